@@ -1,0 +1,33 @@
+find_package(Boost 1.74 REQUIRED)
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(fmt 9 REQUIRED)
+find_package(hwy 1.0 REQUIRED)
+find_package(nlohmann_json 3.11 REQUIRED)
+find_package(TBB 2021 REQUIRED)
+find_package(ZLIB REQUIRED)
+
+file(GLOB matrices CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/matrices/*.dat ${PROJECT_SOURCE_DIR}/matrices/*.mat)
+add_custom_command(
+  OUTPUT builtin_data.cpp
+  COMMAND ${CMAKE_COMMAND} -DFOLDER=${PROJECT_SOURCE_DIR}/matrices -DOUTPUT=builtin_data.cpp
+          -P ${PROJECT_SOURCE_DIR}/cmake/EmbedNumbers.cmake
+  DEPENDS ${matrices} ${PROJECT_SOURCE_DIR}/cmake/EmbedNumbers.cmake)
+
+foreach(name IN ITEMS page.css slider.js)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS robustalign/report/web/${name})
+  file(READ robustalign/report/web/${name} text)
+  file(CONFIGURE OUTPUT ${name}.inc CONTENT "R\"web(@text@)web\"" @ONLY)
+endforeach()
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS robustalign/*.cpp)
+add_library(robustalign STATIC ${sources} builtin_data.cpp)
+add_library(robustalign::robustalign ALIAS robustalign)
+compile_by_folder(robustalign)
+set_target_properties(robustalign PROPERTIES POSITION_INDEPENDENT_CODE ON)
+target_compile_features(robustalign PUBLIC cxx_std_20)
+target_compile_options(robustalign PRIVATE -fno-semantic-interposition)
+target_compile_definitions(robustalign PRIVATE ROBUSTALIGN_VERSION="${PROJECT_VERSION}")
+target_include_directories(robustalign PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>
+                           PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+target_link_libraries(robustalign PRIVATE fmt::fmt hwy::hwy TBB::tbb ZLIB::ZLIB
+                      "$<BUILD_INTERFACE:Boost::headers;Eigen3::Eigen;nlohmann_json::nlohmann_json>")

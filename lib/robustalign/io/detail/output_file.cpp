@@ -1,0 +1,100 @@
+#include <robustalign/io/detail/output_file.hpp>
+
+#include <robustalign/support/error.hpp>
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <atomic>
+#include <cerrno>
+#include <chrono>
+#include <filesystem>
+#include <utility>
+
+namespace robustalign::detail {
+namespace {
+
+namespace fs = std::filesystem;
+
+std::string folder_of(const std::string& path) {
+  const fs::path folder = fs::path(path).parent_path();
+  return folder.empty() ? "." : folder.string();
+}
+
+std::string temporary_beside(const std::string& path) {
+  static std::atomic<int> serial{0};
+  return fmt::format("{}/.robustalign-{}-{:x}-{}.part", folder_of(path), getpid(),
+                     std::chrono::system_clock::now().time_since_epoch().count(), ++serial);
+}
+
+/// The file that a link leads to, which need not exist yet.
+std::string follow_links(fs::path path) {
+  std::error_code error;
+  for (int links = 0; links < 40 && fs::is_symlink(path, error); ++links)
+    path = path.parent_path() / fs::read_symlink(path, error);
+  return path.string();
+}
+
+}  // namespace
+
+OutputFile::OutputFile(const std::string& path) : name_(path == "-" ? "standard output" : path) {
+  struct stat existing {};
+  const bool exists = stat(path.c_str(), &existing) == 0;
+  if (path == "-" || path == "/dev/stdout") {
+    descriptor_ = fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 3);
+  } else if (exists && (!S_ISREG(existing.st_mode) || path.starts_with("/dev/fd/") || path == "/dev/stderr")) {
+    descriptor_ = open(path.c_str(), O_WRONLY | O_APPEND | O_CLOEXEC);
+  } else if (!exists || access(path.c_str(), W_OK) == 0) {
+    target_ = follow_links(path);
+#ifdef O_TMPFILE
+    // A file with no name leaves nothing behind after a kill.
+    if (access("/proc/self/fd", F_OK) == 0)
+      descriptor_ = open(folder_of(target_).c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666);
+#endif
+    if (descriptor_ < 0) {
+      temporary_ = temporary_beside(target_);
+      descriptor_ = open(temporary_.c_str(), O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, 0666);
+    }
+    if (exists && descriptor_ >= 0) fchmod(descriptor_, existing.st_mode & 0777);
+  }
+  if (descriptor_ < 0) fail();
+}
+
+OutputFile::~OutputFile() {
+  if (descriptor_ >= 0) close(descriptor_);
+  if (!temporary_.empty()) unlink(temporary_.c_str());
+}
+
+void OutputFile::write(std::string_view bytes) {
+  while (!bytes.empty()) {
+    const ssize_t written = ::write(descriptor_, bytes.data(), bytes.size());
+    if (written < 0 && errno != EINTR) fail();
+    if (written > 0) bytes.remove_prefix(written);
+  }
+}
+
+void OutputFile::commit() {
+  if (!target_.empty() && fsync(descriptor_) != 0) fail();
+  if (!target_.empty() && temporary_.empty()) {
+    temporary_ = temporary_beside(target_);
+    const std::string unnamed = fmt::format("/proc/self/fd/{}", descriptor_);
+    if (linkat(AT_FDCWD, unnamed.c_str(), AT_FDCWD, temporary_.c_str(), AT_SYMLINK_FOLLOW) != 0) fail();
+  }
+  if (close(std::exchange(descriptor_, -1)) != 0) fail();
+  if (!target_.empty() && rename(temporary_.c_str(), target_.c_str()) != 0) fail();
+  temporary_.clear();
+}
+
+void OutputFile::fail() const {
+  throw InputError(fmt::format("cannot write {}: {}", name_, std::generic_category().message(errno)));
+}
+
+void write_file(const std::string& path, std::string_view bytes) {
+  OutputFile file(path);
+  file.write(bytes);
+  file.commit();
+}
+
+}  // namespace robustalign::detail

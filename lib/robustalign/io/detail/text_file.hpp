@@ -1,0 +1,61 @@
+#pragma once
+
+#include <robustalign/support/error.hpp>
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <string_view>
+
+// The layer under every reader. It undoes what compression, editors and web pages do to a file.
+namespace robustalign::detail {
+
+/// Decompressed bytes; more is refused as it arrives.
+inline constexpr std::size_t kLargestFile = std::size_t{400} << 20;
+
+/// UTF-8 with LF line ends, no byte-order marks or zero-width characters, and plain spaces.
+class TextFile {
+ public:
+  /// Reads a file or a pipe; "-" is standard input.
+  static TextFile read(const std::string& path);
+  /// `bytes` may be gzip, and UTF-8, UTF-16, UTF-32 or Windows-1252. Other data is an InputError.
+  TextFile(std::string name, std::string bytes);
+
+  const std::string& name() const { return name_; }
+  std::string_view text() const { return text_; }
+
+  InputError error(std::string_view cause) const;
+  /// Lines count from 1.
+  InputError error(std::size_t line, std::string_view cause) const;
+
+ private:
+  std::string name_;
+  std::string text_;
+};
+
+class LineReader {
+ public:
+  explicit LineReader(const TextFile& file) : file_(file), rest_(file.text()) {}
+
+  /// Without white space at either end.
+  std::optional<std::string_view> next();
+  /// Skips blank lines.
+  std::optional<std::string_view> next_filled();
+  /// The last line, with its white space.
+  std::string_view untrimmed() const { return line_; }
+  std::size_t number() const { return number_; }
+  const TextFile& file() const { return file_; }
+  /// At the last line.
+  InputError error(std::string_view cause) const { return file_.error(number_, cause); }
+
+ private:
+  const TextFile& file_;
+  std::string_view rest_;
+  std::string_view line_;
+  std::size_t number_ = 0;
+};
+
+/// The whole UTF-8 character that `text` begins with.
+std::string_view first_character(std::string_view text);
+
+}  // namespace robustalign::detail

@@ -1,0 +1,49 @@
+#include <robustalign/io/detail/model_files.hpp>
+#include <robustalign/io/read.hpp>
+#include <robustalign/support/detail/strings.hpp>
+
+#include <fmt/core.h>
+
+#include <filesystem>
+
+namespace robustalign {
+
+RateModel detail::parse_rate_model(const TextFile& file) {
+  constexpr std::size_t kProteinNumbers = 190 + 20;
+  constexpr std::size_t kNucleotideNumbers = 6 + 4;
+  // PAML reads the numbers that it needs, in any layout, and takes the rest of the file as notes.
+  std::vector<double> numbers;
+  std::string stopped_at = "the end of the file";
+  LineReader lines(file);
+  for (bool in_numbers = true; in_numbers && numbers.size() < kProteinNumbers;) {
+    const std::optional<std::string_view> line = lines.next();
+    if (!line) break;
+    for (const std::string& cell : table_cells(*line)) {
+      const std::optional<double> number = to_number(cell);
+      if (!number) {
+        stopped_at = quote(cell);
+        in_numbers = false;
+        break;
+      }
+      numbers.push_back(*number);
+    }
+  }
+  if (numbers.size() != kProteinNumbers && numbers.size() != kNucleotideNumbers) {
+    throw lines.error(fmt::format(
+        "a PAML model has 190 rates and 20 frequencies (or 6 and 4, over ACGT), but {} numbers come before {}",
+        numbers.size(), numbers.size() > kProteinNumbers ? "the end of this line" : stopped_at));
+  }
+  const std::size_t size = numbers.size() == kProteinNumbers ? 20 : 4;
+  try {
+    return {std::filesystem::path(file.name()).filename().string(), std::span(numbers).first(numbers.size() - size),
+            std::span(numbers).last(size)};
+  } catch (const InputError& error) {
+    throw file.error(error.what());
+  }
+}
+
+RateModel read_rate_model(const std::string& path) {
+  return detail::parse_rate_model(detail::TextFile::read(path));
+}
+
+}  // namespace robustalign

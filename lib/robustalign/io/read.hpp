@@ -1,0 +1,33 @@
+#pragma once
+
+#include <robustalign/model/rate_model.hpp>
+#include <robustalign/sequence/alignment.hpp>
+
+#include <string>
+#include <vector>
+
+// A path may be a pipe, or "-" for standard input. Compression, encoding and format are found from
+// the content. A fault is an InputError with the file, the line and the cause.
+namespace robustalign {
+
+struct SequenceFile {
+  /// At least one, and none empty.
+  std::vector<Sequence> sequences;
+  /// What was changed on the way in, such as gaps removed, for the user to see.
+  std::vector<std::string> notes;
+};
+
+/// FASTA, a bare sequence, FASTQ, GenBank, EMBL, UniProt, or any format of read_alignment().
+SequenceFile read_sequences(const std::string& path);
+
+/// Aligned FASTA, Clustal, Stockholm, MSF, relaxed PHYLIP or BAliBASE's XML. Where the XML marks
+/// core columns, their letters are put in upper case and all others in lower.
+MultipleAlignment read_alignment(const std::string& path);
+
+/// A table in NCBI's layout.
+ScoreMatrix read_score_matrix(const std::string& path);
+
+/// A model in PAML's layout: the lower triangle of exchangeabilities, then the frequencies.
+RateModel read_rate_model(const std::string& path);
+
+}  // namespace robustalign

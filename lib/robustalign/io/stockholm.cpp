@@ -1,0 +1,63 @@
+#include <robustalign/io/detail/records.hpp>
+#include <robustalign/io/write.hpp>
+#include <robustalign/sequence/detail/codes.hpp>
+#include <robustalign/sequence/detail/row_names.hpp>
+#include <robustalign/support/detail/strings.hpp>
+
+#include <algorithm>
+
+namespace robustalign {
+
+detail::Records detail::parse_stockholm(const TextFile& file) {
+  LineReader lines(file);
+  BlockRows rows;
+  while (const auto line = lines.next()) {
+    if (line->starts_with("//")) {
+      if (line->size() > 2 || lines.next_filled())
+        throw lines.error("a second alignment begins here; give one to a file");
+      return rows.take();
+    }
+    if (line->empty()) rows.end_block();
+    if (line->empty() || line->starts_with('#')) continue;
+    const std::string_view name = line->substr(0, line->find_first_of(" \t"));
+    std::string residues(line->substr(name.size()));
+    if (residues.empty()) throw lines.error("a row of a Stockholm alignment needs a name, a space and residues");
+    std::ranges::replace(residues, '_', '-');
+    rows.add(name, residues, lines);
+  }
+  throw lines.error("the alignment is cut short: it does not end with //");
+}
+
+std::string to_stockholm(const MultipleAlignment& rows, const StockholmAnnotation& annotation) {
+  const std::vector<std::string> names = detail::distinct_names(rows);
+  const std::size_t width = std::max<std::size_t>(detail::widest(names) + 8, 12) + 2;
+  std::string text = "# STOCKHOLM 1.0\n";
+  const auto add_line = [&](const std::string& label, const std::string& content) {
+    if (!content.empty()) text += detail::pad(label, width) + content + '\n';
+  };
+  if (!annotation.comment.empty()) text += "#=GF CC " + annotation.comment + '\n';
+  for (std::size_t k = 0; k < rows.size(); ++k) {
+    const std::string_view description =
+        detail::trim(std::string_view(rows[k].name).substr(detail::identifier(rows[k]).size()));
+    add_line("#=GS " + names[k] + " DE", std::string(description));
+  }
+  text += '\n';
+  for (std::size_t k = 0; k < rows.size(); ++k) {
+    add_line(names[k], rows[k].residues);
+    if (annotation.residue_confidence.empty()) continue;
+    std::string digits = rows[k].residues;
+    for (std::size_t column = 0; column < digits.size(); ++column) {
+      digits[column] =
+          digits[column] == '-' ? '.' : detail::probability_digit(annotation.residue_confidence.at(k).at(column));
+    }
+    add_line("#=GR " + names[k] + " PP", digits);
+  }
+  std::string consensus;
+  for (const double confidence : annotation.column_confidence) consensus += detail::probability_digit(confidence);
+  add_line("#=GC SS_cons", annotation.structure);
+  add_line("#=GC PP_cons", consensus);
+  add_line("#=GC stable", annotation.stable_columns);
+  return text + "//\n";
+}
+
+}  // namespace robustalign

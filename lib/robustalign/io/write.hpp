@@ -1,0 +1,37 @@
+#pragma once
+
+#include <robustalign/sequence/alignment.hpp>
+
+#include <span>
+#include <string>
+#include <vector>
+
+namespace robustalign {
+
+/// Each sequence on one line.
+std::string to_fasta(std::span<const Sequence> sequences);
+
+// The formats below take one word as a name, so they get the first word of each. Where two would
+// be the same, or one is empty, a number is added.
+
+std::string to_clustal(const MultipleAlignment& rows, Alphabet alphabet);
+std::string to_msf(const MultipleAlignment& rows, Alphabet alphabet);
+/// Relaxed and sequential: names have any length.
+std::string to_phylip(const MultipleAlignment& rows);
+
+/// Each is left out if it is empty.
+struct StockholmAnnotation {
+  /// A line of free text.
+  std::string comment;
+  /// For each row, a probability for each column; those at gaps are ignored.
+  std::vector<std::vector<double>> residue_confidence;
+  std::vector<double> column_confidence;
+  /// In dot-bracket form.
+  std::string structure;
+  /// '*' for each column that holds over a PAM interval, and '.' for the others.
+  std::string stable_columns;
+};
+
+std::string to_stockholm(const MultipleAlignment& rows, const StockholmAnnotation& annotation = {});
+
+}  // namespace robustalign

@@ -1,0 +1,46 @@
+#include <robustalign/model/detail/linear_algebra.hpp>
+
+#include <Eigen/Eigenvalues>
+#include <Eigen/LU>
+
+namespace robustalign::detail {
+namespace {
+
+using RowMajor = Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor>;
+
+Eigen::MatrixXd to_eigen(std::span<const double> matrix, int size) {
+  return Eigen::Map<const RowMajor>(matrix.data(), size, size);
+}
+
+std::vector<double> from_eigen(const RowMajor& matrix) {
+  return {matrix.data(), matrix.data() + matrix.size()};
+}
+
+}  // namespace
+
+std::vector<double> Spectrum::with_values(std::span<const double> replacements) const {
+  const std::size_t size = values.size();
+  std::vector<double> matrix(size * size);
+  for (std::size_t a = 0; a < size; ++a) {
+    for (std::size_t b = 0; b <= a; ++b) {
+      double sum = 0;
+      for (std::size_t k = 0; k < size; ++k) sum += vectors[a * size + k] * vectors[b * size + k] * replacements[k];
+      matrix[a * size + b] = matrix[b * size + a] = sum;
+    }
+  }
+  return matrix;
+}
+
+Spectrum decompose_symmetric(std::span<const double> matrix, int size) {
+  const Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> solver(to_eigen(matrix, size));
+  const double* values = solver.eigenvalues().data();
+  return {{values, values + size}, from_eigen(solver.eigenvectors())};
+}
+
+std::optional<std::vector<double>> inverse(std::span<const double> matrix, int size) {
+  const Eigen::FullPivLU<Eigen::MatrixXd> lu(to_eigen(matrix, size));
+  if (!lu.isInvertible()) return std::nullopt;
+  return from_eigen(lu.inverse());
+}
+
+}  // namespace robustalign::detail

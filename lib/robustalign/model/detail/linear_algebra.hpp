@@ -1,0 +1,24 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+// The only user of Eigen. Matrices are square and row-major.
+namespace robustalign::detail {
+
+/// A symmetric matrix as V diag(values) V^T, with values increasing.
+struct Spectrum {
+  std::vector<double> values;
+  std::vector<double> vectors;
+
+  /// V diag(replacements) V^T: a function of the matrix, given its values at the eigenvalues.
+  std::vector<double> with_values(std::span<const double> replacements) const;
+};
+
+Spectrum decompose_symmetric(std::span<const double> matrix, int size);
+
+/// Nothing if the matrix is singular.
+std::optional<std::vector<double>> inverse(std::span<const double> matrix, int size);
+
+}  // namespace robustalign::detail

@@ -1,0 +1,90 @@
+#pragma once
+
+#include <robustalign/sequence/alignment.hpp>
+#include <robustalign/sequence/sequence.hpp>
+
+#include <numbers>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace robustalign {
+
+/// A number that cannot be passed in place of another kind of number.
+template <class Tag>
+struct Quantity {
+  constexpr explicit Quantity(double number) : value(number) {}
+  double value;
+};
+
+/// The distance between two sequences, as in "PAM250". After 1 PAM, 1% of sites differ.
+using Pam = Quantity<struct PamTag>;
+using GapOpen = Quantity<struct GapOpenTag>;
+using GapExtend = Quantity<struct GapExtendTag>;
+
+/// A closed interval of distances.
+struct PamRange {
+  double low = 120;
+  double high = 250;
+};
+
+/// A gap of length k costs open + (k - 1) extend. Neither is negative.
+struct GapCosts {
+  GapCosts(GapOpen open_cost, GapExtend extend_cost);
+  double open;
+  double extend;
+};
+
+/// Gap costs over distance. One that is not given is Darwin's, in 10 log10 units:
+/// open = 37.64 - 7.434 log10(t) and extend = 1.3961.
+struct GapModel {
+  std::optional<GapOpen> open;
+  std::optional<GapExtend> extend;
+
+  GapCosts at(Pam distance) const;
+};
+
+/// Score units per nat of scores that are 10 log10 odds, as those of a RateModel are.
+inline constexpr double kDecibansPerNat = 10 / std::numbers::ln10;
+
+/// A score for each two letters of an alphabet, ambiguity letters included.
+class ScoreMatrix {
+ public:
+  /// `scores` is square and row-major over `letters`, which must hold every plain residue. Ambiguity
+  /// letters that it lacks are scored by their odds, weighted by `frequencies` (in the order of
+  /// plain letters()). Frequencies and `units_per_nat` default to those that the scores imply.
+  ScoreMatrix(std::string name, Alphabet alphabet, std::string_view letters, std::span<const double> scores,
+              std::optional<double> units_per_nat = {}, std::span<const double> frequencies = {});
+
+  /// Throws OptionError for a name that builtin_names() lacks. Case is ignored.
+  static ScoreMatrix builtin(std::string_view name);
+  static std::vector<std::string> builtin_names();
+  static ScoreMatrix match_mismatch(double match, double mismatch, Alphabet alphabet = Alphabet::nucleotide);
+
+  const std::string& name() const { return name_; }
+  Alphabet alphabet() const { return alphabet_; }
+  /// The k of s = k ln(odds).
+  double units_per_nat() const { return units_per_nat_; }
+  /// The plain residues, then the ambiguity letters.
+  std::string_view letters() const;
+  /// Row-major over letters().
+  std::span<const double> scores() const { return scores_; }
+  double score(char a, char b) const;
+
+ private:
+  std::string name_;
+  Alphabet alphabet_;
+  double units_per_nat_ = 1;
+  std::vector<double> scores_;
+};
+
+/// All that gives an alignment its score at one distance.
+struct Scoring {
+  ScoreMatrix matrix;
+  GapCosts gaps;
+  Mode mode = Mode::global;
+};
+
+}  // namespace robustalign

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <robustalign/sequence/sequence.hpp>
+
+#include <span>
+#include <string>
+#include <vector>
+
+namespace robustalign::detail {
+
+/// One word for each sequence, all different: the first of its name, with a number if need be.
+/// Characters in `forbidden`, and a start that would read as markup, become '_'.
+std::vector<std::string> distinct_names(std::span<const Sequence> sequences, std::string_view forbidden = {});
+
+/// The length of the longest, in characters.
+std::size_t widest(std::span<const std::string> names);
+
+/// With spaces after it, to `width` characters.
+std::string pad(std::string_view name, std::size_t width);
+
+/// 0 to 9 for the nearest tenth, and * from 0.95, as in Stockholm's PP lines.
+char probability_digit(double probability);
+
+}  // namespace robustalign::detail

@@ -1,0 +1,57 @@
+#include <robustalign/sequence/sequence.hpp>
+
+#include <robustalign/sequence/detail/codes.hpp>
+#include <robustalign/support/detail/strings.hpp>
+#include <robustalign/support/error.hpp>
+
+#include <fmt/core.h>
+
+namespace robustalign {
+namespace {
+
+enum class Evidence { protein, likely_protein, likely_nucleotide, nucleotide };
+
+Evidence weigh_letters(std::string_view residues) {
+  std::size_t bases = 0;
+  std::size_t unknown = 0;
+  std::size_t total = 0;
+  for (const char letter : residues) {
+    if (letter == '-') continue;
+    const std::optional<detail::Code> code = detail::code_of(letter, Alphabet::nucleotide);
+    if (!code) return Evidence::protein;
+    ++total;
+    bases += *code < 4 ? 1 : 0;
+    unknown += detail::letters(Alphabet::nucleotide)[*code] == 'N' ? 1 : 0;
+  }
+  if (4 * (bases + unknown) < 3 * total || bases == 0) return Evidence::likely_protein;
+  // A protein of twenty residues has next to no chance of being nine tenths A, C, G and T, unless it
+  // is a run of one or two of them.
+  int kinds = 0;
+  for (const std::string_view base : {"Aa", "Cc", "Gg", "TtUu"}) {
+    kinds += residues.find_first_of(base) != std::string_view::npos ? 1 : 0;
+  }
+  const bool clear = bases >= 20 && 10 * (bases + unknown) >= 9 * total && kinds >= 3;
+  return clear ? Evidence::nucleotide : Evidence::likely_nucleotide;
+}
+
+}  // namespace
+
+Alphabet guess_alphabet(std::span<const Sequence> sequences) {
+  const Sequence* protein = nullptr;
+  const Sequence* nucleotide = nullptr;
+  bool any_likely_protein = false;
+  for (const Sequence& sequence : sequences) {
+    const Evidence evidence = weigh_letters(sequence.residues);
+    if (evidence == Evidence::protein && protein == nullptr) protein = &sequence;
+    if (evidence == Evidence::nucleotide && nucleotide == nullptr) nucleotide = &sequence;
+    any_likely_protein |= evidence == Evidence::likely_protein;
+  }
+  if (protein != nullptr && nucleotide != nullptr) {
+    throw InputError(fmt::format("record {} is a protein, but record {} looks like DNA or RNA",
+                                 detail::quote(protein->name), detail::quote(nucleotide->name)));
+  }
+  if (nucleotide != nullptr) return Alphabet::nucleotide;
+  return protein != nullptr || any_likely_protein ? Alphabet::protein : Alphabet::nucleotide;
+}
+
+}  // namespace robustalign

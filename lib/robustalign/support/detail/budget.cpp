@@ -1,0 +1,33 @@
+#include <robustalign/support/detail/budget.hpp>
+
+#include <robustalign/support/error.hpp>
+
+#include <fmt/core.h>
+
+namespace robustalign::detail {
+
+void require_memory(double bytes, const Limits& limits, std::string_view job) {
+  const auto limit = static_cast<double>(limits.memory);
+  if (bytes > limit) {
+    throw LimitError(
+        fmt::format("{} needs about {} of memory, and the limit is {}", job, format_bytes(bytes), format_bytes(limit)),
+        true);
+  }
+}
+
+void require_work(double steps, const Limits& limits, std::string_view job) {
+  const auto limit = static_cast<double>(limits.work);
+  if (steps > limit) {
+    throw LimitError(fmt::format("{} needs about {:.2g} steps, and the limit is {:.2g}", job, steps, limit), true);
+  }
+}
+
+std::string format_bytes(double bytes) {
+  for (const char* unit : {"B", "KB", "MB", "GB"}) {
+    if (bytes < 1000) return fmt::format("{:.3g} {}", bytes, unit);
+    bytes /= 1024;
+  }
+  return fmt::format("{:.3g} TB", bytes);
+}
+
+}  // namespace robustalign::detail

@@ -1,0 +1,54 @@
+#include <robustalign/support/detail/parallel.hpp>
+
+#include <tbb/info.h>
+#include <tbb/parallel_for.h>
+#include <tbb/parallel_pipeline.h>
+#include <tbb/task_arena.h>
+
+#include <algorithm>
+#include <exception>
+
+namespace robustalign::detail {
+
+int thread_count(int threads) {
+  if (threads == 1) return 1;  // spares single jobs the start of TBB
+  const int cores = tbb::info::default_concurrency();
+  return threads <= 0 ? cores : std::min(threads, cores);
+}
+
+void parallel_for(std::size_t count, int threads, const std::function<void(std::size_t)>& body) {
+  if (count <= 1 || thread_count(threads) == 1) {
+    for (std::size_t k = 0; k < count; ++k) body(k);
+    return;
+  }
+  tbb::task_arena(thread_count(threads)).execute([&] { tbb::parallel_for(std::size_t{0}, count, body); });
+}
+
+void parallel_in_order(std::size_t count, int threads, const std::function<Delivery(std::size_t)>& job) {
+  if (count <= 1 || thread_count(threads) == 1) {
+    for (std::size_t k = 0; k < count; ++k) job(k)();
+    return;
+  }
+  std::size_t next = 0;
+  const auto take = [&](tbb::flow_control& flow) {
+    if (next == count) flow.stop();
+    return next++;
+  };
+  const auto run = [&](std::size_t k) -> Delivery {
+    try {
+      return job(k);
+    } catch (...) {
+      return [failure = std::current_exception()] { std::rethrow_exception(failure); };
+    }
+  };
+  const auto deliver = [](const Delivery& delivery) { delivery(); };
+  constexpr std::size_t kWaitingPerThread = 16;
+  tbb::task_arena(thread_count(threads)).execute([&] {
+    tbb::parallel_pipeline(kWaitingPerThread * thread_count(threads),
+                           tbb::make_filter<void, std::size_t>(tbb::filter_mode::serial_in_order, take) &
+                               tbb::make_filter<std::size_t, Delivery>(tbb::filter_mode::parallel, run) &
+                               tbb::make_filter<Delivery, void>(tbb::filter_mode::serial_in_order, deliver));
+  });
+}
+
+}  // namespace robustalign::detail

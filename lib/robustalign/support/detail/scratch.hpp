@@ -1,0 +1,32 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdlib>
+#include <memory>
+
+namespace robustalign::detail {
+
+/// Uninitialised memory, aligned for any vector. Each thread keeps a few blocks for its next job,
+/// because the first touch of a fresh page costs more than filling it with a grid's rows.
+class Scratch {
+ public:
+  explicit Scratch(std::size_t bytes);
+  ~Scratch();
+  Scratch(const Scratch&) = delete;
+  Scratch& operator=(const Scratch&) = delete;
+
+  template <class T>
+  T* as() const {
+    return static_cast<T*>(block_.memory.get());
+  }
+
+  struct Block {
+    std::unique_ptr<void, void (*)(void*)> memory{nullptr, std::free};
+    std::size_t bytes = 0;
+  };
+
+ private:
+  Block block_;
+};
+
+}  // namespace robustalign::detail
