@@ -1,0 +1,73 @@
+#pragma once
+
+#include <robustalign/pairwise/detail/grid.hpp>
+
+#include <functional>
+#include <span>
+#include <vector>
+
+namespace robustalign::detail {
+
+/// Scores in fixed point. Gap costs are not negative.
+template <class T>
+struct FixedScores {
+  int codes = 0;
+  /// Row-major over the codes.
+  std::vector<T> match;
+  T open = 0;
+  T extend = 0;
+
+  T of(const Grid& grid, ResiduePair pair) const { return match[grid.a[pair.i] * codes + grid.b[pair.j]]; }
+  T of(Gaps gaps) const { return -gaps.cost(open, extend); }
+};
+
+/// An alignment that other paths are measured against, in several lanes of scores at once.
+template <class T>
+struct Reference {
+  Alignment pairs;
+  /// For each residue of a, its partner or -1.
+  std::vector<int> partner;
+  /// [i * lanes + lane]: the score that follows the pair of residue i.
+  std::vector<T> after;
+  /// By lane.
+  std::vector<T> total;
+
+  Reference(const Grid& grid, Alignment alignment, std::span<const FixedScores<T>> lanes);
+};
+
+/// For one row of points, the best score from each point to the end, given that a pair precedes it.
+template <class T>
+struct CompletionRow {
+  int i = 0;
+  /// Of a whole alignment, in lane 0. Meaningless if there is a reference.
+  T best_total = 0;
+  /// Column 0 of lane 0; columns run towards lower addresses.
+  const T* origin = nullptr;
+  std::ptrdiff_t lane_stride = 0;
+
+  T at(int j, int lane = 0) const { return origin[lane * lane_stride - j]; }
+};
+
+/// Visits rows 0 to m, in memory that grows little faster than n.
+///
+/// With a reference, a path that reaches one of its pairs must follow it from there. A completion
+/// then measures only the detour that a point lies on, and gains nothing from detours further on.
+template <class T>
+void for_each_completion_row(const Grid& grid, std::span<const FixedScores<T>> lanes, const Reference<T>* reference,
+                             const std::function<void(const CompletionRow<T>&)>& visit);
+
+template <class T>
+struct ScoredAlignment {
+  Alignment alignment;
+  T score = 0;
+};
+
+/// The lexicographically first alignment of the best score.
+template <class T>
+ScoredAlignment<T> first_best_alignment(const Grid& grid, const FixedScores<T>& scores);
+
+/// The largest factor by which scores of up to `largest` may be scaled for use as T on this grid.
+template <class T>
+double largest_scale(const Grid& grid, double largest);
+
+}  // namespace robustalign::detail

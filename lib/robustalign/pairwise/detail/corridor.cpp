@@ -1,0 +1,258 @@
+// The recurrence of grid.hpp, run only on the states that a completion can still bring to the mark.
+#include <robustalign/pairwise/detail/corridor.hpp>
+
+#include <robustalign/pairwise/detail/corridor_recorder.hpp>
+
+#include <array>
+#include <cstdint>
+#include <stdexcept>
+
+namespace robustalign::detail {
+namespace {
+
+template <class T, int kLanes>
+class CorridorSweep {
+ public:
+  CorridorSweep(const Grid& grid, const CorridorQuery<T>& query)
+      : grid_(grid),
+        query_(query),
+        recorder_(grid, query.reference != nullptr ? &query.reference->pairs : nullptr, query.max_edges),
+        open_(scores_of(kOpen)),
+        extend_(scores_of(kExtend)) {}
+
+  Corridor run() {
+    for_each_completion_row<T>(grid_, query_.lanes, query_.reference, [&](const CompletionRow<T>& row) {
+      if (row.i == 0) {
+        start(row);
+      } else if (recorder_.recording() || query_.reference != nullptr) {
+        advance(row);
+      }
+    });
+    return recorder_.finish();
+  }
+
+ private:
+  using Lanes = std::array<T, kLanes>;
+  static constexpr int kDead = -1;
+
+  /// Scores are the best of any path to the state, less the mark that a whole path must reach.
+  struct State {
+    int node = kDead;
+    Lanes score{};
+
+    bool alive() const { return node != kDead; }
+  };
+  struct LiveCell {
+    int j = 0;
+    Cell<State> states;
+  };
+
+  template <class Function>
+  static Lanes by_lane(Function function) {
+    Lanes lanes;
+    for (int lane = 0; lane < kLanes; ++lane) lanes[lane] = function(lane);
+    return lanes;
+  }
+  static Lanes sum(const Lanes& a, const Lanes& b) {
+    return by_lane([&](int lane) { return a[lane] + b[lane]; });
+  }
+  static bool reaches(const Lanes& score, const Lanes& completion) {
+    T all_negative = -1;
+    for (int lane = 0; lane < kLanes; ++lane) all_negative &= score[lane] + completion[lane];
+    return all_negative >= 0;
+  }
+  Lanes scores_of(Gaps gaps) const {
+    return by_lane([&](int lane) { return query_.lanes[lane].of(gaps); });
+  }
+
+  /// Lets paths with this score into a state, if they can reach the mark.
+  static bool admit(State& state, const Lanes& score, const Lanes& completion) {
+    if (!reaches(score, completion)) return false;
+    state.score = state.alive() ? by_lane([&](int lane) { return std::max(state.score[lane], score[lane]); }) : score;
+    state.node = 0;
+    return true;
+  }
+
+  /// A path that is in a gap may have paid for the opening that a completion counts.
+  Lanes completion_in_gap(const CompletionRow<T>& row, int j) const {
+    return by_lane([&](int lane) { return row.at(j, lane) + std::max(T{0}, extend_[lane] - open_[lane]); });
+  }
+
+  /// Of the paths that begin with the pair before point (row.i, j).
+  Lanes completion_from_pair(const CompletionRow<T>& row, int j) const {
+    const ResiduePair pair{row.i - 1, j - 1};
+    const bool forced = on_reference(pair);
+    return by_lane([&](int lane) {
+      return query_.lanes[lane].of(grid_, pair) +
+             (forced ? query_.reference->after[pair.i * kLanes + lane] : row.at(j, lane));
+    });
+  }
+  bool on_reference(ResiduePair pair) const {
+    return query_.reference != nullptr && query_.reference->partner[pair.i] == pair.j;
+  }
+
+  void start(const CompletionRow<T>& row) {
+    source_ = by_lane([&](int lane) {
+      return query_.reference != nullptr ? -query_.reference->total[lane] : query_.slack - row.best_total;
+    });
+    if (reaches(source_, scores_of(grid_.unmatched()))) recorder_.add_finish(0, grid_.unmatched());
+    narrow_start_columns(row);
+  }
+
+  /// Lists the columns of a row at which an alignment may have its first pair.
+  void find_first_pairs(const CompletionRow<T>& row) {
+    first_pairs_.clear();
+    for (int j = 1; j <= start_columns_; ++j) {
+      if (reaches(sum(source_, scores_of(grid_.overhang(row.i - 1, j - 1))), completion_from_pair(row, j))) {
+        first_pairs_.push_back(j);
+      }
+    }
+    first_pairs_.push_back(grid_.n() + 1);
+    if (start_columns_ > 0) narrow_start_columns(row);
+  }
+
+  /// A charged start in the next row passes this row's points up to its own, and one in a later
+  /// row passes the first.
+  void narrow_start_columns(const CompletionRow<T>& row) {
+    if (grid_.mode != Mode::global) return;
+    start_columns_ = 0;
+    while (start_columns_ < grid_.n() && reaches(sum(source_, scores_of(Gaps::between(row.i, start_columns_))),
+                                                 completion_in_gap(row, start_columns_))) {
+      ++start_columns_;
+    }
+  }
+
+  void advance(const CompletionRow<T>& row) {
+    if (!follow_diagonal(row)) visit_live_cells(row);
+    if (cells_.size() == 1 && !cells_[0].states.down.alive() && on_reference({row.i - 1, cells_[0].j - 1})) {
+      int& node = cells_[0].states.match.node;
+      node = recorder_.add_neck({row.i - 1, cells_[0].j - 1}, node);
+    }
+    for (const LiveCell& cell : cells_) note_finish(row.i, cell);
+  }
+
+  /// A short cut for most rows, where one pair lives and leads to nothing but the next.
+  bool follow_diagonal(const CompletionRow<T>& row) {
+    if (cells_.size() != 1 || start_columns_ > 0 || cells_[0].states.down.alive() || cells_[0].j + 2 > grid_.n())
+      return false;
+    State& match = cells_[0].states.match;
+    const ResiduePair pair{row.i - 1, cells_[0].j};
+    if (!match.alive() ||
+        (query_.reference != nullptr && !(on_reference(pair) && on_reference({pair.i - 1, pair.j - 1}))))
+      return false;
+    const Lanes next = score_after(pair, match.score);
+    if (!reaches(match.score, completion_from_pair(row, pair.j + 1)) ||
+        reaches(sum(match.score, open_), completion_in_gap(row, pair.j)) ||
+        reaches(sum(next, open_), completion_in_gap(row, pair.j + 2)) || !recorder_.lengthen(match.node, pair)) {
+      return false;
+    }
+    match.score = next;
+    ++cells_[0].j;
+    return true;
+  }
+
+  void visit_live_cells(const CompletionRow<T>& row) {
+    find_first_pairs(row);
+    std::swap(above_, cells_);
+    cells_.clear();
+    above_.push_back({grid_.n() + 1});
+    const LiveCell* up = above_.data();  // the first cell of the row above that is not left of j
+    const int* first_pair = first_pairs_.data();
+    for (int j = std::min(up->j, *first_pair); j <= grid_.n();) {
+      const bool has_up = up->j == j;
+      const LiveCell* diagonal = up != above_.data() && up[-1].j == j - 1 ? up - 1 : nullptr;
+      const LiveCell* left = !cells_.empty() && cells_.back().j == j - 1 ? &cells_.back() : nullptr;
+      LiveCell cell{j};
+      if (diagonal != nullptr || *first_pair == j) enter_match(row, diagonal, *first_pair == j, cell);
+      // A gap in the last row or column leads to no pair.
+      if (row.i < grid_.m() && j < grid_.n()) enter_gaps(row, has_up ? up : nullptr, left, cell);
+      const bool alive = cell.states.match.alive() || cell.states.down.alive() || cell.states.right.alive();
+      if (alive) cells_.push_back(cell);
+      if (has_up) ++up;
+      if (*first_pair == j) ++first_pair;
+      j = alive || has_up ? j + 1 : std::min(up->j, *first_pair);
+    }
+    recorder_.check_size();
+  }
+
+  void enter_match(const CompletionRow<T>& row, const LiveCell* diagonal, bool may_be_first, LiveCell& cell) {
+    const ResiduePair pair{row.i - 1, cell.j - 1};
+    const Lanes completion = completion_from_pair(row, cell.j);
+    State& match = cell.states.match;
+    if (may_be_first) {
+      const Gaps gaps = grid_.overhang(pair.i, pair.j);
+      if (admit(match, sum(source_, scores_of(gaps)), completion)) recorder_.add_match(0, gaps);
+    }
+    if (diagonal != nullptr) {
+      for (const State* from : {&diagonal->states.match, &diagonal->states.down, &diagonal->states.right}) {
+        if (from->alive() && admit(match, from->score, completion)) recorder_.add_match(from->node, {});
+      }
+    }
+    if (!match.alive()) return;
+    match.node = recorder_.add_node(pair);
+    match.score = score_after(pair, match.score);
+  }
+
+  Lanes score_after(ResiduePair pair, const Lanes& before) const {
+    const bool forced = on_reference(pair);  // a detour ends here, and what it gained is forgotten
+    return by_lane([&](int lane) {
+      return forced ? -query_.reference->after[pair.i * kLanes + lane]
+                    : before[lane] + query_.lanes[lane].of(grid_, pair);
+    });
+  }
+
+  void enter_gaps(const CompletionRow<T>& row, const LiveCell* up, const LiveCell* left, LiveCell& cell) {
+    const Lanes completion = completion_in_gap(row, cell.j);
+    const auto offer = [&](State& to, const State& from, bool opens, FirstMove move) {
+      if (from.alive() && admit(to, sum(from.score, opens ? open_ : extend_), completion)) {
+        recorder_.add_gap(from.node, opens ? kOpen : kExtend, move);
+      }
+    };
+    if (State& down = cell.states.down; up != nullptr) {
+      offer(down, up->states.match, true, FirstMove::down);
+      offer(down, up->states.down, false, FirstMove::down);
+      if (down.alive()) down.node = recorder_.add_node();
+    }
+    if (State& right = cell.states.right; left != nullptr) {
+      offer(right, left->states.match, true, FirstMove::right);
+      offer(right, left->states.down, true, FirstMove::right);
+      offer(right, left->states.right, false, FirstMove::right);
+      if (right.alive()) right.node = recorder_.add_node();
+    }
+  }
+
+  void note_finish(int i, const LiveCell& cell) {
+    const Gaps gaps = grid_.overhang(grid_.m() - i, grid_.n() - cell.j);
+    const State& match = cell.states.match;
+    if (match.alive() && reaches(match.score, scores_of(gaps))) recorder_.add_finish(match.node, gaps);
+  }
+
+  const Grid& grid_;
+  const CorridorQuery<T>& query_;
+  CorridorRecorder recorder_;
+  Lanes open_;
+  Lanes extend_;
+  Lanes source_{};
+  /// How many of the next row's columns may hold a first pair.
+  int start_columns_ = grid_.n();
+  std::vector<int> first_pairs_;
+  std::vector<LiveCell> above_;
+  std::vector<LiveCell> cells_;
+};
+
+}  // namespace
+
+template <class T>
+Corridor find_corridor(const Grid& grid, const CorridorQuery<T>& query) {
+  if (query.lanes.size() == 1) return CorridorSweep<T, 1>(grid, query).run();
+  if constexpr (sizeof(T) == 4) {
+    if (query.lanes.size() == 3) return CorridorSweep<T, 3>(grid, query).run();
+    if (query.lanes.size() == 6) return CorridorSweep<T, 6>(grid, query).run();
+  }
+  throw std::logic_error("no corridor sweep has this many lanes");
+}
+
+template Corridor find_corridor(const Grid&, const CorridorQuery<std::int32_t>&);
+template Corridor find_corridor(const Grid&, const CorridorQuery<std::int64_t>&);
+
+}  // namespace robustalign::detail

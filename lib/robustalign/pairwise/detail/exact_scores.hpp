@@ -1,0 +1,31 @@
+#pragma once
+
+#include <robustalign/model/scoring.hpp>
+#include <robustalign/pairwise/detail/completions.hpp>
+
+#include <cstdint>
+
+namespace robustalign::detail {
+
+/// A scoring in decimal fixed point, in which sums do not depend on their order.
+struct ExactScores {
+  ExactScores(const Grid& grid, const Scoring& scoring);
+
+  std::int64_t of(const Grid& grid, std::span<const ResiduePair> pairs, Gaps gaps) const {
+    std::int64_t sum = fixed.of(gaps);
+    for (const ResiduePair pair : pairs) sum += fixed.of(grid, pair);
+    return sum;
+  }
+  double to_score(std::int64_t sum) const { return static_cast<double>(sum) / scale; }
+  double score(const Grid& grid, const Alignment& alignment) const {
+    return to_score(of(grid, alignment, grid.gaps_of(alignment)));
+  }
+
+  /// The largest size of a score or cost.
+  double largest = 0;
+  /// Steps of `fixed` in a score of 1.
+  double scale = 1e11;
+  FixedScores<std::int64_t> fixed;
+};
+
+}  // namespace robustalign::detail

@@ -1,0 +1,88 @@
+#include <robustalign/pairwise/detail/path_count.hpp>
+
+#include <boost/multiprecision/cpp_int.hpp>
+
+#include <cmath>
+#include <map>
+#include <numbers>
+
+namespace robustalign::detail {
+namespace {
+
+template <class Range, class Logarithm>
+double log_sum(const Range& terms, Logarithm logarithm) {
+  if (terms.size() == 1) return logarithm(terms[0]);
+  double largest = 0;
+  for (const auto& term : terms) largest = std::max(largest, logarithm(term));
+  double sum = 0;
+  for (const auto& term : terms) sum += std::exp(logarithm(term) - largest);
+  return largest + std::log(sum);
+}
+
+}  // namespace
+
+PathCounts count_paths(const LabelGraph& labels) {
+  using boost::multiprecision::cpp_int;
+  std::vector<cpp_int> counts(labels.size());
+  counts[0] = 1;
+  for (int label = 1; label < labels.size(); ++label) {
+    for (const LabelGraph::Step step : labels.steps_of(label)) counts[label] += counts[step.next];
+  }
+  PathCounts result;
+  cpp_int total = 0;
+  for (const int root : labels.roots) {
+    total += counts[root];
+    result.by_root.push_back(counts[root].str());
+  }
+  result.total = total.str();
+  return result;
+}
+
+double counting_memory(const LabelGraph& labels) {
+  double bytes = 0;
+  for (const double nats : log_counts(labels)) bytes += 32 + nats / std::numbers::ln2 / 4;  // limbs may be half spare
+  return bytes;
+}
+
+std::vector<double> log_counts(const LabelGraph& labels) {
+  std::vector<double> logs(labels.size());
+  for (int label = 1; label < labels.size(); ++label) {
+    logs[label] = log_sum(labels.steps_of(label), [&](LabelGraph::Step step) { return logs[step.next]; });
+  }
+  return logs;
+}
+
+std::vector<double> label_shares(const LabelGraph& labels, std::span<const double> log_counts) {
+  std::vector<double> shares(labels.size());
+  const double log_total = log_sum(labels.roots, [&](int root) { return log_counts[root]; });
+  for (const int root : labels.roots) shares[root] += std::exp(log_counts[root] - log_total);
+  for (int label = labels.size() - 1; label > 0; --label) {
+    for (const LabelGraph::Step step : labels.steps_of(label)) {
+      shares[step.next] += shares[label] * std::exp(log_counts[step.next] - log_counts[label]);
+    }
+  }
+  return shares;
+}
+
+std::vector<WeightedPair> pair_shares(const PathSet& set) {
+  const std::vector<double> logs = log_counts(set.labels);
+  const std::vector<double> shares = label_shares(set.labels, logs);
+  std::vector<double> by_edge(set.graph.edges.size());
+  for (int label = 1; label < set.labels.size(); ++label) {
+    for (const LabelGraph::Step step : set.labels.steps_of(label)) {
+      by_edge[step.edge] += shares[label] * std::exp(logs[step.next] - logs[label]);
+    }
+  }
+  const EdgeMask used = set.used_edges();
+  std::map<ResiduePair, double> by_pair;
+  for (std::size_t k = 0; k < used.size(); ++k) {
+    if (used[k] == 0) continue;
+    for (const ResiduePair pair : set.graph.pairs_of(set.graph.edges[k])) by_pair[pair] += by_edge[k];
+  }
+  std::vector<WeightedPair> result;
+  result.reserve(by_pair.size());
+  for (const auto& [pair, share] : by_pair) result.push_back({pair.i, pair.j, std::min(share, 1.0)});
+  return result;
+}
+
+}  // namespace robustalign::detail

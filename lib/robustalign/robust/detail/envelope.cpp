@@ -1,0 +1,84 @@
+#include <robustalign/robust/detail/envelope.hpp>
+
+#include <robustalign/robust/detail/bernstein.hpp>
+
+#include <tuple>
+
+namespace robustalign::detail {
+namespace {
+
+using Polynomial = std::array<double, kCoefficients>;
+
+/// Differences are small enough for doubles to hold exactly, where whole scores are not.
+Polynomial difference(const Piece& a, const Piece& b) {
+  Polynomial result;
+  for (int k = 0; k < kCoefficients; ++k) result[k] = static_cast<double>(a.coefficients[k] - b.coefficients[k]);
+  return result;
+}
+
+struct Contender {
+  std::size_t curve;
+  Polynomial polynomial;
+};
+
+/// Halves [from, to] until one contender is left.
+void find_reigns(std::vector<Contender> contenders, double from, double to, std::vector<Reign>& reigns) {
+  const auto end_values = [](const Contender& c) { return c.polynomial.front() + c.polynomial.back(); };
+  const Contender leader = *std::ranges::max_element(contenders, {}, end_values);
+  std::erase_if(contenders, [&](const Contender& other) {
+    return other.curve != leader.curve && std::ranges::equal(other.polynomial, leader.polynomial, std::less_equal{});
+  });
+  if (contenders.size() == 1 || to - from < 1e-10) {
+    if (reigns.empty() || reigns.back().curve != leader.curve) reigns.push_back({leader.curve, from});
+    reigns.back().to = to;
+    return;
+  }
+  std::vector<Contender> right = contenders;
+  for (std::size_t k = 0; k < right.size(); ++k) {
+    std::tie(contenders[k].polynomial, right[k].polynomial) = halves(right[k].polynomial);
+  }
+  find_reigns(std::move(contenders), from, (from + to) / 2, reigns);
+  find_reigns(std::move(right), (from + to) / 2, to, reigns);
+}
+
+/// Raises `greatest` to the polynomial's maximum, to nine digits.
+void raise_to_maximum(const Polynomial& polynomial, double& greatest, int depth = 30) {
+  greatest = std::max({greatest, polynomial.front(), polynomial.back()});
+  if (depth == 0 || std::ranges::max(polynomial) <= greatest * (1 + 1e-9) + 1) return;
+  const auto parts = halves(polynomial);
+  raise_to_maximum(parts.first, greatest, depth - 1);
+  raise_to_maximum(parts.second, greatest, depth - 1);
+}
+
+}  // namespace
+
+std::vector<Reign> upper_envelope(const CurveList& curves) {
+  std::vector<Reign> reigns;
+  if (curves.size() == 0) return reigns;
+  const std::size_t pieces = curves[0].size();
+  for (std::size_t p = 0; p < pieces; ++p) {
+    std::vector<Contender> contenders;
+    contenders.reserve(curves.size());
+    for (std::size_t k = 0; k < curves.size(); ++k) contenders.push_back({k, difference(curves[k][p], curves[0][p])});
+    const auto position = [&](std::size_t piece) { return static_cast<double>(piece) / static_cast<double>(pieces); };
+    find_reigns(std::move(contenders), position(p), position(p + 1), reigns);
+  }
+  return reigns;
+}
+
+std::vector<double> regrets(const CurveList& curves, std::span<const Reign> envelope) {
+  std::vector<double> regrets(curves.size());
+  for (std::size_t k = 0; k < curves.size(); ++k) {
+    const ConstCurve own = curves[k];
+    // The ends mostly hold the maximum, and starting there spares the subdivision.
+    regrets[k] = static_cast<double>(std::max(at_low(curves[envelope.front().curve]) - at_low(own),
+                                              at_high(curves[envelope.back().curve]) - at_high(own)));
+    for (const Reign& reign : envelope) {
+      for (std::size_t p = 0; p < own.size(); ++p)
+        raise_to_maximum(difference(curves[reign.curve][p], own[p]), regrets[k]);
+    }
+  }
+  return regrets;
+}
+
+}  // namespace robustalign::detail

@@ -1,0 +1,220 @@
+#include <robustalign/robust/detail/fronts.hpp>
+
+#include <robustalign/robust/detail/cutoff.hpp>
+
+#include <tuple>
+
+namespace robustalign::detail {
+namespace {
+
+/// The maximal classes of paths from one node to the end, in falling order of their end values.
+struct Front {
+  CurveList curves;
+  std::vector<int> labels;
+
+  double bytes() const { return curves.bytes() + static_cast<double>(labels.capacity() * sizeof(int)); }
+};
+
+/// An edge, followed by a class in the front at its end.
+struct Candidate {
+  std::int64_t low;
+  std::int64_t high;
+  int edge;
+  int index;
+
+  bool operator<(const Candidate& other) const { return std::tie(low, high) > std::tie(other.low, other.high); }
+};
+
+class FrontSweep {
+ public:
+  FrontSweep(const PathGraph& graph, const Region& region, Search& search, const Cutoff* cutoff, std::size_t width)
+      : graph_(graph),
+        region_(region),
+        search_(search),
+        cutoff_(cutoff),
+        width_(width),
+        margin_(search.margin()),
+        fronts_(region.last_node - region.first_node + 1),
+        readers_(fronts_.size()),
+        edge_curves_(search.pieces()),
+        survivors_(search.pieces()),
+        curve_(search.pieces()),
+        hoped_(search.pieces()) {
+    for (int k = region.first_edge; k < region.end_edge; ++k) ++readers_[graph.edges[k].to - region.first_node];
+    bytes_ = graph.bytes() + static_cast<double>(fronts_.size() * sizeof(Front)) +
+             (cutoff != nullptr ? cutoff->best_before.bytes() : 0);
+  }
+
+  std::optional<Fronts> run() {
+    front(region_.last_node) = {CurveList(search_.pieces(), 1), {0}};
+    for (int end = region_.end_edge; end > region_.first_edge;) {
+      const int node = graph_.edges[end - 1].from;
+      int first = end - 1;
+      while (first > region_.first_edge && graph_.edges[first - 1].from == node) --first;
+      std::size_t count = 0;
+      for (int k = first; k < end; ++k) count += front(graph_.edges[k].to).labels.size();
+      if (count > 0) {
+        if (!make_room(count)) return std::nullopt;
+        gather(first, end);
+        if (!select(node, first)) return std::nullopt;
+      }
+      release(first, end);
+      end = first;
+    }
+    Front& whole = front(region_.first_node);
+    labels_.roots = std::move(whole.labels);
+    labels_.drop_unreached();
+    return Fronts{std::move(labels_), std::move(whole.curves)};
+  }
+
+  bool thinned() const { return thinned_; }
+
+ private:
+  Front& front(int node) { return fronts_[node - region_.first_node]; }
+
+  /// Lists what the edges of one node lead to, in the order of a front.
+  void gather(int first, int end) {
+    candidates_.clear();
+    edge_curves_.clear();
+    for (int k = first; k < end; ++k) {
+      const CurveList& next = front(graph_.edges[k].to).curves;
+      if (next.size() > 0) search_.edge_curve(graph_, graph_.edges[k], curve_);
+      edge_curves_.push_back(curve_);
+      const auto sorted = std::ssize(candidates_);
+      for (std::size_t index = 0; index < next.size(); ++index) {
+        candidates_.push_back(
+            {at_low(curve_) + at_low(next[index]), at_high(curve_) + at_high(next[index]), k, static_cast<int>(index)});
+      }
+      if (sorted == 0 || next.size() == 0 || end - first > kFewEdges) continue;
+      merged_.resize(candidates_.size());
+      std::merge(candidates_.begin(), candidates_.begin() + sorted, candidates_.begin() + sorted, candidates_.end(),
+                 merged_.begin());
+      std::swap(candidates_, merged_);
+    }
+    if (end - first > kFewEdges) std::stable_sort(candidates_.begin(), candidates_.end());
+  }
+
+  /// Makes the node's front from the candidates that nothing beats.
+  bool select(int node, int first_edge) {
+    survivors_.clear();
+    const int first_label = labels_.size();
+    for (const Candidate& candidate : candidates_) {
+      if (search_.out_of_steps()) return false;
+      search_.steps += 2 * Staircase::kStepsPerCurve * search_.pieces();
+      const Front& next = front(graph_.edges[candidate.edge].to);
+      add(edge_curves_[candidate.edge - first_edge], next.curves[candidate.index], curve_);
+      const std::size_t count = survivors_.size();
+      const bool same_as_last = count > 0 && at_low(survivors_.curves()[count - 1]) == candidate.low &&
+                                std::ranges::equal(curve_, survivors_.curves()[count - 1]);
+      if (!same_as_last) {
+        if (survivors_.has_above(curve_, margin_, count, search_.steps) || is_hopeless(node)) continue;
+        survivors_.push_back(curve_);
+        labels_.add_label();
+      }
+      labels_.add_step({candidate.edge, next.labels[candidate.index]});
+    }
+    store(front(node), first_label);
+    return true;
+  }
+
+  bool is_hopeless(int node) {
+    if (cutoff_ == nullptr) return false;
+    add(cutoff_->best_before[node - region_.first_node], curve_, hoped_);
+    return cutoff_->known.has_above(hoped_, margin_, cutoff_->known.count_from(at_low(hoped_)), search_.steps);
+  }
+
+  /// Copies the survivors, or as many evenly spaced ones as the width allows.
+  void store(Front& kept, int first_label) {
+    const std::size_t count = std::min(survivors_.size(), width_);
+    if (count == 0) return;
+    thinned_ |= count < survivors_.size();
+    kept.curves = CurveList(search_.pieces());
+    kept.curves.reserve(count);
+    kept.labels.reserve(count);
+    for (std::size_t k = 0; k < count; ++k) {
+      const std::size_t index = count == survivors_.size() ? k : k * (survivors_.size() - 1) / (count - 1);
+      kept.curves.push_back(survivors_.curves()[index]);
+      kept.labels.push_back(first_label + static_cast<int>(index));
+    }
+    bytes_ += kept.bytes();
+  }
+
+  void release(int first, int end) {
+    for (int k = first; k < end; ++k) {
+      const int node = graph_.edges[k].to;
+      if (--readers_[node - region_.first_node] > 0 || front(node).labels.empty()) continue;
+      bytes_ -= front(node).bytes();
+      front(node) = {};
+    }
+  }
+
+  /// Whether a front of `count` more classes would fit, after dropping labels that none leads to.
+  bool make_room(std::size_t count) {
+    if (labels_.bytes() > collect_at_) {
+      std::vector<int> held;
+      for (const Front& live : fronts_) held.insert(held.end(), live.labels.begin(), live.labels.end());
+      const std::vector<int> renumbered = labels_.keep_reached(held);
+      for (Front& live : fronts_) {
+        for (int& label : live.labels) label = renumbered[label];
+      }
+      collect_at_ = std::max(collect_at_, 1.5 * labels_.bytes());
+    }
+    // Lists double as they grow, and the survivors are copied once.
+    const double per_candidate = 3.0 * static_cast<double>(search_.pieces() * sizeof(Piece)) + 150;
+    most_candidates_ = std::max(most_candidates_, count);
+    constexpr double kMostLabelBytes = 1e10;  // so that labels fit an int
+    return labels_.bytes() < kMostLabelBytes &&
+           search_.fits(bytes_ + 2.5 * labels_.bytes() + per_candidate * static_cast<double>(most_candidates_));
+  }
+
+  static constexpr int kFewEdges = 6;
+
+  const PathGraph& graph_;
+  Region region_;
+  Search& search_;
+  const Cutoff* cutoff_;
+  std::size_t width_;
+  std::int64_t margin_;
+  std::vector<Front> fronts_;
+  /// Of each node: the edges into it that have yet to read its front.
+  std::vector<int> readers_;
+  LabelGraph labels_;
+  double bytes_ = 0;
+  double collect_at_ = 32 << 20;
+  std::size_t most_candidates_ = 0;
+  bool thinned_ = false;
+
+  std::vector<Candidate> candidates_;
+  std::vector<Candidate> merged_;
+  CurveList edge_curves_;
+  Staircase survivors_;
+  std::vector<Piece> curve_;
+  std::vector<Piece> hoped_;
+};
+
+}  // namespace
+
+std::optional<Fronts> maximal_paths(const PathGraph& graph, const Region& region, Search& search) {
+  constexpr std::size_t kUnlimited = std::numeric_limits<std::size_t>::max();
+  constexpr std::size_t kThinWidth = 48;
+  constexpr int kTooSmallForBounds = 24;
+  if (region.edge_count() <= kTooSmallForBounds) return FrontSweep(graph, region, search, nullptr, kUnlimited).run();
+  const double bound_bytes =
+      static_cast<double>(search.pieces() * sizeof(Piece)) * (region.last_node - region.first_node);
+  if (!search.fits(graph.bytes() + 1.5 * bound_bytes)) return std::nullopt;
+
+  // Mostly, no front grows wide. If one does, a sweep that thins it finds good whole paths
+  // cheaply, and they cut the sweep that keeps all.
+  Cutoff cutoff = first_cutoff(graph, region, search);
+  for (const std::size_t width : {kThinWidth, kUnlimited}) {
+    FrontSweep sweep(graph, region, search, &cutoff, width);
+    std::optional<Fronts> fronts = sweep.run();
+    if (!fronts || !sweep.thinned()) return fronts;
+    if (fronts->curves.size() < cutoff.known.size()) continue;
+    cutoff.known.clear();
+    for (std::size_t k = 0; k < fronts->curves.size(); ++k) cutoff.known.push_back(fronts->curves[k]);
+  }
+  return std::nullopt;
+}
+
+}  // namespace robustalign::detail

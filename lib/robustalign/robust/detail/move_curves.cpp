@@ -1,0 +1,142 @@
+#include <robustalign/robust/detail/move_curves.hpp>
+
+#include <robustalign/model/detail/checks.hpp>
+#include <robustalign/robust/detail/bernstein.hpp>
+
+#include <numeric>
+
+namespace robustalign::detail {
+namespace {
+
+double dot(std::span<const double> basis, const Piece& piece) {
+  return std::inner_product(basis.begin(), basis.end(), piece.coefficients.begin(), 0.0);
+}
+
+/// For each move, the first with the same score at every sample. Symmetries of a model make
+/// such scores equal but for rounding, and their curves must be equal to the last bit.
+std::vector<int> first_twins(const std::vector<std::vector<double>>& samples) {
+  std::vector<int> twins(samples[0].size());
+  std::vector<int> distinct;
+  for (int move = 0; move < std::ssize(twins); ++move) {
+    const auto twin = std::ranges::find_if(distinct, [&](int other) {
+      return std::ranges::all_of(samples, [&](const auto& at) { return std::abs(at[move] - at[other]) < 1e-12; });
+    });
+    twins[move] = twin != distinct.end() ? *twin : distinct.emplace_back(move);
+  }
+  return twins;
+}
+
+}  // namespace
+
+Interpolator::Interpolator(int count) {
+  for (int node = 0; node < count; ++node) {
+    std::vector<long double> values(count);
+    values[node] = 1;
+    const std::vector<long double> response = interpolate(values);
+    responses_.emplace_back(response.begin(), response.end());
+  }
+}
+
+std::vector<double> Interpolator::operator()(std::span<const double> values) const {
+  // Working from the first value keeps a constant exact.
+  std::vector<double> coefficients(values.size());
+  for (std::size_t node = 1; node < values.size(); ++node) {
+    for (std::size_t k = 0; k < values.size(); ++k) coefficients[k] += (values[node] - values[0]) * responses_[node][k];
+  }
+  for (double& coefficient : coefficients) coefficient += values[0];
+  return coefficients;
+}
+
+MoveCurves::MoveCurves(const ScoringFamily& family, PamRange range)
+    : family_(family), range_(range), codes_(code_count(family.model.alphabet())) {
+  check(range);
+  constexpr double kLongestPiece = 2;  // in ln t
+  pieces_ = std::max(1, static_cast<int>(std::ceil(std::log(range.high / range.low) / kLongestPiece)));
+  while (!fit()) ++pieces_;
+}
+
+bool MoveCurves::fit() {
+  // Even samples are the fit nodes; odd ones lie between them, where the error peaks.
+  constexpr int kSamples = 2 * kCoefficients - 1;
+  std::vector<std::vector<double>> samples;
+  for (std::size_t piece = 0; piece < pieces_; ++piece) {
+    for (int k = 0; k < kSamples; ++k) {
+      const double u = (static_cast<double>(piece) + fit_node(k, kSamples)) / static_cast<double>(pieces_);
+      samples.push_back(range_.low == range_.high && k > 0 ? samples[0] : sample(distance_at(u)));
+      for (const double score : samples.back()) largest_ = std::max(largest_, std::abs(score));
+    }
+  }
+  constexpr double kMovesThatFit = 1 << 19;
+  while (largest_ * scale_ * kMovesThatFit > 0x1p61) scale_ /= 10;
+
+  static const Interpolator interpolator(kCoefficients);
+  std::vector<std::vector<double>> bases;
+  bases.reserve(kSamples);
+  for (int k = 0; k < kSamples; ++k) bases.push_back(bernstein_basis(kCoefficients, fit_node(k, kSamples)));
+  const std::vector<int> twins = first_twins(samples);
+  curves_ = CurveList(pieces_, move_count());
+  double error = 0;
+  for (int move = 0; move < move_count(); ++move) {
+    if (twins[move] != move) {
+      std::ranges::copy(curves_[twins[move]], curves_[move].begin());
+      continue;
+    }
+    for (std::size_t p = 0; p < pieces_; ++p) {
+      const auto score = [&](int k) { return samples[p * kSamples + k][move] * scale_; };
+      std::array<double, kCoefficients> values;
+      for (int k = 0; k < kCoefficients; ++k) values[k] = score(2 * k);
+      Piece& piece = curves_[move][p];
+      std::ranges::transform(interpolator(values), piece.coefficients.begin(),
+                             [](double c) { return std::llround(c); });
+      for (int k = 0; k < kSamples; ++k) error = std::max(error, std::abs(dot(bases[k], piece) - score(k)));
+    }
+  }
+  error_ = 1 + static_cast<std::int64_t>(1.5 * error + 0.5);
+  // A larger error would only send more comparisons to high precision.
+  constexpr double kWantedError = 3e-8;
+  constexpr std::size_t kMostPieces = 24;
+  return error <= std::max(1.0, kWantedError * scale_) || pieces_ >= kMostPieces;
+}
+
+std::vector<double> MoveCurves::sample(double distance) const {
+  const Scoring scoring = family_.at(Pam{distance});
+  std::vector<double> scores(scoring.matrix.scores().begin(), scoring.matrix.scores().end());
+  scores.push_back(-scoring.gaps.open);
+  scores.push_back(-scoring.gaps.extend);
+  return scores;
+}
+
+void MoveCurves::sum(const Grid& grid, std::span<const ResiduePair> pairs, Gaps gaps, Curve curve) const {
+  for (std::size_t p = 0; p < pieces_; ++p) {
+    const Piece& open = curves_[open_move()][p];
+    const std::int64_t extends = gaps.extends * curves_[extend_move()][p].coefficients[0];  // a constant
+    Piece total;
+    total.coefficients.fill(extends);
+    for (int k = 0; k < gaps.opens; ++k) total += open;
+    for (const ResiduePair pair : pairs) total += curves_[grid.a[pair.i] * codes_ + grid.b[pair.j]][p];
+    curve[p] = total;
+  }
+}
+
+std::vector<Piece> MoveCurves::of(const Grid& grid, const Alignment& alignment) const {
+  std::vector<Piece> curve(pieces_);
+  sum(grid, alignment, grid.gaps_of(alignment), curve);
+  return curve;
+}
+
+double MoveCurves::distance_at(double u) const {
+  return u >= 1 ? range_.high : range_.low * std::pow(range_.high / range_.low, u);
+}
+
+double MoveCurves::position_of(Pam distance) const {
+  if (range_.low == range_.high) return 0;
+  return std::clamp(std::log(distance.value / range_.low) / std::log(range_.high / range_.low), 0.0, 1.0);
+}
+
+double MoveCurves::value(ConstCurve curve, double u) const {
+  const double place = u * static_cast<double>(pieces_);
+  const std::size_t piece = std::min(static_cast<std::size_t>(place), pieces_ - 1);
+  return dot(bernstein_basis(kCoefficients, place - static_cast<double>(piece)), curve[piece]) / scale_;
+}
+
+}  // namespace robustalign::detail
