@@ -1,0 +1,94 @@
+#include <robustalign/ensemble/detail/backtracker.hpp>
+
+namespace robustalign::detail {
+namespace {
+
+/// Running shares of all but the last weight, out of 2^31.
+template <std::size_t N>
+std::array<std::uint32_t, N - 1> running_shares(const std::array<Wide, N>& weights) {
+  std::array<Wide, N> sums = weights;
+  for (std::size_t k = 1; k < N; ++k) sums[k] += sums[k - 1];
+  std::array<std::uint32_t, N - 1> shares{};
+  for (std::size_t k = 0; k + 1 < N && !sums.back().is_zero(); ++k) {
+    shares[k] = static_cast<std::uint32_t>(std::lround((sums[k] / sums.back()).value() * 0x1p31));
+  }
+  return shares;
+}
+
+}  // namespace
+
+Backtracker::Backtracker(Grid grid, const Scoring& scoring, Beta beta)
+    : grid_(std::move(grid)), scores_(grid_, scoring), beta_(beta.value) {
+  const Weights weights(scoring, beta);
+  const SumOfWeights paths(grid_, weights);
+  choices_.reserve(grid_.a.size() * grid_.b.size());
+  std::vector<Wide> endings;
+  Wide ended = paths.of(grid_.unmatched());
+  const Wide too_rare(1e-20);
+  const Wide z = sweep(grid_, paths, [&](int i, const auto& above, const auto& row) {
+    for (int j = 1; j <= grid_.n(); ++j) {
+      const Cell<Wide>& diagonal = above[j - 1];
+      const Cell<Wide>& left = row[j - 1];
+      choices_.push_back(
+          {running_shares(
+               std::array{diagonal.match, diagonal.down, diagonal.right, paths.of(grid_.overhang(i - 1, j - 1))}),
+           running_shares(std::array{left.match * weights.open, left.down * weights.open, left.right * weights.extend}),
+           running_shares(std::array{above[j].match * weights.open, above[j].down * weights.extend})});
+      const Wide ending = paths.then(row[j].match, grid_.overhang(grid_.m() - i, grid_.n() - j));
+      if (ending < ended * too_rare) continue;
+      ended += ending;
+      endings.push_back(ending);
+      last_pairs_.push_back({i - 1, j - 1});
+    }
+  });
+  log_z_ = z.log();
+  double sum = 0;
+  for (std::size_t k = 0; k < endings.size(); ++k) {
+    if (endings[k] < z * too_rare) continue;
+    last_pairs_[last_pair_chances_.size()] = last_pairs_[k];
+    last_pair_chances_.push_back(sum += (endings[k] / z).value());
+  }
+  last_pairs_.resize(last_pair_chances_.size());
+  // Rounding must not give the empty alignment a chance that it does not have.
+  const double with_pairs = 1 - (paths.of(grid_.unmatched()) / z).value();
+  for (double& chance : last_pair_chances_) chance = chance / sum * with_pairs;
+}
+
+Sample Backtracker::draw(Random& random) const {
+  Sample sample;
+  const auto last = std::ranges::upper_bound(last_pair_chances_, random.uniform());
+  if (last != last_pair_chances_.end()) {
+    enum State { kMatch, kDown, kRight, kStart };
+    const auto pick = [&](const auto& shares) {
+      const auto roll = static_cast<std::uint32_t>(random() >> 33);
+      int state = kMatch;
+      for (const std::uint32_t share : shares) {
+        if (roll < share) break;
+        ++state;
+      }
+      return state;
+    };
+    ResiduePair at = last_pairs_[last - last_pair_chances_.begin()];
+    sample.alignment.reserve(std::min(at.i, at.j) + 1);
+    for (int state = kMatch; state != kStart;) {
+      const Choices& choices = choices_[static_cast<std::size_t>(at.i) * grid_.n() + at.j];
+      if (state == kMatch) {
+        sample.alignment.push_back(at);
+        state = pick(choices.before_match);
+        at = {at.i - 1, at.j - 1};
+      } else if (state == kDown) {
+        state = pick(choices.before_down);
+        --at.i;
+      } else {
+        state = pick(choices.before_right);
+        --at.j;
+      }
+    }
+    std::ranges::reverse(sample.alignment);
+  }
+  sample.score = scores_.score(grid_, sample.alignment);
+  sample.log_probability = std::min(0.0, beta_ * sample.score - log_z_);
+  return sample;
+}
+
+}  // namespace robustalign::detail

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <robustalign/ensemble/detail/weights.hpp>
+#include <robustalign/ensemble/sampler.hpp>
+#include <robustalign/pairwise/detail/exact_scores.hpp>
+#include <robustalign/support/detail/random.hpp>
+
+namespace robustalign::detail {
+
+/// The chance of each step back from each state, worked out once from the forward sums.
+class Backtracker {
+ public:
+  /// At most, for each cell of the grid.
+  static constexpr double kBytesPerCell = 48;
+
+  Backtracker(Grid grid, const Scoring& scoring, Beta beta);
+
+  Sample draw(Random& random) const;
+
+ private:
+  /// Running sums of chances, out of 2^31.
+  struct Choices {
+    /// Before this cell's pair: a pair, a step down, a step right; or else the start.
+    std::array<std::uint32_t, 3> before_match;
+    /// Before its step right: a pair, a step down; or else another step right.
+    std::array<std::uint32_t, 2> before_right;
+    /// Before its step down: a pair; or else another step down.
+    std::array<std::uint32_t, 1> before_down;
+  };
+
+  Grid grid_;
+  ExactScores scores_;
+  double beta_;
+  double log_z_ = 0;
+  /// [i * n + j] for the cell of pair (i, j).
+  std::vector<Choices> choices_;
+  /// The pairs that may come last, and the running sum of their chances. What is left is the
+  /// alignment with no pairs.
+  Alignment last_pairs_;
+  std::vector<double> last_pair_chances_;
+};
+
+}  // namespace robustalign::detail

@@ -1,0 +1,219 @@
+// Forward and backward sums in doubles, with one power of two as the scale of each row.
+#include <robustalign/ensemble/detail/forward_backward.hpp>
+
+#include <robustalign/ensemble/detail/sum_row.hpp>
+#include <robustalign/pairwise/detail/best_row.hpp>
+#include <robustalign/pairwise/detail/replay.hpp>
+#include <robustalign/support/detail/flush_to_zero.hpp>
+
+#include <bit>
+
+namespace robustalign::detail {
+namespace {
+
+/// Every pair gets this much weight from nowhere, in its row's scale. That is more than underflow
+/// can take, so sums are never too small, and the excess can be bounded afterwards.
+constexpr double kFloor = 0x1p-860;
+
+/// 2^exponent, or 0 if that is too small for a double.
+double power_of_two(double exponent) {
+  const auto biased = static_cast<std::uint64_t>(std::clamp(exponent + 1023, 0.0, 2046.0));
+  return std::bit_cast<double>(biased << 52);
+}
+
+/// The sums of the paths from the start to each point, row by row.
+///
+/// A row's first kRowPadding elements are zeros, and hold its Scale. The sums that precede each pair follow.
+class ScaledRows {
+ public:
+  /// In bits.
+  struct Scale {
+    double exponent;
+    /// Of the row's largest sum, in that scale.
+    double largest;
+  };
+
+  ScaledRows(const Grid& grid, const Weights& weights)
+      : grid_(grid),
+        weights_(weights),
+        width_(padded(grid.n() + 1)),
+        tables_((weights.codes + 2UL) * width_ * sizeof(double)),
+        overhangs_(std::max(grid.m(), grid.n()) + 1, 1.0),
+        z_(SumOfWeights(grid, weights).of(grid.unmatched())) {
+    std::vector<bool> used(weights.codes);
+    for (const Code code : grid.a) used[code] = true;
+    for (int code = 0; code < weights.codes; ++code) {
+      if (used[code])
+        fill_columns(odds(code), [&](int j) { return weights.plain_match[code * weights.codes + grid.b[j]]; });
+    }
+    if (grid.mode != Mode::local) {
+      const double open = grid.gaps_touch || grid.mode == Mode::global ? weights.open.value() : 0;
+      const double extend = weights.extend.value();
+      for (std::size_t k = 1; k < overhangs_.size(); ++k) overhangs_[k] = k == 1 ? open : overhangs_[k - 1] * extend;
+    }
+    // The shorter overhang is the charged one, and it has the greater weight.
+    fill_columns(odds(weights.codes), [&](int j) { return overhangs_[j]; });
+    fill_columns(odds(weights.codes + 1), [&](int j) { return overhangs_[grid.n() - 1 - j]; });
+  }
+
+  std::size_t row_size() const { return kRowPadding + width_; }
+  std::size_t carry_size() const { return 3 * row_size(); }
+  int width() const { return width_; }
+  double* odds(int code) const { return tables_.as<double>() + static_cast<std::size_t>(code) * width_; }
+  static Scale scale_of(const double* row) { return {row[0], row[1]}; }
+  /// Once the last row is made.
+  Wide z() const { return z_; }
+
+  void start(double* row, double* carry) const {
+    std::fill_n(row, row_size(), 0.0);
+    std::fill_n(carry, carry_size(), 0.0);
+    if (grid_.mode != Mode::global) return;
+    std::copy_n(overhangs_.begin(), grid_.n() + 1, all(carry, 0));
+    down(carry)[0] = weights_.open.value();
+  }
+
+  void step(int i, const double* previous, double* row, double* carry) {
+    const bool open_ends = grid_.mode != Mode::global;
+    const Scale above = scale_of(previous);
+    const double exponent = above.exponent + above.largest;
+    const SumRowResult result =
+        fill_sum_row({odds(grid_.a[i - 1]), all(carry, i - 1), down(carry), all(carry, i), row + kRowPadding, width_,
+                      weights_.open.value(), weights_.extend.value(), grid_.gaps_touch ? 1.0 : 0.0,
+                      power_of_two(-above.largest), kFloor, open_ends ? odds(weights_.codes) : nullptr,
+                      odds(weights_.codes + 1), power_of_two(-exponent), overhangs_[i - 1], overhangs_[grid_.m() - i]});
+    std::fill_n(row, kRowPadding, 0.0);
+    row[0] = exponent;
+    row[1] = static_cast<double>(std::bit_cast<std::uint64_t>(result.largest) >> 52) - 1023;
+    if (i <= rows_in_z_) return;
+    rows_in_z_ = i;
+    if (open_ends) {
+      add_to_z(result.endings, exponent);
+    } else if (i == grid_.m()) {
+      // The corner holds the alignment with no pairs too, if its gaps may touch.
+      if (grid_.gaps_touch) z_ = {};
+      add_to_z(all(carry, i)[grid_.n()], exponent);
+    }
+  }
+
+ private:
+  template <class Value>
+  void fill_columns(double* columns, Value value) const {
+    columns[0] = 0;
+    for (int j = 0; j < grid_.n(); ++j) columns[j + 1] = value(j);
+    std::fill(columns + grid_.n() + 1, columns + width_, 0.0);
+  }
+  double* all(double* carry, int i) const { return carry + (i % 2) * row_size() + kRowPadding; }
+  double* down(double* carry) const { return carry + 2 * row_size(); }
+  void add_to_z(double sum, double exponent) {
+    z_ += Wide(sum).times_power_of_two(static_cast<std::int64_t>(exponent));
+  }
+
+  const Grid& grid_;
+  const Weights& weights_;
+  int width_;
+  Scratch tables_;
+  /// By length.
+  std::vector<double> overhangs_;
+  Wide z_;
+  int rows_in_z_ = 0;
+};
+
+/// Runs through the rows of a grid, keeping only the last.
+class RollingRows {
+ public:
+  RollingRows(const Grid& grid, const Weights& weights)
+      : rows_(grid, weights), memory_((2 * rows_.row_size() + rows_.carry_size()) * sizeof(double)) {
+    rows_.start(row(0), row(2));
+  }
+
+  const double* next() {
+    ++i_;
+    rows_.step(i_, row((i_ - 1) % 2), row(i_ % 2), row(2));
+    return row(i_ % 2);
+  }
+  const ScaledRows& rows() const { return rows_; }
+
+ private:
+  double* row(int index) const { return memory_.as<double>() + index * rows_.row_size(); }
+
+  ScaledRows rows_;
+  Scratch memory_;
+  int i_ = 0;
+};
+
+/// Whether the floor under a residue's pairs, in both directions, adds next to nothing to Z.
+bool floor_is_harmless(ScaledRows::Scale forward, ScaledRows::Scale backward, double log2_z) {
+  constexpr double kSpareBits = 90;  // for 2^40 pairs, and 15 digits
+  const double largest = std::max({0.0, forward.largest, backward.largest});
+  return forward.exponent + backward.exponent + largest - log2_z < 860 - kSpareBits;
+}
+
+}  // namespace
+
+std::optional<double> scaled_log_z(const Grid& grid, const Weights& weights) {
+  if (weights.plain_match.empty()) return std::nullopt;
+  const FlushToZero flush;
+  const Grid reversed = grid.reversed();
+  RollingRows forward(grid, weights);
+  RollingRows backward(reversed, weights);
+  std::vector<ScaledRows::Scale> scales(grid.m());
+  for (ScaledRows::Scale& scale : scales) scale = ScaledRows::scale_of(forward.next());
+  const double log_z = forward.rows().z().log();
+  for (int i = grid.m() - 1; i >= 0; --i) {
+    if (!floor_is_harmless(scales[i], ScaledRows::scale_of(backward.next()), log_z * std::numbers::log2e))
+      return std::nullopt;
+  }
+  return log_z;
+}
+
+std::optional<Posterior> scaled_posterior(const Grid& grid, const Weights& weights, const PosteriorOptions& options) {
+  if (weights.plain_match.empty()) return std::nullopt;
+  const FlushToZero flush;
+  const Grid reversed = grid.reversed();
+  RollingRows forward(grid, weights);
+  ScaledRows backward(reversed, weights);
+  const RowRecurrence<double> backward_rows{grid.m(), backward.row_size() + kRowPadding, backward.carry_size(),
+                                            [&](double* row, double* carry) { backward.start(row, carry); },
+                                            [&](int x, double* previous, double* row, double* carry) {
+                                              backward.step(x, previous, row, carry);
+                                              row[backward.row_size()] = 0;  // what column 0, which has no pair, reads
+                                            }};
+
+  Posterior posterior;
+  posterior.pairs.reserve(4 * grid.a.size());
+  const std::size_t width = backward.width();
+  std::vector<int> columns(width);
+  std::vector<double> probabilities(width);
+  std::vector<double> sums(options.positions ? 2 * width : 0);
+  bool in_range = true;
+  double log2_z = 0;
+  Replay<double>(backward_rows).run([&](int x, const double* from_end) {
+    if (x == grid.m()) log2_z = backward.z().log() * std::numbers::log2e;
+    if (x == 0 || !in_range) return;
+    const int i = grid.m() - x;
+    const double* const from_start = forward.next();
+    const ScaledRows::Scale scale = ScaledRows::scale_of(from_start);
+    in_range = floor_is_harmless(scale, ScaledRows::scale_of(from_end), log2_z);
+    if (!in_range) return;
+    const auto exponent = static_cast<std::int64_t>(scale.exponent + ScaledRows::scale_of(from_end).exponent);
+    double matched = 0;
+    double entropy = 0;
+    const int count = fill_probability_row(
+        {forward.rows().odds(grid.a[i]), from_start + kRowPadding, from_end + kRowPadding + grid.n() + 1,
+         (Wide(1).times_power_of_two(exponent) / backward.z()).value(), backward.width(), options.min_probability,
+         columns.data(), probabilities.data(), options.positions ? sums.data() : nullptr,
+         options.positions ? &sums[width] : nullptr, &matched, &entropy});
+    for (int k = 0; k < count; ++k) {
+      const int j = columns[k] - 1;
+      if (j >= 0 && j < grid.n()) posterior.pairs.emplace_back() = {i, j, std::min(probabilities[k], 1.0)};
+    }
+    if (options.positions) posterior.a.push_back(summarise_position(matched, entropy));
+  });
+  if (!in_range) return std::nullopt;
+  for (int j = 1; options.positions && j <= grid.n(); ++j)
+    posterior.b.push_back(summarise_position(sums[j], sums[width + j]));
+  posterior.log_z = backward.z().log();
+  return posterior;
+}
+
+}  // namespace robustalign::detail

@@ -1,0 +1,64 @@
+#pragma once
+
+namespace robustalign::detail {
+
+/// One row of the sum-of-weights recurrence. Arrays are aligned and padded as for BestRow.
+struct SumRow {
+  /// Of this row's residue against each column; 0 in column 0 and in the padding.
+  const double* odds;
+  /// The sums of the row above, in its scale. Element -1 is read too.
+  const double* above;
+  /// The sums of paths that end by going down: of this row on entry, of the next on return.
+  double* down;
+  double* all;
+  /// Receives the sum of what may precede each pair.
+  double* before_pair;
+  int size;
+  double open;
+  double extend;
+  /// 1 if a gap may follow one in the other sequence, else 0.
+  double touch;
+  /// Takes the row above to this row's scale.
+  double rescale;
+  /// Added before every pair, so that what underflows is overestimated and not lost.
+  double floor;
+
+  /// Null if paths start only at the corner. Otherwise a path may start before a pair with weight
+  /// start_scale * max(start_of_row, starts[j]), and end after it with max(end_of_row, ends[j]).
+  const double* starts;
+  const double* ends;
+  double start_scale;
+  double start_of_row;
+  double end_of_row;
+};
+
+struct SumRowResult {
+  double largest = 0;
+  /// The sum of the paths that end in this row, if they may.
+  double endings = 0;
+};
+
+SumRowResult fill_sum_row(const SumRow& row);
+
+/// One row of match probabilities: factor * odds[j] * forward[j] * backward[-j].
+struct ProbabilityRow {
+  const double* odds;
+  const double* forward;
+  const double* backward;
+  double factor;
+  int size;
+  double threshold;
+  /// Receive the columns that reach the threshold, and their probabilities.
+  int* columns;
+  double* probabilities;
+  /// Null, or to be increased by p and by -p ln p, for each column and for the row.
+  double* column_sums;
+  double* column_entropies;
+  double* row_sum;
+  double* row_entropy;
+};
+
+/// Returns how many columns reach the threshold.
+int fill_probability_row(const ProbabilityRow& row);
+
+}  // namespace robustalign::detail

@@ -1,0 +1,107 @@
+#include <robustalign/ensemble/posterior.hpp>
+
+#include <robustalign/ensemble/detail/forward_backward.hpp>
+#include <robustalign/model/detail/checks.hpp>
+
+#include <boost/math/special_functions/chebyshev.hpp>
+#include <boost/math/tools/minima.hpp>
+
+namespace robustalign {
+namespace {
+
+/// A smooth function of x = ln t on [low, high], from its values at Chebyshev's points.
+class SmoothCurve {
+ public:
+  template <class Function>
+  SmoothCurve(double low, double high, Function function) : low_(low), high_(high) {
+    const int count = high - low < 1 ? 7 : 11;
+    coefficients_.resize(count);
+    for (int node = 0; node < count; ++node) {
+      const double angle = std::numbers::pi * (node + 0.5) / count;
+      const double value = function((low + high + (high - low) * std::cos(angle)) / 2);
+      for (int k = 0; k < count; ++k) coefficients_[k] += 2 * value * std::cos(k * angle) / count;
+    }
+  }
+
+  double operator()(double x) const {
+    return boost::math::chebyshev_clenshaw_recurrence(coefficients_.data(), coefficients_.size(),
+                                                      (2 * x - low_ - high_) / (high_ - low_));
+  }
+  double low() const { return low_; }
+  double high() const { return high_; }
+  double at(int step, int steps) const { return low_ + (high_ - low_) * step / steps; }
+
+  double highest_point() const {
+    constexpr int kSteps = 64;
+    int best = 0;
+    for (int step = 1; step <= kSteps; ++step)
+      best = (*this)(at(step, kSteps)) > (*this)(at(best, kSteps)) ? step : best;
+    const double refined =
+        boost::math::tools::brent_find_minima([&](double x) { return -(*this)(x); }, at(std::max(best - 1, 0), kSteps),
+                                              at(std::min(best + 1, kSteps), kSteps), 24)
+            .first;
+    return (*this)(refined) > (*this)(at(best, kSteps)) ? refined : at(best, kSteps);
+  }
+
+  /// The point nearest to `edge`, between it and `peak`, at which the curve reaches `level`.
+  double outermost(double level, double peak, double edge) const {
+    constexpr int kSteps = 64;
+    double outside = edge;
+    double inside = edge;
+    for (int step = 1; step <= kSteps && (*this)(inside) < level; ++step)
+      outside = std::exchange(inside, edge + (peak - edge) * step / kSteps);
+    for (int halving = 0; halving < 30; ++halving) {
+      const double middle = (outside + inside) / 2;
+      ((*this)(middle) < level ? outside : inside) = middle;
+    }
+    return inside;
+  }
+
+ private:
+  double low_;
+  double high_;
+  std::vector<double> coefficients_;
+};
+
+}  // namespace
+
+DistanceEstimate estimate_distance(const Sequence& a, const Sequence& b, const ScoringFamily& scoring, Beta beta,
+                                   PamRange range, const Limits& limits) {
+  detail::check(range);
+  const detail::Grid grid = detail::make_grid(a, b, scoring.model.alphabet(), scoring.mode, limits);
+  // Z over the same sum without substitution scores: the gap weights are then a prior over alignments.
+  const auto log_likelihood = [&](double x) {
+    const detail::Weights weights(scoring.at(Pam{std::exp(x)}), beta);
+    return detail::log_z_of(grid, weights) - detail::log_z_of(grid, weights.of_gaps_alone());
+  };
+  const double low = std::log(range.low);
+  const double high = std::log(range.high);
+  if (low == high) return {range.low, range, {{range.low, log_likelihood(low)}}};
+
+  // Long sequences have a narrow peak, so close in on it until the curve is mostly peak.
+  constexpr double kNegligible = 16;  // nats below the peak
+  SmoothCurve curve(low, high, log_likelihood);
+  for (int round = 0; round < 4; ++round) {
+    const double peak = curve.highest_point();
+    const double spare = (curve.high() - curve.low()) / 40;  // for the error of the curve
+    const double from = std::max(low, curve.outermost(curve(peak) - kNegligible, peak, curve.low()) - spare);
+    const double to = std::min(high, curve.outermost(curve(peak) - kNegligible, peak, curve.high()) + spare);
+    if (to - from > 0.7 * (curve.high() - curve.low())) break;
+    curve = SmoothCurve(from, to, log_likelihood);
+  }
+
+  const auto to_distance = [&](double x) { return x <= low ? range.low : x >= high ? range.high : std::exp(x); };
+  constexpr double kHalfChiSquare95 = 1.9207;
+  const double peak = curve.highest_point();
+  const double level = curve(peak) - kHalfChiSquare95;
+  DistanceEstimate estimate{to_distance(peak),
+                            {to_distance(curve.outermost(level, peak, curve.low())),
+                             to_distance(curve.outermost(level, peak, curve.high()))}};
+  constexpr int kSteps = 64;
+  for (int step = 0; step <= kSteps; ++step) {
+    estimate.curve.push_back({to_distance(curve.at(step, kSteps)), curve(curve.at(step, kSteps))});
+  }
+  return estimate;
+}
+
+}  // namespace robustalign

@@ -1,0 +1,79 @@
+#pragma once
+
+#include <robustalign/ensemble/posterior.hpp>
+
+#include <cstdint>
+#include <memory>
+
+namespace robustalign {
+
+namespace detail {
+class Backtracker;
+}
+
+struct Sample {
+  Alignment alignment;
+  double score = 0;
+  /// Natural logarithm; given the distance, if one was drawn.
+  double log_probability = 0;
+  std::optional<double> distance;
+};
+
+/// Draws alignments in proportion to their weights, by stochastic backtracking. Copies are cheap,
+/// and it may be used from several threads.
+class Sampler {
+ public:
+  Sampler(const Sequence& a, const Sequence& b, const Scoring& scoring, Beta beta, const Limits& limits = {});
+  /// Draws a distance first, by its likelihood, from 16 that split the probability evenly.
+  Sampler(const Sequence& a, const Sequence& b, const ScoringFamily& scoring, const DistanceEstimate& estimate,
+          Beta beta, const Limits& limits = {});
+
+  /// Sample number `index` of the series that `seed` names. It depends on nothing else.
+  Sample draw(std::uint64_t seed, std::uint64_t index) const;
+
+ private:
+  struct AtDistance {
+    std::shared_ptr<const detail::Backtracker> backtracker;
+    std::optional<double> distance;
+  };
+  std::vector<AtDistance> choices_;
+};
+
+struct SampleSummary {
+  std::uint64_t samples = 0;
+  /// Told apart by a hash of 64 bits.
+  std::uint64_t distinct = 0;
+  double mean_score = 0;
+  struct Frequent {
+    Sample sample;
+    std::uint64_t times;
+  };
+  /// The most frequent, in that order.
+  std::vector<Frequent> frequent;
+  /// With a reference: at k, how many samples hold exactly k of its pairs.
+  std::vector<std::uint64_t> by_right_pairs;
+};
+
+struct SummaryOptions {
+  std::uint64_t samples = 1000;
+  std::uint64_t seed = 1;
+  std::size_t frequent = 3;
+  std::optional<Alignment> reference;
+  /// 0 for all cores.
+  int threads = 1;
+};
+
+SampleSummary summarise_samples(const Sampler& sampler, const SummaryOptions& options);
+
+/// Shares of a reference's pairs.
+struct Correctness {
+  double mean = 0;
+  double of_rival = 0;
+  /// The share of the samples that hold as many as the rival, or more.
+  double at_least_rival = 0;
+};
+
+/// Of a summary that had a reference, beside a rival that holds `rival_right_pairs` of its pairs.
+Correctness correctness_of(const SampleSummary& summary, std::size_t rival_right_pairs);
+
+}  // namespace robustalign

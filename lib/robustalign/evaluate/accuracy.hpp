@@ -1,0 +1,30 @@
+#pragma once
+
+#include <robustalign/sequence/alignment.hpp>
+
+#include <vector>
+
+namespace robustalign {
+
+/// Fractions. Only the reference's upper-case residues count, unless it has none.
+struct Accuracy {
+  /// Of the reference's pairs, those that the test has.
+  double sp = 0;
+  /// Of the reference's columns with two residues or more, those that the test has whole.
+  double tc = 0;
+  /// Of the test's pairs with a residue that counts, those that the reference has.
+  double precision = 0;
+};
+
+/// Rows match by name in any order, and the test may have more of them. Throws InputError, naming
+/// the row, if one is missing or has other residues.
+Accuracy score_alignment(const MultipleAlignment& reference, const MultipleAlignment& test);
+
+/// For each row of the reference, its place in the test. Throws as score_alignment() does.
+std::vector<std::size_t> match_rows(const MultipleAlignment& reference, const MultipleAlignment& test);
+
+/// The reference's pairs that count, between two of its sequences. They are found by name, or else
+/// by their residues.
+Alignment reference_pairs(const MultipleAlignment& reference, const Sequence& a, const Sequence& b);
+
+}  // namespace robustalign
