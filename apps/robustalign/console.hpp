@@ -1,0 +1,39 @@
+#pragma once
+
+#include <robustalign/options/option.hpp>
+#include <robustalign/support/error.hpp>
+
+#include <chrono>
+#include <mutex>
+#include <string>
+#include <string_view>
+
+// Everything that goes to standard error.
+namespace robustalign::cli {
+
+/// `kind` is "error" or "note".
+void say(std::string_view kind, std::string_view message);
+
+/// The message, with the flag that lifts the limit if there is one.
+std::string with_remedy(const LimitError& error);
+
+/// A bar that shows on a terminal once the work has taken a moment. Any thread may update it.
+class Progress {
+ public:
+  explicit Progress(bool wanted);
+  ~Progress() { clear(); }
+  Progress(const Progress&) = delete;
+  Progress& operator=(const Progress&) = delete;
+
+  void update(std::string_view stage, std::size_t done, std::size_t total);
+  /// Makes way for other text.
+  void clear();
+
+ private:
+  bool active_;
+  bool drawn_ = false;
+  std::chrono::steady_clock::time_point next_draw_;
+  std::mutex mutex_;
+};
+
+}  // namespace robustalign::cli

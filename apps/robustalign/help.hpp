@@ -1,0 +1,13 @@
+#pragma once
+
+#include "command.hpp"
+
+// All made from the commands' own tables, so that they cannot fall out of step.
+namespace robustalign::cli {
+
+std::string overview(const Commands& commands);
+std::string help_for(Command& command);
+std::string man_page(const Commands& commands);
+std::string bash_completion(const Commands& commands);
+
+}  // namespace robustalign::cli

@@ -1,0 +1,40 @@
+#pragma once
+
+#include "session.hpp"
+
+#include <robustalign/report/pair_view.hpp>
+
+namespace robustalign::cli {
+
+/// A session whose jobs are the pairs of one or two files.
+class PairSession : public Session {
+ public:
+  /// Every pairwise command writes text, JSON, TSV and the alignment formats.
+  explicit PairSession(const std::vector<report::Format>& more_formats = {report::Format::svg, report::Format::html});
+
+  void declare(options::Options& options);
+  /// For commands that list alignments.
+  void declare_cap(options::Options& options);
+
+  /// Returns every sequence.
+  std::span<const Sequence> read_pairs(const std::vector<std::string>& paths);
+
+  using Job = std::function<Outcome(const Sequence& a, const Sequence& b)>;
+  Exit run_pairs(const std::string& tsv_columns, const Job& job) const;
+
+  report::PairView view(const Sequence& a, const Sequence& b, const Scoring& scoring, report::Settings settings) const;
+  /// Whether a list up to the cap is too long to hold in memory.
+  bool lists_many() const { return cap_.value_or(0) > 1000; }
+
+ private:
+  std::size_t pair_count() const;
+  std::pair<const Sequence&, const Sequence&> pair(std::size_t index) const;
+
+  /// Those of the first file, then those of the second.
+  std::vector<Sequence> sequences_;
+  std::size_t in_first_ = 0;
+  bool paired_ = false;
+  std::optional<std::size_t> cap_;
+};
+
+}  // namespace robustalign::cli

@@ -1,0 +1,129 @@
+#include "session.hpp"
+
+#include <robustalign/io/detail/output_file.hpp>
+#include <robustalign/io/read.hpp>
+#include <robustalign/support/detail/parallel.hpp>
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cstdlib>
+#include <filesystem>
+
+namespace robustalign::cli {
+
+using report::Format;
+
+void Session::declare(options::Options& options) {
+  std::vector<std::string> names;
+  for (const Format format : formats_) names.push_back(report::name_of(format));
+  if (!formats_.empty()) {
+    options.push_back(options::choice("format", names,
+                                      fmt::format("Also chosen by the extension of --output [{}]", names[0]),
+                                      [this](std::size_t k) { format_ = formats_[k]; }));
+    options.push_back(options::with_letter(
+        'o', options::text("output", "FILE", "Written whole or not at all [standard output]", path_)));
+  }
+  options.push_back(
+      options::count("threads", "The output is the same for any number [all cores]", threads_, {0, 100'000}));
+  options.push_back(options::with_letter('q', options::flag("quiet", "No notes and no progress bar", quiet_)));
+}
+
+Format Session::format() const {
+  const std::optional<Format> implied = report::format_of_path(path_);
+  return format_.value_or(implied && std::ranges::count(formats_, *implied) > 0 ? *implied : formats_.front());
+}
+
+bool Session::colour() const {
+  const auto variable = [](const char* name) {
+    const char* const value = std::getenv(name);
+    return std::string_view(value != nullptr ? value : "");
+  };
+  return path_ == "-" && isatty(STDOUT_FILENO) != 0 && variable("NO_COLOR").empty() && variable("TERM") != "dumb";
+}
+
+options::Notes Session::notes() const {
+  return [quiet = quiet_](const std::string& message) {
+    if (!quiet) say("note", message);
+  };
+}
+
+std::vector<Sequence> Session::read(const std::string& path) const {
+  protect(path);
+  SequenceFile file = read_sequences(path);
+  std::ranges::for_each(file.notes, notes());
+  return std::move(file.sequences);
+}
+
+void Session::protect(const std::string& input) const {
+  std::error_code ignored;
+  if (std::filesystem::is_regular_file(path_, ignored) && std::filesystem::equivalent(input, path_, ignored)) {
+    throw OptionError(fmt::format("--output would replace the input {}; give another name", input));
+  }
+}
+
+Exit Session::run(const Batch& batch) const {
+  const bool holds_one = format() == Format::svg || format() == Format::msf;
+  if (holds_one && batch.size > 1) {
+    throw OptionError(fmt::format("--format {} holds one result, and there are {} {}; html and json hold many",
+                                  report::name_of(format()), batch.size, batch.unit));
+  }
+  detail::OutputFile file(path_);
+  Progress progress(!quiet_);
+  const bool shares_terminal = path_ == "-" && isatty(STDOUT_FILENO) != 0;
+  std::string waiting =
+      report::document_head(format(), batch.size == 1 && batch.name ? batch.name(0) : "robustalign", batch.tsv_columns);
+  const auto flush = [&] {
+    if (shares_terminal) progress.clear();
+    file.write(waiting);
+    waiting.clear();
+  };
+  const report::Sink sink = [&](std::string_view text) {
+    constexpr std::size_t kEnough = 1 << 15;
+    if ((waiting += text).size() >= kEnough) flush();
+  };
+
+  Exit status = Exit::done;
+  bool any_written = false;
+  detail::parallel_in_order(batch.size, threads_, [&](std::size_t k) -> detail::Delivery {
+    Outcome outcome;
+    try {
+      outcome = batch.job(k);
+    } catch (const LimitError& error) {
+      outcome.shortfall = with_remedy(error);
+    }
+    if (outcome.write && !outcome.streams) {
+      std::string text;
+      outcome.write([&](std::string_view more) { text += more; });
+      outcome.write = [text = std::move(text)](const report::Sink& to) { to(text); };
+    }
+    return [&, k, outcome = std::move(outcome)] {
+      if (outcome.write) {
+        outcome.write(sink);
+        flush();
+        any_written = true;
+      }
+      if (!outcome.shortfall.empty()) {
+        progress.clear();
+        say(outcome.write ? "note" : "error",
+            (batch.name ? report::printable(batch.name(k)) + ": " : "") + outcome.shortfall);
+        status = Exit::limit;
+      }
+      if (batch.size > 1) progress.update(batch.unit, k + 1, batch.size);
+    };
+  });
+  if (any_written) {
+    file.write(report::document_tail(format()));
+    file.commit();
+  }
+  return status;
+}
+
+Exit Session::write(const std::function<std::string()>& text, const std::string& tsv_columns) const {
+  return run({.tsv_columns = tsv_columns, .job = [&](std::size_t) {
+                return Outcome{[whole = text()](const report::Sink& sink) { sink(whole); }, true};
+              }});
+}
+
+}  // namespace robustalign::cli

@@ -1,0 +1,63 @@
+#pragma once
+
+#include "command.hpp"
+#include "console.hpp"
+
+#include <robustalign/report/format.hpp>
+#include <robustalign/sequence/sequence.hpp>
+
+namespace robustalign::cli {
+
+/// What one job of a batch has to say.
+struct Outcome {
+  std::function<void(const report::Sink&)> write;
+  /// If true, write() is called in its turn and may be of any length. If not, it is called at once,
+  /// on the job's thread, and its text waits.
+  bool streams = false;
+  /// Empty, or how a limit cut the result short.
+  std::string shortfall;
+};
+
+struct Batch {
+  std::size_t size = 1;
+  /// What the jobs are, for the progress bar.
+  std::string unit;
+  std::string tsv_columns;
+  std::function<std::string(std::size_t)> name;
+  std::function<Outcome(std::size_t)> job;
+};
+
+/// Where a command reads, writes and talks to the user, with the options that every command has.
+class Session {
+ public:
+  /// The first format is the default.
+  explicit Session(std::vector<report::Format> formats) : formats_(std::move(formats)) {}
+
+  void declare(options::Options& options);
+
+  /// --format, else by the extension of --output, else the default.
+  report::Format format() const;
+  bool colour() const;
+  int threads() const { return threads_; }
+  bool quiet() const { return quiet_; }
+  options::Notes notes() const;
+
+  std::vector<Sequence> read(const std::string& path) const;
+  /// Refuses to write over a file that the command reads.
+  void protect(const std::string& input) const;
+
+  /// Runs the jobs on all threads and writes their results in order. A job that is refused for its
+  /// size is reported, and the others go on.
+  Exit run(const Batch& batch) const;
+  /// A batch of one.
+  Exit write(const std::function<std::string()>& text, const std::string& tsv_columns = {}) const;
+
+ private:
+  std::vector<report::Format> formats_;
+  std::optional<report::Format> format_;
+  std::string path_ = "-";
+  int threads_ = 0;
+  bool quiet_ = false;
+};
+
+}  // namespace robustalign::cli

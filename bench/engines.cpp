@@ -1,0 +1,115 @@
+// Each engine on one thread. The counter "units" is its time over that of a peer on the same input
+// in the same run, the two taking turns so that a busy machine slows both.
+#include <robustalign/ensemble/sampler.hpp>
+#include <robustalign/io/read.hpp>
+#include <robustalign/pairwise/optimal.hpp>
+#include <robustalign/robust/maximal_set.hpp>
+
+#include <benchmark/benchmark.h>
+#include <hwy/targets.h>
+#include <parasail.h>
+
+#include <algorithm>
+#include <chrono>
+#include <functional>
+
+namespace robustalign {
+namespace {
+
+using Pairs = std::vector<std::pair<Sequence, Sequence>>;
+using Work = std::function<void(const Sequence&, const Sequence&)>;
+
+Pairs read_pairs(const std::string& first, const std::string& second) {
+  const std::vector<Sequence> a = read_sequences(ROBUSTALIGN_DATA "/" + first).sequences;
+  const std::vector<Sequence> b = read_sequences(ROBUSTALIGN_DATA "/" + second).sequences;
+  Pairs pairs;
+  for (std::size_t k = 0; k < a.size(); ++k) pairs.emplace_back(a[k], b.at(k));
+  return pairs;
+}
+
+void parasail(const Sequence& a, const Sequence& b) {
+  static const parasail_matrix_t* const blosum62 = parasail_matrix_lookup("blosum62");
+  parasail_result_free(parasail_nw_trace_scan_16(a.residues.data(), static_cast<int>(a.residues.size()),
+                                                 b.residues.data(), static_cast<int>(b.residues.size()), 11, 1,
+                                                 blosum62));
+}
+
+double seconds_for(const Pairs& pairs, const Work& work, int repeats = 1) {
+  const auto start = std::chrono::steady_clock::now();
+  for (int k = 0; k < repeats; ++k) {
+    for (const auto& [a, b] : pairs) work(a, b);
+  }
+  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count() / repeats;
+}
+
+/// The benchmark's argument is the width of the vectors, in bits.
+void measure(benchmark::State& state, const Pairs& pairs, const Work& ours, const Work& peer = parasail,
+             int peer_repeats = 3) {
+  const std::int64_t target = state.range(0) == 512 ? HWY_AVX3 : HWY_AVX2;
+  if ((hwy::SupportedTargets() & target) == 0) return state.SkipWithError("this machine lacks the instructions");
+  hwy::SetSupportedTargetsForTest(target);
+  std::vector<double> ratios;
+  for (auto round : state) {
+    benchmark::DoNotOptimize(round);
+    const double of_peer = seconds_for(pairs, peer, peer_repeats);
+    const double of_ours = seconds_for(pairs, ours);
+    state.SetIterationTime(of_ours / static_cast<double>(pairs.size()));
+    ratios.push_back(of_ours / of_peer);
+  }
+  hwy::SetSupportedTargetsForTest(0);
+  std::ranges::sort(ratios);
+  state.counters["units"] = ratios[ratios.size() / 2];
+}
+
+Pairs protein_pairs() {
+  return read_pairs("pairs/a.fa", "pairs/b.fa");
+}
+
+Scoring default_scoring() {
+  return ScoringFamily{RateModel::builtin("dayhoff")}.at(Pam{180});
+}
+
+void maximal_set(benchmark::State& state) {
+  const IntervalAligner aligner({RateModel::builtin("dayhoff")}, {120, 250});
+  measure(state, protein_pairs(), [&](const Sequence& a, const Sequence& b) {
+    const MaximalSet set = aligner.align(a, b);
+    benchmark::DoNotOptimize(set.count().size() + set.core().size());
+  });
+}
+
+void optimal(benchmark::State& state) {
+  const Scoring scoring = default_scoring();
+  measure(state, protein_pairs(), [&](const Sequence& a, const Sequence& b) {
+    benchmark::DoNotOptimize(optimal_alignments(a, b, scoring).alignments.first(1));
+  });
+}
+
+void posterior(benchmark::State& state) {
+  const Scoring scoring = default_scoring();
+  measure(state, protein_pairs(), [&](const Sequence& a, const Sequence& b) {
+    benchmark::DoNotOptimize(match_probabilities(a, b, scoring, Beta(Temperature{1})));
+  });
+}
+
+void million_samples(benchmark::State& state) {
+  const Scoring scoring = default_scoring();
+  const auto draw_all = [&](const Sequence& a, const Sequence& b) {
+    const Sampler sampler(a, b, scoring, Beta(Temperature{1}));
+    for (int index = 0; index < 1'000'000; ++index) benchmark::DoNotOptimize(sampler.draw(1, index));
+  };
+  measure(state, read_pairs("papers/1GDJ.fa", "papers/2HHB_A.fa"), draw_all, parasail, 5000);
+}
+
+void on_both_widths(benchmark::internal::Benchmark* benchmark) {
+  benchmark->Arg(512)->Arg(256)->UseManualTime()->Unit(benchmark::kMicrosecond);
+}
+
+BENCHMARK(maximal_set)->Apply(on_both_widths)->Iterations(21);
+BENCHMARK(optimal)->Apply(on_both_widths)->Iterations(51);
+BENCHMARK(posterior)->Apply(on_both_widths)->Iterations(21);
+BENCHMARK(million_samples)->Apply(on_both_widths)->Iterations(3);
+
+}  // namespace
+}  // namespace robustalign
+
+BENCHMARK_MAIN();

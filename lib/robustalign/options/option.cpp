@@ -1,0 +1,123 @@
+#include <robustalign/options/option.hpp>
+
+#include <robustalign/model/detail/checks.hpp>
+#include <robustalign/support/detail/budget.hpp>
+#include <robustalign/support/detail/strings.hpp>
+#include <robustalign/support/error.hpp>
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+
+namespace robustalign::options {
+namespace {
+
+OptionError expected(std::string_view what, std::string_view text) {
+  return OptionError{fmt::format("expected {}, not {}", what, detail::quote(text))};
+}
+
+std::string describe(std::string_view kind, Between allowed) {
+  constexpr double kAsGoodAsEndless = 1e17;
+  if (allowed.most < kAsGoodAsEndless) return fmt::format("{} from {} to {}", kind, allowed.least, allowed.most);
+  return allowed.least > -kAsGoodAsEndless ? fmt::format("{} of at least {}", kind, allowed.least) : std::string(kind);
+}
+
+}  // namespace
+
+void Option::set(std::string_view text) const {
+  try {
+    apply(text);
+  } catch (const OptionError& error) {
+    throw OptionError(fmt::format("--{}: {}", name, error.what()));
+  }
+}
+
+double to_number(std::string_view text, Between allowed) {
+  const std::optional<double> value = detail::to_number(detail::trim(text));
+  if (!value) throw expected("a number, with a point for decimals, such as 1.5", text);
+  if (*value < allowed.least || *value > allowed.most) throw expected(describe("a number", allowed), text);
+  return *value;
+}
+
+std::uint64_t to_count(std::string_view text, Between allowed) {
+  std::string digits(detail::trim(text));
+  std::erase(digits, '_');
+  const std::optional<double> value = detail::to_number(digits);
+  if (!value || *value != std::floor(*value) || *value < allowed.least || *value > allowed.most) {
+    throw expected(describe("a whole number", allowed), text);
+  }
+  const std::optional<std::int64_t> exact = detail::to_integer(digits);
+  return exact ? *exact : static_cast<std::uint64_t>(*value);
+}
+
+PamRange to_range(std::string_view text) {
+  const auto both = [&](std::size_t at, std::size_t width) -> std::optional<PamRange> {
+    const auto first = detail::to_number(detail::trim(text.substr(0, at)));
+    const auto second = detail::to_number(detail::trim(text.substr(at + width)));
+    if (!first || !second) return std::nullopt;
+    return PamRange{std::min(*first, *second), std::max(*first, *second)};
+  };
+  std::optional<PamRange> range;
+  if (const auto single = detail::to_number(text)) range = {*single, *single};
+  for (const std::string_view mark : {":", "..", "-", "–"}) {
+    if (const std::size_t at = text.find(mark); !range && at != std::string_view::npos) range = both(at, mark.size());
+  }
+  if (!range) throw expected("two distances such as 120:250", text);
+  detail::check(*range);
+  return *range;
+}
+
+std::uint64_t to_bytes(std::string_view text) {
+  const std::string lower = detail::to_lower(text);
+  const std::size_t unit_at = std::min(lower.find_first_of("kmgtb"), lower.size());
+  const std::string unit = lower.substr(unit_at);
+  const std::size_t power = unit.empty() ? 0 : std::string_view("bkmgt").find(unit[0]);
+  const std::optional<double> value = detail::to_number(detail::trim(lower.substr(0, unit_at)));
+  const bool known_unit = unit.size() <= 1 || unit.substr(1) == "b" || unit.substr(1) == "ib";
+  if (!value || *value <= 0 || !known_unit) throw expected("a size such as 500M or 4G", text);
+  return static_cast<std::uint64_t>(std::min(1e18, std::ldexp(*value, static_cast<int>(10 * power))));
+}
+
+std::size_t to_choice(std::string_view text, const std::vector<std::string>& names) {
+  const auto found = std::ranges::find(names, detail::to_lower(text));
+  if (found == names.end()) throw expected("one of " + detail::join(names, ", "), text);
+  return found - names.begin();
+}
+
+Option flag(std::string name, std::string help, bool& target) {
+  return {std::move(name), "", std::move(help), [&target](std::string_view text) {
+            target = to_choice(text, {"false", "true"}) == 1;
+          }};
+}
+
+Option choice(std::string name, const std::vector<std::string>& names, std::string help,
+              std::function<void(std::size_t)> chosen) {
+  return {std::move(name), detail::join(names, "|"), std::move(help),
+          [names, chosen = std::move(chosen)](std::string_view text) { chosen(to_choice(text, names)); }};
+}
+
+void declare_limits(Options& options, Limits& limits) {
+  options.push_back(
+      {"max-memory", "SIZE",
+       fmt::format("Memory for one job, such as 8G [{}]", detail::format_bytes(static_cast<double>(limits.memory))),
+       [&limits](std::string_view text) { limits.memory = to_bytes(text); }});
+  options.push_back(count(
+      "max-work", fmt::format("Steps for one job, each about a nanosecond [{:g}]", static_cast<double>(limits.work)),
+      limits.work));
+  options.push_back({"no-limits", "", "Lift both limits", [&limits](std::string_view text) {
+                       if (to_choice(text, {"false", "true"}) == 1) limits = Limits::none();
+                     }});
+}
+
+Option seed(std::uint64_t& target) {
+  return {"seed", "N", fmt::format("The same seed gives the same output [{}]", target),
+          [&target](std::string_view text) {
+            const auto result = std::from_chars(text.data(), text.data() + text.size(), target);
+            if (result.ec != std::errc{} || result.ptr != text.data() + text.size())
+              throw expected("a whole number such as 42", text);
+          }};
+}
+
+}  // namespace robustalign::options

@@ -1,0 +1,218 @@
+#include <robustalign/options/scoring_options.hpp>
+
+#include <robustalign/io/detail/model_files.hpp>
+#include <robustalign/io/read.hpp>
+#include <robustalign/model/detail/checks.hpp>
+#include <robustalign/sequence/detail/codes.hpp>
+#include <robustalign/support/detail/strings.hpp>
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <filesystem>
+
+namespace robustalign::options {
+namespace {
+
+constexpr Between kCost{0, detail::kLargestScore};
+constexpr Between kScore{-detail::kLargestScore, detail::kLargestScore};
+
+bool is_among(const std::string& name, const std::vector<std::string>& names) {
+  return std::ranges::find(names, detail::to_lower(name)) != names.end();
+}
+
+/// A word that names no file was most likely meant as a built-in name.
+bool is_path(const std::string& text) {
+  std::error_code ignored;
+  return text == "-" || text.find_first_of("./") != std::string::npos || std::filesystem::exists(text, ignored);
+}
+
+ScoreMatrix load_table(const std::string& name_or_file) {
+  if (is_among(name_or_file, RateModel::builtin_names())) {
+    throw OptionError(fmt::format("{0} is a model, not a fixed table; type --model {0}", name_or_file));
+  }
+  const bool builtin = is_among(name_or_file, ScoreMatrix::builtin_names()) || !is_path(name_or_file);
+  return builtin ? ScoreMatrix::builtin(name_or_file) : read_score_matrix(name_or_file);
+}
+
+RateModel model_behind(const ScoreMatrix& table, const Notes& notes) {
+  const TableFit fit = fit_rate_model(table);
+  notes(fmt::format(
+      "the model behind {} gives it back at PAM {:.1f}; repairing {} negative rates moved no score by more than {:.3f}",
+      table.name(), fit.distance.value, fit.repaired_rates, fit.largest_change));
+  return fit.model;
+}
+
+void check_agreement(const ScoringOptions& given) {
+  const auto refuse = [](bool wrong, const std::string& message) {
+    if (wrong) throw OptionError(message);
+  };
+  const bool tunes_model = given.kappa || !given.base_frequencies.empty();
+  refuse(given.matrix && (given.match || given.mismatch), "give either --matrix, or --match and --mismatch");
+  refuse(given.match.has_value() != given.mismatch.has_value(),
+         "--match and --mismatch go together, such as --match 5 --mismatch -4");
+  refuse(given.has_table() && (given.has_range() || given.pam),
+         fmt::format("a fixed table has no distance; for a PAM distance or range, type --model {} in its place",
+                     given.matrix.value_or("jc69")));
+  refuse(given.has_table() && (given.model || tunes_model),
+         "give either a model (--model) or a fixed table (--matrix, --match)");
+  refuse(given.pam && given.has_range(), "give either --pam or --pam-range");
+  refuse(given.temperature && given.beta, "give either --temperature or --beta");
+  refuse(given.local && given.end_gaps, "a local alignment has no end gaps; give either --local or --end-gaps");
+  refuse(tunes_model && given.model && !is_among(*given.model, {"k80", "hky"}),
+         "--kappa and --base-frequencies go with --model k80 or hky");
+}
+
+std::optional<RateModel> given_model(const ScoringOptions& given, const Notes& notes) {
+  if (!given.kappa && given.base_frequencies.empty()) {
+    return given.model ? std::optional(load_model(*given.model, notes)) : std::nullopt;
+  }
+  const RateModel plain = RateModel::builtin(given.model.value_or("k80"));
+  return RateModel::hky(given.kappa.value_or(2),
+                        given.base_frequencies.empty() ? plain.frequencies() : given.base_frequencies);
+}
+
+}  // namespace
+
+void ScoringOptions::declare_model(Options& options) {
+  options.push_back(text("model", "NAME|FILE",
+                         detail::join(RateModel::builtin_names(), ", ") +
+                             ", a PAML file, or a score table to make a model from [dayhoff; k80 for nucleotides]",
+                         model));
+  options.push_back(
+      number("kappa", "X", "Rate of transitions over transversions, for k80 and hky [2]", kappa, {1e-3, 1e3}));
+  options.push_back(
+      {"base-frequencies", "A,C,G,T", "For hky [0.295,0.205,0.205,0.295]", [this](std::string_view typed) {
+         base_frequencies.clear();
+         double sum = 0;
+         for (const std::string_view word : detail::words(typed, ",:"))
+           sum += base_frequencies.emplace_back(to_number(word, {1e-6, 1}));
+         if (base_frequencies.size() != 4 || std::abs(sum - 1) >= 0.02)
+           throw OptionError("expected four that sum to 1, such as 0.3,0.2,0.2,0.3");
+       }});
+  options.push_back(choice("alphabet", {"protein", "dna", "rna", "nucleotide"}, "Overrides the guess from the letters",
+                           [this](std::size_t k) { alphabet = k == 0 ? Alphabet::protein : Alphabet::nucleotide; }));
+}
+
+void ScoringOptions::declare_scores(Options& options) {
+  declare_model(options);
+  options.push_back(
+      {"pam", "T", "The distance between the two sequences [180; 50 for nucleotides]", [this](std::string_view typed) {
+         pam = to_number(typed);
+         detail::check(Pam{*pam});
+       }});
+  options.push_back(text("matrix", "NAME|FILE",
+                         "A fixed table in place of a model: " + detail::join(ScoreMatrix::builtin_names(), ", ") +
+                             ", or a file in NCBI's layout",
+                         matrix));
+  options.push_back(number("match", "X", "With --mismatch, in place of a table", match, kScore));
+  options.push_back(number("mismatch", "X", "A score, so mostly negative", mismatch, kScore));
+}
+
+void ScoringOptions::declare_range(Options& options, const std::string& help) {
+  options.push_back({"pam-range", "T1:T2|auto", help, [this](std::string_view typed) {
+                       auto_range = detail::to_lower(typed) == "auto";
+                       range = auto_range ? std::nullopt : std::optional(to_range(typed));
+                     }});
+}
+
+void ScoringOptions::declare_gaps(Options& options, const std::string& open_default,
+                                  const std::string& extend_default) {
+  options.push_back(number(
+      "gap-open", "X", fmt::format("A gap of length k costs open + (k-1) extend [{}]", open_default), gap_open, kCost));
+  options.push_back(number("gap-extend", "Y",
+                           fmt::format("Both are positive costs; equal ones make gaps linear [{}]", extend_default),
+                           gap_extend, kCost));
+}
+
+void ScoringOptions::declare_mode(Options& options) {
+  options.push_back(choice("end-gaps", {"charged", "free"}, "If free, the longer overhang at each end costs nothing",
+                           [this](std::size_t k) { end_gaps = k == 0 ? Mode::global : Mode::free_ends; }));
+  options.push_back(flag("local", "Align only the parts that match", local));
+}
+
+void ScoringOptions::declare_temperature(Options& options) {
+  options.push_back(number("temperature", "T", "1 gives the scores' own probabilities, and more makes them flatter [1]",
+                           temperature, {1e-6}));
+  options.push_back(
+      number("beta", "B", "In place of a temperature: an alignment weighs exp(B * score)", beta, {0, 1e6}));
+}
+
+void ScoringOptions::declare_pairwise(Options& options) {
+  declare_scores(options);
+  declare_gaps(options, "37.64 - 7.434 log10(PAM); 11 with a fixed table", "1.3961; 1 with a fixed table");
+  declare_mode(options);
+}
+
+Beta ScoringOptions::beta_for(double units_per_nat) const {
+  return beta ? Beta(*beta) : Beta(Temperature{temperature.value_or(1)}, units_per_nat);
+}
+
+PamRange ResolvedScoring::range_for(const Sequence& a, const Sequence& b, const Limits& limits) const {
+  if (range) return *range;
+  const PamRange found = estimate_distance(a, b, family.value(), beta, kAnyDistance, limits).interval;
+  return {std::floor(found.low), std::ceil(found.high)};  // so that the user can type it again
+}
+
+RateModel load_model(const std::string& name_or_file, const Notes& notes) {
+  if (is_among(name_or_file, ScoreMatrix::builtin_names()))
+    return model_behind(ScoreMatrix::builtin(name_or_file), notes);
+  if (is_among(name_or_file, RateModel::builtin_names()) || !is_path(name_or_file))
+    return RateModel::builtin(name_or_file);
+  const detail::TextFile file = detail::TextFile::read(name_or_file);
+  return detail::is_score_table(file) ? model_behind(detail::parse_score_matrix(file), notes)
+                                      : detail::parse_rate_model(file);
+}
+
+Alphabet choose_alphabet(std::optional<Alphabet> given, std::optional<Alphabet> of_scores,
+                         std::span<const Sequence> sequences, const Notes& notes) {
+  if (given && of_scores && given != of_scores) {
+    throw OptionError(fmt::format("--alphabet says {}, but the model or table is for the {} alphabet",
+                                  detail::name_of(*given), detail::name_of(*of_scores)));
+  }
+  Alphabet alphabet = given.value_or(of_scores.value_or(Alphabet::protein));
+  if (!given && !sequences.empty()) {
+    try {
+      const Alphabet guess = guess_alphabet(sequences);
+      alphabet = of_scores.value_or(guess);
+      const auto only_protein = [](const Sequence& s) {
+        return s.residues.find_first_of("EFILPQefilpq") != std::string::npos;
+      };
+      if (!of_scores && std::ranges::none_of(sequences, only_protein)) {
+        notes(fmt::format("the letters were read as {}; --alphabet overrides that", detail::name_of(guess)));
+      } else if (guess != alphabet && alphabet == Alphabet::protein) {
+        notes("the letters look like nucleotides, but are read as protein to suit the scores");
+      }
+    } catch (const InputError& mixed) {
+      throw InputError(fmt::format("{}; --alphabet protein reads both as proteins", mixed.what()));
+    }
+  }
+  for (const Sequence& sequence : sequences) detail::encode(without_gaps(sequence), alphabet);
+  return alphabet;
+}
+
+ResolvedScoring resolve(const ScoringOptions& given, std::span<const Sequence> sequences, const Notes& notes) {
+  check_agreement(given);
+  const Mode mode = given.local ? Mode::local : given.end_gaps.value_or(Mode::global);
+  if (given.has_table()) {
+    std::optional<ScoreMatrix> table;
+    if (given.matrix) table = load_table(*given.matrix);
+    const Alphabet alphabet =
+        choose_alphabet(given.alphabet, table ? std::optional(table->alphabet()) : std::nullopt, sequences, notes);
+    if (!table) table = ScoreMatrix::match_mismatch(*given.match, *given.mismatch, alphabet);
+    const GapCosts gaps{GapOpen{given.gap_open.value_or(11)}, GapExtend{given.gap_extend.value_or(1)}};
+    return {std::nullopt, {*table, gaps, mode}, given.beta_for(table->units_per_nat())};
+  }
+  const std::optional<RateModel> model = given_model(given, notes);
+  const bool protein = choose_alphabet(given.alphabet, model ? std::optional(model->alphabet()) : std::nullopt,
+                                       sequences, notes) == Alphabet::protein;
+  ScoringFamily family{model ? *model : RateModel::builtin(protein ? "dayhoff" : "k80"), {}, mode};
+  if (given.gap_open) family.gaps.open = GapOpen{*given.gap_open};
+  if (given.gap_extend) family.gaps.extend = GapExtend{*given.gap_extend};
+  const Pam distance{given.range ? std::sqrt(given.range->low * given.range->high)
+                                 : given.pam.value_or(protein ? 180 : 50)};
+  return {family, family.at(distance), given.beta_for(kDecibansPerNat), given.range, given.auto_range, distance.value};
+}
+
+}  // namespace robustalign::options

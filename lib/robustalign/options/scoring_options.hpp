@@ -1,0 +1,74 @@
+#pragma once
+
+#include <robustalign/ensemble/posterior.hpp>
+#include <robustalign/options/option.hpp>
+
+#include <optional>
+#include <span>
+
+namespace robustalign::options {
+
+/// The scoring options as they were given. Each command declares the groups that it has a use for.
+struct ScoringOptions {
+  std::optional<std::string> model;
+  std::optional<double> kappa;
+  std::vector<double> base_frequencies;
+  std::optional<std::string> matrix;
+  std::optional<double> match;
+  std::optional<double> mismatch;
+  std::optional<double> pam;
+  std::optional<Alphabet> alphabet;
+  std::optional<PamRange> range;
+  bool auto_range = false;
+  std::optional<double> gap_open;
+  std::optional<double> gap_extend;
+  std::optional<Mode> end_gaps;
+  bool local = false;
+  std::optional<double> temperature;
+  std::optional<double> beta;
+
+  void declare_model(Options& options);
+  /// With the model: --pam, and the fixed tables.
+  void declare_scores(Options& options);
+  void declare_range(Options& options, const std::string& help);
+  void declare_gaps(Options& options, const std::string& open_default, const std::string& extend_default);
+  void declare_mode(Options& options);
+  void declare_temperature(Options& options);
+  /// All but the range and the temperature.
+  void declare_pairwise(Options& options);
+
+  bool has_range() const { return range || auto_range; }
+  bool has_table() const { return matrix || match || mismatch; }
+  Beta beta_for(double units_per_nat) const;
+};
+
+/// What the options come to, once their files are read and the alphabet is known.
+struct ResolvedScoring {
+  /// Nothing for a fixed table.
+  std::optional<ScoringFamily> family;
+  /// At --pam, or in the middle of the range.
+  Scoring scoring;
+  Beta beta;
+  /// Nothing with --pam-range auto, or with no range.
+  std::optional<PamRange> range;
+  bool auto_range = false;
+  /// Of `scoring`, if it comes from a model.
+  double distance = 0;
+
+  Alphabet alphabet() const { return scoring.matrix.alphabet(); }
+  bool has_range() const { return range || auto_range; }
+  /// The given range, or the one that the pair's likelihood allows.
+  PamRange range_for(const Sequence& a, const Sequence& b, const Limits& limits) const;
+};
+
+/// Checks that the options agree, and that every sequence fits the alphabet.
+ResolvedScoring resolve(const ScoringOptions& options, std::span<const Sequence> sequences, const Notes& notes);
+
+/// --alphabet, else that of a given model or table, else the guess.
+Alphabet choose_alphabet(std::optional<Alphabet> given, std::optional<Alphabet> of_scores,
+                         std::span<const Sequence> sequences, const Notes& notes);
+
+/// A built-in model, a PAML file, or the model behind a score table.
+RateModel load_model(const std::string& name_or_file, const Notes& notes);
+
+}  // namespace robustalign::options

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <robustalign/report/pair_view.hpp>
+#include <robustalign/report/plot.hpp>
+#include <robustalign/robust/maximal_set.hpp>
+
+// Pictures of pairwise results. Each is an SVG document, or a section of a page if the view is HTML.
+namespace robustalign::report {
+
+/// The paths through the grid and the classes' score curves; on a page, with a slider for the distance.
+std::string maximal_set_picture(const PairView& view, const MaximalSet& set);
+
+/// Each pair is as dark as the share of the alignments that hold it.
+std::string paths_picture(const PairView& view, std::span<const Alignment> alignments, std::string_view caption);
+
+/// The dot plot of Mückstein, Hofacker and Stadler.
+std::string posterior_picture(const PairView& view, const Posterior& posterior, const Alignment& chosen,
+                              std::string_view caption);
+
+/// Draws that dot plot with its corner at `corner`, and returns the room that it took.
+Box draw_posterior(Svg& svg, Point corner, double side, const PairView& view, const Posterior& posterior,
+                   const Alignment& chosen);
+
+/// Ends a picture whose content reaches to `extent`. The caption and the settings go under an SVG
+/// document; a page has them as text, and `more` markup after the picture.
+std::string finish_picture(const PairView& view, Svg& svg, Point extent, std::string_view caption,
+                           std::string_view more = {});
+
+}  // namespace robustalign::report

@@ -1,0 +1,112 @@
+#include <robustalign/report/format.hpp>
+
+#include <robustalign/report/page.hpp>
+#include <robustalign/support/detail/strings.hpp>
+
+#include <fmt/core.h>
+
+#include <array>
+#include <cmath>
+#include <numbers>
+#include <stdexcept>
+
+namespace robustalign::report {
+namespace {
+
+struct Names {
+  std::string_view name;
+  std::string_view extensions;
+};
+
+constexpr std::array<Names, 12> kNames{{{"text", ""},
+                                        {"json", "json jsonl"},
+                                        {"tsv", "tsv"},
+                                        {"fasta", "fa fasta afa fas faa fna"},
+                                        {"clustal", "aln clu clustal"},
+                                        {"stockholm", "sto stk sth stockholm"},
+                                        {"msf", "msf"},
+                                        {"phylip", "phy phylip"},
+                                        {"emboss", "needle water pair"},
+                                        {"ncbi", "mat"},
+                                        {"svg", "svg"},
+                                        {"html", "html htm"}}};
+
+}  // namespace
+
+std::string name_of(Format format) {
+  return std::string(kNames.at(static_cast<std::size_t>(format)).name);
+}
+
+std::optional<Format> format_of_path(std::string_view path) {
+  const std::size_t dot = path.rfind('.');
+  for (std::size_t k = 0; dot != std::string_view::npos && k < kNames.size(); ++k) {
+    for (const std::string_view extension : detail::words(kNames[k].extensions)) {
+      if (extension == detail::to_lower(path.substr(dot + 1))) return static_cast<Format>(k);
+    }
+  }
+  return std::nullopt;
+}
+
+std::string describe(const Settings& settings) {
+  std::vector<std::string> parts;
+  for (const Setting& setting : settings) {
+    if (!setting.text.empty()) parts.push_back(printable(setting.text));
+  }
+  return detail::join(parts, ", ");
+}
+
+std::string alignment_file(Format format, const MultipleAlignment& rows, Alphabet alphabet,
+                           const StockholmAnnotation& annotation) {
+  switch (format) {
+    case Format::fasta:
+      return to_fasta(rows);
+    case Format::clustal:
+      return to_clustal(rows, alphabet);
+    case Format::stockholm:
+      return to_stockholm(rows, annotation);
+    case Format::msf:
+      return to_msf(rows, alphabet);
+    case Format::phylip:
+      return to_phylip(rows);
+    default:
+      throw std::logic_error(name_of(format) + " is no alignment format");
+  }
+}
+
+std::string document_head(Format format, std::string_view title, std::string_view tsv_columns) {
+  if (format == Format::html) return page_head(title);
+  if (format == Format::emboss)
+    return fmt::format("{0:#>40}\n# Program: robustalign\n# Align_format: srspair\n{0:#>40}\n\n", "");
+  return format == Format::tsv ? std::string(tsv_columns) + '\n' : "";
+}
+
+std::string document_tail(Format format) {
+  if (format == Format::html) return page_tail();
+  return format == Format::emboss ? fmt::format("#{0:->39}\n#{0:->39}\n", "") : "";
+}
+
+std::string tsv_cell(std::string_view text) {
+  const bool looks_active =
+      !text.empty() && std::string_view("=+-@\"").find(detail::trim(text).substr(0, 1)) != std::string_view::npos;
+  return (looks_active ? "'" : "") + printable(text);
+}
+
+std::string printable(std::string_view text) {
+  std::string plain(text);
+  for (char& c : plain) {
+    if (static_cast<unsigned char>(c) < ' ' || c == '\x7F') c = ' ';
+  }
+  return plain;
+}
+
+std::string counted(std::string_view count, std::string_view one, std::string_view many) {
+  return fmt::format("{} {}", count, count == "1" ? one : many);
+}
+
+std::string exp_text(double x) {
+  if (x > -700) return fmt::format("{:.3g}", std::exp(x));
+  const double decades = std::floor(x / std::numbers::ln10);
+  return fmt::format("{:.3g}e{:.0f}", std::exp(x - decades * std::numbers::ln10), decades);
+}
+
+}  // namespace robustalign::report

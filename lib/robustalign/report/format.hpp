@@ -1,0 +1,53 @@
+#pragma once
+
+#include <robustalign/io/write.hpp>
+
+#include <functional>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <variant>
+#include <vector>
+
+// Views of results. This folder serves the program and is not installed.
+namespace robustalign::report {
+
+enum class Format { text, json, tsv, fasta, clustal, stockholm, msf, phylip, emboss, ncbi, svg, html };
+
+std::string name_of(Format format);
+/// By the extension of a file's name.
+std::optional<Format> format_of_path(std::string_view path);
+
+/// Takes the output piece by piece.
+using Sink = std::function<void(std::string_view)>;
+
+/// One thing that a result depends on, for people and for programs.
+struct Setting {
+  std::string key;
+  std::variant<std::string, double, std::vector<double>> value;
+  std::string text;
+};
+using Settings = std::vector<Setting>;
+
+/// On one line.
+std::string describe(const Settings& settings);
+
+/// FASTA, Clustal, Stockholm, MSF or PHYLIP.
+std::string alignment_file(Format format, const MultipleAlignment& rows, Alphabet alphabet,
+                           const StockholmAnnotation& annotation = {});
+
+/// What comes before the first and after the last result of a run.
+std::string document_head(Format format, std::string_view title, std::string_view tsv_columns);
+std::string document_tail(Format format);
+
+/// A user's text as one cell that a spreadsheet will not take for a formula.
+std::string tsv_cell(std::string_view text);
+/// A user's text with no character that could steer a terminal.
+std::string printable(std::string_view text);
+/// Such as "1 class" and "2 classes".
+std::string counted(std::string_view count, std::string_view one, std::string_view many);
+/// exp(x), to three digits, however small.
+std::string exp_text(double x);
+
+}  // namespace robustalign::report

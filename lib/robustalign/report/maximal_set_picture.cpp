@@ -1,0 +1,174 @@
+#include <robustalign/report/dot_plot.hpp>
+#include <robustalign/report/figures.hpp>
+#include <robustalign/report/json.hpp>
+#include <robustalign/report/page.hpp>
+#include <robustalign/report/pair_reports.hpp>
+
+#include <fmt/core.h>
+
+#include <array>
+#include <cmath>
+
+namespace robustalign::report {
+namespace {
+
+constexpr Stroke kCore{colour::kBlue, 3.2};
+constexpr Stroke kUncertain{colour::kOrange, 1.6};
+constexpr Stroke kGaps{colour::kGrey, 0.7};
+constexpr Stroke kOptimal{colour::kVermilion, 1.4};
+constexpr Stroke kNeverOptimal{colour::kGrey, 0.8, 0.7};
+constexpr Stroke kBreakpoint{colour::kInk, 0.7, 0.6, true};
+
+/// A class, over distances where it is optimal.
+struct Optimum {
+  PamRange range;
+  std::size_t class_index;
+  Alignment alignment;
+};
+
+std::vector<Optimum> optima_of(const MaximalSet& set) {
+  std::vector<Optimum> optima;
+  for (std::size_t k = 0; k < set.class_count(); ++k) {
+    for (const PamRange range : set.classes()[k].optimal)
+      optima.push_back({range, k, set.alignments(k).first(1).at(0)});
+  }
+  std::ranges::sort(optima, {}, [](const Optimum& optimum) { return optimum.range.low; });
+  return optima;
+}
+
+void draw_paths(Svg& svg, const Plot& plot, const MaximalSet& set, std::span<const Optimum> optima,
+                std::span<const UncertainRegion> regions) {
+  Path shade;
+  for (const UncertainRegion& region : regions) {
+    constexpr double kHalo = 2.5;  // pixels, so that a small region of a long pair still shows
+    const Point from = plot.at(region.first.j + 0.5, region.first.i + 0.5);
+    const Point to = plot.at(region.end.j + 0.5, region.end.i + 0.5);
+    const Point corner{std::max(plot.box.x, from.x - kHalo), std::max(plot.box.y, from.y - kHalo)};
+    shade.box({corner.x, corner.y, std::min(plot.box.right(), to.x + kHalo) - corner.x,
+               std::min(plot.box.bottom(), to.y + kHalo) - corner.y});
+  }
+  svg.fill(shade, colour::kPaleOrange);
+  Path gaps;
+  for (const Optimum& optimum : optima) add_pairs(gaps, plot, optimum.alignment, true);
+  svg.stroke(gaps, kGaps);
+  Alignment others;
+  for (const WeightedPair& pair : set.shares()) others.push_back({pair.i, pair.j});
+  Path uncertain;
+  add_pairs(uncertain, plot, along_diagonals(std::move(others)), false);
+  svg.stroke(uncertain, kUncertain);
+  Path core;
+  add_pairs(core, plot, set.core(), false);
+  svg.stroke(core, kCore);
+  plot.draw_axes(svg);
+}
+
+/// Draws how far classes fall below the best, and returns how many it drew.
+std::size_t draw_curves(Svg& svg, Box box, const MaximalSet& set, std::span<const Optimum> optima) {
+  constexpr int kSteps = 40;
+  constexpr std::size_t kMostCurves = 60;
+  const PamRange range = set.range();
+  std::vector<double> distances = set.breakpoints();
+  for (int step = 0; step <= kSteps; ++step) distances.push_back(std::lerp(range.low, range.high, 1.0 * step / kSteps));
+  std::ranges::sort(distances);
+  std::vector<double> best;
+  auto reigning = optima.begin();
+  for (const double distance : distances) {
+    while (reigning->range.high < distance && reigning + 1 != optima.end()) ++reigning;
+    best.push_back(set.score(reigning->class_index, Pam{distance}));
+  }
+  // Evenly through the order of regret, with a separate quota for the optimal classes.
+  std::array<std::vector<std::size_t>, 2> by_kind;
+  for (std::size_t k = 0; k < set.class_count(); ++k) by_kind[set.classes()[k].optimal.empty() ? 0 : 1].push_back(k);
+  const double depth = std::max(0.1, set.classes().back().regret);
+  const Plot plot{box,
+                  {range.low, range.high, "Distance (PAM)"},
+                  {-1.04 * depth, 0.04 * depth, "Score less the best (10 log10 odds)"}};
+  std::size_t drawn = 0;
+  for (const std::vector<std::size_t>& classes : by_kind) {
+    const std::size_t count = std::min(classes.size(), kMostCurves);
+    for (std::size_t k = 0; k < count; ++k, ++drawn) {
+      const std::size_t index = classes[k * (classes.size() - 1) / std::max<std::size_t>(count - 1, 1)];
+      Path curve;
+      for (std::size_t d = 0; d < distances.size(); ++d)
+        curve.line_to(plot.at(distances[d], set.score(index, Pam{distances[d]}) - best[d]));
+      Stroke stroke = set.classes()[index].optimal.empty() ? kNeverOptimal : kOptimal;
+      if (count > 15) stroke.width *= 0.6;
+      svg.stroke(curve, stroke);
+    }
+  }
+  Path breakpoints;
+  for (const double distance : set.breakpoints()) {
+    const double x = plot.at(distance, 0).x;
+    breakpoints.line({x, optima.size() > 15 ? box.bottom() - 10 : box.y}, {x, box.bottom()});
+  }
+  svg.stroke(breakpoints, kBreakpoint);
+  plot.draw_axes(svg);
+  return drawn;
+}
+
+Json box_json(Box box) {
+  return {{"x", box.x}, {"y", box.y}, {"width", box.width}, {"height", box.height}};
+}
+
+/// The slider and the alignment, with the data that slider.js fills them from.
+std::string controls(const PairView& view, const MaximalSet& set, std::span<const Optimum> optima,
+                     std::span<const UncertainRegion> regions, const Plot& grid, Box curves) {
+  Json data{{"a", view.a.residues},       {"b", view.b.residues},       {"core", to_json(set.core())},
+            {"grid", box_json(grid.box)}, {"curves", box_json(curves)}, {"regions", Json::array()}};
+  for (const UncertainRegion& region : regions) data["regions"].push_back(region.first.i + 1);
+  for (const Optimum& optimum : optima) {
+    Json entry = alignment_json(view, optimum.alignment);
+    Path path;
+    add_pairs(path, grid, optimum.alignment, true);
+    entry.update({{"a", nullptr},
+                  {"b", nullptr},
+                  {"from", optimum.range.low},
+                  {"to", optimum.range.high},
+                  {"path", path.data()}});
+    data["optima"].push_back(std::move(entry));
+  }
+  const PamRange range = set.range();
+  // The data holds residues and numbers, and no name, so it cannot end its element.
+  return fmt::format(
+      R"(<label class="slider">Distance <input type="range" min="{}" max="{}" step="any" value="{:.6g}"><output></output></label>)"
+      "\n<div class=\"columns\"></div>\n<p class=\"pointer\"></p>\n<script type=\"application/json\">{}</script>\n",
+      range.low, range.high, std::sqrt(range.low * range.high), dump(data));
+}
+
+}  // namespace
+
+std::string maximal_set_picture(const PairView& view, const MaximalSet& set) {
+  const std::vector<Optimum> optima = optima_of(set);
+  const std::vector<UncertainRegion> regions = set.uncertain_regions(0);
+  const bool interactive = view.format == Format::html && set.complete();
+  std::string caption = maximal_set_outcome(set);
+
+  Svg svg;
+  const Plot grid = grid_plot({70, 16}, 400, view.a, view.b);
+  draw_paths(svg, grid, set, optima, regions);
+  std::vector<LegendEntry> legend{{"core", kCore}, {"uncertain", kUncertain}, {"gaps", kGaps}};
+  if (interactive) legend.push_back({"at the slider", {colour::kInk, 1}});
+  Point extent{std::max(grid.box.right(), 330.0) + 24,
+               draw_legend(svg, {grid.box.x, grid.box.bottom() + 56}, std::max(grid.box.width, 270.0), legend)};
+
+  const Box curves{extent.x + 66, grid.box.y, 400, std::max(grid.box.height, 260.0)};
+  const bool has_curves = set.complete() && set.range().low < set.range().high;
+  if (has_curves) {
+    const std::size_t drawn = draw_curves(svg, curves, set, optima);
+    if (drawn < set.class_count()) caption += fmt::format(" The curves of {} classes are drawn.", drawn);
+    const std::array<LegendEntry, 3> kinds{
+        {{"optimal somewhere", kOptimal}, {"nowhere", kNeverOptimal}, {"breakpoint", kBreakpoint}}};
+    extent = {curves.right() + 24,
+              std::max(extent.y, draw_legend(svg, {curves.x, curves.bottom() + 56}, curves.width, kinds))};
+  }
+  if (!interactive) return finish_picture(view, svg, extent, caption);
+
+  svg.add(R"(<path class="current" fill="none" stroke="#222"/><path class="marker" stroke="#009e73"/>)");
+  if (has_curves)
+    svg.add(fmt::format(R"(<path class="cursor" stroke="#222" stroke-width="1.5" d="M{} {}v{}"/>)", curves.x, curves.y,
+                        curves.height));
+  return "<div class=\"maximal-set\">\n" +
+         finish_picture(view, svg, extent, caption, controls(view, set, optima, regions, grid, curves)) + "</div>\n";
+}
+
+}  // namespace robustalign::report

@@ -1,0 +1,45 @@
+#include <robustalign/report/page.hpp>
+
+#include <robustalign/report/svg.hpp>
+
+#include <fmt/core.h>
+
+namespace robustalign::report {
+namespace {
+
+// CMake wraps the files of web/ as string literals.
+constexpr std::string_view kStyle =
+#include "page.css.inc"
+    ;
+constexpr std::string_view kScript =
+#include "slider.js.inc"
+    ;
+
+}  // namespace
+
+std::string page_head(std::string_view title) {
+  return fmt::format(
+      "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
+      "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
+      "<title>{}</title>\n<style>\n{}</style>\n</head>\n<body>\n",
+      escape_markup(title), kStyle);
+}
+
+std::string page_tail() {
+  return fmt::format("<script>\n{}</script>\n</body>\n</html>\n", kScript);
+}
+
+std::string section(std::string_view title, std::string_view subtitle, std::string_view body) {
+  return fmt::format("<section>\n<h2>{}</h2>\n<p class=\"subtitle\">{}</p>\n{}</section>\n", escape_markup(title),
+                     escape_markup(subtitle), body);
+}
+
+std::string preformatted(std::string_view text) {
+  return "<pre>" + escape_markup(text) + "</pre>\n";
+}
+
+std::string paragraph(std::string_view text) {
+  return "<p>" + escape_markup(text) + "</p>\n";
+}
+
+}  // namespace robustalign::report

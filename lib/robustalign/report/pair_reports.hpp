@@ -1,0 +1,47 @@
+#pragma once
+
+#include <robustalign/options/pair_jobs.hpp>
+#include <robustalign/report/pair_view.hpp>
+
+// One pair's result in the view's format. With `summary`, TSV has one row for the pair of sequences
+// and not one for each pair of residues, and JSON and text leave the long lists out.
+namespace robustalign::report {
+
+void write_maximal_set(const PairView& view, const options::AlignJob::Result& result, bool summary, const Sink& sink);
+std::string maximal_set_columns(bool summary);
+/// The counts, in a sentence or two.
+std::string maximal_set_outcome(const MaximalSet& set);
+std::string maximal_set_text(const PairView& view, const options::AlignJob::Result& result, bool summary);
+
+void write_optimal_set(const PairView& view, const OptimalSet& set, const Sink& sink);
+inline constexpr std::string_view kOptimalColumns =
+    "name_a\tname_b\tscore\tcount\tcomplete\tstart_a\tstart_b\tidentity\tcigar";
+
+void write_posterior(const PairView& view, const options::PosteriorJob::Result& result, double min_probability,
+                     bool summary, const Sink& sink);
+std::string posterior_columns(bool with_range, bool summary);
+
+struct SampleSeries {
+  std::uint64_t count = 0;
+  int threads = 1;
+  /// The text of one sample, by its index from 0.
+  std::function<std::string(std::uint64_t)> text;
+};
+/// Streams the texts in order. In JSON they are the entries of "alignments".
+void write_samples(const PairView& view, const SampleSeries& series, const Sink& sink);
+/// `structure` is a mark for each column, or empty.
+std::string sample_text(const PairView& view, std::uint64_t index, const Sample& sample,
+                        const std::string& structure = {});
+inline constexpr std::string_view kSampleColumns =
+    "name_a\tname_b\tsample\tscore\tlog_probability\tpam\tstart_a\tstart_b\tcigar";
+
+struct SampleReport {
+  SampleSummary summary;
+  /// With a reference: how many of its pairs the optimal alignment holds.
+  std::size_t optimal_right_pairs = 0;
+};
+void write_sample_summary(const PairView& view, const SampleReport& report, const Sink& sink);
+inline constexpr std::string_view kSampleSummaryColumns =
+    "name_a\tname_b\tsamples\tdistinct\tmean_score\tmean_correctness\toptimal_correctness\tat_least_optimal";
+
+}  // namespace robustalign::report

@@ -1,0 +1,83 @@
+#include <robustalign/report/pair_view.hpp>
+
+#include <robustalign/sequence/detail/codes.hpp>
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace robustalign::report {
+
+std::string PairView::heading() const {
+  return fmt::format("{} ({} residues)\n{} ({} residues)\n{}\n", printable(a.name), a.residues.size(),
+                     printable(b.name), b.residues.size(), describe(settings));
+}
+
+Settings settings_of(const options::ResolvedScoring& resolved, std::optional<PamRange> range, bool with_beta) {
+  const std::string alphabet(detail::name_of(resolved.alphabet()));
+  Settings settings{{"alphabet", alphabet, alphabet}};
+  const Scoring& scoring = resolved.scoring;
+  if (range) {
+    const ScoringFamily& family = resolved.family.value();
+    const std::vector<double> opens{family.gaps.at(Pam{range->low}).open, family.gaps.at(Pam{range->high}).open};
+    settings.push_back({"model", family.model.name()});
+    settings.push_back({"pam_range", std::vector{range->low, range->high},
+                        fmt::format("{} at PAM {:g}:{:g}{}", family.model.name(), range->low, range->high,
+                                    resolved.auto_range ? " (auto)" : "")});
+    settings.push_back({"gap_open_range", opens,
+                        opens[0] == opens[1] ? fmt::format("gap open {:.4g}", opens[0])
+                                             : fmt::format("gap open {:.3g} to {:.3g}", opens[0], opens[1])});
+  } else {
+    settings.push_back({"matrix", scoring.matrix.name(), scoring.matrix.name()});
+    settings.push_back({"gap_open", scoring.gaps.open, fmt::format("gap open {:.4g}", scoring.gaps.open)});
+  }
+  settings.push_back({"gap_extend", scoring.gaps.extend, fmt::format("extend {:.3g}", scoring.gaps.extend)});
+  switch (scoring.mode) {
+    case Mode::global:
+      settings.push_back({"mode", "global", "end gaps charged"});
+      break;
+    case Mode::free_ends:
+      settings.push_back({"mode", "free_ends", "end gaps free"});
+      break;
+    case Mode::local:
+      settings.push_back({"mode", "local", "local"});
+      break;
+  }
+  if (with_beta) settings.push_back({"beta", resolved.beta.value, fmt::format("beta {:.4g}", resolved.beta.value)});
+  return settings;
+}
+
+std::vector<double> column_values(const PairView& view, const Alignment& alignment,
+                                  std::span<const WeightedPair> pairs) {
+  const GappedRows rows = view.rows(alignment);
+  std::vector<double> values(rows.a.size());
+  auto pair = alignment.begin();
+  for (std::size_t column = 0; column < values.size(); ++column) {
+    if (rows.a[column] != '-' && rows.b[column] != '-') values[column] = weight_of(pairs, *pair++);
+  }
+  return values;
+}
+
+std::string pair_file(const PairView& view, const Alignment& alignment, std::string_view remark,
+                      std::span<const WeightedPair> pairs, std::string structure) {
+  if (view.format == Format::emboss) return emboss_pair(view, alignment);
+  GappedRows gapped = view.rows(alignment);
+  MultipleAlignment rows{{view.a.name, std::move(gapped.a)}, {view.b.name, std::move(gapped.b)}};
+  if (view.scoring.mode == Mode::local && !alignment.empty()) {
+    rows[0].name += fmt::format(" residues={}-{}", alignment.front().i + 1, alignment.back().i + 1);
+    rows[1].name += fmt::format(" residues={}-{}", alignment.front().j + 1, alignment.back().j + 1);
+  }
+  for (Sequence& row : rows) row.name += remark;
+  StockholmAnnotation annotation;
+  if (view.format == Format::stockholm) {
+    annotation.comment = describe(view.settings);
+    annotation.structure = std::move(structure);
+    if (!pairs.empty()) {
+      annotation.column_confidence = column_values(view, alignment, pairs);
+      annotation.residue_confidence.assign(2, annotation.column_confidence);
+    }
+  }
+  return alignment_file(view.format, rows, view.alphabet(), annotation);
+}
+
+}  // namespace robustalign::report

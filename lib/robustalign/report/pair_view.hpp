@@ -1,0 +1,45 @@
+#pragma once
+
+#include <robustalign/options/scoring_options.hpp>
+#include <robustalign/report/format.hpp>
+
+namespace robustalign::report {
+
+/// What every view of a pairwise result needs beside the result.
+struct PairView {
+  const Sequence& a;
+  const Sequence& b;
+  /// At one distance, to mark similar residues and for formats that state a score.
+  const Scoring& scoring;
+  Settings settings;
+  Format format = Format::text;
+  bool colour = false;
+  std::size_t max_alignments = 1;
+
+  Alphabet alphabet() const { return scoring.matrix.alphabet(); }
+  GappedRows rows(const Alignment& alignment) const {
+    return gapped_rows(alignment, a.residues, b.residues, scoring.mode);
+  }
+  /// The first residues of the rows.
+  ResiduePair start(const Alignment& alignment) const {
+    return scoring.mode == Mode::local && !alignment.empty() ? alignment.front() : ResiduePair{};
+  }
+  /// The two names as the first cells of a TSV row.
+  std::string tsv_names() const { return tsv_cell(a.name) + '\t' + tsv_cell(b.name); }
+  /// The names, the lengths and the settings, on three lines.
+  std::string heading() const;
+};
+
+Settings settings_of(const options::ResolvedScoring& resolved, std::optional<PamRange> range, bool with_beta);
+
+/// A value for each column of an alignment: that of its pair in the sorted list, or else 0.
+std::vector<double> column_values(const PairView& view, const Alignment& alignment,
+                                  std::span<const WeightedPair> pairs);
+
+/// In an alignment format or EMBOSS's. `remark` follows the names, and `pairs` gives confidences.
+std::string pair_file(const PairView& view, const Alignment& alignment, std::string_view remark = {},
+                      std::span<const WeightedPair> pairs = {}, std::string structure = {});
+
+std::string emboss_pair(const PairView& view, const Alignment& alignment);
+
+}  // namespace robustalign::report

@@ -1,0 +1,90 @@
+#include <robustalign/report/plot.hpp>
+
+#include <robustalign/support/detail/strings.hpp>
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace robustalign::report {
+namespace {
+
+constexpr double kLetterWidth = 6.2;  // a generous mean, at 12 pixels
+constexpr double kLineHeight = 16;
+
+}  // namespace
+
+std::vector<double> Axis::ticks(int wanted) const {
+  const auto [low, high] = std::minmax(from, to);
+  if (low == high) return {low};
+  const double rough = (high - low) / std::max(wanted, 1);
+  const double decade = std::pow(10, std::floor(std::log10(rough)));
+  double step = decade * (rough < 1.5 * decade ? 1 : rough < 3.5 * decade ? 2 : rough < 7.5 * decade ? 5 : 10);
+  if (positions) step = std::max(step, 1.0);
+  if (!names.empty()) step = 1;
+  std::vector<double> values;
+  for (auto k = static_cast<std::int64_t>(std::ceil(low / step - 1e-9));
+       static_cast<double>(k) * step <= high + 1e-9 * step; ++k) {
+    values.push_back(static_cast<double>(k) * step);
+  }
+  if (positions && step > 2) values.insert(values.begin(), 1);
+  return values;
+}
+
+void Plot::draw_axes(Svg& svg) const {
+  const auto text_of = [](const Axis& axis, double value) {
+    return axis.names.empty() ? fmt::format("{:.8g}", value) : axis.names.at(std::lround(value));
+  };
+  Path lines;
+  lines.box(box);
+  for (const double value : x.ticks(static_cast<int>(box.width / 65))) {
+    const double across = at(value, 0).x;
+    lines.line({across, box.bottom()}, {across, box.bottom() + 4});
+    svg.text({across, box.bottom() + 16}, text_of(x, value), {11, Anchor::middle});
+  }
+  double label_room = 0;
+  for (const double value : y.ticks(static_cast<int>(box.height / 55))) {
+    const double down = at(0, value).y;
+    lines.line({box.x - 4, down}, {box.x, down});
+    svg.text({box.x - 7, down + 4}, text_of(y, value), {11, Anchor::end});
+    label_room = std::max(label_room, kLetterWidth * static_cast<double>(text_of(y, value).size()));
+  }
+  svg.stroke(lines, {.width = 0.8});
+  const auto room = [](double length) {
+    return static_cast<std::size_t>(std::max(length, 200.0) / (1.2 * kLetterWidth));
+  };
+  svg.text({box.x + box.width / 2, box.bottom() + 34}, shortened(x.label, room(box.width)), {12, Anchor::middle});
+  svg.text({box.x - label_room - 16, box.y + box.height / 2}, shortened(y.label, room(box.height)),
+           {12, Anchor::middle, true});
+}
+
+double draw_legend(Svg& svg, Point at, double width, std::span<const LegendEntry> entries) {
+  Point next = at;
+  for (const LegendEntry& entry : entries) {
+    const double length = 40 + kLetterWidth * static_cast<double>(entry.label.size());
+    if (next.x > at.x && next.x + length > at.x + width) next = {at.x, next.y + kLineHeight};
+    svg.stroke(Path().line({next.x, next.y - 4}, {next.x + 20, next.y - 4}), entry.stroke);
+    svg.text({next.x + 26, next.y}, entry.label);
+    next.x += length;
+  }
+  return next.y;
+}
+
+double draw_caption(Svg& svg, Point at, double width, std::string_view text) {
+  const auto most = static_cast<std::size_t>(width / (0.9 * kLetterWidth));
+  const Font font{.size = 11, .colour = "#555555"};
+  std::string line;
+  for (const std::string_view word : detail::words(text)) {
+    if (!line.empty() && line.size() + word.size() >= most) {
+      svg.text(at, line, font);
+      at.y += kLineHeight;
+      line.clear();
+    }
+    line += shortened(word, most) + ' ';
+  }
+  svg.text(at, line, font);
+  return at.y;
+}
+
+}  // namespace robustalign::report

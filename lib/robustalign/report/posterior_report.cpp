@@ -1,0 +1,141 @@
+#include <robustalign/report/blocks.hpp>
+#include <robustalign/report/figures.hpp>
+#include <robustalign/report/json.hpp>
+#include <robustalign/report/pair_reports.hpp>
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+namespace robustalign::report {
+namespace {
+
+using Result = options::PosteriorJob::Result;
+
+double expected_right_pairs(const Result& result) {
+  double sum = 0;
+  for (const ResiduePair pair : result.alignment) sum += weight_of(result.posterior.average.pairs, pair);
+  return sum;
+}
+
+/// Over a range, a pair is listed if its upper probability is enough.
+bool is_listed(const Result& result, std::size_t k, double min_probability) {
+  return (result.range ? result.posterior.bounds[k].upper : result.posterior.average.pairs[k].weight) >=
+         min_probability;
+}
+
+std::string outcome_text(const Result& result) {
+  std::string text;
+  if (result.range) {
+    const DistanceEstimate& estimate = result.posterior.estimate;
+    const bool cut = result.range->low < result.range->high &&
+                     (estimate.interval.low == result.range->low || estimate.interval.high == result.range->high);
+    text =
+        fmt::format("The likeliest distance is PAM {:.4g}, with a 95% interval of {:.4g} to {:.4g}{}.\nThere, ",
+                    estimate.distance, estimate.interval.low, estimate.interval.high, cut ? " (cut by the range)" : "");
+  }
+  return text + fmt::format(
+                    "ln Z = {:.4f}. An optimal alignment scores {:.6g} and has probability {}.\n"
+                    "Of the {} pairs of greatest expected accuracy, {:.1f} are expected to be right.\n",
+                    result.posterior.average.log_z, result.optimal_score, exp_text(result.log_optimal_probability),
+                    result.alignment.size(), expected_right_pairs(result));
+}
+
+std::string alignment_text(const PairView& view, const Result& result) {
+  const std::vector<WeightedPair>& pairs = result.posterior.average.pairs;
+  Blocks blocks{
+      view.rows(result.alignment), view.start(result.alignment), {confidence_track(view, result.alignment, pairs)}};
+  for (const char mark : blocks.tracks[0].marks) blocks.doubtful.push_back(mark >= '0' && mark < '5');
+  std::string key(kConfidenceKey);
+  if (result.range) {
+    for (const auto& [label, bound] :
+         {std::pair("lower", &ProbabilityBounds::lower), std::pair("upper", &ProbabilityBounds::upper)}) {
+      std::vector<WeightedPair> bounded = pairs;
+      for (std::size_t k = 0; k < pairs.size(); ++k) bounded[k].weight = result.posterior.bounds[k].*bound;
+      blocks.tracks.push_back({label, confidence_track(view, result.alignment, bounded).marks});
+    }
+    key += fmt::format("It is averaged over the range; lower and upper are its bounds there, to within {:.3f}.\n",
+                       std::max(0.001, result.posterior.error));
+  }
+  return to_text(view, blocks) + '\n' + key + '\n';
+}
+
+Json posterior_json(const PairView& view, const Result& result, double min_probability, bool summary) {
+  const Posterior& average = result.posterior.average;
+  Json json = pair_json(view);
+  json["log_z"] = average.log_z;
+  json["optimal_score"] = result.optimal_score;
+  json["optimal_probability"] = std::exp(result.log_optimal_probability);
+  json["log_optimal_probability"] = result.log_optimal_probability;
+  if (result.range) json["distance"] = to_json(result.posterior.estimate);
+  if (summary) return json;
+  json["pairs"] = to_json(average.pairs, min_probability);
+  if (result.range) {
+    Json& bounds = json["bounds"] = Json::array();
+    for (std::size_t k = 0; k < average.pairs.size(); ++k) {
+      if (!is_listed(result, k, min_probability)) continue;
+      const auto [lower, upper] = result.posterior.bounds[k];
+      bounds.emplace_back(Json::array_t{average.pairs[k].i + 1, average.pairs[k].j + 1, lower, upper});
+    }
+    json["bounds_error"] = result.posterior.error;
+  }
+  json["positions_a"] = to_json(average.a);
+  json["positions_b"] = to_json(average.b);
+  Json entry = alignment_json(view, result.alignment);
+  entry["expected_right_pairs"] = expected_right_pairs(result);
+  entry["confidence"] = column_values(view, result.alignment, average.pairs);
+  json["alignments"] = Json::array({std::move(entry)});
+  return json;
+}
+
+std::string tsv_rows(const PairView& view, const Result& result, double min_probability, bool summary) {
+  const std::string names = view.tsv_names();
+  const IntervalPosterior& posterior = result.posterior;
+  std::string text;
+  if (summary) {
+    text = fmt::format("{}\t{:.10g}\t{:.10g}\t{:.10g}\t{:.6g}", names, posterior.average.log_z, result.optimal_score,
+                       result.log_optimal_probability, expected_right_pairs(result));
+    const DistanceEstimate& estimate = posterior.estimate;
+    return text + (result.range ? fmt::format("\t{:.6g}\t{:.6g}\t{:.6g}\n", estimate.distance, estimate.interval.low,
+                                              estimate.interval.high)
+                                : "\n");
+  }
+  for (std::size_t k = 0; k < posterior.average.pairs.size(); ++k) {
+    if (!is_listed(result, k, min_probability)) continue;
+    const auto [i, j, probability] = posterior.average.pairs[k];
+    text += fmt::format("{}\t{}\t{}\t{}\t{}\t{:.6g}", names, i + 1, j + 1, view.a.residues[i], view.b.residues[j],
+                        probability);
+    text +=
+        result.range ? fmt::format("\t{:.6g}\t{:.6g}\n", posterior.bounds[k].lower, posterior.bounds[k].upper) : "\n";
+  }
+  return text;
+}
+
+}  // namespace
+
+std::string posterior_columns(bool with_range, bool summary) {
+  if (summary) {
+    return std::string("name_a\tname_b\tlog_z\toptimal_score\tlog_optimal_probability\texpected_right_pairs") +
+           (with_range ? "\tpam\tpam_low\tpam_high" : "");
+  }
+  return std::string("name_a\tname_b\ti\tj\tresidue_a\tresidue_b\tprobability") + (with_range ? "\tlower\tupper" : "");
+}
+
+void write_posterior(const PairView& view, const Result& result, double min_probability, bool summary,
+                     const Sink& sink) {
+  switch (view.format) {
+    case Format::text:
+      return sink(view.heading() + '\n' + outcome_text(result) + '\n' + (summary ? "" : alignment_text(view, result)));
+    case Format::json:
+      return sink(dump(posterior_json(view, result, min_probability, summary)) + '\n');
+    case Format::tsv:
+      return sink(tsv_rows(view, result, min_probability, summary));
+    case Format::svg:
+    case Format::html:
+      return sink(posterior_picture(view, result.posterior.average, result.alignment, outcome_text(result)));
+    default:
+      return sink(pair_file(view, result.alignment, "", result.posterior.average.pairs));
+  }
+}
+
+}  // namespace robustalign::report

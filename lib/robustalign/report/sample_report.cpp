@@ -1,0 +1,126 @@
+#include <robustalign/report/blocks.hpp>
+#include <robustalign/report/json.hpp>
+#include <robustalign/report/pair_reports.hpp>
+#include <robustalign/support/detail/parallel.hpp>
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+namespace robustalign::report {
+namespace {
+
+Json sample_json(const PairView& view, const Sample& sample) {
+  Json json = alignment_json(view, sample.alignment);
+  json["score"] = sample.score;
+  json["probability"] = std::exp(sample.log_probability);
+  json["log_probability"] = sample.log_probability;
+  if (sample.distance) json["pam"] = *sample.distance;
+  return json;
+}
+
+std::string sample_blocks(const PairView& view, const std::string& title, const Sample& sample,
+                          const std::string& structure = {}) {
+  Blocks blocks{view.rows(sample.alignment), view.start(sample.alignment)};
+  if (!structure.empty()) blocks.tracks.push_back({"structure", structure});
+  return fmt::format("{}: score {:.6g}, probability {}{}\n{}\n", title, sample.score, exp_text(sample.log_probability),
+                     sample.distance ? fmt::format(" at PAM {:.4g}", *sample.distance) : "", to_text(view, blocks));
+}
+
+std::string histogram(std::span<const std::uint64_t> by_right_pairs, std::uint64_t samples) {
+  constexpr std::size_t kBins = 20;
+  std::array<double, kBins> shares{};
+  for (std::size_t k = 0; k < by_right_pairs.size(); ++k) {
+    const std::size_t bin = std::min(kBins - 1, k * kBins / std::max<std::size_t>(by_right_pairs.size() - 1, 1));
+    shares[bin] += static_cast<double>(by_right_pairs[k]) / static_cast<double>(samples);
+  }
+  std::string text = "  correct  samples\n";
+  for (std::size_t bin = 0; bin < kBins; ++bin) {
+    if (shares[bin] == 0) continue;
+    text += fmt::format("  {:>2}-{:>3}%  {:6.2f}% {:#>{}}\n", bin * 100 / kBins, (bin + 1) * 100 / kBins,
+                        100 * shares[bin], "", std::lround(60 * shares[bin]));
+  }
+  return text;
+}
+
+}  // namespace
+
+std::string sample_text(const PairView& view, std::uint64_t index, const Sample& sample, const std::string& structure) {
+  if (view.format == Format::text) return sample_blocks(view, fmt::format("Sample {}", index + 1), sample, structure);
+  if (view.format == Format::json) {
+    Json json = sample_json(view, sample);
+    if (!structure.empty()) json["structure"] = structure;
+    return (index > 0 ? "," : "") + dump(json);
+  }
+  const std::string distance = sample.distance ? fmt::format("{:.6g}", *sample.distance) : "NA";
+  if (view.format == Format::tsv) {
+    const ResiduePair start = view.start(sample.alignment);
+    return fmt::format("{}\t{}\t{:.10g}\t{:.10g}\t{}\t{}\t{}\t{}\n", view.tsv_names(), index + 1, sample.score,
+                       sample.log_probability, distance, start.i + 1, start.j + 1, cigar(view.rows(sample.alignment)));
+  }
+  return pair_file(view, sample.alignment,
+                   fmt::format(" sample={} score={:.6g} probability={}{}", index + 1, sample.score,
+                               exp_text(sample.log_probability), sample.distance ? " pam=" + distance : ""),
+                   {}, structure);
+}
+
+void write_samples(const PairView& view, const SampleSeries& series, const Sink& sink) {
+  const auto write_all = [&] {
+    constexpr std::uint64_t kResiduesPerBlock = 16'000;
+    const std::uint64_t block = 1 + kResiduesPerBlock / (view.a.residues.size() + view.b.residues.size() + 50);
+    detail::parallel_in_order((series.count + block - 1) / block, series.threads, [&](std::size_t k) {
+      std::string text;
+      for (std::uint64_t index = k * block; index < std::min(series.count, (k + 1) * block); ++index)
+        text += series.text(index);
+      return [&sink, text = std::move(text)] { sink(text); };
+    });
+  };
+  if (view.format == Format::json) return write_with_alignments(pair_json(view), sink, write_all);
+  if (view.format == Format::text) sink(view.heading() + '\n');
+  write_all();
+}
+
+void write_sample_summary(const PairView& view, const SampleReport& report, const Sink& sink) {
+  const SampleSummary& summary = report.summary;
+  const bool scored = !summary.by_right_pairs.empty();
+  const Correctness correctness = scored ? correctness_of(summary, report.optimal_right_pairs) : Correctness{};
+  if (view.format == Format::tsv) {
+    return sink(fmt::format(
+        "{}\t{}\t{}\t{:.8g}\t{}\n", view.tsv_names(), summary.samples, summary.distinct, summary.mean_score,
+        scored
+            ? fmt::format("{:.6g}\t{:.6g}\t{:.6g}", correctness.mean, correctness.of_rival, correctness.at_least_rival)
+            : "NA\tNA\tNA"));
+  }
+  if (view.format == Format::json) {
+    Json json = pair_json(view);
+    json["samples"] = summary.samples;
+    json["distinct"] = summary.distinct;
+    json["mean_score"] = summary.mean_score;
+    if (scored) {
+      json["correctness"] = {{"mean", correctness.mean},
+                             {"optimal", correctness.of_rival},
+                             {"at_least_optimal", correctness.at_least_rival},
+                             {"by_right_pairs", summary.by_right_pairs}};
+    }
+    Json& list = json["alignments"] = Json::array();
+    for (const SampleSummary::Frequent& frequent : summary.frequent)
+      list.emplace_back(sample_json(view, frequent.sample))["times"] = frequent.times;
+    return sink(dump(json) + '\n');
+  }
+  std::string text = fmt::format(
+      "{}\n{} samples hold {}. Their mean score is {:.6g}.\n\n", view.heading(), summary.samples,
+      counted(std::to_string(summary.distinct), "distinct alignment", "distinct alignments"), summary.mean_score);
+  if (scored) {
+    text += fmt::format(
+        "Of the reference's {} pairs, the optimal alignment has {:.1f}% and the mean sample {:.1f}%.\n"
+        "{:.1f}% of the samples are at least as good as the optimum.\n\n{}\n",
+        summary.by_right_pairs.size() - 1, 100 * correctness.of_rival, 100 * correctness.mean,
+        100 * correctness.at_least_rival, histogram(summary.by_right_pairs, summary.samples));
+  }
+  for (const SampleSummary::Frequent& frequent : summary.frequent) {
+    text += sample_blocks(view, "Drawn " + counted(std::to_string(frequent.times), "time", "times"), frequent.sample);
+  }
+  sink(text);
+}
+
+}  // namespace robustalign::report
