@@ -37,7 +37,13 @@ std::unique_ptr<Command> align_command();
 std::unique_ptr<Command> optimal_command();
 std::unique_ptr<Command> posterior_command();
 std::unique_ptr<Command> sample_command();
+std::unique_ptr<Command> msa_command();
+std::unique_ptr<Command> fold_command();
+std::unique_ptr<Command> rna_command();
+std::unique_ptr<Command> score_command();
 std::unique_ptr<Command> matrix_command();
+std::unique_ptr<Command> simulate_command();
+std::unique_ptr<Command> experiment_command();
 
 /// The main job first.
 Commands all_commands();

@@ -3,6 +3,7 @@
 #include "session.hpp"
 
 #include <robustalign/report/pair_view.hpp>
+#include <robustalign/sequence/detail/pairing.hpp>
 
 namespace robustalign::cli {
 
@@ -17,7 +18,7 @@ class PairSession : public Session {
   void declare_cap(options::Options& options);
 
   /// Returns every sequence.
-  std::span<const Sequence> read_pairs(const std::vector<std::string>& paths);
+  std::span<const Sequence> read_pairs(const std::vector<std::string>& paths, const Reader& reader = read_sequences);
 
   using Job = std::function<Outcome(const Sequence& a, const Sequence& b)>;
   Exit run_pairs(const std::string& tsv_columns, const Job& job) const;
@@ -27,13 +28,9 @@ class PairSession : public Session {
   bool lists_many() const { return cap_.value_or(0) > 1000; }
 
  private:
-  std::size_t pair_count() const;
-  std::pair<const Sequence&, const Sequence&> pair(std::size_t index) const;
-
   /// Those of the first file, then those of the second.
   std::vector<Sequence> sequences_;
-  std::size_t in_first_ = 0;
-  bool paired_ = false;
+  detail::Pairing pairing_;
   std::optional<std::size_t> cap_;
 };
 

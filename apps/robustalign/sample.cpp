@@ -72,10 +72,12 @@ class SampleCommand final : public Command {
       while (paths.size() < std::min(job_.samples, kMostDrawn)) paths.push_back(draw(paths.size()).alignment);
       sink(report::paths_picture(view, paths, report::counted(std::to_string(paths.size()), "sample.", "samples.")));
     } else {
-      report::write_samples(
-          view,
-          {job_.samples, threads, [&](std::uint64_t index) { return report::sample_text(view, index, draw(index)); }},
-          sink);
+      const auto text_of = [&](std::uint64_t first, std::uint64_t end) {
+        std::string text;
+        for (std::uint64_t index = first; index < end; ++index) text += report::sample_text(view, index, draw(index));
+        return text;
+      };
+      report::write_samples(view, {job_.samples, threads, text_of}, sink);
     }
   }
 

@@ -1,7 +1,6 @@
 #include "session.hpp"
 
 #include <robustalign/io/detail/output_file.hpp>
-#include <robustalign/io/read.hpp>
 #include <robustalign/support/detail/parallel.hpp>
 
 #include <fmt/core.h>
@@ -49,17 +48,17 @@ options::Notes Session::notes() const {
   };
 }
 
-std::vector<Sequence> Session::read(const std::string& path) const {
+std::vector<Sequence> Session::read(const std::string& path, const Reader& reader) const {
   protect(path);
-  SequenceFile file = read_sequences(path);
+  SequenceFile file = reader(path);
   std::ranges::for_each(file.notes, notes());
   return std::move(file.sequences);
 }
 
-void Session::protect(const std::string& input) const {
+void Session::protect(const std::string& input, const std::string& output) {
   std::error_code ignored;
-  if (std::filesystem::is_regular_file(path_, ignored) && std::filesystem::equivalent(input, path_, ignored)) {
-    throw OptionError(fmt::format("--output would replace the input {}; give another name", input));
+  if (std::filesystem::is_regular_file(output, ignored) && std::filesystem::equivalent(input, output, ignored)) {
+    throw OptionError(fmt::format("the output would replace the input {}; give another name", input));
   }
 }
 
@@ -120,10 +119,12 @@ Exit Session::run(const Batch& batch) const {
   return status;
 }
 
+Exit Session::stream(const std::function<void(const report::Sink&)>& work, const std::string& tsv_columns) const {
+  return run({.tsv_columns = tsv_columns, .job = [&](std::size_t) { return Outcome{work, true}; }});
+}
+
 Exit Session::write(const std::function<std::string()>& text, const std::string& tsv_columns) const {
-  return run({.tsv_columns = tsv_columns, .job = [&](std::size_t) {
-                return Outcome{[whole = text()](const report::Sink& sink) { sink(whole); }, true};
-              }});
+  return stream([&](const report::Sink& sink) { sink(text()); }, tsv_columns);
 }
 
 }  // namespace robustalign::cli

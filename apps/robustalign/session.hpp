@@ -3,8 +3,8 @@
 #include "command.hpp"
 #include "console.hpp"
 
+#include <robustalign/io/read.hpp>
 #include <robustalign/report/format.hpp>
-#include <robustalign/sequence/sequence.hpp>
 
 namespace robustalign::cli {
 
@@ -42,14 +42,17 @@ class Session {
   bool quiet() const { return quiet_; }
   options::Notes notes() const;
 
-  std::vector<Sequence> read(const std::string& path) const;
+  using Reader = std::function<SequenceFile(const std::string& path)>;
+  std::vector<Sequence> read(const std::string& path, const Reader& reader = read_sequences) const;
   /// Refuses to write over a file that the command reads.
-  void protect(const std::string& input) const;
+  void protect(const std::string& input) const { protect(input, path_); }
+  static void protect(const std::string& input, const std::string& output);
 
   /// Runs the jobs on all threads and writes their results in order. A job that is refused for its
   /// size is reported, and the others go on.
   Exit run(const Batch& batch) const;
-  /// A batch of one.
+  /// Batches of one. The work starts once the output is open, so a bad path costs no time.
+  Exit stream(const std::function<void(const report::Sink&)>& work, const std::string& tsv_columns = {}) const;
   Exit write(const std::function<std::string()>& text, const std::string& tsv_columns = {}) const;
 
  private:

@@ -2,6 +2,7 @@
 
 #include <robustalign/ensemble/detail/backtracker.hpp>
 #include <robustalign/ensemble/detail/distance_weights.hpp>
+#include <robustalign/pairwise/detail/exact_scores.hpp>
 #include <robustalign/support/detail/budget.hpp>
 
 namespace robustalign {
@@ -18,9 +19,20 @@ detail::Grid grid_for_tables(const Sequence& a, const Sequence& b, Alphabet alph
 
 }  // namespace
 
+struct Sampler::AtDistance {
+  AtDistance(const detail::Grid& of, const Scoring& scoring, Beta beta_used, std::optional<double> at)
+      : grid(of), scores(of, scoring), backtracker(of, {scoring, beta_used}), beta(beta_used), distance(at) {}
+
+  detail::Grid grid;
+  detail::ExactScores scores;
+  detail::Backtracker backtracker;
+  Beta beta;
+  std::optional<double> distance;
+};
+
 Sampler::Sampler(const Sequence& a, const Sequence& b, const Scoring& scoring, Beta beta, const Limits& limits) {
-  detail::Grid grid = grid_for_tables(a, b, scoring.matrix.alphabet(), scoring.mode, 1, limits);
-  choices_.push_back({std::make_shared<detail::Backtracker>(std::move(grid), scoring, beta)});
+  const detail::Grid grid = grid_for_tables(a, b, scoring.matrix.alphabet(), scoring.mode, 1, limits);
+  choices_.push_back(std::make_shared<AtDistance>(grid, scoring, beta, std::nullopt));
 }
 
 Sampler::Sampler(const Sequence& a, const Sequence& b, const ScoringFamily& scoring, const DistanceEstimate& estimate,
@@ -38,16 +50,16 @@ Sampler::Sampler(const Sequence& a, const Sequence& b, const ScoringFamily& scor
     const double from = std::sqrt(curve[point].distance * curve[point == 0 ? 0 : point - 1].distance);
     const double to = std::sqrt(curve[point].distance * curve[std::min(point + 1, curve.size() - 1)].distance);
     const double distance = from * std::pow(to / from, (quantile - passed) / weights[point]);
-    choices_.push_back({std::make_shared<detail::Backtracker>(grid, scoring.at(Pam{distance}), beta), distance});
+    choices_.push_back(std::make_shared<AtDistance>(grid, scoring.at(Pam{distance}), beta, distance));
   }
 }
 
 Sample Sampler::draw(std::uint64_t seed, std::uint64_t index) const {
   detail::Random random(seed, index);
-  const AtDistance& choice = choices_[random.below(choices_.size())];
-  Sample sample = choice.backtracker->draw(random);
-  sample.distance = choice.distance;
-  return sample;
+  const AtDistance& at = *choices_[random.below(choices_.size())];
+  Alignment alignment = at.backtracker.draw(random);
+  const double score = at.scores.score(at.grid, alignment);
+  return {std::move(alignment), score, std::min(0.0, at.beta.value * score - at.backtracker.log_z()), at.distance};
 }
 
 }  // namespace robustalign

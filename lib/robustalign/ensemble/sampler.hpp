@@ -7,10 +7,6 @@
 
 namespace robustalign {
 
-namespace detail {
-class Backtracker;
-}
-
 struct Sample {
   Alignment alignment;
   double score = 0;
@@ -32,11 +28,8 @@ class Sampler {
   Sample draw(std::uint64_t seed, std::uint64_t index) const;
 
  private:
-  struct AtDistance {
-    std::shared_ptr<const detail::Backtracker> backtracker;
-    std::optional<double> distance;
-  };
-  std::vector<AtDistance> choices_;
+  struct AtDistance;
+  std::vector<std::shared_ptr<const AtDistance>> choices_;
 };
 
 struct SampleSummary {

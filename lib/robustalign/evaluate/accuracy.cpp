@@ -26,12 +26,14 @@ double pairs_among(std::size_t count) {
   return 0.5 * static_cast<double>(count) * (static_cast<double>(count) - 1);
 }
 
-/// The sum of pairs_among() over the runs of equal values.
-double equal_pairs(std::vector<int>& values) {
-  std::ranges::sort(values);
+/// Credits each test column with the pairs that it holds among residues of one true column, and
+/// returns their sum.
+double credit_pairs(std::vector<int>& test_columns, std::vector<Accuracy::Pairs>& by_column) {
+  std::ranges::sort(test_columns);
   double pairs = 0;
-  for (auto run = values.begin(); run != values.end();) {
-    const auto end = std::upper_bound(run, values.end(), *run);
+  for (auto run = test_columns.begin(); run != test_columns.end();) {
+    const auto end = std::upper_bound(run, test_columns.end(), *run);
+    by_column[*run].right += pairs_among(end - run);
     pairs += pairs_among(end - run);
     run = end;
   }
@@ -80,14 +82,15 @@ Accuracy score_alignment(const MultipleAlignment& reference, const MultipleAlign
   const std::vector<std::vector<int>> truth = detail::counted_columns(reference);
   // For each reference column, where the test put its residues; and what each test column holds.
   std::vector<std::vector<int>> spread(reference.empty() ? 0 : reference[0].residues.size());
-  std::map<int, std::pair<std::size_t, std::size_t>> all_and_uncounted;
+  std::vector<Accuracy::Pairs> by_column(test.empty() ? 0 : test[0].residues.size());
+  std::vector<std::pair<std::size_t, std::size_t>> all_and_uncounted(by_column.size());
   for (std::size_t r = 0; r < reference.size(); ++r) {
     const std::string& row = test[places[r]].residues;
     std::size_t residue = 0;
     for (int column = 0; column < std::ssize(row) && residue < truth[r].size(); ++column) {
       if (row[column] == '-') continue;
       const int true_column = truth[r][residue++];
-      ++all_and_uncounted[column].first;
+      ++all_and_uncounted.at(column).first;
       if (true_column == detail::kUncounted) {
         ++all_and_uncounted[column].second;
       } else {
@@ -101,7 +104,7 @@ Accuracy score_alignment(const MultipleAlignment& reference, const MultipleAlign
   double right_columns = 0;
   for (std::vector<int>& placed : spread) {
     if (placed.size() < 2) continue;
-    const double right = equal_pairs(placed);
+    const double right = credit_pairs(placed, by_column);
     true_pairs += pairs_among(placed.size());
     right_pairs += right;
     ++columns;
@@ -109,9 +112,20 @@ Accuracy score_alignment(const MultipleAlignment& reference, const MultipleAlign
   }
   if (columns == 0) throw InputError("the reference aligns no two residues, so there is nothing to score");
   double claimed_pairs = 0;
-  for (const auto& [column, counts] : all_and_uncounted)
-    claimed_pairs += pairs_among(counts.first) - pairs_among(counts.second);
-  return {right_pairs / true_pairs, right_columns / columns, claimed_pairs > 0 ? right_pairs / claimed_pairs : 0};
+  for (std::size_t column = 0; column < by_column.size(); ++column) {
+    const auto [all, uncounted] = all_and_uncounted[column];
+    claimed_pairs += by_column[column].claimed = pairs_among(all) - pairs_among(uncounted);
+  }
+  return {right_pairs / true_pairs, right_columns / columns, claimed_pairs > 0 ? right_pairs / claimed_pairs : 0,
+          std::move(by_column)};
+}
+
+std::vector<Sequence> unaligned_sequences(const MultipleAlignment& rows) {
+  std::vector<Sequence> sequences;
+  for (const Sequence& row : rows) {
+    for (char& letter : sequences.emplace_back(without_gaps(row)).residues) letter = detail::to_upper(letter);
+  }
+  return sequences;
 }
 
 Alignment reference_pairs(const MultipleAlignment& reference, const Sequence& a, const Sequence& b) {

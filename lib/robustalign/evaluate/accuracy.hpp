@@ -14,11 +14,22 @@ struct Accuracy {
   double tc = 0;
   /// Of the test's pairs with a residue that counts, those that the reference has.
   double precision = 0;
+
+  /// The counts behind the precision.
+  struct Pairs {
+    double claimed = 0;
+    double right = 0;
+  };
+  /// For each column of the test.
+  std::vector<Pairs> by_column;
 };
 
 /// Rows match by name in any order, and the test may have more of them. Throws InputError, naming
 /// the row, if one is missing or has other residues.
 Accuracy score_alignment(const MultipleAlignment& reference, const MultipleAlignment& test);
+
+/// In upper case, so that no method can see which residues the reference counts.
+std::vector<Sequence> unaligned_sequences(const MultipleAlignment& rows);
 
 /// For each row of the reference, its place in the test. Throws as score_alignment() does.
 std::vector<std::size_t> match_rows(const MultipleAlignment& reference, const MultipleAlignment& test);

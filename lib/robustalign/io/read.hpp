@@ -1,7 +1,9 @@
 #pragma once
 
 #include <robustalign/model/rate_model.hpp>
+#include <robustalign/rna/fold.hpp>
 #include <robustalign/sequence/alignment.hpp>
+#include <robustalign/sequence/tree.hpp>
 
 #include <string>
 #include <vector>
@@ -23,6 +25,12 @@ SequenceFile read_sequences(const std::string& path);
 /// Aligned FASTA, Clustal, Stockholm, MSF, relaxed PHYLIP or BAliBASE's XML. Where the XML marks
 /// core columns, their letters are put in upper case and all others in lower.
 MultipleAlignment read_alignment(const std::string& path);
+
+/// One tree in Newick format.
+Tree read_tree(const std::string& path);
+
+/// A ViennaRNA parameter file, such as rna_turner2004.par.
+EnergyModel read_energies(const std::string& path);
 
 /// A table in NCBI's layout.
 ScoreMatrix read_score_matrix(const std::string& path);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <robustalign/sequence/alignment.hpp>
+#include <robustalign/sequence/tree.hpp>
 
 #include <span>
 #include <string>
@@ -10,6 +11,8 @@ namespace robustalign {
 
 /// Each sequence on one line.
 std::string to_fasta(std::span<const Sequence> sequences);
+
+std::string to_newick(const Tree& tree);
 
 // The formats below take one word as a name, so they get the first word of each. Where two would
 // be the same, or one is empty, a number is added.

@@ -75,10 +75,10 @@ std::optional<RateModel> given_model(const ScoringOptions& given, const Notes& n
 
 }  // namespace
 
-void ScoringOptions::declare_model(Options& options) {
+void ScoringOptions::declare_model(Options& options, const std::string& model_default) {
   options.push_back(text("model", "NAME|FILE",
                          detail::join(RateModel::builtin_names(), ", ") +
-                             ", a PAML file, or a score table to make a model from [dayhoff; k80 for nucleotides]",
+                             ", a PAML file, or a score table to make a model from [" + model_default + "]",
                          model));
   options.push_back(
       number("kappa", "X", "Rate of transitions over transversions, for k80 and hky [2]", kappa, {1e-3, 1e3}));
@@ -95,17 +95,20 @@ void ScoringOptions::declare_model(Options& options) {
                            [this](std::size_t k) { alphabet = k == 0 ? Alphabet::protein : Alphabet::nucleotide; }));
 }
 
-void ScoringOptions::declare_scores(Options& options) {
-  declare_model(options);
+void ScoringOptions::declare_scores(Options& options, const std::string& model_default,
+                                    const std::string& pam_default) {
+  declare_model(options, model_default);
   options.push_back(
-      {"pam", "T", "The distance between the two sequences [180; 50 for nucleotides]", [this](std::string_view typed) {
+      {"pam", "T", "The distance between the two sequences [" + pam_default + "]", [this](std::string_view typed) {
          pam = to_number(typed);
          detail::check(Pam{*pam});
        }});
-  options.push_back(text("matrix", "NAME|FILE",
-                         "A fixed table in place of a model: " + detail::join(ScoreMatrix::builtin_names(), ", ") +
-                             ", or a file in NCBI's layout",
-                         matrix));
+  declare_table(options, "A fixed table in place of a model: " + detail::join(ScoreMatrix::builtin_names(), ", ") +
+                             ", or a file in NCBI's layout");
+}
+
+void ScoringOptions::declare_table(Options& options, const std::string& help) {
+  options.push_back(text("matrix", "NAME|FILE", help, matrix));
   options.push_back(number("match", "X", "With --mismatch, in place of a table", match, kScore));
   options.push_back(number("mismatch", "X", "A score, so mostly negative", mismatch, kScore));
 }
@@ -126,8 +129,9 @@ void ScoringOptions::declare_gaps(Options& options, const std::string& open_defa
                            gap_extend, kCost));
 }
 
-void ScoringOptions::declare_mode(Options& options) {
-  options.push_back(choice("end-gaps", {"charged", "free"}, "If free, the longer overhang at each end costs nothing",
+void ScoringOptions::declare_mode(Options& options, const std::string& end_gaps_default) {
+  options.push_back(choice("end-gaps", {"charged", "free"},
+                           "If free, the longer overhang at each end costs nothing [" + end_gaps_default + "]",
                            [this](std::size_t k) { end_gaps = k == 0 ? Mode::global : Mode::free_ends; }));
   options.push_back(flag("local", "Align only the parts that match", local));
 }

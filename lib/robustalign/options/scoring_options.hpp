@@ -27,12 +27,15 @@ struct ScoringOptions {
   std::optional<double> temperature;
   std::optional<double> beta;
 
-  void declare_model(Options& options);
+  // The arguments after the first are the defaults, for the help.
+  void declare_model(Options& options, const std::string& model_default = "dayhoff; k80 for nucleotides");
   /// With the model: --pam, and the fixed tables.
-  void declare_scores(Options& options);
+  void declare_scores(Options& options, const std::string& model_default = "dayhoff; k80 for nucleotides",
+                      const std::string& pam_default = "180; 50 for nucleotides");
+  void declare_table(Options& options, const std::string& help);
   void declare_range(Options& options, const std::string& help);
   void declare_gaps(Options& options, const std::string& open_default, const std::string& extend_default);
-  void declare_mode(Options& options);
+  void declare_mode(Options& options, const std::string& end_gaps_default = "charged");
   void declare_temperature(Options& options);
   /// All but the range and the temperature.
   void declare_pairwise(Options& options);

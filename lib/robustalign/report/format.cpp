@@ -47,6 +47,12 @@ std::optional<Format> format_of_path(std::string_view path) {
   return std::nullopt;
 }
 
+Setting setting_of(Mode mode) {
+  if (mode == Mode::local) return {"mode", "local", "local"};
+  return mode == Mode::global ? Setting{"mode", "global", "end gaps charged"}
+                              : Setting{"mode", "free_ends", "end gaps free"};
+}
+
 std::string describe(const Settings& settings) {
   std::vector<std::string> parts;
   for (const Setting& setting : settings) {

@@ -30,6 +30,8 @@ struct Setting {
 };
 using Settings = std::vector<Setting>;
 
+Setting setting_of(Mode mode);
+
 /// On one line.
 std::string describe(const Settings& settings);
 

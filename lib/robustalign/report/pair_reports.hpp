@@ -24,8 +24,10 @@ std::string posterior_columns(bool with_range, bool summary);
 struct SampleSeries {
   std::uint64_t count = 0;
   int threads = 1;
-  /// The text of one sample, by its index from 0.
-  std::function<std::string(std::uint64_t)> text;
+  /// The text of samples [first, end), counted from 0.
+  std::function<std::string(std::uint64_t first, std::uint64_t end)> text;
+  /// About how many residues to ask for at once.
+  std::uint64_t block_residues = 16'000;
 };
 /// Streams the texts in order. In JSON they are the entries of "alignments".
 void write_samples(const PairView& view, const SampleSeries& series, const Sink& sink);

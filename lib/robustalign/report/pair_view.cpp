@@ -32,30 +32,9 @@ Settings settings_of(const options::ResolvedScoring& resolved, std::optional<Pam
     settings.push_back({"gap_open", scoring.gaps.open, fmt::format("gap open {:.4g}", scoring.gaps.open)});
   }
   settings.push_back({"gap_extend", scoring.gaps.extend, fmt::format("extend {:.3g}", scoring.gaps.extend)});
-  switch (scoring.mode) {
-    case Mode::global:
-      settings.push_back({"mode", "global", "end gaps charged"});
-      break;
-    case Mode::free_ends:
-      settings.push_back({"mode", "free_ends", "end gaps free"});
-      break;
-    case Mode::local:
-      settings.push_back({"mode", "local", "local"});
-      break;
-  }
+  settings.push_back(setting_of(scoring.mode));
   if (with_beta) settings.push_back({"beta", resolved.beta.value, fmt::format("beta {:.4g}", resolved.beta.value)});
   return settings;
-}
-
-std::vector<double> column_values(const PairView& view, const Alignment& alignment,
-                                  std::span<const WeightedPair> pairs) {
-  const GappedRows rows = view.rows(alignment);
-  std::vector<double> values(rows.a.size());
-  auto pair = alignment.begin();
-  for (std::size_t column = 0; column < values.size(); ++column) {
-    if (rows.a[column] != '-' && rows.b[column] != '-') values[column] = weight_of(pairs, *pair++);
-  }
-  return values;
 }
 
 std::string pair_file(const PairView& view, const Alignment& alignment, std::string_view remark,
@@ -73,7 +52,7 @@ std::string pair_file(const PairView& view, const Alignment& alignment, std::str
     annotation.comment = describe(view.settings);
     annotation.structure = std::move(structure);
     if (!pairs.empty()) {
-      annotation.column_confidence = column_values(view, alignment, pairs);
+      annotation.column_confidence = column_weights(view.rows(alignment), alignment, pairs);
       annotation.residue_confidence.assign(2, annotation.column_confidence);
     }
   }

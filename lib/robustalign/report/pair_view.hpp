@@ -32,10 +32,6 @@ struct PairView {
 
 Settings settings_of(const options::ResolvedScoring& resolved, std::optional<PamRange> range, bool with_beta);
 
-/// A value for each column of an alignment: that of its pair in the sorted list, or else 0.
-std::vector<double> column_values(const PairView& view, const Alignment& alignment,
-                                  std::span<const WeightedPair> pairs);
-
 /// In an alignment format or EMBOSS's. `remark` follows the names, and `pairs` gives confidences.
 std::string pair_file(const PairView& view, const Alignment& alignment, std::string_view remark = {},
                       std::span<const WeightedPair> pairs = {}, std::string structure = {});

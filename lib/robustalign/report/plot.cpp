@@ -32,16 +32,24 @@ std::vector<double> Axis::ticks(int wanted) const {
   return values;
 }
 
-void Plot::draw_axes(Svg& svg) const {
+double Plot::draw_axes(Svg& svg) const {
   const auto text_of = [](const Axis& axis, double value) {
     return axis.names.empty() ? fmt::format("{:.8g}", value) : axis.names.at(std::lround(value));
   };
+  // Names that do not fit side by side are turned upright.
+  constexpr std::size_t kLongestName = 30;
+  double name_length = 0;
+  for (const std::string& name : x.names)
+    name_length = std::max(name_length, 0.9 * kLetterWidth * static_cast<double>(std::min(name.size(), kLongestName)));
+  const bool turned = name_length * static_cast<double>(x.names.size()) > box.width;
+  const double lowest = box.bottom() + (turned ? name_length + 24 : 34);
   Path lines;
   lines.box(box);
   for (const double value : x.ticks(static_cast<int>(box.width / 65))) {
     const double across = at(value, 0).x;
     lines.line({across, box.bottom()}, {across, box.bottom() + 4});
-    svg.text({across, box.bottom() + 16}, text_of(x, value), {11, Anchor::middle});
+    svg.text({across + (turned ? 4 : 0), box.bottom() + (turned ? 7 : 16)}, shortened(text_of(x, value), kLongestName),
+             {11, turned ? Anchor::end : Anchor::middle, turned});
   }
   double label_room = 0;
   for (const double value : y.ticks(static_cast<int>(box.height / 55))) {
@@ -54,9 +62,10 @@ void Plot::draw_axes(Svg& svg) const {
   const auto room = [](double length) {
     return static_cast<std::size_t>(std::max(length, 200.0) / (1.2 * kLetterWidth));
   };
-  svg.text({box.x + box.width / 2, box.bottom() + 34}, shortened(x.label, room(box.width)), {12, Anchor::middle});
+  svg.text({box.x + box.width / 2, lowest}, shortened(x.label, room(box.width)), {12, Anchor::middle});
   svg.text({box.x - label_room - 16, box.y + box.height / 2}, shortened(y.label, room(box.height)),
            {12, Anchor::middle, true});
+  return lowest;
 }
 
 double draw_legend(Svg& svg, Point at, double width, std::span<const LegendEntry> entries) {

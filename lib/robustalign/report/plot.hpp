@@ -29,8 +29,8 @@ struct Plot {
   Point at(double x_value, double y_value) const {
     return {box.x + box.width * x.share(x_value), box.bottom() - box.height * y.share(y_value)};
   }
-  /// The frame, with ticks and labels on the left and below.
-  void draw_axes(Svg& svg) const;
+  /// The frame, with ticks and labels on the left and below. Returns the baseline of the lowest.
+  double draw_axes(Svg& svg) const;
 };
 
 struct LegendEntry {

@@ -66,13 +66,9 @@ std::string sample_text(const PairView& view, std::uint64_t index, const Sample&
 
 void write_samples(const PairView& view, const SampleSeries& series, const Sink& sink) {
   const auto write_all = [&] {
-    constexpr std::uint64_t kResiduesPerBlock = 16'000;
-    const std::uint64_t block = 1 + kResiduesPerBlock / (view.a.residues.size() + view.b.residues.size() + 50);
+    const std::uint64_t block = 1 + series.block_residues / (view.a.residues.size() + view.b.residues.size() + 50);
     detail::parallel_in_order((series.count + block - 1) / block, series.threads, [&](std::size_t k) {
-      std::string text;
-      for (std::uint64_t index = k * block; index < std::min(series.count, (k + 1) * block); ++index)
-        text += series.text(index);
-      return [&sink, text = std::move(text)] { sink(text); };
+      return [&sink, text = series.text(k * block, std::min(series.count, (k + 1) * block))] { sink(text); };
     });
   };
   if (view.format == Format::json) return write_with_alignments(pair_json(view), sink, write_all);

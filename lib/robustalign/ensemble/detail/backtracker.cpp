@@ -17,25 +17,24 @@ std::array<std::uint32_t, N - 1> running_shares(const std::array<Wide, N>& weigh
 
 }  // namespace
 
-Backtracker::Backtracker(Grid grid, const Scoring& scoring, Beta beta)
-    : grid_(std::move(grid)), scores_(grid_, scoring), beta_(beta.value) {
-  const Weights weights(scoring, beta);
-  const SumOfWeights paths(grid_, weights);
-  choices_.reserve(grid_.a.size() * grid_.b.size());
+Backtracker::Backtracker(const Grid& grid, const Weights& weights) : columns_(grid.n()) {
+  const SumOfWeights paths(grid, weights);
+  choices_.reserve(grid.a.size() * grid.b.size());
   std::vector<Wide> endings;
-  Wide ended = paths.of(grid_.unmatched());
+  Wide ended = paths.of(grid.unmatched());
   const Wide too_rare(1e-20);
-  const Wide z = sweep(grid_, paths, [&](int i, const auto& above, const auto& row) {
-    for (int j = 1; j <= grid_.n(); ++j) {
+  const Wide z = sweep(grid, paths, [&](int i, const auto& above, const auto& row) {
+    for (int j = 1; j <= grid.n(); ++j) {
       const Cell<Wide>& diagonal = above[j - 1];
       const Cell<Wide>& left = row[j - 1];
-      choices_.push_back(
-          {running_shares(
-               std::array{diagonal.match, diagonal.down, diagonal.right, paths.of(grid_.overhang(i - 1, j - 1))}),
-           running_shares(std::array{left.match * weights.open, left.down * weights.open, left.right * weights.extend}),
-           running_shares(std::array{above[j].match * weights.open, above[j].down * weights.extend})});
-      const Wide ending = paths.then(row[j].match, grid_.overhang(grid_.m() - i, grid_.n() - j));
-      if (ending < ended * too_rare) continue;
+      const Wide start = grid.allows_overhang(i - 1, j - 1) ? paths.of(grid.overhang(i - 1, j - 1)) : Wide();
+      const Wide after_down = grid.gaps_touch ? left.down : Wide();
+      choices_.push_back({running_shares(std::array{diagonal.match, diagonal.down, diagonal.right, start}),
+                          running_shares(std::array{left.match * weights.open, after_down * weights.open,
+                                                    left.right * weights.extend}),
+                          running_shares(std::array{above[j].match * weights.open, above[j].down * weights.extend})});
+      const Wide ending = paths.then(row[j].match, grid.overhang(grid.m() - i, grid.n() - j));
+      if (ending < ended * too_rare || !grid.allows_overhang(grid.m() - i, grid.n() - j)) continue;
       ended += ending;
       endings.push_back(ending);
       last_pairs_.push_back({i - 1, j - 1});
@@ -50,45 +49,42 @@ Backtracker::Backtracker(Grid grid, const Scoring& scoring, Beta beta)
   }
   last_pairs_.resize(last_pair_chances_.size());
   // Rounding must not give the empty alignment a chance that it does not have.
-  const double with_pairs = 1 - (paths.of(grid_.unmatched()) / z).value();
+  const double with_pairs = 1 - (paths.of(grid.unmatched()) / z).value();
   for (double& chance : last_pair_chances_) chance = chance / sum * with_pairs;
 }
 
-Sample Backtracker::draw(Random& random) const {
-  Sample sample;
+Alignment Backtracker::draw(Random& random) const {
+  Alignment alignment;
   const auto last = std::ranges::upper_bound(last_pair_chances_, random.uniform());
-  if (last != last_pair_chances_.end()) {
-    enum State { kMatch, kDown, kRight, kStart };
-    const auto pick = [&](const auto& shares) {
-      const auto roll = static_cast<std::uint32_t>(random() >> 33);
-      int state = kMatch;
-      for (const std::uint32_t share : shares) {
-        if (roll < share) break;
-        ++state;
-      }
-      return state;
-    };
-    ResiduePair at = last_pairs_[last - last_pair_chances_.begin()];
-    sample.alignment.reserve(std::min(at.i, at.j) + 1);
-    for (int state = kMatch; state != kStart;) {
-      const Choices& choices = choices_[static_cast<std::size_t>(at.i) * grid_.n() + at.j];
-      if (state == kMatch) {
-        sample.alignment.push_back(at);
-        state = pick(choices.before_match);
-        at = {at.i - 1, at.j - 1};
-      } else if (state == kDown) {
-        state = pick(choices.before_down);
-        --at.i;
-      } else {
-        state = pick(choices.before_right);
-        --at.j;
-      }
+  if (last == last_pair_chances_.end()) return alignment;
+  enum State { kMatch, kDown, kRight, kStart };
+  const auto pick = [&](const auto& shares) {
+    const auto roll = static_cast<std::uint32_t>(random() >> 33);
+    int state = kMatch;
+    for (const std::uint32_t share : shares) {
+      if (roll < share) break;
+      ++state;
     }
-    std::ranges::reverse(sample.alignment);
+    return state;
+  };
+  ResiduePair at = last_pairs_[last - last_pair_chances_.begin()];
+  alignment.reserve(std::min(at.i, at.j) + 1);
+  for (int state = kMatch; state != kStart;) {
+    const Choices& choices = choices_[static_cast<std::size_t>(at.i) * columns_ + at.j];
+    if (state == kMatch) {
+      alignment.push_back(at);
+      state = pick(choices.before_match);
+      at = {at.i - 1, at.j - 1};
+    } else if (state == kDown) {
+      state = pick(choices.before_down);
+      --at.i;
+    } else {
+      state = pick(choices.before_right);
+      --at.j;
+    }
   }
-  sample.score = scores_.score(grid_, sample.alignment);
-  sample.log_probability = std::min(0.0, beta_ * sample.score - log_z_);
-  return sample;
+  std::ranges::reverse(alignment);
+  return alignment;
 }
 
 }  // namespace robustalign::detail

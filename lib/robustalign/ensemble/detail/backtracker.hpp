@@ -1,8 +1,6 @@
 #pragma once
 
 #include <robustalign/ensemble/detail/weights.hpp>
-#include <robustalign/ensemble/sampler.hpp>
-#include <robustalign/pairwise/detail/exact_scores.hpp>
 #include <robustalign/support/detail/random.hpp>
 
 namespace robustalign::detail {
@@ -13,9 +11,10 @@ class Backtracker {
   /// At most, for each cell of the grid.
   static constexpr double kBytesPerCell = 48;
 
-  Backtracker(Grid grid, const Scoring& scoring, Beta beta);
+  Backtracker(const Grid& grid, const Weights& weights);
 
-  Sample draw(Random& random) const;
+  Alignment draw(Random& random) const;
+  double log_z() const { return log_z_; }
 
  private:
   /// Running sums of chances, out of 2^31.
@@ -28,9 +27,7 @@ class Backtracker {
     std::array<std::uint32_t, 1> before_down;
   };
 
-  Grid grid_;
-  ExactScores scores_;
-  double beta_;
+  int columns_;
   double log_z_ = 0;
   /// [i * n + j] for the cell of pair (i, j).
   std::vector<Choices> choices_;

@@ -47,7 +47,8 @@ Posterior plain_posterior(const Grid& grid, const Weights& weights, const Poster
   // The backward sums are the forward sums of the reversed sequences.
   const Grid reversed = grid.reversed();
   const SumOfWeights forward(grid, weights);
-  const SumOfWeights backward(reversed, weights);
+  const Weights reversed_weights = weights.reversed();
+  const SumOfWeights backward(reversed, reversed_weights);
   const std::size_t width = grid.n() + 1;
   Wide z = backward.of(grid.unmatched());
   int rows_in_z = 0;

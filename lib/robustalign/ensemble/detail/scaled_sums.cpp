@@ -37,7 +37,8 @@ class ScaledRows {
       : grid_(grid),
         weights_(weights),
         width_(padded(grid.n() + 1)),
-        tables_((weights.codes + 2UL) * width_ * sizeof(double)),
+        tables_((weights.codes + 3UL) * width_ * sizeof(double)),
+        column_features_(static_cast<std::size_t>(weights.features.size) * width_),
         overhangs_(std::max(grid.m(), grid.n()) + 1, 1.0),
         z_(SumOfWeights(grid, weights).of(grid.unmatched())) {
     std::vector<bool> used(weights.codes);
@@ -45,6 +46,10 @@ class ScaledRows {
     for (int code = 0; code < weights.codes; ++code) {
       if (used[code])
         fill_columns(odds(code), [&](int j) { return weights.plain_match[code * weights.codes + grid.b[j]]; });
+    }
+    for (int j = 0; j < grid.n(); ++j) {
+      const int size = weights.features.size;
+      for (int k = 0; k < size; ++k) column_features_[k * width_ + j + 1] = weights.features.b[j * size + k];
     }
     if (grid.mode != Mode::local) {
       const double open = grid.gaps_touch || grid.mode == Mode::global ? weights.open.value() : 0;
@@ -59,7 +64,8 @@ class ScaledRows {
   std::size_t row_size() const { return kRowPadding + width_; }
   std::size_t carry_size() const { return 3 * row_size(); }
   int width() const { return width_; }
-  double* odds(int code) const { return tables_.as<double>() + static_cast<std::size_t>(code) * width_; }
+  /// Of the pairs of the last row made.
+  const double* last_odds() const { return last_odds_; }
   static Scale scale_of(const double* row) { return {row[0], row[1]}; }
   /// Once the last row is made.
   Wide z() const { return z_; }
@@ -76,8 +82,9 @@ class ScaledRows {
     const bool open_ends = grid_.mode != Mode::global;
     const Scale above = scale_of(previous);
     const double exponent = above.exponent + above.largest;
+    last_odds_ = odds_of_row(i - 1);
     const SumRowResult result =
-        fill_sum_row({odds(grid_.a[i - 1]), all(carry, i - 1), down(carry), all(carry, i), row + kRowPadding, width_,
+        fill_sum_row({last_odds_, all(carry, i - 1), down(carry), all(carry, i), row + kRowPadding, width_,
                       weights_.open.value(), weights_.extend.value(), grid_.gaps_touch ? 1.0 : 0.0,
                       power_of_two(-above.largest), kFloor, open_ends ? odds(weights_.codes) : nullptr,
                       odds(weights_.codes + 1), power_of_two(-exponent), overhangs_[i - 1], overhangs_[grid_.m() - i]});
@@ -102,6 +109,15 @@ class ScaledRows {
     for (int j = 0; j < grid_.n(); ++j) columns[j + 1] = value(j);
     std::fill(columns + grid_.n() + 1, columns + width_, 0.0);
   }
+  /// A row for each code; then for starts, for ends, and for the odds with features.
+  double* odds(int code) const { return tables_.as<double>() + static_cast<std::size_t>(code) * width_; }
+  const double* odds_of_row(int i) const {
+    const PairFeatures& features = weights_.features;
+    if (features.size == 0) return odds(grid_.a[i]);
+    fill_odds_row({odds(grid_.a[i]), &features.a[i * features.size], column_features_.data(), features.size, width_,
+                   PairFeatures::kLargest, odds(weights_.codes + 2)});
+    return odds(weights_.codes + 2);
+  }
   double* all(double* carry, int i) const { return carry + (i % 2) * row_size() + kRowPadding; }
   double* down(double* carry) const { return carry + 2 * row_size(); }
   void add_to_z(double sum, double exponent) {
@@ -112,6 +128,9 @@ class ScaledRows {
   const Weights& weights_;
   int width_;
   Scratch tables_;
+  /// [k * width + column]
+  std::vector<float> column_features_;
+  const double* last_odds_ = nullptr;
   /// By length.
   std::vector<double> overhangs_;
   Wide z_;
@@ -154,8 +173,9 @@ std::optional<double> scaled_log_z(const Grid& grid, const Weights& weights) {
   if (weights.plain_match.empty()) return std::nullopt;
   const FlushToZero flush;
   const Grid reversed = grid.reversed();
+  const Weights reversed_weights = weights.reversed();
   RollingRows forward(grid, weights);
-  RollingRows backward(reversed, weights);
+  RollingRows backward(reversed, reversed_weights);
   std::vector<ScaledRows::Scale> scales(grid.m());
   for (ScaledRows::Scale& scale : scales) scale = ScaledRows::scale_of(forward.next());
   const double log_z = forward.rows().z().log();
@@ -170,8 +190,9 @@ std::optional<Posterior> scaled_posterior(const Grid& grid, const Weights& weigh
   if (weights.plain_match.empty()) return std::nullopt;
   const FlushToZero flush;
   const Grid reversed = grid.reversed();
+  const Weights reversed_weights = weights.reversed();
   RollingRows forward(grid, weights);
-  ScaledRows backward(reversed, weights);
+  ScaledRows backward(reversed, reversed_weights);
   const RowRecurrence<double> backward_rows{grid.m(), backward.row_size() + kRowPadding, backward.carry_size(),
                                             [&](double* row, double* carry) { backward.start(row, carry); },
                                             [&](int x, double* previous, double* row, double* carry) {
@@ -199,7 +220,7 @@ std::optional<Posterior> scaled_posterior(const Grid& grid, const Weights& weigh
     double matched = 0;
     double entropy = 0;
     const int count = fill_probability_row(
-        {forward.rows().odds(grid.a[i]), from_start + kRowPadding, from_end + kRowPadding + grid.n() + 1,
+        {forward.rows().last_odds(), from_start + kRowPadding, from_end + kRowPadding + grid.n() + 1,
          (Wide(1).times_power_of_two(exponent) / backward.z()).value(), backward.width(), options.min_probability,
          columns.data(), probabilities.data(), options.positions ? sums.data() : nullptr,
          options.positions ? &sums[width] : nullptr, &matched, &entropy});

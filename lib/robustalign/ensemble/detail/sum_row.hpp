@@ -40,6 +40,20 @@ struct SumRowResult {
 
 SumRowResult fill_sum_row(const SumRow& row);
 
+/// odds[j] = of_letters[j] * exp(sum over k of of_row[k] * of_columns[k * size + j])
+struct OddsRow {
+  const double* of_letters;
+  const float* of_row;
+  const float* of_columns;
+  int features;
+  int size;
+  /// The sum is cut to this either way.
+  float largest;
+  double* odds;
+};
+
+void fill_odds_row(const OddsRow& row);
+
 /// One row of match probabilities: factor * odds[j] * forward[j] * backward[-j].
 struct ProbabilityRow {
   const double* odds;

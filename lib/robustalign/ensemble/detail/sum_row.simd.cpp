@@ -87,6 +87,26 @@ SumRowResult sum_row(const SumRow& row) {
   return row.starts != nullptr ? sum_row_with<true>(row) : sum_row_with<false>(row);
 }
 
+void odds_row(const OddsRow& given) {
+  const OddsRow row = given;
+  const hn::CappedTag<float, 2 * kMostLanes> df;
+  const Doubles d;
+  const hn::Rebind<float, Doubles> half;
+  HWY_ALIGN std::array<float, 2 * kMostLanes> factors;
+  const int lanes = static_cast<int>(hn::Lanes(df));
+  for (int j = 0; j < row.size; j += lanes) {
+    auto sum = hn::Zero(df);
+    for (int k = 0; k < row.features; ++k) {
+      sum = hn::MulAdd(hn::Set(df, row.of_row[k]), hn::LoadU(df, row.of_columns + k * row.size + j), sum);
+    }
+    hn::Store(hn::Exp(df, hn::Clamp(sum, hn::Set(df, -row.largest), hn::Set(df, row.largest))), df, factors.data());
+    for (int part = 0; part < lanes; part += static_cast<int>(hn::Lanes(d))) {
+      const auto factor = hn::PromoteTo(d, hn::Load(half, factors.data() + part));
+      hn::Store(hn::Mul(factor, hn::Load(d, row.of_letters + j + part)), d, row.odds + j + part);
+    }
+  }
+}
+
 int probability_row(const ProbabilityRow& given) {
   const ProbabilityRow row = given;  // a copy, which the stores below cannot alias
   const Doubles d;
@@ -132,10 +152,15 @@ HWY_AFTER_NAMESPACE();
 namespace robustalign::detail {
 
 HWY_EXPORT(sum_row);
+HWY_EXPORT(odds_row);
 HWY_EXPORT(probability_row);
 
 SumRowResult fill_sum_row(const SumRow& row) {
   return HWY_DYNAMIC_DISPATCH(sum_row)(row);
+}
+
+void fill_odds_row(const OddsRow& row) {
+  HWY_DYNAMIC_DISPATCH(odds_row)(row);
 }
 
 int fill_probability_row(const ProbabilityRow& row) {

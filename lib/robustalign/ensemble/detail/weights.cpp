@@ -20,6 +20,12 @@ Beta::Beta(Temperature temperature, double units_per_nat) : value(1 / (units_per
 
 namespace detail {
 
+double PairFeatures::product(ResiduePair pair) const {
+  double sum = 0;
+  for (int k = 0; k < size; ++k) sum += a[pair.i * size + k] * b[pair.j * size + k];
+  return std::clamp<double>(sum, -kLargest, kLargest);
+}
+
 Weights::Weights(const Scoring& scoring, Beta beta)
     : codes(code_count(scoring.matrix.alphabet())),
       open(Wide::exp(-beta.value * scoring.gaps.open)),
@@ -32,6 +38,14 @@ Weights::Weights(const Scoring& scoring, Beta beta)
   constexpr double kMostNats = 90;  // of one move: it must not carry a scaled row out of a double's range
   if (beta.value * largest > kMostNats) return;
   for (const Wide weight : match) plain_match.push_back(weight.value());
+}
+
+Weights Weights::reversed() const {
+  Weights other = *this;
+  for (std::vector<float>* numbers : {&other.features.a, &other.features.b}) {
+    std::ranges::reverse(*numbers);  // that reverses each residue's numbers too, which no product minds
+  }
+  return other;
 }
 
 Weights Weights::of_gaps_alone() const {

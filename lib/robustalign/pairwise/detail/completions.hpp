@@ -66,6 +66,13 @@ struct ScoredAlignment {
 template <class T>
 ScoredAlignment<T> first_best_alignment(const Grid& grid, const FixedScores<T>& scores);
 
+template <class T>
+T best_score(const Grid& grid, const FixedScores<T>& scores) {
+  T best = 0;
+  for_each_completion_row<T>(grid, {&scores, 1}, nullptr, [&](const CompletionRow<T>& row) { best = row.best_total; });
+  return best;
+}
+
 /// The largest factor by which scores of up to `largest` may be scaled for use as T on this grid.
 template <class T>
 double largest_scale(const Grid& grid, double largest);

@@ -1,12 +1,14 @@
-#!/usr/bin/env python3
-"""Write matrices/ from Debian's paml, python3-biopython and emboss-data packages."""
+#!/usr/bin/python3
+"""Write matrices/ from Debian's paml, python3-biopython, emboss-data and infernal packages."""
 
+import importlib
 from pathlib import Path
 
 OUT = Path(__file__).resolve().parent.parent / "matrices"
 PAML = Path("/usr/lib/paml/data/dat")
 BIOPYTHON = Path("/usr/lib/python3/dist-packages/Bio/Align/substitution_matrices/data")
 EMBOSS = Path("/usr/share/EMBOSS/data")
+INFERNAL = Path("/usr/share/doc/infernal/examples/testsuite")
 AMINO_ACIDS = "ARNDCQEGHILKMFPSTWYV"
 
 MODELS = {"dayhoff": "dayhoff-dcmut.dat", "jtt": "jones.dat", "wag": "wag.dat", "lg": "lg.dat"}
@@ -31,7 +33,33 @@ def write_table(name: str, source: Path, package: str, letters: str) -> None:
     (OUT / f"{name}.mat").write_text(text + "\n")
 
 
+def write_ribosum() -> None:
+    rows = [line.split() for line in (INFERNAL / "RIBOSUM85-60.mat").read_text().splitlines()]
+    for name, width in (("ribosum_bases", 1), ("ribosum_pairs", 2)):
+        triangle = [row[1:] for row in rows if len(row) > 1 and len(row[0]) == width and row[0].isalpha()
+                    and not row[1].isalpha()]
+        size = len(triangle)
+        square = [" ".join(triangle[max(a, b)][min(a, b)] for b in range(size)) for a in range(size)]
+        (OUT / f"{name}.dat").write_text("\n".join(["# RIBOSUM85-60 of Debian's infernal; see README.md", *square, ""]))
+
+
+def write_stacks() -> None:
+    table: dict[str, tuple[float, float]] = importlib.import_module("Bio.SeqUtils.MeltingTemp").RNA_NN3
+
+    def energy(key: str) -> str:
+        enthalpy, entropy = table[key] if key in table else table[key[::-1]]
+        return str(round(100 * (enthalpy - 310.15 * entropy / 1000)))
+
+    pairs = ["CG", "GC", "GT", "TG", "AT", "TA"]
+    # The inner pair is named from its 3' base, as in ViennaRNA's files.
+    rows = [" ".join(energy(f"{outer[0]}{inner[1]}/{outer[1]}{inner[0]}") for inner in pairs) for outer in pairs]
+    header = "# RNA_NN3 of Debian's python3-biopython, in 0.01 kcal/mol: stacks, then the A-U end; see README.md"
+    (OUT / "rna_stacks.dat").write_text("\n".join([header, *rows, energy("init_A/T"), ""]))
+
+
 def main() -> None:
+    write_ribosum()
+    write_stacks()
     for name, file in MODELS.items():
         write_model(name, PAML / file)
     write_table("gonnet250", BIOPYTHON / "GONNET1992", "python3-biopython", AMINO_ACIDS)

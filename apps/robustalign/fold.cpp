@@ -1,0 +1,49 @@
+#include "session.hpp"
+
+#include <robustalign/options/pair_jobs.hpp>
+#include <robustalign/report/rna_report.hpp>
+#include <robustalign/sequence/detail/codes.hpp>
+
+namespace robustalign::cli {
+namespace {
+
+using report::Format;
+
+class Fold final : public Command {
+ public:
+  Description describe() const override {
+    return {"fold", "An RNA's ensemble free energy, base-pair probabilities and likely structure", "FILE",
+            "robustalign fold examples/trna.fa"};
+  }
+
+  void declare(options::Options& options) override {
+    job_.declare(options);
+    options.push_back(options::min_probability(min_probability_));
+    session_.declare(options);
+  }
+
+  Exit run(const std::vector<std::string>& arguments) override {
+    const std::vector<Sequence> rnas = session_.read(arguments[0]);
+    job_.prepare(rnas);
+    const auto name = [&](std::size_t k) { return std::string(detail::identifier(rnas[k])); };
+    return session_.run({rnas.size(), "sequences", std::string(report::kFoldingColumns), name, [&](std::size_t k) {
+                           return Outcome{
+                               [&, k, folding = job_.run(rnas[k], min_probability_)](const report::Sink& sink) {
+                                 sink(report::folding_text(session_.format(), rnas[k], folding, job_.energies()));
+                               }};
+                         }});
+  }
+
+ private:
+  options::FoldJob job_;
+  double min_probability_ = 1e-5;
+  Session session_{{Format::text, Format::json, Format::tsv, Format::stockholm, Format::svg, Format::html}};
+};
+
+}  // namespace
+
+std::unique_ptr<Command> fold_command() {
+  return std::make_unique<Fold>();
+}
+
+}  // namespace robustalign::cli

@@ -1,0 +1,154 @@
+#include "pair_session.hpp"
+
+#include <robustalign/io/detail/records.hpp>
+#include <robustalign/io/detail/rna_files.hpp>
+#include <robustalign/report/pair_reports.hpp>
+#include <robustalign/report/rna_report.hpp>
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+namespace robustalign::cli {
+namespace {
+
+using report::Format;
+
+class Rna final : public Command {
+ public:
+  Description describe() const override {
+    return {"rna",
+            "Two RNAs aligned by their letters and their shared structure; a file may also be a dot plot of RNAfold's",
+            "A [B]", "robustalign rna --pattern 1:71x7 examples/trna.fa"};
+  }
+
+  void declare(options::Options& options) override {
+    job_.declare(options);
+    options.push_back(options::text(
+        "pairs-a", "FILE",
+        "Base-pair probabilities for A, in place of folding it: a dot plot, or a table of i, j and p", pair_files_[0]));
+    options.push_back(options::text("pairs-b", "FILE", "The same for B", pair_files_[1]));
+    options.push_back(options::min_probability(min_probability_));
+    options.push_back(options::with_letter(
+        'n',
+        options::count(
+            "samples",
+            "List this many sampled alignments in place of the best; with --pattern or --shapes, survey them [10000]",
+            samples_, {1, 1e12})));
+    options.push_back(options::seed(seed_));
+    options.push_back(
+        {"pattern", "PAIRS",
+         "How likely these base pairs of A are all conserved: 1:72,2:71 or the helix 1:72x7, or dots and brackets",
+         [this](std::string_view text) { pattern_ = options::to_pattern(text); }});
+    options.push_back(
+        options::flag("shapes", "Count the shapes of sampled structures; [[][][]] is a cloverleaf", surveys_));
+    session_.declare(options);
+  }
+
+  Exit run(const std::vector<std::string>& arguments) override {
+    surveys_ |= !pattern_.empty();
+    const Format format = session_.format();
+    const bool picture = format == Format::svg || format == Format::html;
+    if (surveys_ && !picture && format != Format::text && format != Format::json)
+      throw OptionError("--pattern and --shapes are reported in --format text, json, svg or html");
+    if (samples_ && !surveys_ && picture) throw OptionError("a picture shows one alignment, not a list of --samples");
+    read(arguments);
+    const std::string energies = std::count(given_pairs_.begin(), given_pairs_.end(), std::nullopt) == 0
+                                     ? "none: base pairs given"
+                                     : job_.energies().name();
+    const report::Settings settings = report::settings_of(job_, energies);
+    if (format == Format::fasta || format == Format::clustal || format == Format::phylip || format == Format::emboss ||
+        (samples_ && format == Format::tsv)) {
+      session_.notes()(report::describe(settings));  // these formats have no place for it
+    }
+    const Scoring letters{job_.scoring().unpaired, job_.scoring().gaps};
+    const bool lists = samples_ && !surveys_;
+    return session_.run_pairs(
+        std::string(lists ? report::kSampleColumns : report::kRnaColumns), [&](const Sequence& a, const Sequence& b) {
+          const report::PairView view = session_.view(a, b, letters, settings);
+          report::RnaReport found{folded(a), folded(b)};
+          const RnaEnsemble ensemble = job_.ensemble(found.a, found.b);
+          if (lists) return Outcome{[=, this](const report::Sink& sink) { list_samples(view, ensemble, sink); }, true};
+          complete(found, ensemble);
+          return Outcome{
+              [text = report::rna_text(view, found, min_probability_)](const report::Sink& sink) { sink(text); }};
+        });
+  }
+
+ private:
+  void read(const std::vector<std::string>& paths) {
+    std::vector<std::optional<std::vector<WeightedPair>>> plotted;
+    sequences_ = session_.read_pairs(paths, [&](const std::string& path) {
+      const detail::TextFile file = detail::TextFile::read(path);
+      if (!detail::is_dot_plot(file)) {
+        SequenceFile parsed = detail::parse_sequences(file);
+        plotted.resize(plotted.size() + parsed.sequences.size());
+        return parsed;
+      }
+      FoldedRna rna = detail::parse_dot_plot(file);
+      plotted.emplace_back(std::move(rna.pairs));
+      return SequenceFile{{std::move(rna.sequence)}};
+    });
+    given_pairs_ = std::move(plotted);
+    job_.prepare(sequences_, session_.notes());
+    for (std::size_t k = 0; k < pair_files_.size(); ++k) {
+      if (!pair_files_[k]) continue;
+      if (sequences_.size() != 2) throw OptionError("--pairs-a and --pairs-b are for a single pair of sequences");
+      session_.protect(*pair_files_[k]);
+      given_pairs_[k] = detail::parse_base_pairs(detail::TextFile::read(*pair_files_[k]), sequences_[k]);
+    }
+  }
+
+  FoldedRna folded(const Sequence& rna) const {
+    const std::optional<std::vector<WeightedPair>>& given = given_pairs_[&rna - sequences_.data()];
+    return given ? FoldedRna{rna, *given} : job_.folded(rna);
+  }
+
+  void complete(report::RnaReport& found, const RnaEnsemble& ensemble) const {
+    for (const ResiduePair pair : pattern_) {
+      if (pair.j < std::ssize(found.a.sequence.residues)) continue;
+      throw OptionError(fmt::format("the pattern has base {}, and {} has {}", pair.j + 1, found.a.sequence.name,
+                                    found.a.sequence.residues.size()));
+    }
+    found.posterior = ensemble.posterior(std::min(min_probability_, 1e-4), job_.threshold);
+    found.alignment = job_.optimal ? ensemble.optimal() : found.posterior.alignment;
+    found.is_optimum = job_.optimal;
+    found.has_pattern = !pattern_.empty();
+    if (surveys_) found.survey = survey_structures(ensemble, samples_.value_or(10'000), seed_, pattern_);
+  }
+
+  void list_samples(const report::PairView& view, const RnaEnsemble& ensemble, const report::Sink& sink) const {
+    const auto text_of = [&](std::uint64_t first, std::uint64_t end) {
+      std::string text;
+      for (const RnaAlignment& drawn : ensemble.sample(seed_, first, end - first)) {
+        const Sample sample{drawn.pairs, drawn.score,
+                            std::min(0.0, job_.scoring().beta * drawn.score - ensemble.log_z())};
+        text += report::sample_text(view, first++, sample, consensus_structure(drawn, view.rows(drawn.pairs)));
+      }
+      return text;
+    };
+    constexpr std::uint64_t kBlockResidues = 200'000;  // each block makes the tables that it needs again
+    report::write_samples(view, {samples_.value(), session_.threads(), text_of, kBlockResidues}, sink);
+  }
+
+  options::RnaJob job_;
+  PairSession session_;
+  std::array<std::optional<std::string>, 2> pair_files_;
+  double min_probability_ = 0.01;
+  std::optional<std::uint64_t> samples_;
+  std::uint64_t seed_ = 1;
+  Alignment pattern_;
+  bool surveys_ = false;
+  std::span<const Sequence> sequences_;
+  /// By sequence.
+  std::vector<std::optional<std::vector<WeightedPair>>> given_pairs_;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> rna_command() {
+  return std::make_unique<Rna>();
+}
+
+}  // namespace robustalign::cli

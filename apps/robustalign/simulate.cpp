@@ -1,0 +1,50 @@
+#include "session.hpp"
+
+#include <robustalign/io/detail/output_file.hpp>
+#include <robustalign/options/simulation_job.hpp>
+#include <robustalign/report/msa_report.hpp>
+
+namespace robustalign::cli {
+namespace {
+
+using report::Format;
+
+class Simulate final : public Command {
+ public:
+  Description describe() const override {
+    return {"simulate", "Evolves a family along a tree, and writes its true alignment", "",
+            "robustalign simulate --tree '((a:40,b:40):30,c:70);' --length 60 --seed 7"};
+  }
+
+  void declare(options::Options& options) override {
+    job_.declare(options);
+    options.push_back(options::seed(seed_));
+    options.push_back(
+        options::text("unaligned", "FILE", "Also write the sequences without gaps, as FASTA", unaligned_path_));
+    session_.declare(options);
+  }
+
+  Exit run(const std::vector<std::string>& /*arguments*/) override {
+    job_.prepare(session_.notes());
+    const Msa truth{job_.run(seed_)};
+    std::optional<detail::OutputFile> unaligned;
+    if (unaligned_path_) unaligned.emplace(*unaligned_path_).write(to_fasta(unaligned_sequences(truth.rows)));
+    const Exit status = session_.write([&] { return report::msa_text(session_.format(), truth, job_.alphabet(), {}); });
+    if (unaligned) unaligned->commit();
+    return status;
+  }
+
+ private:
+  options::SimulationJob job_;
+  std::uint64_t seed_ = 1;
+  std::optional<std::string> unaligned_path_;
+  Session session_{{Format::fasta, Format::clustal, Format::stockholm, Format::msf, Format::phylip, Format::json}};
+};
+
+}  // namespace
+
+std::unique_ptr<Command> simulate_command() {
+  return std::make_unique<Simulate>();
+}
+
+}  // namespace robustalign::cli

@@ -1,0 +1,92 @@
+#include <robustalign/experiment/case.hpp>
+
+#include <robustalign/evaluate/accuracy.hpp>
+#include <robustalign/support/detail/strings.hpp>
+
+#include <algorithm>
+#include <cmath>
+
+namespace robustalign::experiment {
+namespace {
+
+/// Identical pairs over all pairs that the reference aligns.
+double reference_identity(const MultipleAlignment& rows) {
+  double same = 0;
+  double all = 0;
+  for (std::size_t column = 0; !rows.empty() && column < rows[0].residues.size(); ++column) {
+    std::array<int, 128> seen{};
+    int residues = 0;
+    for (const Sequence& row : rows) {
+      if (row.residues[column] == '-') continue;
+      same += seen.at(detail::to_upper(row.residues[column]))++;
+      all += residues++;
+    }
+  }
+  return all > 0 ? same / all : NAN;
+}
+
+void measure_calibration(const Accuracy& accuracy, std::span<const double> confidence, Measures& measures) {
+  constexpr int kBins = 10;
+  struct Bin {
+    double pairs = 0;
+    double expected = 0;
+    double right = 0;
+  };
+  std::array<Bin, kBins> bins;
+  Bin near_ninety;
+  for (std::size_t column = 0; column < confidence.size(); ++column) {
+    const auto add_to = [&](Bin& bin) {
+      const Accuracy::Pairs pairs = accuracy.by_column[column];
+      bin = {bin.pairs + pairs.claimed, bin.expected + pairs.claimed * confidence[column], bin.right + pairs.right};
+    };
+    add_to(bins[std::min(kBins - 1, static_cast<int>(kBins * confidence[column]))]);
+    if (std::abs(confidence[column] - 0.9) <= 0.05) add_to(near_ninety);
+  }
+  double pairs = 0;
+  double error = 0;
+  for (const Bin& bin : bins) {
+    pairs += bin.pairs;
+    error += std::abs(bin.expected - bin.right);
+  }
+  if (pairs > 0) measures["calibration"] = error / pairs;
+  if (near_ninety.pairs > 0) measures["right_at_90"] = near_ninety.right / near_ninety.pairs;
+  if (bins.back().pairs > 0) measures["right_above_90"] = bins.back().right / bins.back().pairs;
+}
+
+}  // namespace
+
+const std::vector<std::string>& property_names() {
+  static const std::vector<std::string> names{"sequences", "length", "max_length", "length_sd", "identity"};
+  return names;
+}
+
+Properties properties_of(const Case& given) {
+  const auto count = static_cast<double>(given.sequences.size());
+  double sum = 0;
+  double squares = 0;
+  double longest = 0;
+  for (const Sequence& sequence : given.sequences) {
+    const auto length = static_cast<double>(sequence.residues.size());
+    sum += length;
+    squares += length * length;
+    longest = std::max(longest, length);
+  }
+  const double spread = count > 1 ? std::sqrt((count * squares - sum * sum) / (count * (count - 1))) : 0;
+  return {count, sum / count, longest, spread, reference_identity(given.reference)};
+}
+
+void measure_alignment(const Case& given, const MultipleAlignment& rows, std::span<const double> confidence,
+                       Measures& measures) {
+  double& gaps = measures["gaps"];
+  for (const Sequence& row : rows) gaps += static_cast<double>(std::ranges::count(row.residues, '-'));
+  if (given.reference.empty()) return;
+  const Accuracy accuracy = score_alignment(given.reference, rows);
+  measures["sp"] = accuracy.sp;
+  measures["tc"] = accuracy.tc;
+  // With no pairs claimed there is no precision, which is not the same as a precision of 0.
+  if (std::ranges::any_of(accuracy.by_column, [](Accuracy::Pairs pairs) { return pairs.claimed > 0; }))
+    measures["precision"] = accuracy.precision;
+  measure_calibration(accuracy, confidence, measures);
+}
+
+}  // namespace robustalign::experiment

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <robustalign/sequence/alignment.hpp>
+
+#include <array>
+#include <map>
+#include <optional>
+
+namespace robustalign::experiment {
+
+/// What a method is run on: a pair or a family.
+struct Case {
+  std::string name;
+  std::vector<Sequence> sequences;
+  /// Empty if there is none.
+  MultipleAlignment reference;
+  /// Between a simulated pair, in PAM.
+  std::optional<double> distance;
+};
+
+/// What filters and groups can ask of a case, in the order of property_names(). NaN is unknown.
+using Properties = std::array<double, 5>;
+const std::vector<std::string>& property_names();
+Properties properties_of(const Case& given);
+
+/// By name. A method leaves out those that it cannot give.
+using Measures = std::map<std::string, double, std::less<>>;
+
+/// Adds the measures of an alignment, and of its columns' confidences if there are any.
+void measure_alignment(const Case& given, const MultipleAlignment& rows, std::span<const double> confidence,
+                       Measures& measures);
+
+}  // namespace robustalign::experiment

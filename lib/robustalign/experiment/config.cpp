@@ -1,0 +1,245 @@
+#include <robustalign/experiment/config.hpp>
+
+#include <robustalign/experiment/engines.hpp>
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace robustalign::experiment {
+namespace {
+
+OptionValues read_options(const std::optional<Node>& object) {
+  OptionValues values;
+  if (!object) return values;
+  for (const auto& [name, value] : object->members()) values.push_back({name, value.as_option(), value});
+  return values;
+}
+
+/// From a list, or from {"from", "to"} with "step" or "factor".
+OptionValues read_sweep_values(const std::string& name, const Node& node) {
+  OptionValues values;
+  if (!node.json().is_object()) {
+    for (const Node& item : node.items()) values.push_back({name, item.as_option(), item});
+    return values;
+  }
+  node.with_keys({"from", "to", "step", "factor"});
+  const std::optional<Node> factor = node.find("factor");
+  if (factor.has_value() == node.find("step").has_value())
+    throw node.error("a range needs either \"step\" or \"factor\"");
+  const double from = node.at("from").number({factor ? 1e-12 : -1e12, 1e12});
+  const double to = node.at("to").number({from, 1e12});
+  const double step = factor ? factor->number({1 + 1e-9}) : node.at("step").number({1e-12});
+  for (double k = 0; values.size() <= kMostSettings; ++k) {
+    const double value = factor ? from * std::pow(step, k) : from + k * step;
+    if (value > to + 1e-9 * (std::abs(to) + std::abs(from))) break;
+    values.push_back({name, fmt::format("{:.10g}", std::abs(value) < 1e-9 * step ? 0 : value), node});
+  }
+  return values;
+}
+
+/// Crosses each of `points` with the sweeps of the object under "sweep".
+std::vector<OptionValues> crossed(std::vector<OptionValues> points, const Node& owner) {
+  const std::optional<Node> sweep = owner.find("sweep");
+  if (!sweep) return points;
+  for (const auto& [name, node] : sweep->members()) {
+    const OptionValues values = read_sweep_values(name, node);
+    if (points.size() * values.size() > kMostSettings)
+      throw node.error(fmt::format("the sweeps cross to more than {} settings", kMostSettings));
+    if (std::ranges::count(points[0], name, &OptionValue::name) > 0) throw node.error("this option is swept twice");
+    for (const OptionValue& value : values) {
+      if (std::ranges::count(values, value.value, &OptionValue::value) > 1)
+        throw value.place.error("this value comes twice");
+    }
+    std::vector<OptionValues> more;
+    for (const OptionValues& point : points) {
+      for (const OptionValue& value : values) more.emplace_back(point).push_back(value);
+    }
+    points = std::move(more);
+  }
+  return points;
+}
+
+std::string suffix_of(const OptionValues& values, const std::string& without = "") {
+  std::string text;
+  for (const OptionValue& value : values)
+    text += value.name == without ? "" : fmt::format(" {}={}", value.name, value.value);
+  return text;
+}
+
+std::string text_or(const Node& object, const std::string& key, const std::string& otherwise) {
+  const std::optional<Node> value = object.find(key);
+  return value ? value->text() : otherwise;
+}
+
+void add_method(const Node& node, const std::vector<OptionValues>& common, std::vector<Setting>& settings) {
+  Setting setting{.place = node};
+  const bool outside = node.find("command").has_value();
+  if (outside) {
+    node.with_keys({"name", "command", "time_limit"});
+    for (const Node& word : node.at("command").items()) setting.command.push_back(word.text());
+    const std::optional<Node> limit = node.find("time_limit");
+    setting.time_limit = limit ? limit->number({0.001, 1e7}) : 600;
+  } else {
+    setting.engine =
+        node.with_keys({"name", "engine", "options", "sweep", "command"}).at("engine").choice("engine", engine_names());
+    setting.fixed = read_options(node.find("options"));
+  }
+  setting.method = text_or(node, "name", outside ? setting.command[0] : setting.engine);
+  if (std::ranges::count(settings, setting.method, &Setting::method) > 0)
+    throw node.error(fmt::format("a second method named '{}'; give each a \"name\"", setting.method));
+  for (OptionValues& point : outside ? std::vector<OptionValues>(1) : crossed(common, node)) {
+    for (const OptionValue& value : point) {
+      if (std::ranges::count(setting.fixed, value.name, &OptionValue::name) > 0)
+        throw value.place.error("this option is both swept and fixed");
+    }
+    settings.emplace_back(setting).swept = std::move(point);
+  }
+  if (settings.size() > kMostSettings)
+    throw node.error(fmt::format("the methods and sweeps make more than {} settings", kMostSettings));
+}
+
+void add_data(const Node& node, std::vector<DataSource>& data) {
+  node.with_keys({"name", "benchmark", "match", "files", "pairs", "reference", "simulate", "replicates", "sweep"});
+  DataSource source{.place = node,
+                    .benchmark = node.find("benchmark"),
+                    .files = node.items_of("files"),
+                    .reference = node.find("reference")};
+  const std::optional<Node> simulate = node.find("simulate");
+  const auto only = [&](const std::vector<std::string>& keys) {
+    for (const auto& [key, value] : node.members()) {
+      if (key != "name" && std::ranges::count(keys, key) == 0)
+        throw value.error(fmt::format("this key does not go with \"{}\"", keys[0]));
+    }
+  };
+  if (source.benchmark) {
+    only({"benchmark", "match"});
+    source.match = text_or(node, "match", "*");
+  } else if (simulate) {
+    only({"simulate", "replicates", "sweep"});
+    if (const std::optional<Node> replicates = node.find("replicates"))
+      source.replicates = replicates->count({1, kMostRows});
+  } else {
+    if (source.files.empty()) throw node.error("data needs \"benchmark\", \"files\" or \"simulate\"");
+    only({"files", "pairs", "reference"});
+    const std::optional<Node> pairs = node.find("pairs");
+    source.pairs = pairs ? pairs->choice("way to pair", {"family", "all", "paired"}) : "family";
+  }
+  const std::string name =
+      text_or(node, "name",
+              simulate ? "simulated" : source.benchmark.value_or(source.files.empty() ? node : source.files[0]).text());
+  for (const OptionValues& point : crossed({{}}, node)) {
+    source.name = name + suffix_of(point);
+    if (std::ranges::count(data, source.name, &DataSource::name) > 0)
+      throw node.error(fmt::format("a second data set named '{}'; give each a \"name\"", source.name));
+    if (simulate) std::ranges::copy(point, std::back_inserter(source.simulation.emplace(read_options(simulate))));
+    data.push_back(source);
+  }
+  if (data.size() > kMostSettings) throw node.error(fmt::format("more than {} data sets", kMostSettings));
+}
+
+std::size_t property_number(const Node& place, const std::string& name) {
+  const std::vector<std::string>& names = property_names();
+  if (std::ranges::count(names, name) == 0) throw place.unknown("property", name, names);
+  return std::ranges::find(names, name) - names.begin();
+}
+
+std::vector<Condition> read_conditions(const Node& node) {
+  std::vector<Condition> conditions;
+  for (const auto& [name, range] : node.members()) {
+    const std::optional<Node> least = range.with_keys({"min", "max"}).find("min");
+    const std::optional<Node> most = range.find("max");
+    conditions.push_back(
+        {property_number(range, name), least ? least->number() : -HUGE_VAL, most ? most->number() : HUGE_VAL});
+  }
+  return conditions;
+}
+
+Grouping read_grouping(const Node& node) {
+  if (node.json().is_string()) {
+    if (node.text() != "data")
+      throw node.error(R"(expected "data", or an object such as {"property": "identity", "breaks": [0.25, 0.4]})");
+    return {};
+  }
+  const Node property = node.with_keys({"property", "breaks"}).at("property");
+  Grouping grouping{property_number(property, property.text())};
+  for (const Node& value : node.at("breaks").items())
+    grouping.breaks.push_back(value.number({grouping.breaks.empty() ? -1e300 : grouping.breaks.back()}));
+  return grouping;
+}
+
+std::string read_measure(const Node& node, std::span<const Setting> settings) {
+  std::string name = node.choice("measure", measure_names());
+  if (std::ranges::none_of(settings, [&](const Setting& setting) { return gives_measure(setting.engine, name); })) {
+    throw node.error(fmt::format("no method of this config gives the measure '{}'", name));
+  }
+  return name;
+}
+
+}  // namespace
+
+std::string Setting::swept_value(const std::string& option) const {
+  const auto found = std::ranges::find(swept, option, &OptionValue::name);
+  return found != swept.end() ? found->value : "";
+}
+
+std::string Setting::label(const std::string& without) const {
+  return method + suffix_of(swept, without);
+}
+
+Config::Config(detail::TextFile file) : document(std::make_unique<JsonDocument>(std::move(file))) {
+  const Node root = document->root();
+  if (const std::optional<Node> format = root.find("format"); format && format->count({1, 1e9}) > kConfigFormat) {
+    throw format->error(
+        fmt::format("this release reads formats up to {}; the config needs a later one", kConfigFormat));
+  }
+  root.with_keys({"$schema", "format", "title", "description", "seed", "data", "methods", "sweep", "measures", "filter",
+                  "group_by", "subsets", "curves"})
+      .at("format");
+  title = text_or(root, "title", "Experiment");
+  description = text_or(root, "description", "");
+  if (const std::optional<Node> given = root.find("seed")) seed = given->count({0, 1e18});
+  for (const Node& node : root.at("data").items()) add_data(node, data);
+  const std::vector<OptionValues> common = crossed({{}}, root);
+  for (const Node& node : root.at("methods").items()) add_method(node, common, settings);
+  for (const Setting& setting : settings) {
+    for (const OptionValue& value : setting.swept) {
+      if (std::ranges::count(swept, value.name) == 0) swept.push_back(value.name);
+    }
+  }
+  for (const Node& node : root.at("measures").items()) {
+    if (std::ranges::count(measures, node.text()) > 0) throw node.error("this measure comes twice");
+    measures.push_back(read_measure(node, settings));
+  }
+  if (const std::optional<Node> given = root.find("filter")) filter = read_conditions(*given);
+  for (const Node& node : root.items_of("group_by")) group_by.push_back(read_grouping(node));
+  for (const Node& node : root.items_of("subsets"))
+    subsets.push_back({node.with_keys({"name", "where"}).at("name").text(), read_conditions(node.at("where"))});
+  for (const Node& node : root.items_of("curves")) {
+    curves.emplace_back(node.with_keys({"x", "y"}).at("x").choice("listed measure", measures),
+                        node.at("y").choice("listed measure", measures));
+  }
+}
+
+Json Config::resolved() const {
+  Json json = document->root().json();
+  json.erase("$schema");
+  json.erase("sweep");
+  json["seed"] = seed;
+  Json& list = json["methods"] = Json::array();
+  for (const Setting& setting : settings) {
+    Json& entry = list.emplace_back(Json{{"name", setting.label()}});
+    if (setting.engine.empty()) {
+      entry.update({{"command", setting.command}, {"time_limit", setting.time_limit}});
+      continue;
+    }
+    entry.update({{"engine", setting.engine}, {"options", Json::object()}});
+    for (const OptionValues* values : {&setting.fixed, &setting.swept}) {
+      for (const OptionValue& value : *values) entry["options"][value.name] = value.value;
+    }
+  }
+  return json;
+}
+
+}  // namespace robustalign::experiment

@@ -1,0 +1,98 @@
+#pragma once
+
+#include <robustalign/experiment/json_document.hpp>
+
+#include <memory>
+
+namespace robustalign::experiment {
+
+/// Of configs and of result folders. A later release reads every earlier one.
+inline constexpr int kConfigFormat = 1;
+inline constexpr int kFolderFormat = 1;
+
+inline constexpr std::size_t kMostSettings = 2'000;
+inline constexpr std::size_t kMostRows = 3'000'000;
+
+/// An option as the command line would have it.
+struct OptionValue {
+  std::string name;
+  std::string value;
+  Node place;
+};
+using OptionValues = std::vector<OptionValue>;
+
+/// A method at one point of its sweeps.
+struct Setting {
+  std::string method;
+  /// Empty for an outside program.
+  std::string engine;
+  std::vector<std::string> command;
+  double time_limit = 0;
+  OptionValues fixed;
+  OptionValues swept;
+  Node place;
+
+  /// Empty if it is not swept.
+  std::string swept_value(const std::string& option) const;
+  /// The method and its swept values, but for one.
+  std::string label(const std::string& without = "") const;
+};
+
+struct DataSource {
+  std::string name;
+  Node place;
+  /// A folder with ref/ and perhaps in/, and a pattern for the names in it.
+  std::optional<Node> benchmark;
+  std::string match = "*";
+  std::vector<Node> files;
+  /// "family", "all" or "paired".
+  std::string pairs;
+  std::optional<Node> reference;
+  /// Nothing unless it is a simulation.
+  std::optional<OptionValues> simulation;
+  std::size_t replicates = 1;
+};
+
+/// A property of a case, from `least` up to and including `most`.
+struct Condition {
+  std::size_t property = 0;
+  double least = 0;
+  double most = 0;
+};
+
+struct Subset {
+  std::string name;
+  std::vector<Condition> conditions;
+};
+
+/// By a property's value between breaks, or by data set if there is no property.
+struct Grouping {
+  std::optional<std::size_t> property;
+  std::vector<double> breaks;
+};
+
+struct Config {
+  /// Checks all that can be checked without the data.
+  explicit Config(detail::TextFile file);
+
+  /// As it was given, with the sweeps crossed and the defaults filled in.
+  Json resolved() const;
+
+  /// The Nodes point into it.
+  std::unique_ptr<JsonDocument> document;
+  std::string title;
+  std::string description;
+  std::uint64_t seed = 1;
+  std::vector<DataSource> data;
+  std::vector<Setting> settings;
+  /// The names of all swept options.
+  std::vector<std::string> swept;
+  std::vector<std::string> measures;
+  std::vector<Condition> filter;
+  std::vector<Grouping> group_by;
+  std::vector<Subset> subsets;
+  /// Pairs of measures to plot against each other.
+  std::vector<std::pair<std::string, std::string>> curves;
+};
+
+}  // namespace robustalign::experiment

@@ -1,0 +1,105 @@
+#include <robustalign/experiment/data_set.hpp>
+
+#include <robustalign/evaluate/accuracy.hpp>
+#include <robustalign/io/read.hpp>
+#include <robustalign/options/simulation_job.hpp>
+#include <robustalign/sequence/detail/codes.hpp>
+#include <robustalign/sequence/detail/pairing.hpp>
+#include <robustalign/support/detail/random.hpp>
+#include <robustalign/support/detail/strings.hpp>
+
+#include <fmt/core.h>
+#include <fnmatch.h>
+
+#include <algorithm>
+
+namespace robustalign::experiment {
+namespace {
+
+namespace fs = std::filesystem;
+
+DataSet open_benchmark(const DataSource& source, Inputs& inputs) {
+  const Node& place = source.benchmark.value();
+  const std::string folder = place.text();
+  std::vector<std::string> names;
+  std::error_code failure;
+  for (const fs::directory_entry& entry : fs::directory_iterator(inputs.locate(folder + "/ref", place), failure)) {
+    const std::string name = entry.path().filename().string();
+    if (fnmatch(source.match.c_str(), name.c_str(), FNM_PERIOD) == 0 ||
+        fnmatch(source.match.c_str(), entry.path().stem().c_str(), FNM_PERIOD) == 0)
+      names.push_back(name);
+  }
+  if (names.empty())
+    throw place.error(fmt::format("{} has no file that matches {}",
+                                  detail::quote(inputs.locate(folder + "/ref", place).string()),
+                                  detail::quote(source.match)));
+  std::ranges::sort(names);
+  const bool has_inputs = fs::is_directory(inputs.locate(folder + "/in", place), failure);
+  auto paths = std::make_shared<std::vector<std::pair<std::string, std::string>>>();
+  for (const std::string& name : names) {
+    paths->emplace_back(inputs.use(fmt::format("{}/ref/{}", folder, name), place),
+                        has_inputs ? inputs.use(fmt::format("{}/in/{}", folder, name), place) : "");
+  }
+  return {names.size(), [paths](std::size_t k) {
+            const auto& [reference, input] = (*paths)[k];
+            Case made{fs::path(reference).stem().string(), {}, read_alignment(reference)};
+            made.sequences = input.empty() ? unaligned_sequences(made.reference) : read_sequences(input).sequences;
+            return made;
+          }};
+}
+
+DataSet open_files(const DataSource& source, Inputs& inputs) {
+  auto whole = std::make_shared<Case>(Case{source.name});
+  std::size_t in_first = 0;
+  for (const Node& file : source.files) {
+    std::ranges::move(read_sequences(inputs.use(file.text(), file)).sequences, std::back_inserter(whole->sequences));
+    if (in_first == 0) in_first = whole->sequences.size();
+  }
+  if (source.reference) whole->reference = read_alignment(inputs.use(source.reference->text(), *source.reference));
+  const auto with_reference = [whole](Case made) {
+    if (whole->reference.empty()) return made;
+    for (const std::size_t row : match_rows(made.sequences, whole->reference))
+      made.reference.push_back(whole->reference[row]);
+    return made;
+  };
+  if (source.pairs == "family") {
+    return {1, [whole](std::size_t) { return *whole; }};
+  }
+  const detail::Pairing pairing{in_first, whole->sequences.size() - in_first, source.pairs == "paired"};
+  if (source.files.size() > 2 || pairing.count() == 0 ||
+      (pairing.one_to_one && pairing.in_first != pairing.in_second)) {
+    throw source.place.error(
+        "pairs need one file of two records or more, or two files; if \"paired\", of as many records");
+  }
+  return {pairing.count(), [whole, pairing, with_reference](std::size_t k) {
+            const Sequence& a = whole->sequences[pairing[k].first];
+            const Sequence& b = whole->sequences[pairing[k].second];
+            return with_reference({fmt::format("{}/{}", detail::identifier(a), detail::identifier(b)), {a, b}});
+          }};
+}
+
+DataSet open_simulation(const DataSource& source, std::uint64_t seed, Inputs& inputs) {
+  auto job = std::make_shared<options::SimulationJob>();
+  options::Options options;
+  job->declare(options);
+  inputs.apply(options, source.simulation.value());
+  try {
+    job->prepare([](const std::string&) {});
+  } catch (const Error& wrong) {
+    throw source.place.error(wrong.what());
+  }
+  for (const unsigned char c : source.name) seed = detail::Random::mix(seed + c);  // so that each set has its own cases
+  return {source.replicates, [job, seed](std::size_t k) {
+            MultipleAlignment truth = job->run(detail::Random(seed, k)());
+            return Case{std::to_string(k + 1), unaligned_sequences(truth), std::move(truth), job->distance()};
+          }};
+}
+
+}  // namespace
+
+DataSet open_data(const DataSource& source, std::uint64_t seed, Inputs& inputs) {
+  if (source.benchmark) return open_benchmark(source, inputs);
+  return source.simulation ? open_simulation(source, seed, inputs) : open_files(source, inputs);
+}
+
+}  // namespace robustalign::experiment

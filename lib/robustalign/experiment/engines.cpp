@@ -1,0 +1,119 @@
+#include <robustalign/experiment/engines.hpp>
+
+#include <robustalign/options/msa_job.hpp>
+#include <robustalign/options/rna_jobs.hpp>
+#include <robustalign/support/detail/strings.hpp>
+
+#include <algorithm>
+
+namespace robustalign::experiment {
+namespace {
+
+class MsaEngine final : public Engine {
+ public:
+  void declare(options::Options& options) override { job_.declare(options); }
+  void prepare(std::span<const Sequence> sequences) override {
+    options_ = job_.prepare(sequences, [](const std::string&) {});
+  }
+  Measures run(const Case& given, std::uint64_t seed) const override {
+    MsaOptions options = options_;
+    options.seed += seed - 1;  // the option's own default is 1
+    const Msa msa = align_family(given.sequences, options);
+    Measures measures;
+    measure_alignment(given, msa.rows, msa.column_confidence, measures);
+    if (!msa.stable.empty()) {
+      measures["stable_share"] = static_cast<double>(std::count(msa.stable.begin(), msa.stable.end(), true)) /
+                                 static_cast<double>(msa.stable.size());
+    }
+    return measures;
+  }
+
+ private:
+  options::MsaJob job_;
+  MsaOptions options_;
+};
+
+class FoldEngine final : public Engine {
+ public:
+  void declare(options::Options& options) override { job_.declare(options); }
+  void prepare(std::span<const Sequence> sequences) override { job_.prepare(sequences); }
+  Measures run(const Case& given, std::uint64_t /*seed*/) const override {
+    Measures measures;
+    const auto count = static_cast<double>(given.sequences.size());
+    for (const Sequence& rna : given.sequences) {
+      const Folding folding = job_.run(rna, 1);
+      measures["free_energy"] += folding.free_energy / count;
+      measures["base_pairs"] += static_cast<double>(std::ranges::count(folding.structure, '(')) / count;
+    }
+    return measures;
+  }
+
+ private:
+  options::FoldJob job_;
+};
+
+template <class Kind>
+std::unique_ptr<Engine> make() {
+  return std::make_unique<Kind>();
+}
+
+struct EngineEntry {
+  std::string_view name;
+  std::unique_ptr<Engine> (*make)();
+  std::size_t sequences;
+  std::string measures;
+};
+
+const std::vector<EngineEntry>& engine_table() {
+  static const std::string aligned = "sp tc precision gaps ";
+  static const std::string confident = aligned + "calibration right_at_90 right_above_90 ";
+  static const std::vector<EngineEntry> table{
+      {"", nullptr, 0, aligned},
+      {"align", align_engine, 2, aligned + "complete count classes core core_share missed_classes false_core"},
+      {"optimal", optimal_engine, 2, aligned + "complete count score"},
+      {"posterior", posterior_engine, 2,
+       confident +
+           "score log_z entropy optimal_probability log_optimal_probability distance distance_error distance_covered"},
+      {"sample", sample_engine, 2, "sp score distinct optimal_sp at_least_optimal"},
+      {"msa", make<MsaEngine>, 0, confident + "stable_share"},
+      {"fold", make<FoldEngine>, 0, "free_energy base_pairs"},
+      {"rna", rna_engine, 2,
+       confident + "score log_z entropy paired_entropy unpaired_entropy base_pairs expected_gaps cloverleaf"}};
+  return table;
+}
+
+const EngineEntry& entry_of(const std::string& engine) {
+  return engine_table().at(std::ranges::find(engine_table(), engine, &EngineEntry::name) - engine_table().begin());
+}
+
+}  // namespace
+
+std::vector<std::string> engine_names() {
+  std::vector<std::string> names;
+  for (const EngineEntry& entry : std::span(engine_table()).subspan(1)) names.emplace_back(entry.name);
+  return names;
+}
+
+std::unique_ptr<Engine> make_engine(const std::string& name) {
+  return entry_of(name).make();
+}
+
+std::size_t sequences_needed(const std::string& engine) {
+  return entry_of(engine).sequences;
+}
+
+std::vector<std::string> measure_names() {
+  std::vector<std::string> names;
+  for (const EngineEntry& entry : engine_table()) {
+    for (const std::string_view name : detail::words(entry.measures)) {
+      if (std::ranges::count(names, name) == 0) names.emplace_back(name);
+    }
+  }
+  return names;
+}
+
+bool gives_measure(const std::string& engine, const std::string& measure) {
+  return std::ranges::count(detail::words(entry_of(engine).measures), measure) > 0;
+}
+
+}  // namespace robustalign::experiment

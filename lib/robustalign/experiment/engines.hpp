@@ -1,0 +1,38 @@
+#pragma once
+
+#include <robustalign/experiment/case.hpp>
+#include <robustalign/options/option.hpp>
+
+#include <memory>
+
+namespace robustalign::experiment {
+
+/// One of our engines as a method: the command's own job, and the measures of its result.
+class Engine {
+ public:
+  virtual ~Engine() = default;
+
+  virtual void declare(options::Options& options) = 0;
+  /// Once, with the sequences of a typical case.
+  virtual void prepare(std::span<const Sequence> sequences) = 0;
+  /// From any thread. A result that a limit cut short has the measure "complete" at 0.
+  virtual Measures run(const Case& given, std::uint64_t seed) const = 0;
+};
+
+std::vector<std::string> engine_names();
+std::unique_ptr<Engine> make_engine(const std::string& name);
+/// How many sequences each case must have; 0 for any number.
+std::size_t sequences_needed(const std::string& engine);
+
+std::vector<std::string> measure_names();
+/// An empty name stands for an outside program.
+bool gives_measure(const std::string& engine, const std::string& measure);
+
+/// Those that work on a pair; pair_engines.cpp has them.
+std::unique_ptr<Engine> align_engine();
+std::unique_ptr<Engine> optimal_engine();
+std::unique_ptr<Engine> posterior_engine();
+std::unique_ptr<Engine> sample_engine();
+std::unique_ptr<Engine> rna_engine();
+
+}  // namespace robustalign::experiment

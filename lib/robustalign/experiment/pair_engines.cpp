@@ -1,0 +1,245 @@
+#include <robustalign/evaluate/accuracy.hpp>
+#include <robustalign/experiment/engines.hpp>
+#include <robustalign/options/pair_jobs.hpp>
+#include <robustalign/options/rna_jobs.hpp>
+#include <robustalign/support/error.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <cstdlib>
+#include <set>
+
+namespace robustalign::experiment {
+namespace {
+
+void measure_pair(const Case& given, const Alignment& alignment, std::span<const WeightedPair> probabilities,
+                  Measures& measures) {
+  const Sequence& a = given.sequences[0];
+  const Sequence& b = given.sequences[1];
+  const GappedRows rows = gapped_rows(alignment, a.residues, b.residues);
+  measure_alignment(given, {{a.name, rows.a}, {b.name, rows.b}},
+                    probabilities.empty() ? std::vector<double>{} : column_weights(rows, alignment, probabilities),
+                    measures);
+}
+
+double mean_entropy(const Posterior& posterior) {
+  double sum = 0;
+  for (const auto* positions : {&posterior.a, &posterior.b}) {
+    for (const PositionSummary position : *positions) sum += position.entropy;
+  }
+  return sum / static_cast<double>(posterior.a.size() + posterior.b.size());
+}
+
+/// Infinite past the range of a double.
+double count_value(const std::string& decimal) {
+  return std::strtod(decimal.c_str(), nullptr);
+}
+
+template <class Job>
+class JobEngine : public Engine {
+ public:
+  void declare(options::Options& options) override { job_.declare(options); }
+  void prepare(std::span<const Sequence> sequences) override {
+    job_.prepare(sequences, [](const std::string&) {});
+  }
+
+ protected:
+  Job job_;
+};
+
+class AlignEngine final : public JobEngine<options::AlignJob> {
+ public:
+  void declare(options::Options& options) override {
+    job_.declare(options);
+    options.push_back(options::choice("keep", {"alignment", "core", "probability", "lower", "core-and-probability"},
+                                      "Which pairs the accuracy is of",
+                                      [this](std::size_t k) { keep_ = static_cast<Keep>(k); }));
+    options.push_back(options::pair_threshold(threshold_));
+    options.push_back(
+        options::count("distances", "Compare with the optima at this many distances", distances_, {2, 10'000}));
+  }
+
+  Measures run(const Case& given, std::uint64_t /*seed*/) const override {
+    const Sequence& a = given.sequences[0];
+    const Sequence& b = given.sequences[1];
+    const MaximalSet set = job_.run(a, b).set;
+    const auto core = static_cast<double>(set.core().size());
+    Measures measures{{"complete", set.complete() ? 1 : 0}};
+    if (!set.complete()) return measures;  // bounds would pass for values in a mean
+    measures.insert({{"count", count_value(set.count())},
+                     {"classes", set.class_count()},
+                     {"core", core},
+                     {"core_share", core / static_cast<double>(std::min(a.residues.size(), b.residues.size()))}});
+    measure_pair(given, kept_pairs(a, b, set), {}, measures);
+    if (distances_ > 0) measure_sweep(set, measures);
+    return measures;
+  }
+
+ private:
+  enum class Keep { alignment, core, probability, lower, core_and_probability };
+
+  Alignment kept_pairs(const Sequence& a, const Sequence& b, const MaximalSet& set) const {
+    if (keep_ == Keep::alignment) return set.alignments().first(1).at(0);
+    if (keep_ == Keep::core) return set.core();
+    const options::ResolvedScoring& resolved = job_.resolved();
+    IntervalPosterior posterior =
+        match_probabilities(a, b, resolved.family.value(), set.range(), resolved.beta, {.positions = false});
+    std::vector<WeightedPair>& pairs = posterior.average.pairs;
+    for (std::size_t k = 0; k < pairs.size(); ++k) {
+      if (keep_ == Keep::lower) pairs[k].weight = posterior.bounds[k].lower;
+      if (keep_ == Keep::core_and_probability &&
+          !std::ranges::binary_search(set.core(), ResiduePair{pairs[k].i, pairs[k].j}))
+        pairs[k].weight = 0;
+    }
+    return expected_accuracy_alignment(pairs, threshold_);
+  }
+
+  /// What one optimum at each of some evenly spaced distances would have shown.
+  void measure_sweep(const MaximalSet& set, Measures& measures) const {
+    std::set<std::size_t> found;
+    for (std::size_t step = 0; step < distances_; ++step) {
+      const double distance =
+          std::lerp(set.range().low, set.range().high, static_cast<double>(step) / static_cast<double>(distances_ - 1));
+      const auto holds = [&](PamRange range) { return range.low <= distance && distance <= range.high; };
+      const auto optimal = std::ranges::find_if(
+          set.classes(), [&](const AlignmentClass& kind) { return std::ranges::any_of(kind.optimal, holds); });
+      found.insert(optimal - set.classes().begin());
+    }
+    Alignment shared = set.alignments(*found.begin()).first(1).at(0);
+    for (const std::size_t k : found) {
+      const Alignment other = set.alignments(k).first(1).at(0);
+      std::erase_if(shared, [&](ResiduePair pair) { return !std::ranges::binary_search(other, pair); });
+    }
+    measures["missed_classes"] = static_cast<double>(set.class_count() - found.size());
+    measures["false_core"] = static_cast<double>(shared.size() - set.core().size());
+  }
+
+  Keep keep_ = Keep::alignment;
+  double threshold_ = 0;
+  std::size_t distances_ = 0;
+};
+
+class OptimalEngine final : public JobEngine<options::OptimalJob> {
+ public:
+  Measures run(const Case& given, std::uint64_t /*seed*/) const override {
+    const OptimalSet set = job_.run(given.sequences[0], given.sequences[1]);
+    Measures measures{{"complete", set.complete ? 1 : 0}, {"score", set.score}};
+    if (set.complete) measures["count"] = count_value(set.count);
+    measure_pair(given, set.alignments.first(1).at(0), {}, measures);
+    return measures;
+  }
+};
+
+class PosteriorEngine final : public JobEngine<options::PosteriorJob> {
+ public:
+  Measures run(const Case& given, std::uint64_t /*seed*/) const override {
+    const options::PosteriorJob::Result result = job_.run(given.sequences[0], given.sequences[1]);
+    const Posterior& average = result.posterior.average;
+    Measures measures{{"score", result.optimal_score},
+                      {"log_z", average.log_z},
+                      {"entropy", mean_entropy(average)},
+                      {"log_optimal_probability", result.log_optimal_probability},
+                      {"optimal_probability", std::exp(result.log_optimal_probability)}};
+    measure_pair(given, result.alignment, average.pairs, measures);
+    if (!result.range) return measures;
+    const DistanceEstimate& estimate = result.posterior.estimate;
+    measures["distance"] = estimate.distance;
+    if (const std::optional<double> truth = given.distance) {
+      measures["distance_error"] = estimate.distance / *truth - 1;
+      measures["distance_covered"] = estimate.interval.low <= *truth && *truth <= estimate.interval.high ? 1 : 0;
+    }
+    return measures;
+  }
+};
+
+class SampleEngine final : public JobEngine<options::SampleJob> {
+ public:
+  Measures run(const Case& given, std::uint64_t seed) const override {
+    const Sequence& a = given.sequences[0];
+    const Sequence& b = given.sequences[1];
+    const options::SampleJob::Result result = job_.run(a, b);
+    SummaryOptions wanted{.samples = job_.samples, .seed = job_.seed + seed - 1};
+    if (!given.reference.empty()) wanted.reference = reference_pairs(given.reference, a, b);
+    const SampleSummary summary = summarise_samples(result.sampler, wanted);
+    Measures measures{{"score", summary.mean_score}, {"distinct", summary.distinct}};
+    if (!wanted.reference) return measures;
+    const Alignment optimum = optimal_alignments(a, b, result.scoring, job_.limits()).alignments.first(1).at(0);
+    const Correctness correctness = correctness_of(summary, common_pairs(optimum, *wanted.reference));
+    measures.insert({{"sp", correctness.mean},
+                     {"optimal_sp", correctness.of_rival},
+                     {"at_least_optimal", correctness.at_least_rival}});
+    return measures;
+  }
+};
+
+class RnaEngine final : public JobEngine<options::RnaJob> {
+ public:
+  void declare(options::Options& options) override {
+    job_.declare(options);
+    options.push_back(options::count("samples", "How many to draw for the share of cloverleaves", samples_, {1, 1e9}));
+  }
+
+  Measures run(const Case& given, std::uint64_t seed) const override {
+    const RnaEnsemble ensemble = job_.ensemble(job_.folded(given.sequences[0]), job_.folded(given.sequences[1]));
+    const RnaPosterior posterior = ensemble.posterior(1e-9, job_.threshold);
+    const RnaAlignment alignment = job_.optimal ? ensemble.optimal() : posterior.alignment;
+    Measures measures{{"score", alignment.score},
+                      {"log_z", posterior.matches.log_z},
+                      {"entropy", mean_entropy(posterior.matches)},
+                      {"base_pairs", alignment.structure.size()}};
+    measure_pair(given, alignment.pairs, posterior.matches.pairs, measures);
+    measure_positions(posterior, measures);
+    if (samples_ == 0) return measures;
+    const StructureSurvey survey = survey_structures(ensemble, samples_, seed);
+    double& cloverleaves = measures["cloverleaf"];
+    for (const auto& [shape, count] : survey.shapes)
+      cloverleaves += shape == "[[][][]]" ? static_cast<double>(count) / static_cast<double>(samples_) : 0;
+    return measures;
+  }
+
+ private:
+  /// A position of a counts as paired by its probability of being in a pair match.
+  static void measure_positions(const RnaPosterior& posterior, Measures& measures) {
+    const std::vector<PositionSummary>& positions = posterior.matches.a;
+    std::vector<double> paired(positions.size());
+    for (const auto& [match, probability] : posterior.pair_matches) {
+      paired[match.left.i] += probability;
+      paired[match.right.i] += probability;
+    }
+    for (const bool of_paired : {true, false}) {
+      double sum = 0;
+      double total = 0;
+      for (std::size_t k = 0; k < positions.size(); ++k) {
+        const double weight = of_paired ? paired[k] : 1 - paired[k];
+        sum += weight * positions[k].entropy;
+        total += weight;
+      }
+      if (total > 0) measures[of_paired ? "paired_entropy" : "unpaired_entropy"] = sum / total;
+    }
+    for (const auto* side : {&posterior.matches.a, &posterior.matches.b}) {
+      for (const PositionSummary position : *side) measures["expected_gaps"] += position.gap;
+    }
+  }
+
+  std::uint64_t samples_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<Engine> align_engine() {
+  return std::make_unique<AlignEngine>();
+}
+std::unique_ptr<Engine> optimal_engine() {
+  return std::make_unique<OptimalEngine>();
+}
+std::unique_ptr<Engine> posterior_engine() {
+  return std::make_unique<PosteriorEngine>();
+}
+std::unique_ptr<Engine> sample_engine() {
+  return std::make_unique<SampleEngine>();
+}
+std::unique_ptr<Engine> rna_engine() {
+  return std::make_unique<RnaEngine>();
+}
+
+}  // namespace robustalign::experiment

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <robustalign/options/option.hpp>
+
+#include <functional>
+#include <optional>
+
+namespace robustalign::experiment {
+
+struct Request {
+  std::string config;
+  /// What "{data}/" stands for in the config.
+  std::optional<std::string> data_folder;
+  std::string out;
+  int threads = 0;
+  std::function<void(std::size_t done, std::size_t total)> progress = [](std::size_t, std::size_t) {};
+  options::Notes notes = [](const std::string&) {};
+};
+
+/// Checks the config and its data, and says what a run would do.
+std::string dry_run(const Request& request);
+
+/// Does the rows that the folder lacks. With no shard ("K/N"), it then writes the tables and the report.
+void run(const Request& request, const std::optional<std::string>& shard);
+
+/// Writes the tables and the report from the shards in these folders; from those in `out` if none is given.
+void merge(const Request& request, std::vector<std::string> folders);
+
+/// The JSON Schema of a config.
+std::string config_schema();
+
+}  // namespace robustalign::experiment

@@ -1,0 +1,90 @@
+#include <robustalign/experiment/config.hpp>
+#include <robustalign/experiment/engines.hpp>
+#include <robustalign/experiment/runner.hpp>
+#include <robustalign/options/simulation_job.hpp>
+
+namespace robustalign::experiment {
+namespace {
+
+// The names of engines, options, measures and properties are filled in from the program's tables.
+constexpr std::string_view kOutline = R"json({
+  "$schema": "https://json-schema.org/draft/2020-12/schema",
+  "title": "A robustalign experiment",
+  "type": "object", "required": ["format", "data", "methods", "measures"], "additionalProperties": false,
+  "properties": {
+    "$schema": {"type": "string"},
+    "format": {"const": 1},
+    "title": {"type": "string"},
+    "description": {"type": "string"},
+    "seed": {"type": "integer", "minimum": 0},
+    "data": {"type": "array", "minItems": 1, "items": {"$ref": "#/$defs/data"}},
+    "methods": {"type": "array", "minItems": 1, "items": {"oneOf": [{"$ref": "#/$defs/engine"}, {"$ref": "#/$defs/command"}]}},
+    "sweep": {"$ref": "#/$defs/sweep"},
+    "measures": {"type": "array", "minItems": 1, "uniqueItems": true, "items": {"$ref": "#/$defs/measure"}},
+    "filter": {"$ref": "#/$defs/conditions"},
+    "group_by": {"type": "array", "minItems": 1, "items": {"oneOf": [{"const": "data"}, {
+      "type": "object", "required": ["property", "breaks"], "additionalProperties": false,
+      "properties": {"property": {"$ref": "#/$defs/property"}, "breaks": {"type": "array", "minItems": 1, "items": {"type": "number"}}}}]}},
+    "subsets": {"type": "array", "minItems": 1, "items": {
+      "type": "object", "required": ["name", "where"], "additionalProperties": false,
+      "properties": {"name": {"type": "string"}, "where": {"$ref": "#/$defs/conditions"}}}},
+    "curves": {"type": "array", "minItems": 1, "items": {
+      "type": "object", "required": ["x", "y"], "additionalProperties": false,
+      "properties": {"x": {"$ref": "#/$defs/measure"}, "y": {"$ref": "#/$defs/measure"}}}}
+  },
+  "$defs": {
+    "value": {"type": ["string", "number", "boolean"]},
+    "options": {"type": "object", "additionalProperties": {"$ref": "#/$defs/value"}},
+    "sweep": {"type": "object", "additionalProperties": {"oneOf": [
+      {"type": "array", "minItems": 1, "uniqueItems": true, "items": {"$ref": "#/$defs/value"}},
+      {"type": "object", "required": ["from", "to"], "oneOf": [{"required": ["step"]}, {"required": ["factor"]}],
+       "propertyNames": {"enum": ["from", "to", "step", "factor"]}, "additionalProperties": {"type": "number"}}]}},
+    "conditions": {"type": "object", "propertyNames": {"$ref": "#/$defs/property"}, "additionalProperties": {
+      "type": "object", "propertyNames": {"enum": ["min", "max"]}, "additionalProperties": {"type": "number"}}},
+    "data": {
+      "type": "object", "additionalProperties": false,
+      "oneOf": [{"required": ["benchmark"]}, {"required": ["files"]}, {"required": ["simulate"]}],
+      "properties": {
+        "name": {"type": "string"}, "benchmark": {"type": "string"}, "match": {"type": "string"},
+        "files": {"type": "array", "minItems": 1, "items": {"type": "string"}},
+        "pairs": {"enum": ["family", "all", "paired"]}, "reference": {"type": "string"},
+        "simulate": {"$ref": "#/$defs/options"}, "replicates": {"type": "integer", "minimum": 1}, "sweep": {"$ref": "#/$defs/sweep"}}},
+    "engine": {
+      "type": "object", "required": ["engine"], "additionalProperties": false,
+      "properties": {"name": {"type": "string"}, "engine": {}, "options": {"$ref": "#/$defs/options"}, "sweep": {"$ref": "#/$defs/sweep"}}},
+    "command": {
+      "type": "object", "required": ["command"], "additionalProperties": false,
+      "properties": {"name": {"type": "string"}, "command": {"type": "array", "minItems": 1, "items": {"type": "string"}},
+                     "time_limit": {"type": "number", "exclusiveMinimum": 0}}}
+  }
+})json";
+
+template <class Declarer>
+Json option_names(Declarer& declarer) {
+  options::Options options;
+  declarer.declare(options);
+  Json names = Json::array();
+  for (const options::Option& option : options) names.push_back(option.name);
+  return {{"enum", names}};
+}
+
+}  // namespace
+
+std::string config_schema() {
+  Json schema = Json::parse(kOutline);
+  Json& definitions = schema["$defs"];
+  definitions["measure"] = {{"enum", measure_names()}};
+  definitions["property"] = {{"enum", property_names()}};
+  options::SimulationJob simulation;
+  definitions["data"]["properties"]["simulate"]["propertyNames"] = option_names(simulation);
+  definitions["engine"]["properties"]["engine"] = {{"enum", engine_names()}};
+  for (const std::string& name : engine_names()) {
+    Json rule;
+    rule["if"]["properties"]["engine"]["const"] = name;
+    rule["then"]["patternProperties"]["^(options|sweep)$"]["propertyNames"] = option_names(*make_engine(name));
+    definitions["engine"]["allOf"].push_back(std::move(rule));
+  }
+  return schema.dump(1) + '\n';
+}
+
+}  // namespace robustalign::experiment

@@ -1,0 +1,113 @@
+#include <robustalign/experiment/summary.hpp>
+
+#include <robustalign/support/detail/parallel.hpp>
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace robustalign::experiment {
+namespace {
+
+/// Where a case falls under one grouping: a number to order by, and a name.
+std::pair<std::size_t, std::string> place_in(const Grouping& grouping, const Plan::Entry& entry, const Config& config) {
+  if (!grouping.property) return {entry.data_set, config.data[entry.data_set].name};
+  const std::string& name = property_names()[*grouping.property];
+  const std::vector<double>& breaks = grouping.breaks;
+  const double value = entry.properties[*grouping.property];
+  if (std::isnan(value)) return {breaks.size() + 1, name + " unknown"};
+  const std::size_t bin = std::ranges::upper_bound(breaks, value) - breaks.begin();
+  if (bin == 0) return {bin, fmt::format("{} below {}", name, breaks.front())};
+  return {bin, bin == breaks.size() ? fmt::format("{} from {}", name, breaks.back())
+                                    : fmt::format("{} {} to {}", name, breaks[bin - 1], breaks[bin])};
+}
+
+void add_groups(const Plan& plan, const Subset& subset, std::vector<GroupSummary>& groups) {
+  const Config& config = plan.config();
+  GroupSummary whole{subset.name};
+  std::map<std::vector<std::size_t>, GroupSummary> parts;
+  for (std::size_t k = 0; k < plan.cases().size(); ++k) {
+    if (!passes(plan.cases()[k].properties, subset.conditions)) continue;
+    whole.cases.push_back(k);
+    std::vector<std::size_t> key;
+    std::string name = subset.conditions.empty() ? "" : subset.name;
+    for (const Grouping& grouping : config.group_by) {
+      const auto [order, label] = place_in(grouping, plan.cases()[k], config);
+      key.push_back(order);
+      name += (name.empty() ? "" : ", ") + label;
+    }
+    if (!key.empty()) parts.try_emplace(key, GroupSummary{name}).first->second.cases.push_back(k);
+  }
+  groups.push_back(std::move(whole));
+  for (auto& part : parts) groups.push_back(std::move(part.second));
+}
+
+class MeasureTable {
+ public:
+  MeasureTable(const Plan& plan, const Outcomes& outcomes, std::span<const std::size_t> cases, std::size_t measure)
+      : settings_(plan.config().settings.size()), outcomes_(outcomes), cases_(cases), measure_(measure) {}
+
+  /// For each of the settings, its values on the cases where all of them have one.
+  std::vector<std::vector<double>> complete(const std::vector<std::size_t>& settings) const {
+    std::vector<std::vector<double>> values(settings.size());
+    for (const std::size_t k : cases_) {
+      const auto value = [&](std::size_t setting) {
+        return outcomes_[k * settings_ + setting].value().values[measure_];
+      };
+      if (!std::ranges::all_of(settings, [&](std::size_t setting) { return std::isfinite(value(setting)); })) continue;
+      for (std::size_t s = 0; s < settings.size(); ++s) values[s].push_back(value(settings[s]));
+    }
+    return values;
+  }
+
+  MeasureSummary summary(std::uint64_t seed) const {
+    MeasureSummary result;
+    std::vector<std::size_t> giving;
+    for (std::size_t setting = 0; setting < settings_; ++setting) {
+      const std::vector<double> values = complete({setting})[0];
+      result.cells.push_back(
+          {values.size(), values.empty() ? detail::MeanEstimate{} : detail::bootstrap_mean(values, seed)});
+      if (!values.empty()) giving.push_back(setting);
+    }
+    if (giving.size() < 2) return result;
+    result.baseline = giving[0];
+    for (const std::size_t setting : std::span(giving).subspan(1)) {
+      const std::vector<std::vector<double>> both = complete({setting, result.baseline});
+      if (both[0].size() < 2) continue;
+      double sum = 0;
+      for (std::size_t k = 0; k < both[0].size(); ++k) sum += both[0][k] - both[1][k];
+      result.comparisons.push_back({setting, both[0].size(), sum / static_cast<double>(both[0].size()),
+                                    detail::wilcoxon_test(both[0], both[1]), detail::friedman_test(both)});
+    }
+    if (const std::vector<std::vector<double>> all = complete(giving); all[0].size() >= 2) {
+      result.friedman_cases = all[0].size();
+      result.friedman = detail::friedman_test(all);
+    }
+    return result;
+  }
+
+ private:
+  std::size_t settings_;
+  const Outcomes& outcomes_;
+  std::span<const std::size_t> cases_;
+  std::size_t measure_;
+};
+
+}  // namespace
+
+std::vector<GroupSummary> summarise(const Plan& plan, const Outcomes& outcomes, int threads) {
+  const Config& config = plan.config();
+  std::vector<GroupSummary> groups;
+  add_groups(plan, {"all"}, groups);
+  for (const Subset& subset : config.subsets) add_groups(plan, subset, groups);
+  const std::size_t measures = config.measures.size();
+  for (GroupSummary& group : groups) group.measures.resize(measures);
+  detail::parallel_for(groups.size() * measures, threads, [&](std::size_t k) {
+    GroupSummary& group = groups[k / measures];
+    group.measures[k % measures] = MeasureTable(plan, outcomes, group.cases, k % measures).summary(config.seed);
+  });
+  return groups;
+}
+
+}  // namespace robustalign::experiment

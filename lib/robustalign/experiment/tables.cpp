@@ -1,0 +1,118 @@
+#include <robustalign/experiment/tables.hpp>
+
+#include <robustalign/io/detail/output_file.hpp>
+#include <robustalign/report/format.hpp>
+#include <robustalign/support/detail/strings.hpp>
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+namespace robustalign::experiment {
+namespace {
+
+std::string number_cell(double value) {
+  return std::isnan(value) ? "NA" : fmt::format("{:.10g}", value);
+}
+
+/// Collects rows, and writes them in large pieces.
+class TableFile {
+ public:
+  TableFile(const std::filesystem::path& path, const std::string& columns)
+      : file_(path.string()), waiting_(columns + '\n') {}
+
+  void add(std::string_view row) {
+    if (waiting_.append(row).append("\n").size() > 1 << 16) file_.write(std::exchange(waiting_, ""));
+  }
+  void commit() {
+    file_.write(waiting_);
+    file_.commit();
+  }
+
+ private:
+  detail::OutputFile file_;
+  std::string waiting_;
+};
+
+/// The method, and a cell for each swept option.
+std::string setting_cells(const Config& config, const Setting& setting) {
+  std::string cells = report::tsv_cell(setting.method);
+  for (const std::string& option : config.swept) {
+    const std::string value = setting.swept_value(option);
+    cells += '\t' + (value.empty() ? "NA" : detail::to_number(value) ? value : report::tsv_cell(value));
+  }
+  return cells;
+}
+
+std::string setting_columns(const Config& config) {
+  return config.swept.empty() ? "method" : "method\t" + detail::join(config.swept, "\t");
+}
+
+void write_rows(const std::filesystem::path& folder, const Plan& plan, const Outcomes& outcomes) {
+  const Config& config = plan.config();
+  TableFile results(folder / "results.tsv",
+                    fmt::format("data\tcase\t{}\t{}\tstatus\t{}", detail::join(property_names(), "\t"),
+                                setting_columns(config), detail::join(config.measures, "\t")));
+  TableFile timings(folder / "timings.tsv",
+                    fmt::format("data\tcase\t{}\tcpu_seconds\tremark", setting_columns(config)));
+  std::size_t row = 0;
+  for (const Plan::Entry& entry : plan.cases()) {
+    const std::string names = report::tsv_cell(config.data[entry.data_set].name) + '\t' + report::tsv_cell(entry.name);
+    std::string properties;
+    for (const double value : entry.properties) properties += '\t' + number_cell(value);
+    for (const Setting& setting : config.settings) {
+      const Outcome& outcome = outcomes[row++].value();
+      const std::string cells = setting_cells(config, setting);
+      std::string line = fmt::format("{}{}\t{}\t{}", names, properties, cells, report::tsv_cell(outcome.status));
+      for (const double value : outcome.values) line += '\t' + number_cell(value);
+      results.add(line);
+      timings.add(
+          fmt::format("{}\t{}\t{:.6f}\t{}", names, cells, outcome.cpu_seconds, report::tsv_cell(outcome.remark)));
+    }
+  }
+  timings.commit();
+  results.commit();
+}
+
+void write_summaries(const std::filesystem::path& folder, const Config& config, std::span<const GroupSummary> groups) {
+  TableFile means(folder / "summary.tsv",
+                  fmt::format("group\t{}\tmeasure\tcases\tmean\tlow\thigh", setting_columns(config)));
+  TableFile tests(folder / "tests.tsv",
+                  "group\tmeasure\ttest\tsetting\tbaseline\tcases\tmean_difference\tstatistic\tp");
+  for (const GroupSummary& group : groups) {
+    const std::string name = report::tsv_cell(group.name);
+    for (std::size_t m = 0; m < config.measures.size(); ++m) {
+      const MeasureSummary& summary = group.measures[m];
+      for (std::size_t s = 0; s < summary.cells.size(); ++s) {
+        const auto& [cases, estimate] = summary.cells[s];
+        if (cases == 0) continue;
+        means.add(fmt::format("{}\t{}\t{}\t{}\t{:.8g}\t{:.8g}\t{:.8g}", name, setting_cells(config, config.settings[s]),
+                              config.measures[m], cases, estimate.mean, estimate.low, estimate.high));
+      }
+      const auto add_test = [&](std::string_view test, const std::string& settings, std::size_t cases,
+                                double difference, detail::TestResult result) {
+        tests.add(fmt::format("{}\t{}\t{}\t{}\t{}\t{}\t{:.8g}\t{:.8g}", name, config.measures[m], test, settings, cases,
+                              number_cell(difference), result.statistic, result.p));
+      };
+      if (summary.friedman_cases > 0) add_test("friedman", "all\tNA", summary.friedman_cases, NAN, summary.friedman);
+      for (const MeasureSummary::Comparison& pair : summary.comparisons) {
+        const std::string both = report::tsv_cell(config.settings[pair.setting].label()) + '\t' +
+                                 report::tsv_cell(config.settings[summary.baseline].label());
+        add_test("friedman", both, pair.cases, pair.mean_difference, pair.friedman);
+        add_test("wilcoxon", both, pair.cases, pair.mean_difference, pair.wilcoxon);
+      }
+    }
+  }
+  means.commit();
+  tests.commit();
+}
+
+}  // namespace
+
+void write_tables(const std::filesystem::path& folder, const Plan& plan, const Outcomes& outcomes,
+                  std::span<const GroupSummary> groups) {
+  write_summaries(folder, plan.config(), groups);
+  write_rows(folder, plan, outcomes);
+}
+
+}  // namespace robustalign::experiment

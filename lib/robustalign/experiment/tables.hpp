@@ -1,0 +1,14 @@
+#pragma once
+
+#include <robustalign/experiment/summary.hpp>
+
+namespace robustalign::experiment {
+
+/// Writes results.tsv, timings.tsv, summary.tsv and tests.tsv.
+void write_tables(const std::filesystem::path& folder, const Plan& plan, const Outcomes& outcomes,
+                  std::span<const GroupSummary> groups);
+
+/// A page with the summary as plots and tables.
+std::string report_page(const Plan& plan, const Outcomes& outcomes, std::span<const GroupSummary> groups);
+
+}  // namespace robustalign::experiment

@@ -1,0 +1,128 @@
+#include <robustalign/io/detail/model_files.hpp>
+#include <robustalign/io/detail/records.hpp>
+#include <robustalign/io/detail/rna_files.hpp>
+#include <robustalign/sequence/detail/codes.hpp>
+#include <robustalign/support/detail/strings.hpp>
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <filesystem>
+#include <map>
+#include <utility>
+
+namespace robustalign::detail {
+namespace {
+
+/// Checks base pairs as they are read.
+class BasePairs {
+ public:
+  explicit BasePairs(std::size_t length) : totals_(length) {}
+
+  void add(std::string_view first, std::string_view second, std::optional<double> probability,
+           const LineReader& lines) {
+    const std::int64_t x = to_integer(first).value_or(0);
+    const std::int64_t y = to_integer(second).value_or(0);
+    const auto [i, j] = std::minmax(x, y);
+    if (i < 1 || i == j || j > std::ssize(totals_))
+      throw lines.error(fmt::format("a base pair needs two positions from 1 to {}", totals_.size()));
+    constexpr double kRounding = 0.02;
+    if (!probability || *probability < 0 || *probability > 1 + 1e-6)
+      throw lines.error("a probability must lie between 0 and 1");
+    if (!pairs_.emplace(ResiduePair{static_cast<int>(i - 1), static_cast<int>(j - 1)}, std::min(*probability, 1.0))
+             .second) {
+      throw lines.error(fmt::format("the pair {}-{} comes twice", i, j));
+    }
+    for (const std::int64_t base : {i, j}) {
+      if ((totals_[base - 1] += *probability) > 1 + kRounding)
+        throw lines.error(fmt::format("the probabilities of base {} sum to more than 1", base));
+    }
+  }
+
+  std::vector<WeightedPair> in_order() const {
+    std::vector<WeightedPair> list;
+    list.reserve(pairs_.size());
+    for (const auto& [pair, probability] : pairs_) list.push_back({pair.i, pair.j, probability});
+    return list;
+  }
+
+ private:
+  std::map<ResiduePair, double> pairs_;
+  std::vector<double> totals_;
+};
+
+}  // namespace
+
+bool is_dot_plot(const TextFile& file) {
+  return trim(file.text()).starts_with("%!PS");
+}
+
+FoldedRna parse_dot_plot(const TextFile& file) {
+  LineReader lines(file);
+  std::optional<std::string_view> line;
+  while ((line = lines.next()) && !line->starts_with("/sequence")) {
+  }
+  if (!line || line->find('(') == std::string_view::npos)
+    throw file.error("this PostScript is no dot plot of RNAfold's: it has no /sequence");
+  std::string name = std::filesystem::path(file.name()).filename().string();
+  Record record{{name.substr(0, std::min(name.rfind("_dp.ps"), name.rfind(".ps")))}};
+  for (line->remove_prefix(line->find('(') + 1); line; line = lines.next()) {
+    append_residues(record, line->substr(0, line->find_first_of("\\)")), lines);
+    if (line->find(')') != std::string_view::npos) break;
+  }
+  if (record.sequence.residues.empty() || record.sequence.residues.find('-') != std::string::npos)
+    throw lines.error("the dot plot's sequence is empty or has gaps");
+  BasePairs pairs(record.sequence.residues.size());
+  bool ended = false;
+  while ((line = lines.next())) {
+    if (line->find("/sequence {") != std::string_view::npos)
+      throw lines.error("a second dot plot begins here; give one to a file");
+    ended |= line->starts_with("showpage");
+    const std::vector<std::string_view> fields = words(*line);
+    if (fields.empty() || fields.back() != "ubox" || !is_digit(fields[0][0])) continue;
+    if (fields.size() != 4) throw lines.error("a line of a dot plot holds i, j, the root of a probability, and ubox");
+    const std::optional<double> root = to_number(fields[2]);
+    pairs.add(fields[0], fields[1], root ? std::optional(*root * *root) : std::nullopt, lines);
+  }
+  if (!ended) throw lines.error("the dot plot is cut short: it has no showpage");
+  return {std::move(record.sequence), pairs.in_order()};
+}
+
+std::vector<WeightedPair> parse_base_pairs(const TextFile& file, const Sequence& rna) {
+  if (is_dot_plot(file)) {
+    FoldedRna plotted = parse_dot_plot(file);
+    if (encode(plotted.sequence, Alphabet::nucleotide) != encode(rna, Alphabet::nucleotide)) {
+      throw file.error(fmt::format("the dot plot is of another sequence than {}", quote(rna.name)));
+    }
+    return std::move(plotted.pairs);
+  }
+  BasePairs pairs(rna.residues.size());
+  LineReader lines(file);
+  bool any_line = false;
+  std::optional<std::string> other_name;
+  bool any_own = false;
+  while (const auto line = lines.next_filled()) {
+    std::string_view numbers = *line;
+    if (const std::vector<std::string_view> fields = split(lines.untrimmed(), '\t');
+        fields.size() >= 4 && !trim(fields[3]).empty()) {
+      numbers = {fields[1].data(), fields[3].data() + fields[3].size()};
+      const std::string_view name =
+          fields[0].substr(fields[0].starts_with('\'') && !rna.name.starts_with('\'') ? 1 : 0);
+      if (to_integer(fields[1]) && identifier({std::string(name), ""}) != identifier(rna)) {
+        other_name = name;
+        continue;
+      }
+    }
+    const std::vector<std::string> cells = table_cells(numbers);
+    if (cells.empty() || (!std::exchange(any_line, true) && !to_number(cells[0]))) continue;  // a header
+    if (cells.size() != 3) throw lines.error("a table of base pairs has the columns i, j and p");
+    pairs.add(cells[0], cells[1], to_number(cells[2]), lines);
+    any_own = true;
+  }
+  if (!any_own && other_name)
+    throw file.error(fmt::format("the table has rows for {}, and none for {}", quote(*other_name), quote(rna.name)));
+  if (!any_line) throw file.error("the file is empty; a table with no base pairs needs its header");
+  return pairs.in_order();
+}
+
+}  // namespace robustalign::detail

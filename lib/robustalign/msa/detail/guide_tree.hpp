@@ -1,0 +1,29 @@
+#pragma once
+
+#include <robustalign/sequence/sequence.hpp>
+#include <robustalign/sequence/tree.hpp>
+
+#include <span>
+
+// In a guide tree of n items, the leaves are nodes 0 to n - 1.
+namespace robustalign::detail {
+
+/// How similar a new cluster is to another.
+enum class Linkage {
+  /// The mean over their members: UPGMA.
+  average,
+  /// The mean of the two parts' similarities, times their own.
+  probalign
+};
+
+/// Joins the most similar clusters first. `similarities` is square, with values from 0 to 1.
+Tree cluster(std::vector<double> similarities, int count, Linkage linkage);
+
+/// Each leaf's share of the branches above it, as in ClustalW, so that close relatives count less.
+std::vector<float> leaf_weights(const Tree& tree);
+
+/// A user's tree, with its leaves renumbered to be the sequences of these names. Throws InputError,
+/// naming it, for a sequence or a leaf that the other lacks.
+Tree with_leaves_in_order(const Tree& tree, std::span<const Sequence> sequences);
+
+}  // namespace robustalign::detail

@@ -1,0 +1,63 @@
+#pragma once
+
+#include <robustalign/sequence/alignment.hpp>
+
+#include <span>
+#include <vector>
+
+namespace robustalign::detail {
+
+/// Two sequences by their numbers, x < y.
+struct SequencePair {
+  int x = 0;
+  int y = 0;
+
+  auto operator<=>(const SequencePair&) const = default;
+};
+
+/// A pair's match probabilities, in order, in half the room of WeightedPair.
+struct Match {
+  int i;
+  int j;
+  float probability;
+};
+using Matches = std::vector<Match>;
+
+/// The match probabilities of a family, from each residue's side. Residues are numbered through
+/// all sequences, in order.
+class Library {
+ public:
+  struct Link {
+    int residue;
+    float probability;
+  };
+
+  /// `pairs` is in order, with one list of matches for each.
+  Library(std::span<const int> lengths, std::vector<SequencePair> pairs, std::vector<Matches> matches);
+
+  int sequences() const { return static_cast<int>(first_residue_.size()) - 1; }
+  int residues() const { return first_residue_.back(); }
+  /// Also of the sequence after the last.
+  int first_residue(int sequence) const { return first_residue_[sequence]; }
+  int length(int sequence) const { return first_residue_[sequence + 1] - first_residue_[sequence]; }
+  int sequence_of(int residue) const { return sequence_of_[residue]; }
+  std::vector<int> lengths() const;
+  /// Those that were compared.
+  const std::vector<SequencePair>& pairs() const { return pairs_; }
+
+  /// In order of the residues.
+  std::span<const Link> links(int residue) const {
+    return {links_.data() + first_link_[residue], links_.data() + first_link_[residue + 1]};
+  }
+
+ private:
+  std::vector<int> first_residue_{0};
+  std::vector<int> sequence_of_;
+  std::vector<SequencePair> pairs_;
+  std::vector<std::size_t> first_link_;
+  std::vector<Link> links_;
+};
+
+std::vector<SequencePair> all_pairs(int sequences);
+
+}  // namespace robustalign::detail

@@ -1,0 +1,99 @@
+#include <robustalign/msa/detail/profile.hpp>
+
+#include <robustalign/ensemble/posterior.hpp>
+
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
+namespace robustalign::detail {
+namespace {
+
+/// Also pairs the columns that face each other between the anchors, which nothing speaks for or
+/// against. Leaving them apart would only widen the alignment.
+Alignment packed(const Alignment& anchors, ResiduePair end) {
+  Alignment pairs;
+  ResiduePair next;
+  if (!anchors.empty()) {
+    const int room = std::min(anchors[0].i, anchors[0].j);
+    next = {anchors[0].i - room, anchors[0].j - room};
+  }
+  for (std::size_t k = 0; k <= anchors.size(); ++k) {
+    const ResiduePair anchor = k < anchors.size() ? anchors[k] : end;
+    for (; next.i < anchor.i && next.j < anchor.j; next = {next.i + 1, next.j + 1}) pairs.push_back(next);
+    if (k < anchors.size()) pairs.push_back(anchor);
+    next = {anchor.i + 1, anchor.j + 1};
+  }
+  return pairs;
+}
+
+void move_columns(std::span<Profile::Row> rows, std::span<const int> new_columns) {
+  for (Profile::Row& row : rows) {
+    for (int& column : row.columns) column = new_columns[column];
+  }
+}
+
+}  // namespace
+
+Profile Profile::of_rows(std::vector<Row> rows) {
+  std::vector<int> used;
+  for (const Row& row : rows) {
+    if (!row.columns.empty()) used.resize(std::max<std::size_t>(used.size(), row.columns.back() + 1));
+    for (const int column : row.columns) used[column] = 1;
+  }
+  const int width = std::accumulate(used.begin(), used.end(), 0);
+  std::exclusive_scan(used.begin(), used.end(), used.begin(), 0);
+  move_columns(rows, used);
+  return {std::move(rows), width};
+}
+
+std::vector<WeightedPair> ProfileAligner::column_scores(const Profile& a, const Profile& b) {
+  for (const Profile::Row& row : b.rows)
+    std::ranges::copy(row.columns, column_of_.begin() + library_.first_residue(row.sequence));
+  std::vector<WeightedPair> scores;
+  // Links to neither profile land in a spare first element, which is cheaper than testing for them.
+  std::vector<float> sums(b.width + 1);
+  std::vector<std::size_t> next_residue(a.rows.size());
+  for (int column = 0; column < a.width; ++column) {
+    int first = b.width;
+    int last = kAbsent;
+    for (std::size_t r = 0; r < a.rows.size(); ++r) {
+      const Profile::Row& row = a.rows[r];
+      if (next_residue[r] == row.columns.size() || row.columns[next_residue[r]] != column) continue;
+      for (const Library::Link link :
+           library_.links(library_.first_residue(row.sequence) + static_cast<int>(next_residue[r]++))) {
+        const int other = column_of_[link.residue];
+        sums[other + 1] += link.probability;
+        first = static_cast<int>(std::min<unsigned>(first, other));
+        last = std::max(last, other);
+      }
+    }
+    for (int other = first; other <= last; ++other) {
+      if (sums[other + 1] > 0) scores.push_back({column, other, std::exchange(sums[other + 1], 0.0F)});
+    }
+  }
+  for (const Profile::Row& row : b.rows)
+    std::fill_n(column_of_.begin() + library_.first_residue(row.sequence), row.columns.size(), kAbsent);
+  return scores;
+}
+
+Profile ProfileAligner::join(Profile a, Profile b) {
+  if (a.rows.size() > b.rows.size()) std::swap(a, b);  // scoring walks the links of the first
+  Alignment pairs = packed(expected_accuracy_alignment(column_scores(a, b)), {a.width, b.width});
+  pairs.push_back({a.width, b.width});
+  std::vector<int> of_a;
+  std::vector<int> of_b;
+  int width = 0;
+  for (const ResiduePair pair : pairs) {
+    while (std::ssize(of_a) < pair.i) of_a.push_back(width++);
+    while (std::ssize(of_b) < pair.j) of_b.push_back(width++);
+    of_a.push_back(width);
+    of_b.push_back(width++);
+  }
+  move_columns(a.rows, of_a);
+  move_columns(b.rows, of_b);
+  std::ranges::move(a.rows, std::back_inserter(b.rows));
+  return {std::move(b.rows), width - 1};
+}
+
+}  // namespace robustalign::detail

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <robustalign/msa/detail/library.hpp>
+
+namespace robustalign::detail {
+
+/// An alignment of some of a family's sequences. No column is empty.
+struct Profile {
+  struct Row {
+    int sequence = 0;
+    /// Of each residue.
+    std::vector<int> columns;
+
+    bool operator==(const Row&) const = default;
+  };
+  std::vector<Row> rows;
+  int width = 0;
+
+  /// Sets the width, and closes up the columns that no row uses.
+  static Profile of_rows(std::vector<Row> rows);
+};
+
+/// Aligns profiles for the greatest sum of match probabilities, with no gap costs.
+class ProfileAligner {
+ public:
+  explicit ProfileAligner(const Library& library) : library_(library), column_of_(library.residues(), kAbsent) {}
+
+  Profile join(Profile a, Profile b);
+
+ private:
+  static constexpr int kAbsent = -1;
+
+  /// For each two columns that any link joins.
+  std::vector<WeightedPair> column_scores(const Profile& a, const Profile& b);
+
+  const Library& library_;
+  /// By residue, while its profile is being scored.
+  std::vector<int> column_of_;
+};
+
+}  // namespace robustalign::detail

@@ -1,0 +1,74 @@
+#pragma once
+
+#include <robustalign/model/rate_model.hpp>
+#include <robustalign/sequence/tree.hpp>
+#include <robustalign/support/limits.hpp>
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <string_view>
+
+namespace robustalign {
+
+enum class MsaPreset {
+  /// The most accurate that we have. Past 150 sequences it compares only some of the pairs.
+  standard,
+  /// Roshan and Livesay's method, as Probalign 1.4 runs it.
+  probalign
+};
+
+struct MsaOptions {
+  MsaPreset preset = MsaPreset::standard;
+  /// Guessed if it is not given.
+  std::optional<Alphabet> alphabet;
+
+  // Each of these replaces the preset's choice.
+  std::optional<RateModel> model;
+  std::optional<ScoreMatrix> matrix;
+  /// Probabilities are averaged over it. If it is more than a point, stable columns are marked.
+  std::optional<PamRange> range;
+  GapModel gaps;
+  std::optional<Mode> mode;
+  /// In the units of the scores.
+  std::optional<double> beta;
+  std::optional<int> consistency_rounds;
+  std::optional<int> refinement_splits;
+  /// Its leaves have the sequences' names.
+  std::optional<Tree> tree;
+
+  std::uint64_t seed = 1;
+  /// 0 for all cores. The result is the same for any number.
+  int threads = 1;
+  Limits limits{std::uint64_t{4} << 30, 1'000'000'000'000};
+  /// Called from any thread.
+  std::function<void(std::string_view stage, std::size_t done, std::size_t total)> progress;
+};
+
+struct Msa {
+  /// In the order of the input, with names and letters as they were given.
+  MultipleAlignment rows;
+  /// Leaf k, which is node k, is sequence k; or block k, if blocks were aligned.
+  Tree tree;
+  /// By row and column: the chance that the residue is rightly aligned with another of its column.
+  /// It is 0 at gaps, and for a residue that is alone in its column.
+  std::vector<std::vector<double>> residue_confidence;
+  /// The same for any two residues of the column.
+  std::vector<double> column_confidence;
+  /// With a range: whether the column is also in the alignment made at each of five distances across it.
+  std::vector<bool> stable;
+};
+
+Msa align_family(std::span<const Sequence> sequences, const MsaOptions& options = {});
+
+/// Aligns alignments with each other, and keeps the columns of each. A block may be one sequence.
+Msa align_blocks(std::span<const MultipleAlignment> blocks, const MsaOptions& options = {});
+
+/// Calls `receive` with `count` alignments, each made from one random alignment of every pair.
+void sample_family(std::span<const Sequence> sequences, const MsaOptions& options, std::size_t count,
+                   const std::function<void(const MultipleAlignment&)>& receive);
+
+/// Keeps the columns of at least this confidence.
+Msa trimmed(Msa msa, double least_confidence);
+
+}  // namespace robustalign

@@ -1,0 +1,121 @@
+#include <robustalign/options/rna_jobs.hpp>
+
+#include <robustalign/io/read.hpp>
+#include <robustalign/options/pair_jobs.hpp>
+#include <robustalign/support/detail/strings.hpp>
+#include <robustalign/support/error.hpp>
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cstdlib>
+#include <filesystem>
+
+namespace robustalign::options {
+namespace {
+
+EnergyModel load_energies(const std::string& name) {
+  if (name == "built-in") return EnergyModel::builtin();
+  if (name != "turner2004") return read_energies(name);
+  const char* const conda = std::getenv("CONDA_PREFIX");
+  for (const std::string prefix : {conda != nullptr ? conda : "/usr", "/usr/local", "/usr"}) {
+    const std::string path = prefix + "/share/ViennaRNA/rna_turner2004.par";
+    if (std::error_code ignored; std::filesystem::exists(path, ignored)) return read_energies(path);
+  }
+  throw InputError("no installed ViennaRNA was found; give --energies the path of its rna_turner2004.par");
+}
+
+Alignment from_list(std::string_view text) {
+  Alignment pairs;
+  for (const std::string_view item : detail::words(text, ",")) {
+    std::vector<std::int64_t> numbers;
+    for (const std::string_view part : detail::words(item, ":-x"))
+      numbers.push_back(detail::to_integer(part).value_or(0));
+    if (numbers.size() == 2) numbers.push_back(1);
+    constexpr std::int64_t kLongest = 1'000'000;
+    if (numbers.size() != 3 || std::ranges::min(numbers) < 1 || std::ranges::max(numbers) > kLongest ||
+        numbers[0] + 2 * numbers[2] - 2 >= numbers[1])
+      return {};
+    for (int k = 0; k < numbers[2]; ++k)
+      pairs.push_back({static_cast<int>(numbers[0]) - 1 + k, static_cast<int>(numbers[1]) - 1 - k});
+  }
+  return pairs;
+}
+
+}  // namespace
+
+void FoldJob::declare(Options& options) {
+  options.push_back(text("energies", "FILE",
+                         "A ViennaRNA parameter file; or turner2004, from an installed ViennaRNA [built-in]",
+                         energies_name_));
+  options.push_back(choice("alphabet", {"rna", "dna", "nucleotide"},
+                           "Take the letters as bases even if they look like a protein",
+                           [this](std::size_t) { alphabet_ = Alphabet::nucleotide; }));
+  declare_limits(options, limits_);
+}
+
+void FoldJob::prepare(std::span<const Sequence> sequences) {
+  for (const Sequence& sequence : sequences) {
+    const bool unknown = sequence.residues.find_first_not_of("Nn") == std::string::npos;
+    if (!alphabet_ && !unknown && guess_alphabet({&sequence, 1}) == Alphabet::protein) {
+      throw InputError(
+          fmt::format("record {} looks like a protein, and this command needs RNA", detail::quote(sequence.name)));
+    }
+  }
+  choose_alphabet(Alphabet::nucleotide, std::nullopt, sequences, {});
+  energies_ = load_energies(energies_name_);
+}
+
+void RnaJob::declare(Options& options) {
+  const RnaScoring standard = RnaScoring::standard();
+  options.push_back(choice("preset", {"standard", "paper"},
+                           "paper scores as Hofacker and Stadler did: no letters, linear gaps, no band [standard]",
+                           [this](std::size_t k) { paper = k == 1; }));
+  options.push_back(
+      flag("optimal", "Give the alignment of the best score, not that of greatest expected accuracy", optimal));
+  options.push_back(pair_threshold(threshold));
+  given_.declare_table(options, "For unpaired bases, in place of RIBOSUM85-60: a file in NCBI's layout");
+  given_.declare_gaps(options, fmt::format("{}; 2 for paper", standard.gaps.open),
+                      fmt::format("{}; 2 for paper", standard.gaps.extend));
+  given_.declare_temperature(options);
+  options.push_back(
+      number("structure-weight", "X",
+             fmt::format("The factor of the base pairs' log probabilities [{}; 1 for paper]", standard.structure),
+             structure_weight_, {0, 100}));
+  options.push_back(number("cutoff", "P",
+                           fmt::format("Ignore base pairs that are less likely; 0 is off [{}]", options_.cutoff),
+                           options_.cutoff, {0, 1}));
+  options.push_back(
+      number("band", "P",
+             fmt::format("Stay near the matches that the letters alone make this likely; 0 is off [{}]", options_.band),
+             band_, {0, 1}));
+  folder_.declare(options);
+}
+
+void RnaJob::prepare(std::span<const Sequence> sequences, const Notes& notes) {
+  folder_.prepare(sequences);
+  RnaScoring scoring = paper ? RnaScoring::paper() : RnaScoring::standard();
+  given_.alphabet = Alphabet::nucleotide;
+  const ResolvedScoring checked = resolve(given_, {}, notes);
+  if (given_.has_table()) scoring.unpaired = checked.scoring.matrix;
+  scoring.gaps = {GapOpen{given_.gap_open.value_or(scoring.gaps.open)},
+                  GapExtend{given_.gap_extend.value_or(paper ? given_.gap_open.value_or(scoring.gaps.extend)
+                                                             : scoring.gaps.extend)}};
+  scoring.structure = structure_weight_.value_or(scoring.structure);
+  scoring.beta = given_.beta_for(1 / scoring.beta).value;
+  scoring_ = std::move(scoring);
+  options_.band = band_.value_or(paper ? 0 : options_.band);
+  options_.limits = folder_.limits();
+}
+
+Alignment to_pattern(std::string_view text) {
+  Alignment pairs = text.find_first_not_of("().") == std::string_view::npos ? bracket_pairs(text) : from_list(text);
+  if (pairs.empty()) {
+    throw OptionError(
+        fmt::format("expected base pairs such as 1:72,2:71, a helix such as 1:72x7, or dots and brackets, not {}",
+                    detail::quote(text)));
+  }
+  return pairs;
+}
+
+}  // namespace robustalign::options

@@ -1,0 +1,152 @@
+#include <robustalign/report/rna_report.hpp>
+
+#include <robustalign/report/blocks.hpp>
+#include <robustalign/report/json.hpp>
+#include <robustalign/sequence/detail/row_names.hpp>
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+namespace robustalign::report {
+namespace {
+
+constexpr std::size_t kShapesShown = 5;
+
+/// For each base, the probability of what the structure says of it.
+std::string structure_confidence(const Folding& folding) {
+  std::vector<double> chances(folding.structure.size(), 1);
+  for (const WeightedPair& pair : folding.pairs) {
+    chances[pair.i] -= pair.weight;
+    chances[pair.j] -= pair.weight;
+  }
+  for (const ResiduePair pair : bracket_pairs(folding.structure))
+    chances[pair.i] = chances[pair.j] = weight_of(folding.pairs, pair);
+  std::string digits;
+  for (const double chance : chances) digits += detail::probability_digit(chance);
+  return digits;
+}
+
+double share_of(std::uint64_t count, const StructureSurvey& survey) {
+  return static_cast<double>(count) / static_cast<double>(survey.samples);
+}
+
+double pattern_error(const StructureSurvey& survey) {
+  const double share = share_of(survey.with_pattern, survey);
+  return std::sqrt(share * (1 - share) / static_cast<double>(survey.samples));
+}
+
+std::string outcome_of(const RnaReport& report) {
+  std::string text =
+      fmt::format("ln Z = {:.4f}. The alignment of {} scores {:.6g} and has {}.\n", report.posterior.matches.log_z,
+                  report.is_optimum ? "the best score" : "greatest expected accuracy", report.alignment.score,
+                  counted(std::to_string(report.alignment.structure.size()), "common base pair", "common base pairs"));
+  if (!report.survey) return text;
+  const StructureSurvey& survey = *report.survey;
+  if (report.has_pattern) {
+    text += fmt::format("The pattern is conserved with probability {:.4f} (standard error {:.4f}).\n",
+                        share_of(survey.with_pattern, survey), pattern_error(survey));
+  }
+  text += fmt::format("Shapes of {} samples:", survey.samples);
+  for (const auto& [shape, count] : std::span(survey.shapes).first(std::min(kShapesShown, survey.shapes.size()))) {
+    text += fmt::format(" {} {:.1f}%", shape, 100 * share_of(count, survey));
+  }
+  return text + '\n';
+}
+
+Json rna_json(const PairView& view, const RnaReport& report, const std::string& structure, double min_probability) {
+  const Posterior& matches = report.posterior.matches;
+  Json json = pair_json(view);
+  json["log_z"] = matches.log_z;
+  json["pairs"] = to_json(matches.pairs, min_probability);
+  Json& pair_matches = json["pair_matches"] = Json::array();
+  for (const auto& [match, probability] : report.posterior.pair_matches) {
+    if (probability < min_probability) continue;
+    pair_matches.emplace_back(
+        Json::array_t{match.left.i + 1, match.right.i + 1, match.left.j + 1, match.right.j + 1, probability});
+  }
+  json["positions_a"] = to_json(matches.a);
+  json["positions_b"] = to_json(matches.b);
+  if (const auto& survey = report.survey) {
+    json["samples"] = survey->samples;
+    if (report.has_pattern)
+      json["pattern"] = {{"probability", share_of(survey->with_pattern, *survey)},
+                         {"standard_error", pattern_error(*survey)}};
+    for (const auto& [shape, count] : survey->shapes) json["shapes"].emplace_back(Json::array_t{shape, count});
+  }
+  Json entry = alignment_json(view, report.alignment.pairs);
+  entry.update(
+      {{"structure", structure},
+       {"score", report.alignment.score},
+       {"confidence", column_weights(view.rows(report.alignment.pairs), report.alignment.pairs, matches.pairs)}});
+  json["alignments"] = Json::array({std::move(entry)});
+  return json;
+}
+
+}  // namespace
+
+std::string folding_text(Format format, const Sequence& rna, const Folding& folding, const EnergyModel& energies) {
+  const std::string outcome = fmt::format("Ensemble free energy {:.4f} kcal/mol, with the energies: {}.",
+                                          folding.free_energy, printable(energies.name()));
+  if (format == Format::svg || format == Format::html) return folding_picture(format, rna, folding, outcome);
+  if (format == Format::json) {
+    return dump({{"name", rna.name},
+                 {"length", rna.residues.size()},
+                 {"settings", {{"energies", energies.name()}}},
+                 {"free_energy", folding.free_energy},
+                 {"sequence", rna.residues},
+                 {"structure", folding.structure},
+                 {"pairs", to_json(folding.pairs)}}) +
+           '\n';
+  }
+  if (format == Format::stockholm) return to_stockholm({rna}, {.comment = outcome, .structure = folding.structure});
+  if (format == Format::text) {
+    return fmt::format(">{}\n{}\n{}\n{}\n{}\n\n", printable(rna.name), rna.residues, folding.structure,
+                       structure_confidence(folding), outcome);
+  }
+  std::string rows;
+  for (const WeightedPair& pair : folding.pairs)
+    rows += fmt::format("{}\t{}\t{}\t{:.9g}\t{}\n", tsv_cell(rna.name), pair.i + 1, pair.j + 1, pair.weight,
+                        tsv_cell(energies.name()));
+  return rows;
+}
+
+Settings settings_of(const options::RnaJob& job, const std::string& energies) {
+  const RnaScoring& scoring = job.scoring();
+  const std::string preset = job.paper ? "paper" : "standard";
+  const auto number = [](const char* key, const char* label, double value) {
+    return Setting{key, value, fmt::format("{} {:.4g}", label, value)};
+  };
+  return {{"energies", energies, "energies " + energies},
+          {"preset", preset, "preset " + preset},
+          {"matrix", scoring.unpaired.name(), scoring.unpaired.name()},
+          number("gap_open", "gap open", scoring.gaps.open),
+          number("gap_extend", "extend", scoring.gaps.extend),
+          {"structure_weight", scoring.structure},
+          number("beta", "beta", scoring.beta),
+          number("cutoff", "cutoff", job.options().cutoff),
+          number("band", "band", job.options().band)};
+}
+
+std::string rna_text(const PairView& view, const RnaReport& report, double min_probability) {
+  const Alignment& pairs = report.alignment.pairs;
+  const std::vector<WeightedPair>& probabilities = report.posterior.matches.pairs;
+  const std::string structure = consensus_structure(report.alignment, view.rows(pairs));
+  const auto& energies = std::get<std::string>(view.settings.at(0).value);
+  if (view.format == Format::json) return dump(rna_json(view, report, structure, min_probability)) + '\n';
+  if (view.format == Format::svg || view.format == Format::html) return rna_picture(view, report, outcome_of(report));
+  if (view.format == Format::text) {
+    const Blocks blocks{view.rows(pairs), {}, {{"structure", structure}, confidence_track(view, pairs, probabilities)}};
+    return fmt::format("{}\n{}\n{}\n{}\n", view.heading(), outcome_of(report), to_text(view, blocks), kConfidenceKey);
+  }
+  if (view.format != Format::tsv) return pair_file(view, pairs, "", probabilities, structure);
+  std::string rows;
+  for (const auto [i, j, probability] : probabilities) {
+    if (probability < min_probability) continue;
+    rows += fmt::format("{}\t{}\t{}\t{}\t{}\t{:.6g}\t{}\n", view.tsv_names(), i + 1, j + 1, view.a.residues[i],
+                        view.b.residues[j], probability, tsv_cell(energies));
+  }
+  return rows;
+}
+
+}  // namespace robustalign::report

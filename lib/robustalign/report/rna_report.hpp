@@ -1,0 +1,34 @@
+#pragma once
+
+#include <robustalign/options/rna_jobs.hpp>
+#include <robustalign/report/pair_view.hpp>
+
+namespace robustalign::report {
+
+std::string folding_text(Format format, const Sequence& rna, const Folding& folding, const EnergyModel& energies);
+/// The last column names the energies.
+inline constexpr std::string_view kFoldingColumns = "name\ti\tj\tprobability\tenergies";
+
+struct RnaReport {
+  FoldedRna a;
+  FoldedRna b;
+  RnaPosterior posterior;
+  /// That of the posterior, or the optimum.
+  RnaAlignment alignment;
+  bool is_optimum = false;
+  std::optional<StructureSurvey> survey;
+  bool has_pattern = false;
+};
+
+/// `energies` says where the base-pair probabilities came from.
+Settings settings_of(const options::RnaJob& job, const std::string& energies);
+
+std::string rna_text(const PairView& view, const RnaReport& report, double min_probability);
+inline constexpr std::string_view kRnaColumns = "name_a\tname_b\ti\tj\tresidue_a\tresidue_b\tprobability\tenergies";
+
+/// A base-pair dot plot, and the structure as arcs: SVG, or a section of a page.
+std::string folding_picture(Format format, const Sequence& rna, const Folding& folding, std::string_view caption);
+/// The two base-pair dot plots, that of the matches, and the consensus structure as arcs above the alignment.
+std::string rna_picture(const PairView& view, const RnaReport& report, std::string_view caption);
+
+}  // namespace robustalign::report

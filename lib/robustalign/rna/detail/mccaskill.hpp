@@ -1,0 +1,20 @@
+#pragma once
+
+#include <robustalign/rna/detail/loop_weights.hpp>
+#include <robustalign/sequence/alignment.hpp>
+
+#include <optional>
+
+namespace robustalign::detail {
+
+struct PairProbabilities {
+  double log_z = 0;
+  /// Those above 0 that reach the minimum, in order.
+  std::vector<WeightedPair> pairs;
+};
+
+/// In doubles with a scale for each span, and nothing if their range proves too small; or in Wide numbers.
+template <class Real>
+std::optional<PairProbabilities> mccaskill(const Loops& loops, double min_probability);
+
+}  // namespace robustalign::detail

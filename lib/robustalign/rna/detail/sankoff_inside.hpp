@@ -1,0 +1,138 @@
+#pragma once
+
+#include <robustalign/rna/detail/sankoff_problem.hpp>
+#include <robustalign/support/detail/wide.hpp>
+
+#include <cmath>
+
+// The recurrence of grid.hpp, with one more way to end in a match: by closing a pair match.
+//
+//   match(x, y) = all(x - 1, y - 1) * unpaired(x, y) + sum over pair matches c that end here of all(before c) *
+//   enclosed(c) enclosed(c) = weight(c) * all(the point before c's right end), over the paths from c's left end
+//
+// Each opening has its own table, made after those of the openings within it. An alignment with a
+// structure has one path, so this counts each once, where the paper's equation 5 does not.
+namespace robustalign::detail {
+
+/// With this for numbers, the sum of the weights becomes the best score.
+struct BestScore {
+  double score = -std::numeric_limits<double>::infinity();
+
+  static BestScore exp(double x) { return {x}; }
+  friend BestScore operator*(BestScore a, BestScore b) { return {a.score + b.score}; }
+  friend BestScore operator+(BestScore a, BestScore b) { return {std::max(a.score, b.score)}; }
+  BestScore& operator+=(BestScore other) { return *this = *this + other; }
+};
+
+template <class Real>
+Real exp_as(double x) {
+  if constexpr (std::is_same_v<Real, double>)
+    return std::exp(x);
+  else
+    return Real::exp(x);
+}
+
+/// The sums of the paths from one opening, by the places of the band.
+template <class Real>
+struct SankoffTable {
+  explicit SankoffTable(const Band& band) : cells(band.places()), all(band.places()) {}
+
+  std::vector<Cell<Real>> cells;
+  std::vector<Real> all;
+};
+
+template <class Real>
+struct SankoffInside {
+  using Opening = SankoffProblem::Opening;
+
+  /// A candidate as the inner loop wants it.
+  struct Closing {
+    ResiduePair left;
+    /// The place of the point before the left end.
+    int before;
+    Real enclosed;
+  };
+
+  SankoffInside(const SankoffProblem& given, double beta_used)
+      : problem(given),
+        band(given.band),
+        beta(beta_used),
+        open(exp_as<Real>(-beta * given.scoring.gaps.open)),
+        extend(exp_as<Real>(-beta * given.scoring.gaps.extend)) {
+    for (const double score : problem.scoring.unpaired.scores()) letters.push_back(exp_as<Real>(beta * score));
+    closings.reserve(problem.candidates.size());
+    for (const PairMatch& match : problem.candidates)
+      closings.push_back({match.left, band.place(match.left.i, match.left.j), Real{}});
+    SankoffTable<Real> table(band);
+    for (auto opening = problem.openings.rbegin(); opening != problem.openings.rend(); ++opening) {
+      fill(*opening, table);
+      for (const int c : opening->candidates) closings[c].enclosed = weight(c) * table.all[inner_end(c)];
+    }
+    z = table.all[band.place(problem.grid.m(), problem.grid.n())];
+  }
+
+  Real weight(int candidate) const { return exp_as<Real>(beta * problem.scores[candidate]); }
+  int inner_end(int candidate) const {
+    return band.place(problem.candidates[candidate].right.i, problem.candidates[candidate].right.j);
+  }
+  /// Of the match that leads to point (x, y).
+  Real unpaired(int x, int y) const {
+    return letters[problem.grid.a[x - 1] * code_count(Alphabet::nucleotide) + problem.grid.b[y - 1]];
+  }
+  int first(const Opening& opening, int x) const { return std::max(band.first(x), opening.from.j); }
+  int last(const Opening& opening, int x) const { return std::min(band.last(x), opening.to.j); }
+
+  /// Calls visit(candidate, closing) for the pair matches that end at a place and lie within the opening.
+  template <class Visit>
+  void for_each_closing(const Opening& opening, int place, Visit visit) const {
+    const int end = problem.first_candidate[place + 1];
+    for (int c = problem.first_candidate[place]; c < end && closings[c].left.i >= opening.from.i; ++c) {
+      if (closings[c].left.j >= opening.from.j) visit(c, closings[c]);
+    }
+  }
+
+  void fill(const Opening& opening, SankoffTable<Real>& table) const {
+    Cell<Real>* const cells = table.cells.data();
+    Real* const all = table.all.data();
+    const Real open_gap = open;
+    const Real extend_gap = extend;
+    for (int x = opening.from.i; x <= opening.to.i; ++x) {
+      const int row = band.place(x, 0);
+      const int above = x > opening.from.i ? band.place(x - 1, 0) : 0;
+      const int end = last(opening, x) + 1;
+      Real right{};
+      for (int y = first(opening, x); y < end; ++y) {
+        Real match{};
+        Real down{};
+        if (x > opening.from.i) {
+          if (y > opening.from.j) match = all[above + y - 1] * unpaired(x, y);
+          for_each_closing(opening, row + y,
+                           [&](int, const Closing& closing) { match += all[closing.before] * closing.enclosed; });
+          down = cells[above + y].match * open_gap + cells[above + y].down * extend_gap;
+        } else if (y == opening.from.j) {
+          match = exp_as<Real>(0);
+        }
+        cells[row + y] = {match, down, right};
+        all[row + y] = match + down + right;
+        right = (match + down) * open_gap + right * extend_gap;
+      }
+      // What the next row reads beyond this one holds no path.
+      all[row + first(opening, x) - 1] = {};
+      for (int y = end; x < opening.to.i && y <= last(opening, x + 1); ++y) {
+        cells[row + y] = {};
+        all[row + y] = {};
+      }
+    }
+  }
+
+  const SankoffProblem& problem;
+  const Band& band;
+  double beta;
+  Real open;
+  Real extend;
+  std::vector<Real> letters;
+  std::vector<Closing> closings;
+  Real z{};
+};
+
+}  // namespace robustalign::detail

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <robustalign/sequence/alignment.hpp>
+#include <robustalign/support/limits.hpp>
+
+#include <memory>
+#include <string>
+
+namespace robustalign {
+
+namespace detail {
+struct EnergyTables;
+struct LoopWeights;
+}  // namespace detail
+
+/// The free energies of loops at 37 C. read_energies() gives one from a ViennaRNA file. Copies are cheap.
+class EnergyModel {
+ public:
+  /// A compact set of our own, less accurate than Turner's.
+  static EnergyModel builtin();
+  EnergyModel(std::string name, const detail::EnergyTables& tables);
+
+  const std::string& name() const { return name_; }
+  const detail::LoopWeights& weights() const { return *weights_; }
+
+ private:
+  std::string name_;
+  std::shared_ptr<const detail::LoopWeights> weights_;
+};
+
+struct Folding {
+  /// Of the ensemble, in kcal/mol.
+  double free_energy = 0;
+  /// Base-pair probabilities, with i < j, in order.
+  std::vector<WeightedPair> pairs;
+  /// Of the greatest expected accuracy, in dot-bracket form.
+  std::string structure;
+};
+
+inline constexpr Limits kRnaLimits{std::uint64_t{4} << 30, 200'000'000'000};
+
+/// McCaskill's algorithm. T is U, and an ambiguity letter pairs with nothing. Pairs below
+/// `min_probability` are not listed.
+Folding fold(const Sequence& rna, const EnergyModel& energies, double min_probability = 1e-5,
+             const Limits& limits = kRnaLimits);
+
+/// The base pairs of a structure in dot-bracket form, by their last base; none if the brackets do not match.
+Alignment bracket_pairs(std::string_view structure);
+
+}  // namespace robustalign
