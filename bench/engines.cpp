@@ -3,7 +3,10 @@
 #include <robustalign/ensemble/sampler.hpp>
 #include <robustalign/io/read.hpp>
 #include <robustalign/pairwise/optimal.hpp>
+#include <robustalign/rna/detail/mccaskill.hpp>
+#include <robustalign/rna/detail/sankoff_outside.hpp>
 #include <robustalign/robust/maximal_set.hpp>
+#include <robustalign/support/detail/wide.hpp>
 
 #include <benchmark/benchmark.h>
 #include <hwy/targets.h>
@@ -11,6 +14,7 @@
 
 #include <algorithm>
 #include <chrono>
+#include <filesystem>
 #include <functional>
 
 namespace robustalign {
@@ -19,9 +23,11 @@ namespace {
 using Pairs = std::vector<std::pair<Sequence, Sequence>>;
 using Work = std::function<void(const Sequence&, const Sequence&)>;
 
+std::string data_folder = ROBUSTALIGN_DATA;
+
 Pairs read_pairs(const std::string& first, const std::string& second) {
-  const std::vector<Sequence> a = read_sequences(ROBUSTALIGN_DATA "/" + first).sequences;
-  const std::vector<Sequence> b = read_sequences(ROBUSTALIGN_DATA "/" + second).sequences;
+  const std::vector<Sequence> a = read_sequences(data_folder + "/" + first).sequences;
+  const std::vector<Sequence> b = read_sequences(data_folder + "/" + second).sequences;
   Pairs pairs;
   for (std::size_t k = 0; k < a.size(); ++k) pairs.emplace_back(a[k], b.at(k));
   return pairs;
@@ -100,6 +106,33 @@ void million_samples(benchmark::State& state) {
   measure(state, read_pairs("papers/1GDJ.fa", "papers/2HHB_A.fa"), draw_all, parasail, 5000);
 }
 
+/// The peer is our own recursion with no band and in wide numbers, since Debian has no LocARNA.
+void rna_with_folding(benchmark::State& state) {
+  std::vector<std::string> paths;
+  for (const auto& entry : std::filesystem::directory_iterator(data_folder + "/bralibase/in"))
+    paths.push_back(entry.path());
+  std::ranges::sort(paths);
+  Pairs pairs;
+  for (std::size_t k = 0; k < paths.size(); k += 10) {
+    const std::vector<Sequence> both = read_sequences(paths[k]).sequences;
+    pairs.emplace_back(both.at(0), both.at(1));
+  }
+  const EnergyModel energies = EnergyModel::builtin();
+  const double cutoff = RnaOptions{}.cutoff;
+  const auto ours = [&](const Sequence& a, const Sequence& b) {
+    benchmark::DoNotOptimize(
+        RnaEnsemble({a, fold(a, energies, cutoff).pairs}, {b, fold(b, energies, cutoff).pairs}).posterior());
+  };
+  const auto plain = [&](const Sequence& a, const Sequence& b) {
+    const auto folded = [&](const Sequence& rna) {
+      return FoldedRna{rna, detail::mccaskill<detail::Wide>({rna, energies.weights()}, cutoff).value().pairs};
+    };
+    benchmark::DoNotOptimize(
+        detail::sankoff_probabilities<detail::Wide>({folded(a), folded(b), RnaScoring::standard(), {.band = 0}}));
+  };
+  measure(state, pairs, ours, plain, 1);
+}
+
 void on_both_widths(benchmark::internal::Benchmark* benchmark) {
   benchmark->Arg(512)->Arg(256)->UseManualTime()->Unit(benchmark::kMicrosecond);
 }
@@ -108,8 +141,13 @@ BENCHMARK(maximal_set)->Apply(on_both_widths)->Iterations(21);
 BENCHMARK(optimal)->Apply(on_both_widths)->Iterations(51);
 BENCHMARK(posterior)->Apply(on_both_widths)->Iterations(21);
 BENCHMARK(million_samples)->Apply(on_both_widths)->Iterations(3);
+BENCHMARK(rna_with_folding)->Apply(on_both_widths)->Iterations(1);
 
 }  // namespace
 }  // namespace robustalign
 
-BENCHMARK_MAIN();
+int main(int count, char** values) {
+  benchmark::Initialize(&count, values);
+  if (count > 1) robustalign::data_folder = values[1];
+  benchmark::RunSpecifiedBenchmarks();
+}

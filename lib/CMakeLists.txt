@@ -27,7 +27,14 @@ set_target_properties(robustalign PROPERTIES POSITION_INDEPENDENT_CODE ON)
 target_compile_features(robustalign PUBLIC cxx_std_20)
 target_compile_options(robustalign PRIVATE -fno-semantic-interposition)
 target_compile_definitions(robustalign PRIVATE ROBUSTALIGN_VERSION="${PROJECT_VERSION}")
-target_include_directories(robustalign PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>
-                           PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+target_include_directories(robustalign PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+# These are the promise to other programs; all other headers may change with any release.
+set(public_headers
+    support/error.hpp support/limits.hpp sequence/alignment.hpp sequence/sequence.hpp sequence/tree.hpp
+    model/rate_model.hpp model/scoring.hpp pairwise/alignment_list.hpp pairwise/optimal.hpp robust/maximal_set.hpp
+    ensemble/posterior.hpp ensemble/sampler.hpp msa/msa.hpp rna/fold.hpp rna/sankoff.hpp
+    evaluate/accuracy.hpp evaluate/simulate.hpp io/read.hpp io/write.hpp)
+list(TRANSFORM public_headers PREPEND robustalign/)
+target_sources(robustalign PUBLIC FILE_SET HEADERS FILES ${public_headers})
 target_link_libraries(robustalign PRIVATE fmt::fmt hwy::hwy TBB::tbb ZLIB::ZLIB
                       "$<BUILD_INTERFACE:Boost::headers;Eigen3::Eigen;nlohmann_json::nlohmann_json>")

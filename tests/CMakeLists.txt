@@ -3,17 +3,27 @@ find_package(fmt 9 REQUIRED)
 find_package(GTest REQUIRED)
 find_package(hwy 1.0 REQUIRED)
 find_package(rapidcheck REQUIRED)
-find_package(ZLIB REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *_test.cpp support/*.cpp)
+list(REMOVE_DUPLICATES sources)
 add_executable(unit_tests ${sources})
 compile_by_folder(unit_tests)
 target_include_directories(unit_tests PRIVATE .)
 target_compile_options(unit_tests PRIVATE -O1)  # they compile twice as fast, and spend their time in the library
 target_compile_definitions(unit_tests PRIVATE ROBUSTALIGN_DATA="${ROBUSTALIGN_DATA}" ROBUSTALIGN_SOURCE="${PROJECT_SOURCE_DIR}")
-target_link_libraries(unit_tests PRIVATE robustalign Boost::headers fmt::fmt GTest::gtest_main hwy::hwy rapidcheck ZLIB::ZLIB)
+target_link_libraries(unit_tests PRIVATE robustalign Boost::headers fmt::fmt GTest::gtest_main hwy::hwy rapidcheck)
 include(GoogleTest)
 gtest_discover_tests(unit_tests DISCOVERY_MODE PRE_TEST)
+
+# Written against the first release, with its installed headers alone. It may be added to, and never changed.
+add_executable(released_program released/program.cpp)
+target_link_libraries(released_program PRIVATE robustalign)
+add_test(NAME Released.Program COMMAND released_program ${PROJECT_SOURCE_DIR}/examples)
+
+add_executable(library_example ${PROJECT_SOURCE_DIR}/examples/library/main.cpp)
+target_link_libraries(library_example PRIVATE robustalign)
+add_test(NAME Docs.LibraryExample COMMAND library_example ${PROJECT_SOURCE_DIR}/examples/myoglobin.fa ${PROJECT_SOURCE_DIR}/examples/lamprey.fa)
+set_tests_properties(Docs.LibraryExample PROPERTIES PASS_REGULAR_EXPRESSION "4 maximal alignments share 128 pairs")
 
 # Debian's own Python, which sees the Debian packages that these tests read our output with.
 find_program(ROBUSTALIGN_PYTHON python3 HINTS /usr/bin REQUIRED)

@@ -1,6 +1,7 @@
-// Searches the numbers of the standard preset (Tuning, in msa/detail/recipe.hpp), and prints them.
+// Searches the numbers of the standard preset (Tuning, in msa/detail/recipe.hpp), fits the
+// calibrations of confidence, and prints them.
 //
-//   fit_msa DATA_FOLDER
+//   fit_msa DATA_FOLDER [--only-calibrate]
 //
 // Every third family is used a second time, with extensions.
 #include <robustalign/evaluate/accuracy.hpp>
@@ -24,8 +25,7 @@ struct Trial {
   Accuracy accuracy;
 };
 
-std::vector<Trial> run(std::span<const MultipleAlignment> families, const Tuning& tuning) {
-  const detail::Recipe recipe = detail::recipe_for({}, Alphabet::protein, tuning);
+std::vector<Trial> run(std::span<const MultipleAlignment> families, const detail::Recipe& recipe) {
   std::vector<Trial> trials(families.size());
   detail::parallel_for(families.size(), 0, [&](std::size_t k) {
     std::vector<MultipleAlignment> blocks;
@@ -38,7 +38,8 @@ std::vector<Trial> run(std::span<const MultipleAlignment> families, const Tuning
 
 double merit(std::span<const MultipleAlignment> families, const Tuning& tuning) {
   double sum = 0;
-  for (const Trial& trial : run(families, tuning)) sum += trial.accuracy.sp + trial.accuracy.tc;
+  for (const Trial& trial : run(families, detail::recipe_for({}, Alphabet::protein, tuning)))
+    sum += trial.accuracy.sp + trial.accuracy.tc;
   const double mean = 50 * sum / static_cast<double>(families.size());
   fmt::print(stderr, "distance {:.4g}, open {:.4g}, extend {:.4g}, temperature {:.4g}: mean of SP and TC {:.2f}\n",
              tuning.distance, tuning.gap_open, tuning.gap_extend, tuning.temperature, mean);
@@ -66,9 +67,9 @@ Tuning search(std::span<const MultipleAlignment> families) {
 }
 
 /// Logistic regression by Newton's method, with each family counting the same.
-detail::Recipe::Calibration calibrate(std::span<const MultipleAlignment> families, Tuning tuning) {
-  tuning.calibration = {};
-  const std::vector<Trial> trials = run(families, tuning);
+detail::Recipe::Calibration calibrate(std::span<const MultipleAlignment> families, detail::Recipe recipe) {
+  recipe.calibration = recipe.raw_calibration = {};
+  const std::vector<Trial> trials = run(families, recipe);
   detail::Recipe::Calibration fit{0, 0};
   for (int step = 0; step < 30; ++step) {
     std::array<double, 2> gradient{};
@@ -97,16 +98,23 @@ detail::Recipe::Calibration calibrate(std::span<const MultipleAlignment> familie
 
 int main(int count, char** values) try {
   using namespace robustalign;
-  if (count != 2) throw std::invalid_argument("usage: fit_msa DATA_FOLDER\n");
+  if (count < 2) throw std::invalid_argument("usage: fit_msa DATA_FOLDER [--only-calibrate]\n");
   const std::vector<MultipleAlignment> domains = tools::tuning_families(values[1]);
   std::vector<MultipleAlignment> families = domains;
   detail::Random random(1, 1);
   for (std::size_t k = 0; k < domains.size(); k += 3)
     families.push_back(tools::with_extensions(domains[k], domains, random));
-  const detail::Tuning best = tools::search(families);
-  const auto [shift, slope] = tools::calibrate(domains, best);
-  fmt::print("distance {:.4g}\ngap_open {:.4g}\ngap_extend {:.4g}\ntemperature {:.4g}\ncalibration {:.2f}, {:.2f}\n",
-             best.distance, best.gap_open, best.gap_extend, best.temperature, shift, slope);
+  const detail::Tuning best = count > 2 ? detail::Tuning{} : tools::search(families);
+  fmt::print("distance {:.4g}\ngap_open {:.4g}\ngap_extend {:.4g}\ntemperature {:.4g}\n", best.distance, best.gap_open,
+             best.gap_extend, best.temperature);
+  for (const auto& [name, preset] :
+       {std::pair("standard", MsaPreset::standard), std::pair("probalign", MsaPreset::probalign)}) {
+    for (const int rounds : {2, 0}) {
+      const auto [shift, slope] = tools::calibrate(
+          domains, detail::recipe_for({.preset = preset, .consistency_rounds = rounds}, Alphabet::protein, best));
+      fmt::print("calibration of {} after {} rounds: {:.2f}, {:.2f}\n", name, rounds, shift, slope);
+    }
+  }
   return 0;
 } catch (const std::exception& error) {
   std::fputs(error.what(), stderr);

@@ -43,21 +43,11 @@ std::vector<Example> odd_rows(const std::string& folder) {
 
 double merit(std::span<const Example> examples, const RnaScoring& scoring) {
   std::vector<double> shares(examples.size());
-  RnaOptions o;
-  if (getenv("CUT")) o.cutoff = atof(getenv("CUT"));
-  if (getenv("BAND")) o.band = atof(getenv("BAND"));
-  clock_t t0 = clock();
   detail::parallel_for(examples.size(), 0, [&](std::size_t k) {
-    const Alignment found = RnaEnsemble(examples[k].a, examples[k].b, scoring, o).posterior().alignment.pairs;
+    const Alignment found = RnaEnsemble(examples[k].a, examples[k].b, scoring).posterior().alignment.pairs;
     shares[k] = static_cast<double>(common_pairs(found, examples[k].reference)) /
                 static_cast<double>(examples[k].reference.size());
   });
-  if (getenv("CUT")) {
-    double s[2] = {};
-    for (size_t k = 0; k < shares.size(); k++) s[k % 2] += shares[k];
-    fmt::print("{:.2f} {:.2f} {} ms\n", s[0], s[1], (clock() - t0) / 200000.0);
-    exit(0);
-  }
   return 100 * std::accumulate(shares.begin(), shares.end(), 0.0) / static_cast<double>(shares.size());
 }
 

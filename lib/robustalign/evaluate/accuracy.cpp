@@ -63,7 +63,7 @@ std::vector<std::size_t> match_rows(const MultipleAlignment& reference, const Mu
     if (named.empty())
       throw InputError(
           fmt::format("row {} of the reference is missing from the test alignment", detail::quote(reference[r].name)));
-    std::ranges::stable_partition(named, [&](std::size_t k) { return test[k].name == reference[r].name; });
+    std::stable_partition(named.begin(), named.end(), [&](std::size_t k) { return test[k].name == reference[r].name; });
     const auto same = std::ranges::find(named, letters, [&](std::size_t k) { return essence(test[k]); });
     if (same == named.end()) {
       const std::string other = essence(test[named[0]]);

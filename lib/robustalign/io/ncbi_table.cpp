@@ -21,7 +21,8 @@ bool is_letter_row(const std::vector<std::string>& cells) {
 /// From a comment such as NCBI's "in 1/2 Bit Units" or "scale = ln(2)/3", or our "scale = 0.23".
 std::optional<double> stated_units_per_nat(std::string_view comment) {
   const std::string lower = to_lower(comment);
-  const std::vector<std::string_view> fields = words(lower, ",=\"");
+  std::vector<std::string_view> fields = words(lower, ",;=\"");
+  fields.emplace_back();  // so that the last word has a next
   for (std::size_t k = 0; k + 1 < fields.size(); ++k) {
     std::optional<double> per_bit;
     if (fields[k].starts_with("1/") && fields[k + 1] == "bit") per_bit = to_number(fields[k].substr(2));

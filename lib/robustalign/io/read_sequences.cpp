@@ -1,5 +1,6 @@
 // Finds the format of a file of sequences, and applies the rules that hold for all formats.
 #include <robustalign/io/detail/records.hpp>
+#include <robustalign/io/detail/rna_files.hpp>
 
 #include <robustalign/support/detail/strings.hpp>
 
@@ -13,7 +14,7 @@ namespace detail {
 namespace {
 
 std::optional<std::string_view> other_kind(std::string_view first_line) {
-  constexpr std::array<std::pair<std::string_view, std::string_view>, 17> kOpenings{
+  constexpr std::array<std::pair<std::string_view, std::string_view>, 16> kOpenings{
       {{"HEADER  ", "a PDB structure"},
        {"ATOM  ", "a PDB structure"},
        {"REMARK ", "a PDB structure"},
@@ -29,7 +30,6 @@ std::optional<std::string_view> other_kind(std::string_view first_line) {
        {"@HD\t", "SAM"},
        {"@SQ\t", "SAM"},
        {"HMMER3", "a profile HMM"},
-       {"%!PS", "PostScript"},
        {"version https:", "a Git LFS pointer"}}};
   for (const auto& [opening, kind] : kOpenings) {
     if (first_line.starts_with(opening)) return kind;
@@ -56,6 +56,7 @@ Records parse_records(const TextFile& file) {
     return parse_clustal(file);
   if (first.starts_with("LOCUS ") || first.starts_with("ID   ")) return parse_flat_file(file);
   if (first.starts_with('<') && file.text().find("<macsim>") != std::string_view::npos) return parse_balibase_xml(file);
+  if (is_dot_plot(file)) return {{parse_dot_plot(file).sequence, 1}};
   if (const auto kind = other_kind(first)) {
     throw file.error(fmt::format("this seems to be {}, not a file of sequences such as FASTA", *kind));
   }

@@ -51,7 +51,7 @@ class Pipeline {
   }
 
   std::vector<Matches> probabilities(const Recipe& recipe) const {
-    const PairModel model(recipe, family_.codes);
+    const PairModel model(recipe, family_.codes, options_.threads);
     std::vector<Matches> matches(pairs_.size());
     for_each_pair("pairs", [&](std::size_t k, SequencePair pair) { matches[k] = model.probabilities(pair); });
     return matches;
@@ -79,9 +79,10 @@ class Pipeline {
   }
 
   Library library(std::vector<Matches> matches) const {
-    Library made(family_.lengths, pairs_, std::move(matches));
-    for (int round = 0; all_pairs_ && round < recipe_.consistency_rounds; ++round) {
-      if (options_.progress) options_.progress("rounds of consistency", round, recipe_.consistency_rounds);
+    Library made(family_.lengths, pairs_, matches, options_.threads);
+    matches = std::vector<Matches>();
+    for (int round = 0; round < rounds(); ++round) {
+      if (options_.progress) options_.progress("rounds of consistency", round, rounds());
       made = more_consistent(made, weights_, recipe_.later_cutoff, options_.threads);
     }
     return made;
@@ -98,6 +99,8 @@ class Pipeline {
     return whole;
   }
 
+  /// Of consistency, which needs all pairs.
+  int rounds() const { return all_pairs_ ? recipe_.consistency_rounds : 0; }
   std::size_t pair_count() const { return pairs_.size(); }
 
  private:
@@ -154,7 +157,7 @@ Msa align_by(const Recipe& recipe, std::span<const MultipleAlignment> blocks, co
   {
     const Library library = pipeline.library(std::move(matches));
     profile = pipeline.profile(library);
-    add_confidence(msa, profile, library, recipe.calibration);
+    add_confidence(msa, profile, library, pipeline.rounds() > 0 ? recipe.calibration : recipe.raw_calibration);
   }
   msa.rows = family.rows(profile);
   if (options.range && options.range->low < options.range->high)
@@ -183,7 +186,7 @@ void sample_family(std::span<const Sequence> sequences, const MsaOptions& option
   detail::Pipeline pipeline(family, recipe, options);
   pipeline.cluster_by(pipeline.probabilities(recipe));
 
-  const detail::PairModel model(recipe, family.codes);
+  const detail::PairModel model(recipe, family.codes, options.threads);
   std::vector<std::vector<detail::Matches>> by_sample(count, std::vector<detail::Matches>(pipeline.pair_count()));
   pipeline.for_each_pair("pairs sampled", [&](std::size_t k, detail::SequencePair pair) {
     detail::Random random(options.seed, k + 3);  // the streams before these choose splits, centres and pairs

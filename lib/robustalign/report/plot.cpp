@@ -37,10 +37,10 @@ double Plot::draw_axes(Svg& svg) const {
     return axis.names.empty() ? fmt::format("{:.8g}", value) : axis.names.at(std::lround(value));
   };
   // Names that do not fit side by side are turned upright.
-  constexpr std::size_t kLongestName = 30;
+  constexpr std::size_t kLongestTick = 30;
   double name_length = 0;
   for (const std::string& name : x.names)
-    name_length = std::max(name_length, 0.9 * kLetterWidth * static_cast<double>(std::min(name.size(), kLongestName)));
+    name_length = std::max(name_length, 0.9 * kLetterWidth * static_cast<double>(std::min(name.size(), kLongestTick)));
   const bool turned = name_length * static_cast<double>(x.names.size()) > box.width;
   const double lowest = box.bottom() + (turned ? name_length + 24 : 34);
   Path lines;
@@ -48,7 +48,7 @@ double Plot::draw_axes(Svg& svg) const {
   for (const double value : x.ticks(static_cast<int>(box.width / 65))) {
     const double across = at(value, 0).x;
     lines.line({across, box.bottom()}, {across, box.bottom() + 4});
-    svg.text({across + (turned ? 4 : 0), box.bottom() + (turned ? 7 : 16)}, shortened(text_of(x, value), kLongestName),
+    svg.text({across + (turned ? 4 : 0), box.bottom() + (turned ? 7 : 16)}, shortened(text_of(x, value), kLongestTick),
              {11, turned ? Anchor::end : Anchor::middle, turned});
   }
   double label_room = 0;

@@ -55,7 +55,7 @@ RnaScoring RnaScoring::standard() {
   static const ScoreMatrix ribosum("RIBOSUM85-60", Alphabet::nucleotide, "ACGU",
                                    detail::builtin_numbers("ribosum_bases.dat"), std::numbers::log2e,
                                    std::vector<double>(4, 0.25));
-  return {ribosum, {GapOpen{10.5}, GapExtend{0.9}}, 0.5, 0.35, -2, 0.4};  // by tools/fit_rna_scoring.cpp
+  return {ribosum, {GapOpen{10.5}, GapExtend{0.9}}, 0.5, 0.5, -2, 0.4};  // by tools/fit_rna_scoring.cpp
 }
 
 RnaScoring RnaScoring::paper() {

@@ -21,6 +21,10 @@ double power_of_two(double exponent) {
   return std::bit_cast<double>(biased << 52);
 }
 
+Wide unmatched_weight(const Grid& grid, const Weights& weights) {
+  return Wide::exp(grid.unmatched().cost(weights.open.log(), weights.extend.log()));
+}
+
 /// The sums of the paths from the start to each point, row by row.
 ///
 /// A row's first kRowPadding elements are zeros, and hold its Scale. The sums that precede each pair follow.
@@ -38,18 +42,18 @@ class ScaledRows {
         weights_(weights),
         width_(padded(grid.n() + 1)),
         tables_((weights.codes + 3UL) * width_ * sizeof(double)),
-        column_features_(static_cast<std::size_t>(weights.features.size) * width_),
+        column_features_(static_cast<std::size_t>(weights.features.size) * width_ * sizeof(float)),
         overhangs_(std::max(grid.m(), grid.n()) + 1, 1.0),
-        z_(SumOfWeights(grid, weights).of(grid.unmatched())) {
+        z_(unmatched_weight(grid, weights)) {
     std::vector<bool> used(weights.codes);
     for (const Code code : grid.a) used[code] = true;
     for (int code = 0; code < weights.codes; ++code) {
       if (used[code])
         fill_columns(odds(code), [&](int j) { return weights.plain_match[code * weights.codes + grid.b[j]]; });
     }
-    for (int j = 0; j < grid.n(); ++j) {
-      const int size = weights.features.size;
-      for (int k = 0; k < size; ++k) column_features_[k * width_ + j + 1] = weights.features.b[j * size + k];
+    for (int k = 0; k < weights.features.size; ++k) {
+      fill_columns(column_features_.as<float>() + k * width_,
+                   [&](int j) { return weights.features.b[j * weights.features.size + k]; });
     }
     if (grid.mode != Mode::local) {
       const double open = grid.gaps_touch || grid.mode == Mode::global ? weights.open.value() : 0;
@@ -103,19 +107,19 @@ class ScaledRows {
   }
 
  private:
-  template <class Value>
-  void fill_columns(double* columns, Value value) const {
+  template <class Number, class Value>
+  void fill_columns(Number* columns, Value value) const {
     columns[0] = 0;
     for (int j = 0; j < grid_.n(); ++j) columns[j + 1] = value(j);
-    std::fill(columns + grid_.n() + 1, columns + width_, 0.0);
+    std::fill(columns + grid_.n() + 1, columns + width_, 0);
   }
   /// A row for each code; then for starts, for ends, and for the odds with features.
   double* odds(int code) const { return tables_.as<double>() + static_cast<std::size_t>(code) * width_; }
   const double* odds_of_row(int i) const {
     const PairFeatures& features = weights_.features;
     if (features.size == 0) return odds(grid_.a[i]);
-    fill_odds_row({odds(grid_.a[i]), &features.a[i * features.size], column_features_.data(), features.size, width_,
-                   PairFeatures::kLargest, odds(weights_.codes + 2)});
+    fill_odds_row({odds(grid_.a[i]), &features.a[i * features.size], column_features_.as<float>(), features.size,
+                   width_, PairFeatures::kLargest, odds(weights_.codes + 2)});
     return odds(weights_.codes + 2);
   }
   double* all(double* carry, int i) const { return carry + (i % 2) * row_size() + kRowPadding; }
@@ -129,7 +133,7 @@ class ScaledRows {
   int width_;
   Scratch tables_;
   /// [k * width + column]
-  std::vector<float> column_features_;
+  Scratch column_features_;
   const double* last_odds_ = nullptr;
   /// By length.
   std::vector<double> overhangs_;

@@ -45,6 +45,7 @@ struct OddsRow {
   const double* of_letters;
   const float* of_row;
   const float* of_columns;
+  /// An even number.
   int features;
   int size;
   /// The sum is cut to this either way.

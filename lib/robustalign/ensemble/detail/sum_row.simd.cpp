@@ -92,17 +92,30 @@ void odds_row(const OddsRow& given) {
   const hn::CappedTag<float, 2 * kMostLanes> df;
   const Doubles d;
   const hn::Rebind<float, Doubles> half;
-  HWY_ALIGN std::array<float, 2 * kMostLanes> factors;
   const int lanes = static_cast<int>(hn::Lanes(df));
-  for (int j = 0; j < row.size; j += lanes) {
-    auto sum = hn::Zero(df);
-    for (int k = 0; k < row.features; ++k) {
-      sum = hn::MulAdd(hn::Set(df, row.of_row[k]), hn::LoadU(df, row.of_columns + k * row.size + j), sum);
+  const auto largest = hn::Set(df, row.largest);
+  // Three short loops keep more work in flight than one long chain would.
+  constexpr int kBlock = 256;
+  HWY_ALIGN std::array<float, kBlock> values;
+  for (int first = 0; first < row.size; first += kBlock) {
+    const int count = HWY_MIN(kBlock, row.size - first);
+    for (int j = 0; j < count; j += lanes) {
+      auto even = hn::Zero(df);
+      auto odd = hn::Zero(df);
+      const float* const column = row.of_columns + first + j;
+      for (int k = 0; k < row.features; k += 2) {
+        even = hn::MulAdd(hn::Set(df, row.of_row[k]), hn::Load(df, column + k * row.size), even);
+        odd = hn::MulAdd(hn::Set(df, row.of_row[k + 1]), hn::Load(df, column + (k + 1) * row.size), odd);
+      }
+      hn::Store(hn::Add(even, odd), df, values.data() + j);
     }
-    hn::Store(hn::Exp(df, hn::Clamp(sum, hn::Set(df, -row.largest), hn::Set(df, row.largest))), df, factors.data());
-    for (int part = 0; part < lanes; part += static_cast<int>(hn::Lanes(d))) {
-      const auto factor = hn::PromoteTo(d, hn::Load(half, factors.data() + part));
-      hn::Store(hn::Mul(factor, hn::Load(d, row.of_letters + j + part)), d, row.odds + j + part);
+    for (int j = 0; j < count; j += lanes) {
+      hn::Store(hn::Exp(df, hn::Clamp(hn::Load(df, values.data() + j), hn::Neg(largest), largest)), df,
+                values.data() + j);
+    }
+    for (int j = 0; j < count; j += static_cast<int>(hn::Lanes(d))) {
+      const auto factor = hn::PromoteTo(d, hn::Load(half, values.data() + j));
+      hn::Store(hn::Mul(factor, hn::Load(d, row.of_letters + first + j)), d, row.odds + first + j);
     }
   }
 }

@@ -13,6 +13,7 @@ struct PairFeatures {
   /// The product is cut to this many nats either way.
   static constexpr float kLargest = 20;
 
+  /// Even.
   int size = 0;
   /// [residue * size + k]
   std::vector<float> a;

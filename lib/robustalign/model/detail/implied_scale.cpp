@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 #include <numeric>
 
 namespace robustalign::detail {
@@ -41,15 +40,7 @@ std::optional<double> find_scale(std::span<const double> scores, Excess excess, 
 
 std::optional<ImpliedScale> implied_scale(std::span<const double> scores, int size) {
   const auto frequencies_at = [&](double nats_per_unit) {
-    std::vector<double> frequencies(size, std::numeric_limits<double>::quiet_NaN());
-    if (const auto inverted = inverse(odds_at(scores, nats_per_unit), size)) {
-      auto row = inverted->begin();
-      for (double& frequency : frequencies) {
-        frequency = std::accumulate(row, row + size, 0.0);
-        row += size;
-      }
-    }
-    return frequencies;
+    return solve_for_ones(odds_at(scores, nats_per_unit), size);
   };
   const auto excess = [&](double scale) {
     const std::vector<double> frequencies = frequencies_at(scale);

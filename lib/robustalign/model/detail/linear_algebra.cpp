@@ -37,10 +37,9 @@ Spectrum decompose_symmetric(std::span<const double> matrix, int size) {
   return {{values, values + size}, from_eigen(solver.eigenvectors())};
 }
 
-std::optional<std::vector<double>> inverse(std::span<const double> matrix, int size) {
-  const Eigen::FullPivLU<Eigen::MatrixXd> lu(to_eigen(matrix, size));
-  if (!lu.isInvertible()) return std::nullopt;
-  return from_eigen(lu.inverse());
+std::vector<double> solve_for_ones(std::span<const double> matrix, int size) {
+  const Eigen::VectorXd x = to_eigen(matrix, size).partialPivLu().solve(Eigen::VectorXd::Ones(size));
+  return {x.data(), x.data() + size};
 }
 
 }  // namespace robustalign::detail

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <optional>
 #include <span>
 #include <vector>
 
@@ -18,7 +17,7 @@ struct Spectrum {
 
 Spectrum decompose_symmetric(std::span<const double> matrix, int size);
 
-/// Nothing if the matrix is singular.
-std::optional<std::vector<double>> inverse(std::span<const double> matrix, int size);
+/// The x for which each row of matrix * x is 1. It is not finite if the matrix is singular.
+std::vector<double> solve_for_ones(std::span<const double> matrix, int size);
 
 }  // namespace robustalign::detail

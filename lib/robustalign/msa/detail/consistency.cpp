@@ -40,7 +40,7 @@ Library more_consistent(const Library& library, std::span<const float> weights, 
       }
     }
   });
-  return {library.lengths(), library.pairs(), std::move(matches)};
+  return {library.lengths(), library.pairs(), matches, threads};
 }
 
 }  // namespace robustalign::detail

@@ -1,33 +1,51 @@
 #include <robustalign/msa/detail/library.hpp>
 
+#include <robustalign/support/detail/parallel.hpp>
+
 #include <numeric>
+#include <utility>
 
 namespace robustalign::detail {
 
-Library::Library(std::span<const int> lengths, std::vector<SequencePair> pairs, std::vector<Matches> matches)
+Library::Library(std::span<const int> lengths, std::vector<SequencePair> pairs, std::span<const Matches> matches,
+                 int threads)
     : pairs_(std::move(pairs)) {
   for (const int length : lengths) {
     sequence_of_.insert(sequence_of_.end(), length, sequences());
     first_residue_.push_back(first_residue_.back() + length);
   }
-  // Counted two places on, so that filling leaves each residue's start in its own place.
-  first_link_.resize(residues() + 2);
+  // Taken in order, a sequence's pairs give each of its residues its links in order.
+  std::vector<std::vector<std::size_t>> pairs_of(sequences());
+  std::vector<std::size_t> first_link(sequences() + 1);
   for (std::size_t k = 0; k < pairs_.size(); ++k) {
-    for (const Match match : matches[k]) {
-      ++first_link_[first_residue_[pairs_[k].x] + match.i + 2];
-      ++first_link_[first_residue_[pairs_[k].y] + match.j + 2];
+    for (const int sequence : {pairs_[k].x, pairs_[k].y}) {
+      pairs_of[sequence].push_back(k);
+      first_link[sequence + 1] += matches[k].size();
     }
   }
-  std::partial_sum(first_link_.begin(), first_link_.end(), first_link_.begin());
-  links_.resize(first_link_.back());
-  for (std::size_t k = 0; k < pairs_.size(); ++k) {
-    for (const Match match : matches[k]) {
-      const int in_x = first_residue_[pairs_[k].x] + match.i;
-      const int in_y = first_residue_[pairs_[k].y] + match.j;
-      links_[first_link_[in_x + 1]++] = {in_y, match.probability};
-      links_[first_link_[in_y + 1]++] = {in_x, match.probability};
+  std::partial_sum(first_link.begin(), first_link.end(), first_link.begin());
+  memory_ = std::make_unique<Scratch>(first_link.back() * sizeof(Link));
+  links_.resize(residues());
+  parallel_for(sequences(), threads, [&](std::size_t job) {
+    const int own = static_cast<int>(job);
+    const auto for_each_link = [&](auto visit) {
+      for (const std::size_t k : pairs_of[own]) {
+        const bool is_x = pairs_[k].x == own;
+        const int other = first_residue_[is_x ? pairs_[k].y : pairs_[k].x];
+        for (const Match match : matches[k])
+          visit(is_x ? match.i : match.j, Link{other + (is_x ? match.j : match.i), match.probability});
+      }
+    };
+    std::vector<std::size_t> next(length(own));
+    for_each_link([&](int position, Link) { ++next[position]; });
+    Link* const all = memory_->as<Link>();
+    std::size_t start = first_link[own];
+    for (int position = 0; position < length(own); ++position) {
+      links_[first_residue_[own] + position] = {all + start, next[position]};
+      start += std::exchange(next[position], start);
     }
-  }
+    for_each_link([&](int position, Link link) { all[next[position]++] = link; });
+  });
 }
 
 std::vector<int> Library::lengths() const {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <robustalign/sequence/alignment.hpp>
+#include <robustalign/support/detail/scratch.hpp>
 
 #include <span>
 #include <vector>
@@ -33,7 +34,8 @@ class Library {
   };
 
   /// `pairs` is in order, with one list of matches for each.
-  Library(std::span<const int> lengths, std::vector<SequencePair> pairs, std::vector<Matches> matches);
+  Library(std::span<const int> lengths, std::vector<SequencePair> pairs, std::span<const Matches> matches,
+          int threads = 1);
 
   int sequences() const { return static_cast<int>(first_residue_.size()) - 1; }
   int residues() const { return first_residue_.back(); }
@@ -46,16 +48,14 @@ class Library {
   const std::vector<SequencePair>& pairs() const { return pairs_; }
 
   /// In order of the residues.
-  std::span<const Link> links(int residue) const {
-    return {links_.data() + first_link_[residue], links_.data() + first_link_[residue + 1]};
-  }
+  std::span<const Link> links(int residue) const { return links_[residue]; }
 
  private:
   std::vector<int> first_residue_{0};
   std::vector<int> sequence_of_;
   std::vector<SequencePair> pairs_;
-  std::vector<std::size_t> first_link_;
-  std::vector<Link> links_;
+  std::unique_ptr<Scratch> memory_;
+  std::vector<std::span<Link>> links_;
 };
 
 std::vector<SequencePair> all_pairs(int sequences);

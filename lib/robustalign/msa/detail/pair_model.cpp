@@ -2,14 +2,18 @@
 
 #include <robustalign/ensemble/detail/backtracker.hpp>
 #include <robustalign/ensemble/detail/forward_backward.hpp>
+#include <robustalign/support/detail/parallel.hpp>
 
 namespace robustalign::detail {
 
-PairModel::PairModel(const Recipe& recipe, std::span<const Codes> sequences) : recipe_(recipe), sequences_(sequences) {
+PairModel::PairModel(const Recipe& recipe, std::span<const Codes> sequences, int threads)
+    : recipe_(recipe), sequences_(sequences) {
   for (const Scoring& scoring : recipe.scorings) weights_.emplace_back(scoring, Beta(recipe.beta));
   if (!recipe.context) return;
   for (Weights& weights : weights_) ContextModel::builtin().correct(weights);
-  for (const Codes& codes : sequences) contexts_.push_back(ContextModel::builtin().outputs(codes));
+  contexts_.resize(sequences.size());
+  parallel_for(sequences.size(), threads,
+               [&](std::size_t k) { contexts_[k] = ContextModel::builtin().outputs(sequences[k]); });
 }
 
 std::pair<Grid, Weights> PairModel::problem(SequencePair pair, std::size_t scoring) const {

@@ -10,7 +10,7 @@ namespace robustalign::detail {
 /// The ensemble of alignments of any two sequences of a family, under a recipe.
 class PairModel {
  public:
-  PairModel(const Recipe& recipe, std::span<const Codes> sequences);
+  PairModel(const Recipe& recipe, std::span<const Codes> sequences, int threads);
 
   Matches probabilities(SequencePair pair) const;
   /// Each as matches of probability 1.

@@ -64,6 +64,8 @@ Recipe recipe_for(const MsaOptions& options, Alphabet alphabet, const Tuning& tu
     recipe.gaps_touch = false;
     recipe.linkage = Linkage::probalign;
     recipe.random_splits = 100;
+    recipe.calibration = {1.55, 0.79};
+    recipe.raw_calibration = {0.49, 1.23};
     recipe.most_for_all_pairs = std::numeric_limits<int>::max();
   } else {
     if (!protein) defaults = {std::nullopt, 60, 17, 1.5, 1 / kDecibansPerNat};
@@ -72,7 +74,8 @@ Recipe recipe_for(const MsaOptions& options, Alphabet alphabet, const Tuning& tu
     recipe.weighted = true;
     recipe.branch_splits = 2000;
     recipe.most_for_all_pairs = 150;
-    recipe.calibration = tuning.calibration;
+    recipe.calibration = {1.89, 0.79};  // this and the other calibrations are by tools/fit_msa.cpp
+    recipe.raw_calibration = {0.70, 1.23};
   }
   recipe.consistency_rounds = options.consistency_rounds.value_or(recipe.consistency_rounds);
   if (options.refinement_splits)

@@ -31,7 +31,9 @@ struct Recipe {
     double shift = 0;
     double slope = 1;
   };
+  /// Consistency lowers probabilities, so those that have been through it have their own.
   Calibration calibration;
+  Calibration raw_calibration;
 
   Alphabet alphabet() const { return scorings.front().matrix.alphabet(); }
 };
@@ -42,7 +44,6 @@ struct Tuning {
   double gap_open = 19;
   double gap_extend = 1;
   double temperature = 1;
-  Recipe::Calibration calibration{0, 1};
 };
 
 Recipe recipe_for(const MsaOptions& options, Alphabet alphabet, const Tuning& tuning = {});

@@ -4,8 +4,10 @@
 #include <tbb/parallel_for.h>
 #include <tbb/parallel_pipeline.h>
 #include <tbb/task_arena.h>
+#include <tbb/task_group.h>
 
 #include <algorithm>
+#include <atomic>
 #include <exception>
 
 namespace robustalign::detail {
@@ -21,7 +23,12 @@ void parallel_for(std::size_t count, int threads, const std::function<void(std::
     for (std::size_t k = 0; k < count; ++k) body(k);
     return;
   }
-  tbb::task_arena(thread_count(threads)).execute([&] { tbb::parallel_for(std::size_t{0}, count, body); });
+  // Jobs are handed out in order, so that callers can put the long ones first.
+  std::atomic<std::size_t> next = 0;
+  const auto work = [&](int) {
+    for (std::size_t k = next++; k < count && !tbb::is_current_task_group_canceling(); k = next++) body(k);
+  };
+  tbb::task_arena(thread_count(threads)).execute([&] { tbb::parallel_for(0, thread_count(threads), work); });
 }
 
 void parallel_in_order(std::size_t count, int threads, const std::function<Delivery(std::size_t)>& job) {

@@ -12,7 +12,7 @@ namespace {
 constexpr std::size_t kHugePage = std::size_t{2} << 20;
 constexpr std::size_t kLargestKept = std::size_t{48} << 20;
 
-thread_local std::array<Scratch::Block, 6> spare_blocks;
+thread_local std::array<Scratch::Block, 8> spare_blocks;
 
 }  // namespace
 

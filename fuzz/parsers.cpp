@@ -1,0 +1,105 @@
+// A libFuzzer target for each parser, chosen by the program's name: fuzz_tree runs tree(). Refusing the input with an
+// Error is right, and anything else that is thrown, like a sanitizer's report, is a fault.
+#include <robustalign/experiment/config.hpp>
+#include <robustalign/io/detail/model_files.hpp>
+#include <robustalign/io/detail/newick.hpp>
+#include <robustalign/io/detail/records.hpp>
+#include <robustalign/io/detail/rna_files.hpp>
+#include <robustalign/io/write.hpp>
+#include <robustalign/options/rna_jobs.hpp>
+
+#include <cstdlib>
+#include <map>
+
+namespace robustalign::fuzz {
+
+using detail::TextFile;
+
+void require(bool holds) {
+  if (!holds) std::abort();
+}
+
+/// Gzip and the encodings.
+void text(const TextFile& file) {
+  require(file.text().find_first_of(std::string_view("\r\0", 2)) == std::string_view::npos);
+}
+
+/// Every format of sequences and alignments.
+void sequences(const TextFile& file) {
+  const SequenceFile read = detail::parse_sequences(file);
+  require(detail::parse_sequences({"again", to_fasta(read.sequences)}).sequences.size() == read.sequences.size());
+  const MultipleAlignment rows = detail::parse_alignment(file);
+  require(detail::parse_alignment({"again", to_stockholm(rows)}).size() == rows.size());
+}
+
+void table(const TextFile& file) {
+  fit_rate_model(detail::parse_score_matrix(file));
+}
+
+void model(const TextFile& file) {
+  detail::parse_rate_model(file).scores(Pam{100});
+}
+
+void tree(const TextFile& file) {
+  const Tree read = detail::parse_tree(file);
+  require(detail::parse_tree({"again", to_newick(read)}).nodes.size() == read.nodes.size());
+}
+
+void energies(const TextFile& file) {
+  fold({"", "GGGAGCAAAGCAAUGGCUUCGGCCAACCCNA"}, detail::parse_energies(file));
+}
+
+void base_pairs(const TextFile& file) {
+  detail::parse_base_pairs(file, {"x", "GGGAAACCC"});
+}
+
+void config(const TextFile& file) {
+  experiment::Config(file).resolved();
+}
+
+/// The values of options; the first character chooses which kind.
+void option(const TextFile& file) {
+  if (file.text().empty()) return;
+  const std::string_view value = file.text().substr(1);
+  switch (file.text()[0]) {
+    case 'r':
+      options::to_range(value);
+      break;
+    case 'b':
+      options::to_bytes(value);
+      break;
+    case 'p':
+      options::to_pattern(value);
+      break;
+    default:
+      options::to_count(value);
+  }
+}
+
+void (*chosen)(const TextFile&) = nullptr;
+
+void choose(std::string_view program) {
+  const std::map<std::string_view, void (*)(const TextFile&)> targets{
+      {"text", text},         {"sequences", sequences},   {"table", table},   {"model", model},  {"tree", tree},
+      {"energies", energies}, {"base_pairs", base_pairs}, {"config", config}, {"option", option}};
+  constexpr std::string_view kPrefix = "fuzz_";
+  chosen = targets.at(program.substr(program.rfind(kPrefix) + kPrefix.size()));
+}
+
+}  // namespace robustalign::fuzz
+
+// NOLINTBEGIN(readability-identifier-naming): libFuzzer's names
+extern "C" int LLVMFuzzerInitialize(int* /*count*/, char*** values) {
+  robustalign::fuzz::choose(**values);
+  return 0;
+}
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  try {
+    robustalign::fuzz::chosen({"fuzzed", std::string(data, data + size)});
+  } catch (const robustalign::Error&) {
+    return 0;
+  }
+  return 0;
+}
+// NOLINTEND(readability-identifier-naming)

@@ -1,0 +1,6 @@
+include(CMakeFindDependencyMacro)
+find_dependency(fmt 9)
+find_dependency(hwy 1.0)
+find_dependency(TBB 2021)
+find_dependency(ZLIB)
+include(${CMAKE_CURRENT_LIST_DIR}/robustalignTargets.cmake)

@@ -1,0 +1,15 @@
+"""Data flows one way through the library's folders."""
+
+import re
+
+from conftest import ROOT
+
+ORDER = ["support", "sequence", "model", "pairwise", "robust", "ensemble", "msa", "rna", "evaluate", "io", "options", "report", "experiment"]
+
+
+def test_a_folder_includes_only_from_those_above_it():
+    library = ROOT / "lib/robustalign"
+    assert {path.name for path in library.iterdir()} == set(ORDER)
+    for path in library.rglob("*.[ch]pp"):
+        own = ORDER.index(path.relative_to(library).parts[0])
+        assert all(ORDER.index(folder) <= own for folder in re.findall(r"#include <robustalign/(\w+)/", path.read_text())), path
