@@ -41,8 +41,13 @@ class Bench:
         output, figures = self.scratch / "output", self.scratch / "figures"
         before, started = resource.getrusage(resource.RUSAGE_CHILDREN), time.perf_counter()
         with open(output if keep else os.devnull, "w") as sink:
-            done = subprocess.run(["/usr/bin/time", "-qf", "%M", "-o", figures, *map(str, words)],
-                                  stdin=subprocess.DEVNULL, stdout=sink, stderr=subprocess.PIPE, text=True)
+            done = subprocess.run(
+                ["/usr/bin/time", "-qf", "%M", "-o", figures, *map(str, words)],
+                stdin=subprocess.DEVNULL,
+                stdout=sink,
+                stderr=subprocess.PIPE,
+                text=True,
+            )
         after, wall = resource.getrusage(resource.RUSAGE_CHILDREN), time.perf_counter() - started
         if done.returncode not in (0, 3):
             raise RuntimeError(f"{words}: {done.stderr}")
@@ -50,14 +55,17 @@ class Bench:
         return Usage(cpu, wall, int(figures.read_text()) / 1024, output)
 
     def ours(self, *words: Word, keep: bool = True) -> Usage:
-        return self.measure(OURS, *words, *([] if "--threads" in words else ["--threads", 1]), keep=keep)
+        threads = [] if "--threads" in words else ["--threads", "1"]
+        return self.measure(OURS, *words, *threads, keep=keep)
 
     def write(self, name: str, sequences: Iterable[str]) -> Path:
         (self.scratch / name).write_text("".join(f">s{k}\n{letters}\n" for k, letters in enumerate(sequences)))
         return self.scratch / name
 
     def simulated(self, name: str, *flags: Word) -> Path:
-        self.ours("simulate", "--insertion-rate", 1e-4, "--deletion-rate", 1e-4, *flags, "--unaligned", self.scratch / name)
+        self.ours(
+            "simulate", "--insertion-rate", 1e-4, "--deletion-rate", 1e-4, *flags, "--unaligned", self.scratch / name
+        )
         return self.scratch / name
 
     def accuracy(self, reference: Path, test: Path) -> tuple[float, float]:
@@ -92,7 +100,9 @@ def read_fasta(path: Path) -> list[str]:
 
 
 def engines(bench: Bench) -> None:
-    found = json.loads(bench.measure(ROOT / "build/benchmarks", "--benchmark_format=json", bench.data).output.read_text())
+    found = json.loads(
+        bench.measure(ROOT / "build/benchmarks", "--benchmark_format=json", bench.data).output.read_text()
+    )
     units: dict[str, list[Word]] = {}
     for run in found["benchmarks"]:
         units.setdefault(run["name"].split("/")[0], []).append(run.get("units", "not here"))
@@ -115,10 +125,19 @@ def hard_pairs(bench: Bench) -> None:
         complete, seconds, megabytes = zip(*runs)
         return [name, pam_range, f"{sum(complete)} of {len(runs)}", max(seconds), round(max(megabytes))]
 
-    cases = [(f"Simulated, {n:,} residues", [read_fasta(bench.data / f"long/simulated_{n}.fa")], "120:250") for n in (3000, 10000)]
-    cases += [("Real pairs", [list(pair) for pair in zip(a, b)], "60:350"),
-              ("Real pairs joined to 3,000", [list(pair) for pair in joined[:-1]], "120:250")]
-    table("Hard maximal sets, with default limits", ["Input", "Range", "Complete", "Most CPU s", "Most MB"], (row(*case) for case in cases))
+    cases = [
+        (f"Simulated, {n:,} residues", [read_fasta(bench.data / f"long/simulated_{n}.fa")], "120:250")
+        for n in (3000, 10000)
+    ]
+    cases += [
+        ("Real pairs", [list(pair) for pair in zip(a, b)], "60:350"),
+        ("Real pairs joined to 3,000", [list(pair) for pair in joined[:-1]], "120:250"),
+    ]
+    table(
+        "Hard maximal sets, with default limits",
+        ["Input", "Range", "Complete", "Most CPU s", "Most MB"],
+        (row(*case) for case in cases),
+    )
 
 
 def families(bench: Bench) -> None:
@@ -132,7 +151,15 @@ def families(bench: Bench) -> None:
         means = ["/".join(f"{statistics.mean(column):.1f}" for column in zip(*found)) for found in scores.values()]
         return [name, *means, cpu, wall]
 
-    names = ["robustalign", "robustalign, two threads", "--preset probalign", "Probalign", "MUSCLE", "MAFFT L-INS-i", "Kalign"]
+    names = [
+        "robustalign",
+        "robustalign, two threads",
+        "--preset probalign",
+        "Probalign",
+        "MUSCLE",
+        "MAFFT L-INS-i",
+        "Kalign",
+    ]
     table("BAliBASE RV11 and RV12: SP/TC", ["Program", "RV11", "RV12", "CPU s", "Wall s"], map(row, names))
 
 
@@ -145,21 +172,37 @@ def large_families(bench: Bench) -> None:
                 continue
             usage = bench.aligner(name, family)
             sp, tc = bench.accuracy(family.parent.parent / "ref" / family.name, usage.output)
-            cells.append(f"{sp:.1f}/{tc:.1f}, {usage.cpu:.1f} s" + (f", {usage.megabytes:.0f} MB" if name == "robustalign" else ""))
+            cells.append(
+                f"{sp:.1f}/{tc:.1f}, {usage.cpu:.1f} s"
+                + (f", {usage.megabytes:.0f} MB" if name == "robustalign" else "")
+            )
         return cells
 
-    table("About 1,000 sequences: SP/TC, CPU time", ["Family", "robustalign", "Kalign", "MUSCLE -super5"],
-          map(row, sorted(bench.data.glob("balifam1000/in/*.fa"))))
+    table(
+        "About 1,000 sequences: SP/TC, CPU time",
+        ["Family", "robustalign", "Kalign", "MUSCLE -super5"],
+        map(row, sorted(bench.data.glob("balifam1000/in/*.fa"))),
+    )
     sequences = read_fasta(bench.data / "balifam1000/in/PF13365.1000.fa")
-    runs = ((count, bench.ours("msa", bench.write("part.fa", sequences[:count]))) for count in (100, 150, 200, 500, 1000))
-    table("The first sequences of PF13365", ["Sequences", "CPU s", "MB"], ([n, run.cpu, round(run.megabytes)] for n, run in runs))
+    runs = (
+        (count, bench.ours("msa", bench.write("part.fa", sequences[:count]))) for count in (100, 150, 200, 500, 1000)
+    )
+    table(
+        "The first sequences of PF13365",
+        ["Sequences", "CPU s", "MB"],
+        ([n, run.cpu, round(run.megabytes)] for n, run in runs),
+    )
 
 
 def rna(bench: Bench) -> None:
     with open(bench.data / "bralibase/index.tsv") as file:
         index = list(csv.DictReader(file, delimiter="\t"))
     with open(bench.data / "bralibase/peers.tsv") as file:
-        peer = {row["id"]: 100 * float(row["SP"]) for row in csv.DictReader(file, delimiter="\t") if row["tool"] == "locarna_p"}
+        peer = {
+            row["id"]: 100 * float(row["SP"])
+            for row in csv.DictReader(file, delimiter="\t")
+            if row["tool"] == "locarna_p"
+        }
 
     def means(sp: list[float]) -> list[Word]:
         distant = [value for value, entry in zip(sp, index) if entry["bin"] == "<40"]
@@ -174,9 +217,16 @@ def rna(bench: Bench) -> None:
         return [name, *means(sp), 1000 * cpu / len(index)]
 
     turner = bench.data / "rna/rna_turner2004.par"
-    table("BRAliBase: SP, and CPU time with folding", ["Method", "All", "Even rows", "Below 40%", "ms a pair"],
-          [row("Built-in energies"), row("Turner 2004", "--energies", turner), row("Built-in, with no band", "--band", 0),
-           ["LocARNA-P, as recorded", *means([peer[entry["id"]] for entry in index]), "70 on another machine"]])
+    table(
+        "BRAliBase: SP, and CPU time with folding",
+        ["Method", "All", "Even rows", "Below 40%", "ms a pair"],
+        [
+            row("Built-in energies"),
+            row("Turner 2004", "--energies", turner),
+            row("Built-in, with no band", "--band", 0),
+            ["LocARNA-P, as recorded", *means([peer[entry["id"]] for entry in index]), "70 on another machine"],
+        ],
+    )
 
 
 def growth(bench: Bench) -> None:
@@ -191,7 +241,12 @@ def growth(bench: Bench) -> None:
         return [bench.write("a.fa", [a] * count), bench.write("b.fa", [b] * count), "--paired", "--format", "json"]
 
     def experiment(cases: int) -> list[Word]:
-        config = {"format": 1, "data": [{"simulate": {"length": 30}, "replicates": cases}], "methods": [{"engine": "optimal"}], "measures": ["sp"]}
+        config = {
+            "format": 1,
+            "data": [{"simulate": {"length": 30}, "replicates": cases}],
+            "methods": [{"engine": "optimal"}],
+            "measures": ["sp"],
+        }
         (bench.scratch / "config.json").write_text(json.dumps(config))
         return ["experiment", bench.scratch / "config.json", "--out", bench.scratch / f"experiment{cases}"]
 
@@ -207,7 +262,11 @@ def growth(bench: Bench) -> None:
         ("posterior, residues", 1000, lambda n: ["posterior", pair(n)]),
         ("sample, residues", 300, lambda n: ["sample", pair(n)]),
         ("sample, samples", 100_000, lambda n: ["sample", pair(150), "-n", n, "--format", "tsv"]),
-        ("msa, residues of 10 sequences", 300, lambda n: ["msa", bench.simulated("family.fa", "--length", n, "--sequences", 10)]),
+        (
+            "msa, residues of 10 sequences",
+            300,
+            lambda n: ["msa", bench.simulated("family.fa", "--length", n, "--sequences", 10)],
+        ),
         ("fold, bases", 150, lambda n: ["fold", rnas(n)]),
         ("rna, bases", 40, lambda n: ["rna", rnas(n)]),
         ("rna, bases", 150, lambda n: ["rna", rnas(n)]),

@@ -18,7 +18,7 @@ EMBOSS_TABLES = ["BLOSUM30", "PAM120", "PAM160", "PAM200", "PAM350"]
 
 def write_model(name: str, source: Path) -> None:
     numbers = source.read_text(errors="replace").split()[:210]
-    rows = [" ".join(numbers[i * (i - 1) // 2:i * (i + 1) // 2]) for i in range(1, 20)]
+    rows = [" ".join(numbers[i * (i - 1) // 2 : i * (i + 1) // 2]) for i in range(1, 20)]
     text = "\n".join([f"# {source.name} of Debian's paml; see README.md", *rows, "", " ".join(numbers[190:])])
     (OUT / f"{name}.dat").write_text(text + "\n")
 
@@ -36,8 +36,11 @@ def write_table(name: str, source: Path, package: str, letters: str) -> None:
 def write_ribosum() -> None:
     rows = [line.split() for line in (INFERNAL / "RIBOSUM85-60.mat").read_text().splitlines()]
     for name, width in (("ribosum_bases", 1), ("ribosum_pairs", 2)):
-        triangle = [row[1:] for row in rows if len(row) > 1 and len(row[0]) == width and row[0].isalpha()
-                    and not row[1].isalpha()]
+        triangle = [
+            row[1:]
+            for row in rows
+            if len(row) > 1 and len(row[0]) == width and row[0].isalpha() and not row[1].isalpha()
+        ]
         size = len(triangle)
         square = [" ".join(triangle[max(a, b)][min(a, b)] for b in range(size)) for a in range(size)]
         (OUT / f"{name}.dat").write_text("\n".join(["# RIBOSUM85-60 of Debian's infernal; see README.md", *square, ""]))

@@ -28,8 +28,9 @@ class Program:
         return self.file("".join(f">s{k + 1}\n{letters}\n" for k, letters in enumerate(sequences)))
 
     def run(self, *words, status=0, **more):
-        done = subprocess.run([PROGRAM, *map(str, words)], capture_output=True, cwd=self.folder, timeout=300,
-                              **{"input": b"", **more})
+        done = subprocess.run(
+            [PROGRAM, *map(str, words)], capture_output=True, cwd=self.folder, timeout=300, **{"input": b"", **more}
+        )
         assert done.returncode == status, done.stderr.decode()
         done.out, done.err = done.stdout.decode(), done.stderr.decode()
         return done

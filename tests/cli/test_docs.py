@@ -17,8 +17,14 @@ def shell(program, line):
         if not (program.folder / name).exists():
             (program.folder / name).symlink_to(ROOT / name)
     path = f"{Path(PROGRAM).parent}:{os.environ['PATH']}"
-    done = subprocess.run(["bash", "-o", "pipefail", "-c", line], cwd=program.folder, env={**os.environ, "PATH": path},
-                          capture_output=True, text=True, stdin=subprocess.DEVNULL)
+    done = subprocess.run(
+        ["bash", "-o", "pipefail", "-c", line],
+        cwd=program.folder,
+        env={**os.environ, "PATH": path},
+        capture_output=True,
+        text=True,
+        stdin=subprocess.DEVNULL,
+    )
     assert done.returncode == 0, f"{line}\n{done.stderr}"
     return done.stdout
 
@@ -49,8 +55,12 @@ def test_every_help_has_an_example_that_runs(program):
 
 def test_completion_offers_flags_and_choices(program):
     def offered(*words):
-        return shell(program, f"source <(robustalign --bash-completion); COMP_WORDS=(robustalign {' '.join(words)}); "
-                              f"COMP_CWORD={len(words)}; _robustalign; echo ${{COMPREPLY[*]}}").split()
+        return shell(
+            program,
+            f"source <(robustalign --bash-completion); COMP_WORDS=(robustalign {' '.join(words)}); "
+            f"COMP_CWORD={len(words)}; _robustalign; echo ${{COMPREPLY[*]}}",
+        ).split()
+
     assert offered("po") == ["posterior"]
     assert offered("a.fa", "--pam-") == ["--pam-range"]
     assert offered("msa", "--format", "s") == ["stockholm", "svg"]
@@ -62,5 +72,7 @@ def test_the_manuals_program_is_the_one_that_is_built():
 
 
 def test_the_readmes_picture_is_current(program):
-    assert shell(program, "robustalign examples/myoglobin.fa examples/lamprey.fa --pam-range 60:350 --format svg") \
+    assert (
+        shell(program, "robustalign examples/myoglobin.fa examples/lamprey.fa --pam-range 60:350 --format svg")
         == (ROOT / "docs/maximal-set.svg").read_text()
+    )

@@ -16,8 +16,10 @@ CONFIG = {
     "format": 1,
     "title": "<b>&</b>",
     "data": [{"simulate": {"length": 60}, "replicates": 20, "sweep": {"pam": [100, 220]}}],
-    "methods": [{"engine": "posterior", "sweep": {"temperature": {"from": 0.5, "to": 1.5, "step": 0.5}}},
-                {"name": "=core", "engine": "align", "options": {"keep": "core"}}],
+    "methods": [
+        {"engine": "posterior", "sweep": {"temperature": {"from": 0.5, "to": 1.5, "step": 0.5}}},
+        {"name": "=core", "engine": "align", "options": {"keep": "core"}},
+    ],
     "measures": ["sp", "log_z"],
     "group_by": ["data"],
 }
@@ -56,62 +58,116 @@ def test_rows_are_tidy_and_the_same_on_any_thread_count(program, single_run):
 def test_a_row_is_what_the_command_gives(program):
     shutil.copy(EXAMPLES / "globins.fa", program.folder / "family.fa")
     program.run("matrix", "--pam", 90, "-o", "table.mat")
-    path = config(program, data=[{"files": ["family.fa"], "pairs": "all"}], measures=["log_z"], filter={"max_length": {"max": 147}},
-                  methods=[{"engine": "posterior", "options": {"matrix": "table.mat", "local": True, "gap-open": 15}}])
+    path = config(
+        program,
+        data=[{"files": ["family.fa"], "pairs": "all"}],
+        measures=["log_z"],
+        filter={"max_length": {"max": 147}},
+        methods=[{"engine": "posterior", "options": {"matrix": "table.mat", "local": True, "gap-open": 15}}],
+    )
     subprocess.run([PROGRAM, "experiment", path, "--out", program.folder / "out"], cwd="/", check=True)
     results = program.all_json("posterior", "family.fa", "--matrix", "table.mat", "--local", "--gap-open", 15)
     expected = [result["log_z"] for result in results if max(result["length_a"], result["length_b"]) <= 147]
-    assert [float(row["log_z"]) for row in table(program.folder / "out/results.tsv")] == pytest.approx(expected, rel=1e-9)
+    assert [float(row["log_z"]) for row in table(program.folder / "out/results.tsv")] == pytest.approx(
+        expected, rel=1e-9
+    )
     assert set(json.loads((program.folder / "out/manifest.json").read_text())["inputs"]) == {"family.fa", "table.mat"}
 
 
 @pytest.mark.filterwarnings("ignore")
 @pytest.mark.parametrize("measure", ["gaps", "log_z"])  # with many ties, and with none
 def test_statistics_equal_scipys(program, measure):
-    program.run("experiment", config(program, methods=[{"engine": "posterior", "sweep": {"pam": [120, 150, 190]}}], measures=[measure]), "--out", "out")
+    program.run(
+        "experiment",
+        config(program, methods=[{"engine": "posterior", "sweep": {"pam": [120, 150, 190]}}], measures=[measure]),
+        "--out",
+        "out",
+    )
     rows = table(program.folder / "out/results.tsv")
     values = [[float(row[measure]) for row in rows if row["pam"] == pam] for pam in ("120", "150", "190")]
     overall, _, wilcoxon = table(program.folder / "out/tests.tsv")[:3]
     for ours, theirs in ((overall, stats.friedmanchisquare(*values)), (wilcoxon, stats.wilcoxon(values[1], values[0]))):
-        assert (float(ours["statistic"]), float(ours["p"])) == pytest.approx((theirs.statistic, theirs.pvalue), rel=1e-6)
+        assert (float(ours["statistic"]), float(ours["p"])) == pytest.approx(
+            (theirs.statistic, theirs.pvalue), rel=1e-6
+        )
     mean = table(program.folder / "out/summary.tsv")[0]
-    theirs = stats.bootstrap([values[0]], lambda x: sum(x) / len(x), method="percentile", vectorized=False, random_state=1)
+    theirs = stats.bootstrap(
+        [values[0]], lambda x: sum(x) / len(x), method="percentile", vectorized=False, random_state=1
+    )
     assert float(mean["mean"]) == pytest.approx(sum(values[0]) / 40)
-    assert (float(mean["low"]), float(mean["high"])) == pytest.approx(tuple(theirs.confidence_interval), abs=0.3 * theirs.standard_error)
+    assert (float(mean["low"]), float(mean["high"])) == pytest.approx(
+        tuple(theirs.confidence_interval), abs=0.3 * theirs.standard_error
+    )
 
 
-@pytest.mark.parametrize("changes, place, cause", [
-    ({"measures": ["sp", "entropi"]}, "/measures/1", "nearest is 'entropy'"),
-    ({"methods": [{"engine": "posterior", "options": {"temprature": 1}}]}, "/methods/0/options/temprature", "nearest is 'temperature'"),
-    ({"methods": [{"engine": "posterior", "sweep": {"temperature": [1, -1]}}]}, "/methods/0/sweep/temperature/1", "at least"),
-    ({"methods": [{"engine": "postrior"}]}, "/methods/0/engine", "nearest is 'posterior'"),
-    ({"methods": [{"engine": "posterior", "options": {"pam": 9, "matrix": "pam30"}}]}, "/methods/0", "fixed table"),
-    ({"swep": {}}, "/swep", "nearest is 'sweep'"),
-    ({"format": 2}, "/format", "later"),
-    ({"data": [{"files": ["absent.fa"]}]}, "/data/0/files/0", "no file"),
-    ({"data": [{"benchmark": "{data}/pairs"}]}, "/data/0/benchmark", "--data"),
-    ({"data": [{"simulate": {"sequences": 3}}]}, "/data/0", "needs 2"),
-    ({"sweep": {"pam": {"from": 1, "to": 1e9, "step": 1}}}, "/sweep/pam", "more than 2000 settings"),
-])
+@pytest.mark.parametrize(
+    "changes, place, cause",
+    [
+        ({"measures": ["sp", "entropi"]}, "/measures/1", "nearest is 'entropy'"),
+        (
+            {"methods": [{"engine": "posterior", "options": {"temprature": 1}}]},
+            "/methods/0/options/temprature",
+            "nearest is 'temperature'",
+        ),
+        (
+            {"methods": [{"engine": "posterior", "sweep": {"temperature": [1, -1]}}]},
+            "/methods/0/sweep/temperature/1",
+            "at least",
+        ),
+        ({"methods": [{"engine": "postrior"}]}, "/methods/0/engine", "nearest is 'posterior'"),
+        ({"methods": [{"engine": "posterior", "options": {"pam": 9, "matrix": "pam30"}}]}, "/methods/0", "fixed table"),
+        ({"swep": {}}, "/swep", "nearest is 'sweep'"),
+        ({"format": 2}, "/format", "later"),
+        ({"data": [{"files": ["absent.fa"]}]}, "/data/0/files/0", "no file"),
+        ({"data": [{"benchmark": "{data}/pairs"}]}, "/data/0/benchmark", "--data"),
+        ({"data": [{"simulate": {"sequences": 3}}]}, "/data/0", "needs 2"),
+        ({"sweep": {"pam": {"from": 1, "to": 1e9, "step": 1}}}, "/sweep/pam", "more than 2000 settings"),
+    ],
+)
 def test_a_mistake_is_placed_before_any_work(program, changes, place, cause):
     error = program.run("experiment", config(program, **changes), "--out", "out", status=1).err
     assert f"at {place}:" in error and cause in error and not (program.folder / "out").exists()
 
 
 def test_a_mistake_has_its_line(program):
-    for text, cause in (('{\n"format": 1,\n"titel": ""}', "line 3: at /titel"), ('{\n"format": 1,\n}', "line 3: this is not JSON"),
-                        ('{"format": 1,\n"format": 1}', "line 2: the key 'format' comes twice"), ("[" * 99_999, "nested too deeply")):
+    for text, cause in (
+        ('{\n"format": 1,\n"titel": ""}', "line 3: at /titel"),
+        ('{\n"format": 1,\n}', "line 3: this is not JSON"),
+        ('{"format": 1,\n"format": 1}', "line 2: the key 'format' comes twice"),
+        ("[" * 99_999, "nested too deeply"),
+    ):
         assert cause in program.run("experiment", program.file(text), "--dry-run", status=1).err
 
 
 def test_an_outside_programs_failure_is_a_row(program):
-    commands = {"ours": [PROGRAM, "msa", "{input}", "-o", "{output}"], "piped": [PROGRAM, "msa", "-"], "slow": ["sleep", "100"],
-                "broken": [sys.executable, "-c", "exit(4)"], "absent": ["no-such-aligner"], "noise": ["echo", "$(touch ran); {input}"]}
-    methods = [{"engine": "msa"}] + [{"name": name, "command": words, "time_limit": 0.2 if name == "slow" else 60} for name, words in commands.items()]
-    program.run("experiment", config(program, data=[{"simulate": {"sequences": 4}}], methods=methods, measures=["sp"]), "--out", "out")
+    commands = {
+        "ours": [PROGRAM, "msa", "{input}", "-o", "{output}"],
+        "piped": [PROGRAM, "msa", "-"],
+        "slow": ["sleep", "100"],
+        "broken": [sys.executable, "-c", "exit(4)"],
+        "absent": ["no-such-aligner"],
+        "noise": ["echo", "$(touch ran); {input}"],
+    }
+    methods = [{"engine": "msa"}] + [
+        {"name": name, "command": words, "time_limit": 0.2 if name == "slow" else 60}
+        for name, words in commands.items()
+    ]
+    program.run(
+        "experiment",
+        config(program, data=[{"simulate": {"sequences": 4}}], methods=methods, measures=["sp"]),
+        "--out",
+        "out",
+    )
     rows = table(program.folder / "out/results.tsv")
-    assert [row["status"] for row in rows] == ["ok", "ok", "ok", "timeout", "failed: exit status 4",
-                                               "failed: the program could not be started", "failed: its output is no alignment of the input"]
+    assert [row["status"] for row in rows] == [
+        "ok",
+        "ok",
+        "ok",
+        "timeout",
+        "failed: exit status 4",
+        "failed: the program could not be started",
+        "failed: its output is no alignment of the input",
+    ]
     assert rows[0]["sp"] == rows[1]["sp"] == rows[2]["sp"] != "NA" and not (program.folder / "ran").exists()
 
 
@@ -143,6 +199,7 @@ def test_shards_merge_to_the_same_bytes(program, single_run):
 
     def merge(*folders, **more):
         return program.run("experiment", "config.json", "--out", "merged", "--merge", *folders, **more)
+
     shard(1, "x"), shard(3, "x")
     assert "shard 2/3 is missing" in merge("x", status=1).err
     shard(2, "y"), shard(2, "z")
@@ -154,8 +211,23 @@ def test_shards_merge_to_the_same_bytes(program, single_run):
 
 
 def test_the_snakemake_workflow_gives_the_same_bytes(program, single_run):
-    subprocess.run(["snakemake", "--snakefile", ROOT / "experiments/Snakefile", "--cores", "2", "--config", "experiment=config.json",
-                    "out=flow out", "shards=3", f"robustalign={PROGRAM}"], cwd=program.folder, check=True, capture_output=True)
+    subprocess.run(
+        [
+            "snakemake",
+            "--snakefile",
+            ROOT / "experiments/Snakefile",
+            "--cores",
+            "2",
+            "--config",
+            "experiment=config.json",
+            "out=flow out",
+            "shards=3",
+            f"robustalign={PROGRAM}",
+        ],
+        cwd=program.folder,
+        check=True,
+        capture_output=True,
+    )
     assert contents(program.folder / "flow out") == single_run
 
 

@@ -13,9 +13,18 @@ import pytest
 from conftest import EXAMPLES, GLOBINS, PROGRAM
 
 ENDLESS = [PROGRAM, "sample", *map(str, GLOBINS), "-n", "1e12"]
-COMMANDS = [["align", *GLOBINS], ["optimal", *GLOBINS], ["posterior", *GLOBINS], ["sample", *GLOBINS], ["matrix"], ["simulate"],
-            ["msa", EXAMPLES / "globins.fa"], ["fold", EXAMPLES / "trna.fa"], ["rna", EXAMPLES / "trna.fa"],
-            ["score", EXAMPLES / "globins4.sto", EXAMPLES / "globins4.sto"]]
+COMMANDS = [
+    ["align", *GLOBINS],
+    ["optimal", *GLOBINS],
+    ["posterior", *GLOBINS],
+    ["sample", *GLOBINS],
+    ["matrix"],
+    ["simulate"],
+    ["msa", EXAMPLES / "globins.fa"],
+    ["fold", EXAMPLES / "trna.fa"],
+    ["rna", EXAMPLES / "trna.fa"],
+    ["score", EXAMPLES / "globins4.sto", EXAMPLES / "globins4.sto"],
+]
 
 
 def limited(kind, most):
@@ -53,8 +62,17 @@ def test_a_signal_keeps_the_old_file(program, sent):
 @pytest.mark.parametrize("threads", [1, 2])
 def test_a_failed_allocation_is_an_error(program, threads):
     pair = program.fasta(*["MKVLAWCHEF" * 700] * 3)
-    done = program.run("sample", pair, "--no-limits", "-o", "out", "--threads", threads, status=3,
-                       **limited(resource.RLIMIT_AS, 500 << 20))
+    done = program.run(
+        "sample",
+        pair,
+        "--no-limits",
+        "-o",
+        "out",
+        "--threads",
+        threads,
+        status=3,
+        **limited(resource.RLIMIT_AS, 500 << 20),
+    )
     assert "out of memory" in done.err and not (program.folder / "out").exists()
 
 
@@ -76,7 +94,16 @@ def test_the_output_never_replaces_an_input(program):
 def test_a_partial_result_says_so_and_a_refused_pair_spares_the_others(program):
     partial = program.json("align", *GLOBINS, "--max-work", 10, status=3)
     assert not partial["complete"] and 0 < len(partial["core"]) <= 128 and int(partial["count"]) >= 1
-    done = program.run("optimal", program.fasta("MKVW"), program.fasta("W" * 900, "MKW"), "--max-work", 100, "--format", "tsv", status=3)
+    done = program.run(
+        "optimal",
+        program.fasta("MKVW"),
+        program.fasta("W" * 900, "MKW"),
+        "--max-work",
+        100,
+        "--format",
+        "tsv",
+        status=3,
+    )
     assert len(done.out.splitlines()) == 2 and "s1 against s1" in done.err
 
 

@@ -111,6 +111,7 @@ def test_t_and_u_are_identical_and_one_sequence_is_too_few(program, command):
 def test_the_alphabet_is_shown_and_can_be_set(program, command):
     def alphabet(a, b, *flags):
         return program.json(command, program.fasta(a, b), *flags)["settings"]["alphabet"]
+
     assert alphabet("GCCGAT", "SAYSASK") == "protein"
     assert alphabet("GCCGAT", "GCGAT") == "nucleotide"
     assert alphabet("GCCGAT", "GCGAT", "--alphabet", "protein") == "protein"
@@ -128,7 +129,16 @@ def test_msa_prints_one_sequence_back(program):
     assert program.run("msa", program.file(">a\nMKVW\n")).out == ">a\nMKVW\n"
 
 
-NAMES = ["=cmd|' /C calc'!A0", '<b>&"x"</script>\ttab', "", "", "x" * 300 + "1", "x" * 300 + "2", "../../evil", "\x1b[2J"]
+NAMES = [
+    "=cmd|' /C calc'!A0",
+    '<b>&"x"</script>\ttab',
+    "",
+    "",
+    "x" * 300 + "1",
+    "x" * 300 + "2",
+    "../../evil",
+    "\x1b[2J",
+]
 
 
 @pytest.mark.parametrize("command", ALL)
@@ -144,7 +154,9 @@ def test_names_stay_text(program, command):
     assert "<b>&" not in program.run(command, path, "--format", "html").out
     assert command == "msa" or "\x1b" not in program.run(command, path).out
     pair = program.file("".join(f">{name}\n{letters}\n" for name in NAMES[1:2] + NAMES[-1:] * (command != "fold")))
-    assert xml.dom.minidom.parseString(program.run(command, pair, "--format", "svg").out).documentElement.tagName == "svg"
+    assert (
+        xml.dom.minidom.parseString(program.run(command, pair, "--format", "svg").out).documentElement.tagName == "svg"
+    )
 
 
 @pytest.mark.parametrize("command", ALL)
@@ -160,15 +172,19 @@ def test_long_and_repeated_names_never_collide(program):
     assert program.run("msa", path, "--tree", "t.nwk").out == program.run("msa", path).out
 
 
-@pytest.mark.parametrize("a, b, flags, score, count", [
-    ("WWAAWW", "WWWW", [], 32, "1"),
-    ("AAAWW", "WW", [], 9, "1"),
-    ("AAAWW", "WW", ["--end-gaps", "free"], 22, "1"),
-    ("WAAW", "WW", ["--gap-open", 1, "--gap-extend", 4], 17, "1"),
-    ("WAAW", "WAW", [], 15, "2"),
-    ("A" * 70, "A" * 35, ["--gap-open", 1, "--gap-extend", 1], 105, "112186277816662845432"),
-    ("W" * 3000, "W" * 3000, [], 33000, "1"),
-], ids=range(7))
+@pytest.mark.parametrize(
+    "a, b, flags, score, count",
+    [
+        ("WWAAWW", "WWWW", [], 32, "1"),
+        ("AAAWW", "WW", [], 9, "1"),
+        ("AAAWW", "WW", ["--end-gaps", "free"], 22, "1"),
+        ("WAAW", "WW", ["--gap-open", 1, "--gap-extend", 4], 17, "1"),
+        ("WAAW", "WAW", [], 15, "2"),
+        ("A" * 70, "A" * 35, ["--gap-open", 1, "--gap-extend", 1], 105, "112186277816662845432"),
+        ("W" * 3000, "W" * 3000, [], 33000, "1"),
+    ],
+    ids=range(7),
+)
 def test_conventions_ties_and_overflow(program, a, b, flags, score, count):
     pair = program.fasta(a, b)
     result = program.json("optimal", pair, *BLOSUM, *flags)
@@ -206,9 +222,26 @@ def test_numbers_in_options(program, command):
     path = program.file(PROTEINS)
     for typed in ("250:120", "120-250", "120..250"):
         assert program.json(command, path, "--pam-range", typed)["settings"]["pam_range"] == [120, 250]
-    for flag, typed, form in [("--pam-range", "0:250", "120:250"), ("--pam-range", "nan", "120:250"),
-                              ("--pam-range", "1,5", "120:250"), ("--gap-open", "1,5", "1.5"), ("--gap-open", "-11", "from 0"),
-                              ("--temperature", "-1", "at least"), ("--pam", "inf", "1.5"), ("--threads", "1.5", "whole")]:
+    for flag, typed, form in [
+        ("--pam-range", "0:250", "120:250"),
+        ("--pam-range", "nan", "120:250"),
+        ("--pam-range", "1,5", "120:250"),
+        ("--gap-open", "1,5", "1.5"),
+        ("--gap-open", "-11", "from 0"),
+        ("--temperature", "-1", "at least"),
+        ("--pam", "inf", "1.5"),
+        ("--threads", "1.5", "whole"),
+    ]:
         error = program.run(command, path, flag, typed, status=2).err
         assert flag in error and form in error
     assert "--model blosum62" in program.run(command, path, *BLOSUM, "--pam-range", "120:250", status=2).err
+
+
+def test_a_table_of_base_pairs_may_have_every_cell_quoted(program, tmp_path):
+    (tmp_path / "two.fa").write_text(">one\nGGGGAAAACCCC\n>two\nGGGCAAAAGCCCA\n")
+    program.run("fold", "two.fa", "-o", "plain.tsv")
+    rows = [line.split("\t") for line in (tmp_path / "plain.tsv").read_text().splitlines()]
+    (tmp_path / "quoted.tsv").write_text("".join("\t".join(f'"{cell}"' for cell in row) + "\r\n" for row in rows))
+    plain, quoted = (program.json("rna", "two.fa", "--pairs-a", n, "--pairs-b", n) for n in ("plain.tsv", "quoted.tsv"))
+    assert plain["alignments"] == quoted["alignments"]
+    assert plain["alignments"][0]["structure"].count("(") == 4

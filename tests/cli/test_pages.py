@@ -19,11 +19,22 @@ def in_browser(program, page, script):
     watch = "<script>const errors = []; addEventListener('error', (e) => errors.push(e.message));</script>"
     probe = f"<script>document.body.textContent = JSON.stringify([(() => {{ {script} }})(), errors]);</script>"
     path = program.file(page.replace("<head>", "<head>" + watch).replace("</body>", probe + "</body>"), "page.html")
-    flags = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
-             "--disable-component-update", "--disable-sync", f"--user-data-dir={program.folder / 'profile'}", "--window-size=1100,900"]
+    flags = [
+        "--headless",
+        "--disable-gpu",
+        "--disable-quic",
+        "--no-first-run",
+        "--disable-background-networking",
+        "--disable-component-update",
+        "--disable-sync",
+        f"--user-data-dir={program.folder / 'profile'}",
+        "--window-size=1100,900",
+    ]
     if os.geteuid() == 0:
         flags.append("--no-sandbox")
-    dom = subprocess.run([shutil.which("chromium"), *flags, "--dump-dom", path.as_uri()], capture_output=True, text=True, timeout=120).stdout
+    dom = subprocess.run(
+        [shutil.which("chromium"), *flags, "--dump-dom", path.as_uri()], capture_output=True, text=True, timeout=120
+    ).stdout
     result, errors = json.loads(html.unescape(re.search(r"<body>(.*)</body>", dom, re.S).group(1)))
     assert errors == []
     return result
@@ -33,7 +44,10 @@ def in_browser(program, page, script):
 def test_the_slider_shows_each_optimum_and_the_core_stays_put(program, flags):
     distances = [61, 120, 240, 349]
     page = program.run(*GLOBINS, "--pam-range", "60:350", *flags, "--format", "html").out
-    seen = in_browser(program, page, f"""
+    seen = in_browser(
+        program,
+        page,
+        f"""
         const slider = document.querySelector("input");
         return {distances}.map((pam) => {{
           slider.value = pam;
@@ -41,10 +55,12 @@ def test_the_slider_shows_each_optimum_and_the_core_stays_put(program, flags):
           const cells = [...document.querySelectorAll(".columns span")];
           return {{
             rows: [0, 2].map((k) => cells.map((cell) => cell.textContent[k]).join("").replaceAll(" ", "")),
-            core: cells.filter((cell) => cell.className === "core").map((cell) => [cell.offsetLeft, cell.offsetTop, cell.textContent]),
+            core: cells.filter((cell) => cell.className === "core")
+                .map((cell) => [cell.offsetLeft, cell.offsetTop, cell.textContent]),
             path: document.querySelector(".current").getAttribute("d"),
           }};
-        }});""")
+        }});""",
+    )
     for distance, shown in zip(distances, seen):
         optima = program.json("optimal", *GLOBINS, "--pam", distance, *flags)["alignments"]
         assert shown["rows"] in [[optimum["a"], optimum["b"]] for optimum in optima]
@@ -53,14 +69,18 @@ def test_the_slider_shows_each_optimum_and_the_core_stays_put(program, flags):
 
 
 def test_pointing_links_the_alignment_and_the_plot(program):
-    from_residue, marked, from_plot = in_browser(program, program.run(*GLOBINS, "--format", "html").out, """
+    from_residue, marked, from_plot = in_browser(
+        program,
+        program.run(*GLOBINS, "--format", "html").out,
+        """
         const text = () => document.querySelector(".pointer").textContent;
         document.querySelectorAll(".core")[3].dispatchEvent(new Event("pointerover", { bubbles: true }));
         const found = [text(), document.querySelector(".marker").getAttribute("visibility")];
         const svg = document.querySelector("svg");
         const corner = new DOMPoint(71, 17).matrixTransform(svg.getScreenCTM());
         svg.dispatchEvent(new PointerEvent("pointermove", { clientX: corner.x, clientY: corner.y }));
-        return [...found, text()];""")
+        return [...found, text()];""",
+    )
     assert (from_residue, marked) == ("E4 against T17: the same at every distance", "visible")
     assert from_plot.startswith("V1 against E14")
 
@@ -73,14 +93,20 @@ def test_pages_are_whole_and_names_stay_text(program, command):
     program.run(command, path, "-o", "named.html")
     page = (program.folder / "named.html").read_text()
     assert not re.search(r"\b(src|href)=|url\(|@import", page)
-    title, pictures, names = in_browser(program, page, """
+    title, pictures, names = in_browser(
+        program,
+        page,
+        """
         const names = [...document.querySelectorAll("h2, b[title]")].map((e) => e.title || e.textContent);
-        return [document.title, document.querySelectorAll("svg path").length, names];""")
+        return [document.title, document.querySelectorAll("svg path").length, names];""",
+    )
     assert title != "run" and pictures > 2 and any(NAME in name for name in names)
 
 
 def test_large_pages_stay_under_ten_megabytes(program):
-    pair = program.file(program.run("simulate", "--length", 3000, "--insertion-rate", 1e-4, "--deletion-rate", 1e-4).out)
+    pair = program.file(
+        program.run("simulate", "--length", 3000, "--insertion-rate", 1e-4, "--deletion-rate", 1e-4).out
+    )
     family = program.file(program.run("simulate", "--sequences", 1000, "--length", 80, "--pam", 150).out)
     for words in (["align", pair], ["posterior", pair], ["msa", family]):
         page = program.run(*words, "--format", "html").out

@@ -44,6 +44,8 @@ def test_a_stored_folder_opens_whole(program):
 
 def test_a_stored_config_still_gives_its_results(program):
     program.run("experiment", RELEASED / "config.json", "--out", "again")
-    now, then = ((folder / "results.tsv").read_text().split() for folder in (program.folder / "again", RELEASED / "results"))
+    now, then = (
+        (folder / "results.tsv").read_text().split() for folder in (program.folder / "again", RELEASED / "results")
+    )
     assert len(now) == len(then)
     assert all(x == y or float(x) == pytest.approx(float(y), rel=1e-7) for x, y in zip(now, then))

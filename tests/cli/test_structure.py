@@ -4,7 +4,21 @@ import re
 
 from conftest import ROOT
 
-ORDER = ["support", "sequence", "model", "pairwise", "robust", "ensemble", "msa", "rna", "evaluate", "io", "options", "report", "experiment"]
+ORDER = [
+    "support",
+    "sequence",
+    "model",
+    "pairwise",
+    "robust",
+    "ensemble",
+    "msa",
+    "rna",
+    "evaluate",
+    "io",
+    "options",
+    "report",
+    "experiment",
+]
 
 
 def test_a_folder_includes_only_from_those_above_it():
@@ -12,4 +26,6 @@ def test_a_folder_includes_only_from_those_above_it():
     assert {path.name for path in library.iterdir()} == set(ORDER)
     for path in library.rglob("*.[ch]pp"):
         own = ORDER.index(path.relative_to(library).parts[0])
-        assert all(ORDER.index(folder) <= own for folder in re.findall(r"#include <robustalign/(\w+)/", path.read_text())), path
+        assert all(
+            ORDER.index(folder) <= own for folder in re.findall(r"#include <robustalign/(\w+)/", path.read_text())
+        ), path

@@ -27,7 +27,7 @@ OptionValues read_sweep_values(const std::string& name, const Node& node) {
   node.with_keys({"from", "to", "step", "factor"});
   const std::optional<Node> factor = node.find("factor");
   if (factor.has_value() == node.find("step").has_value())
-    throw node.error("a range needs either \"step\" or \"factor\"");
+    throw node.error(R"(a range needs either "step" or "factor")");
   const double from = node.at("from").number({factor ? 1e-12 : -1e12, 1e12});
   const double to = node.at("to").number({from, 1e12});
   const double step = factor ? factor->number({1 + 1e-9}) : node.at("step").number({1e-12});
@@ -121,7 +121,7 @@ void add_data(const Node& node, std::vector<DataSource>& data) {
     if (const std::optional<Node> replicates = node.find("replicates"))
       source.replicates = replicates->count({1, kMostRows});
   } else {
-    if (source.files.empty()) throw node.error("data needs \"benchmark\", \"files\" or \"simulate\"");
+    if (source.files.empty()) throw node.error(R"(data needs "benchmark", "files" or "simulate")");
     only({"files", "pairs", "reference"});
     const std::optional<Node> pairs = node.find("pairs");
     source.pairs = pairs ? pairs->choice("way to pair", {"family", "all", "paired"}) : "family";

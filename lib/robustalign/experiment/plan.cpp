@@ -57,7 +57,7 @@ Plan::Plan(const std::string& config_path, const std::optional<std::string>& dat
 
 void Plan::add_engines(const Case& typical) {
   const auto [first, is_new] = first_of_alphabet_.emplace(likely_alphabet(typical), engines_.size());
-  if (!is_new) return engines_.push_back(std::vector(engines_[first->second]));
+  if (!is_new) return engines_.push_back(engines_[first->second]);
   auto& engines = engines_.emplace_back();
   for (const Setting& setting : config_.settings) {
     std::shared_ptr<Engine> engine = setting.engine.empty() ? nullptr : make_engine(setting.engine);

@@ -51,6 +51,14 @@ class BasePairs {
   std::vector<double> totals_;
 };
 
+/// A cell without the quotes that a spreadsheet may put around it, and double inside it.
+std::string unquoted(std::string_view cell) {
+  if (cell.size() < 2 || !cell.starts_with('"') || !cell.ends_with('"')) return std::string(cell);
+  std::string text;
+  for (std::size_t k = 1; k + 1 < cell.size(); k += cell[k] == '"' ? 2 : 1) text += cell[k];
+  return text;
+}
+
 }  // namespace
 
 bool is_dot_plot(const TextFile& file) {
@@ -106,9 +114,9 @@ std::vector<WeightedPair> parse_base_pairs(const TextFile& file, const Sequence&
     if (const std::vector<std::string_view> fields = split(lines.untrimmed(), '\t');
         fields.size() >= 4 && !trim(fields[3]).empty()) {
       numbers = {fields[1].data(), fields[3].data() + fields[3].size()};
-      const std::string_view name =
-          fields[0].substr(fields[0].starts_with('\'') && !rna.name.starts_with('\'') ? 1 : 0);
-      if (to_integer(fields[1]) && identifier({std::string(name), ""}) != identifier(rna)) {
+      std::string name = unquoted(fields[0]);
+      if (name.starts_with('\'') && !rna.name.starts_with('\'')) name.erase(0, 1);
+      if (to_integer(unquoted(fields[1])) && identifier({name, ""}) != identifier(rna)) {
         other_name = name;
         continue;
       }

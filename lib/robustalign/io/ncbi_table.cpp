@@ -81,7 +81,8 @@ ScoreMatrix parse_score_matrix(const TextFile& file) {
       rows_seen += letter;
     }
   }
-  if (letters.empty() || rows_seen.size() < letters.size()) {
+  if (letters.empty()) throw file.error("the file holds no score table");
+  if (rows_seen.size() < letters.size()) {
     throw file.error(
         fmt::format("the score table is cut short: it has {} of {} rows", rows_seen.size(), letters.size()));
   }

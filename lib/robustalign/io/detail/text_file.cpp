@@ -79,6 +79,7 @@ InputError TextFile::error(std::string_view cause) const {
 }
 
 InputError TextFile::error(std::size_t line, std::string_view cause) const {
+  if (line == 0) return error(cause);
   return InputError{fmt::format("{}, line {}: {}", name_, line, cause)};
 }
 

@@ -25,7 +25,7 @@ class TextFile {
   std::string_view text() const { return text_; }
 
   InputError error(std::string_view cause) const;
-  /// Lines count from 1.
+  /// Lines count from 1; 0 is the place before the first, as in an empty file.
   InputError error(std::size_t line, std::string_view cause) const;
 
  private:

@@ -159,12 +159,14 @@ double largest_scale(const Grid& grid, double largest) {
   return -static_cast<double>(kNever<T>) / 4 / (moves * std::max(largest, 1e-3));
 }
 
+// NOLINTBEGIN(bugprone-macro-parentheses): T is a type
 #define ROBUSTALIGN_INSTANTIATE(T)                                                                         \
   template struct Reference<T>;                                                                            \
   template void for_each_completion_row(const Grid&, std::span<const FixedScores<T>>, const Reference<T>*, \
                                         const std::function<void(const CompletionRow<T>&)>&);              \
   template ScoredAlignment<T> first_best_alignment(const Grid&, const FixedScores<T>&);                    \
   template double largest_scale<T>(const Grid&, double)
+// NOLINTEND(bugprone-macro-parentheses)
 ROBUSTALIGN_INSTANTIATE(std::int32_t);
 ROBUSTALIGN_INSTANTIATE(std::int64_t);
 #undef ROBUSTALIGN_INSTANTIATE

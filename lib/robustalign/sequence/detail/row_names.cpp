@@ -3,6 +3,7 @@
 #include <robustalign/sequence/detail/codes.hpp>
 
 #include <algorithm>
+#include <cmath>
 #include <unordered_map>
 #include <unordered_set>
 
@@ -47,7 +48,7 @@ std::string pad(std::string_view name, std::size_t width) {
 }
 
 char probability_digit(double probability) {
-  return "0123456789*"[std::clamp(static_cast<int>(probability * 10 + 0.5), 0, 10)];
+  return "0123456789*"[std::clamp(std::lround(probability * 10), 0L, 10L)];
 }
 
 }  // namespace robustalign::detail
