@@ -32,8 +32,8 @@ TEST(SequenceReader, ReadsEachFormatAlike) {
            "\">a\"\t\t\nMKV\t\t\n>b\nMW\n",
            "@a\nMKV\n+\n@@@\n@b\nM\nW\n+b\n!\n!\n",
            "LOCUS       a   3 aa\nORIGIN\n        1 MKV\n//\nLOCUS       b   2 aa\nORIGIN      \n        1 MW\n//\n",
-           "ID   a   Reviewed;   3 AA.\nSQ   SEQUENCE   3 AA;\n     MKV\n//ID   b; SV 1; 2 BP.\nSQ   Sequence 2 BP;\n  "
-           "   MW      2\n//\n",
+           ("ID   a   Reviewed;   3 AA.\nSQ   SEQUENCE   3 AA;\n     MKV\n//"
+            "ID   b; SV 1; 2 BP.\nSQ   Sequence 2 BP;\n     MW      2\n//\n"),
            "CLUSTAL W\n\na  MK 2\nb  M- 1\n   * \n\na  V\nb  W\n",
            "# STOCKHOLM 1.0\n#=GF ID x\na MK\nb M.\n#=GC RF xx\n\na V\nb W\n//\n",
            "PileUp\n MSF: 3 Type: P ..\n Name: a Len: 3\n Name: b Len: 3\n//\n  1  3\na MKV\nb M~W\n",

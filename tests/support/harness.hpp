@@ -62,8 +62,8 @@ inline bool contains(std::string_view text, std::string_view part) {
 
 namespace robustalign {
 
-inline void PrintTo(const ResiduePair& pair,
-                    std::ostream* out) {  // NOLINT(readability-identifier-naming): GoogleTest's
+// NOLINTNEXTLINE(readability-identifier-naming): GoogleTest's name
+inline void PrintTo(const ResiduePair& pair, std::ostream* out) {
   *out << '(' << pair.i << ',' << pair.j << ')';
 }
 

@@ -65,7 +65,7 @@ struct ResolvedScoring {
 };
 
 /// Checks that the options agree, and that every sequence fits the alphabet.
-ResolvedScoring resolve(const ScoringOptions& options, std::span<const Sequence> sequences, const Notes& notes);
+ResolvedScoring resolve(const ScoringOptions& given, std::span<const Sequence> sequences, const Notes& notes);
 
 /// --alphabet, else that of a given model or table, else the guess.
 Alphabet choose_alphabet(std::optional<Alphabet> given, std::optional<Alphabet> of_scores,

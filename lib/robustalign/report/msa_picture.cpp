@@ -153,7 +153,7 @@ std::string as_section(const Msa& msa, const std::string& title, const Settings&
   std::string picture =
       track.finish(kColumnWidth * static_cast<double>(columns), kTrackHeight + 18, "Confidence of each column");
   std::erase(picture, '\n');  // it would show in preformatted text
-  body += "<div class=\"rows\"><div class=\"top\"><b> </b>" + picture + "</div>";
+  body += R"(<div class="rows"><div class="top"><b> </b>)" + picture + "</div>";
   const std::size_t step = shading_step(msa);
   for (std::size_t row = 0; row < msa.rows.size(); ++row) {
     body += fmt::format("<div><b title=\"{}\">{}</b>", escape_markup(msa.rows[row].name), escape_markup(names[row]));

@@ -8,6 +8,8 @@
 // Adding k * extend to each term turns `right` into a running maximum, which takes log2(lanes) steps.
 #include <robustalign/pairwise/detail/best_row.hpp>
 
+#include <array>
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "robustalign/pairwise/detail/best_row.simd.cpp"
 #include <hwy/foreach_target.h>
@@ -36,9 +38,9 @@ HWY_INLINE void best_row(const BestRow<T> row) {
   const auto extend = hn::Set(d, row.extend);
   const auto floor = hn::Set(d, row.floor);
   const auto vector_extend = hn::Set(d, row.extend * lanes);
-  HWY_ALIGN T ramp_values[kRowPadding];
+  HWY_ALIGN std::array<T, kRowPadding> ramp_values;
   for (int lane = 0; lane < lanes; ++lane) ramp_values[lane] = row.extend * lane;
-  const auto ramp = hn::Load(d, ramp_values);
+  const auto ramp = hn::Load(d, ramp_values.data());
   const auto ramp_less_open = hn::Add(ramp, hn::Sub(extend, open));
 
   auto carry = hn::Set(d, kNever<T>);

@@ -74,10 +74,9 @@ Band::Band(const Grid& grid, double threshold, const Limits& limits)
   places_ = static_cast<int>(places);
 }
 
-SankoffProblem::SankoffProblem(const FoldedRna& a, const FoldedRna& b, const RnaScoring& given,
-                               const RnaOptions& options)
+SankoffProblem::SankoffProblem(const FoldedRna& a, const FoldedRna& b, RnaScoring given, const RnaOptions& options)
     : grid(make_grid(a.sequence, b.sequence, Alphabet::nucleotide, Mode::global, options.limits)),
-      scoring(given),
+      scoring(std::move(given)),
       band(grid, options.band, options.limits),
       first_candidate(band.places() + 1) {
   if (scoring.unpaired.alphabet() != Alphabet::nucleotide) throw OptionError("RNAs need a table of nucleotide scores");

@@ -31,7 +31,7 @@ class Band {
 
 /// What the recursions run over: the band, and the pair matches that pass the cutoff.
 struct SankoffProblem {
-  SankoffProblem(const FoldedRna& a, const FoldedRna& b, const RnaScoring& scoring, const RnaOptions& options);
+  SankoffProblem(const FoldedRna& a, const FoldedRna& b, RnaScoring given, const RnaOptions& options);
 
   /// The pair matches that begin with the same match, and so enclose paths from the same point.
   struct Opening {

@@ -91,7 +91,7 @@ bool MoveCurves::fit() {
       for (int k = 0; k < kSamples; ++k) error = std::max(error, std::abs(dot(bases[k], piece) - score(k)));
     }
   }
-  error_ = 1 + static_cast<std::int64_t>(1.5 * error + 0.5);
+  error_ = 1 + std::llround(1.5 * error);
   // A larger error would only send more comparisons to high precision.
   constexpr double kWantedError = 3e-8;
   constexpr std::size_t kMostPieces = 24;
