@@ -51,14 +51,6 @@ class BasePairs {
   std::vector<double> totals_;
 };
 
-/// A cell without the quotes that a spreadsheet may put around it, and double inside it.
-std::string unquoted(std::string_view cell) {
-  if (cell.size() < 2 || !cell.starts_with('"') || !cell.ends_with('"')) return std::string(cell);
-  std::string text;
-  for (std::size_t k = 1; k + 1 < cell.size(); k += cell[k] == '"' ? 2 : 1) text += cell[k];
-  return text;
-}
-
 }  // namespace
 
 bool is_dot_plot(const TextFile& file) {

@@ -11,17 +11,6 @@ namespace robustalign {
 namespace detail {
 namespace {
 
-/// A spreadsheet quotes a cell that holds a comma or a quote, and doubles the quotes inside.
-std::string unquoted(std::string_view line) {
-  if (line.size() < 2 || !line.starts_with('"') || !line.ends_with('"')) return std::string(line);
-  std::string text;
-  for (std::size_t k = 1; k + 1 < line.size(); ++k) {
-    text += line[k];
-    if (line[k] == '"') ++k;
-  }
-  return text;
-}
-
 /// Whether the line could belong to a sequence with no header. Prose and tables, whose letters
 /// would pass for residues, have words that grow longer, or numbers within words.
 bool is_bare_sequence_line(std::string_view line) {

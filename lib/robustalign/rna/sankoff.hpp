@@ -43,7 +43,7 @@ struct RnaScoring {
 /// With `cutoff` and `band` both 0, the model is whole.
 struct RnaOptions {
   /// A base pair counts if it is this likely, and a pair match if the two multiply to cutoff^1.5.
-  double cutoff = 0.002;
+  double cutoff = 0.0002;
   /// The alignment stays near the matches that are this likely by the letters alone.
   double band = 1e-4;
   Limits limits = kRnaLimits;

@@ -95,6 +95,13 @@ std::string quote(std::string_view text) {
   return out + "'";
 }
 
+std::string unquoted(std::string_view cell) {
+  if (cell.size() < 2 || !cell.starts_with('"') || !cell.ends_with('"')) return std::string(cell);
+  std::string text;
+  for (std::size_t k = 1; k + 1 < cell.size(); k += cell[k] == '"' ? 2 : 1) text += cell[k];
+  return text;
+}
+
 std::string nearest_name(std::string_view typed, std::span<const std::string> names) {
   return *std::ranges::min_element(names, {}, [&](const std::string& name) { return edit_distance(typed, name); });
 }

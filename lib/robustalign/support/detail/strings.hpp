@@ -40,6 +40,8 @@ std::vector<std::string_view> words(std::string_view text, std::string_view sepa
 /// The fields between separators, empty ones too.
 std::vector<std::string_view> split(std::string_view text, char separator);
 std::string join(std::span<const std::string> parts, std::string_view separator);
+/// A spreadsheet may quote a cell, and then doubles the quotes inside.
+std::string unquoted(std::string_view cell);
 
 /// The whole of `text` as a finite number, or nothing.
 std::optional<double> to_number(std::string_view text);
