@@ -8,19 +8,23 @@
 #include <numeric>
 
 namespace robustalign {
-namespace {
+namespace detail {
 
 /// What follows from comparing the classes' curves.
 struct Ranking {
-  std::vector<detail::Reign> envelope;
+  std::vector<Reign> envelope;
   /// The solution's number for each class, in order of regret.
   std::vector<std::size_t> order;
   std::vector<AlignmentClass> classes;
 };
 
-Ranking rank_classes(const detail::Solution& solution, const detail::MoveCurves& curves,
-                     const detail::PathCounts& counts) {
-  Ranking ranking{detail::upper_envelope(solution.curves), std::vector<std::size_t>(solution.curves.size())};
+}  // namespace detail
+
+namespace {
+
+detail::Ranking rank_classes(const detail::Solution& solution, const detail::MoveCurves& curves,
+                             const detail::PathCounts& counts) {
+  detail::Ranking ranking{detail::upper_envelope(solution.curves), std::vector<std::size_t>(solution.curves.size())};
   const std::vector<double> regrets = detail::regrets(solution.curves, ranking.envelope);
   std::iota(ranking.order.begin(), ranking.order.end(), 0);
   std::ranges::stable_sort(ranking.order, {}, [&](std::size_t k) { return regrets[k]; });
@@ -42,14 +46,14 @@ struct MaximalSet::Data {
   detail::Solution solution;
   detail::PathCounts counts;
 
-  const Ranking& ranking() const {
+  const detail::Ranking& ranking() const {
     std::call_once(ranked_, [&] { ranking_ = rank_classes(solution, tables->curves, counts); });
     return ranking_;
   }
 
  private:
   mutable std::once_flag ranked_;
-  mutable Ranking ranking_;
+  mutable detail::Ranking ranking_;
 };
 
 IntervalAligner::IntervalAligner(const ScoringFamily& scoring, PamRange range)
