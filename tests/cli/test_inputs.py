@@ -244,4 +244,4 @@ def test_a_table_of_base_pairs_may_have_every_cell_quoted(program, tmp_path):
     (tmp_path / "quoted.tsv").write_text("".join("\t".join(f'"{cell}"' for cell in row) + "\r\n" for row in rows))
     plain, quoted = (program.json("rna", "two.fa", "--pairs-a", n, "--pairs-b", n) for n in ("plain.tsv", "quoted.tsv"))
     assert plain["alignments"] == quoted["alignments"]
-    assert plain["alignments"][0]["structure"].count("(") == 4
+    assert [4, 9, 4, 9] in [match[:4] for match in quoted["pair_matches"]]

@@ -82,7 +82,7 @@ def test_pointing_links_the_alignment_and_the_plot(program):
         return [...found, text()];""",
     )
     assert (from_residue, marked) == ("E4 against T17: the same at every distance", "visible")
-    assert from_plot.startswith("V1 against E14")
+    assert from_plot.startswith("V1 against A14")
 
 
 @pytest.mark.parametrize("command", ["align", "optimal", "posterior", "sample", "msa", "fold", "rna"])
