@@ -36,19 +36,31 @@ void parallel_in_order(std::size_t count, int threads, const std::function<Deliv
     for (std::size_t k = 0; k < count; ++k) job(k)();
     return;
   }
+  // TBB does not free the waiting deliveries of a cancelled pipeline, so a failure lets it run dry.
+  std::exception_ptr first_failure;
+  std::atomic<bool> failed = false;
   std::size_t next = 0;
   const auto take = [&](tbb::flow_control& flow) {
-    if (next == count) flow.stop();
+    if (next == count || failed) flow.stop();
     return next++;
   };
   const auto run = [&](std::size_t k) -> Delivery {
+    if (failed) return {};
     try {
       return job(k);
     } catch (...) {
       return [failure = std::current_exception()] { std::rethrow_exception(failure); };
     }
   };
-  const auto deliver = [](const Delivery& delivery) { delivery(); };
+  const auto deliver = [&](const Delivery& delivery) {
+    if (failed) return;
+    try {
+      delivery();
+    } catch (...) {
+      first_failure = std::current_exception();
+      failed = true;
+    }
+  };
   constexpr std::size_t kWaitingPerThread = 16;
   tbb::task_arena(thread_count(threads)).execute([&] {
     tbb::parallel_pipeline(kWaitingPerThread * thread_count(threads),
@@ -56,6 +68,7 @@ void parallel_in_order(std::size_t count, int threads, const std::function<Deliv
                                tbb::make_filter<std::size_t, Delivery>(tbb::filter_mode::parallel, run) &
                                tbb::make_filter<Delivery, void>(tbb::filter_mode::serial_in_order, deliver));
   });
+  if (failed) std::rethrow_exception(first_failure);
 }
 
 }  // namespace robustalign::detail
