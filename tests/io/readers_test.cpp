@@ -60,6 +60,11 @@ TEST(SequenceReader, NamesTheLineAndTheCause) {
                  {"# STOCKHOLM 1.0\na MK\n", "cut short"},
                  {"# STOCKHOLM 1.0\na MK\n//\n# STOCKHOLM 1.0\nb MK\n//\n", "second alignment"},
                  {"CLUSTAL W\n\na MK\nCLUSTAL W\n\nb MK\n", "second alignment"},
+                 {"CLUSTAL W\n\na MK\nb MK\n\na VW\n", "cut short: row 'b' has 2 columns"},
+                 {"# STOCKHOLM 1.0\na MK\nb MK\n\na VW\n//\n", "cut short: row 'b' has 2 columns"},
+                 {" MSF: 3 ..\n Name: a Len: 3\n Name: b Len: 3\n//\na MKV\nb M\n", "cut short"},
+                 {"CLUSTAL W\na MK\nb MK\na VW\nb VW\n", "line 4: all names come again"},
+                 {"# STOCKHOLM 1.0\na MK\nb MK\n#=GC RF xx\na VW\nb VW\n//\n", "line 5: all names come again"},
                  {"2 3\na MKV\n", "header says 2"}});
   expect_causes(detail::parse_alignment, {{">a\nMKV\n>b\nMK\n", "line 3: this is no alignment"}});
 }
@@ -71,8 +76,9 @@ TEST(AlignmentWriters, AreReadBackWithDistinctNames) {
   for (const std::string& text :
        {to_clustal(rows, Alphabet::protein), to_msf(rows, Alphabet::protein), to_phylip(rows), to_stockholm(rows)}) {
     const MultipleAlignment read = detail::parse_alignment({"f", text});
-    EXPECT_EQ(read, (MultipleAlignment{{"_#x", rows[0].residues},
-                                       {"_#x_2", rows[1].residues},
+    const bool described = text.starts_with("# STOCKHOLM");
+    EXPECT_EQ(read, (MultipleAlignment{{described ? "_#x <b>" : "_#x", rows[0].residues},
+                                       {described ? "_#x_2 again" : "_#x_2", rows[1].residues},
                                        {"unnamed", rows[2].residues},
                                        {"12", rows[3].residues}}))
         << text;
@@ -83,11 +89,13 @@ TEST(Newick, KeepsNamesAndLengths) {
   const std::string text = "(('it''s (odd)':1.5,b_c:0.002)inner:3,d:0);\n";
   EXPECT_EQ(to_newick(detail::parse_tree({"f", text})), text);
   EXPECT_EQ(to_newick(detail::parse_tree({"f", "[&R] (\n a : 1 [x],\n b:2e1 ):0.0"})), "(a:1,b:20);\n");
+  EXPECT_EQ(to_newick(detail::parse_tree({"f", "(a[it's [nested]]:1,b:[c]2);"})), "(a:1,b:2);\n");
   const std::string deep = std::string(100'000, '(') + "a" + std::string(100'000, ')');
   EXPECT_EQ(detail::parse_tree({"f", to_newick(detail::parse_tree({"f", deep}))}).nodes.size(), 100'001);
   expect_causes(detail::parse_tree, {{"(a,\nb", "line 2: the tree is cut short"},
                                      {"(a:x,b);", "'x' is no branch length"},
                                      {"(a,);", "no name"},
+                                     {"(a[[x],b);", "comment in [ ] is not closed"},
                                      {"(a,b);(a,b);", "second tree"},
                                      {"(a:1,5,b:2,5);", "decimal comma"},
                                      {">a\nMK", "begins with '('"}});
@@ -149,6 +157,11 @@ TEST(EnergyFileData, LoadsInBothSpellingsAndNamesTheLineOfDamage) {
     return fold({"", "GGGAGCAAAGCAAUCC"}, detail::parse_energies({"f", text})).free_energy;
   };
   EXPECT_EQ(energy(changed("interior", "internal", true)), energy(original));
+  EXPECT_EQ(energy(changed(" 0 ", " NST ", true)), energy(original));
+  // A hairpin of 4 costs 560, so one of 5 gets 560 + 107.856 ln(5 / 4).
+  EXPECT_EQ(energy(changed("540   560   570", "540 560 x")), energy(changed("540   560   570", "540 560 584")));
+  EXPECT_NE(energy(changed("540   560   570", "540 560 x")), energy(original));
+  expect_causes(detail::parse_energies, {{changed("-140", "*").c_str(), "line 5: '*' gives no energy"}});
   expect_causes(detail::parse_energies, {{changed("-140", "-1i40").c_str(), "line 5: '-1i40'"},
                                          {changed("-140", "").c_str(), "line 3: section stack has 48"},
                                          {original.substr(0, 50'000).c_str(), "cut short"},

@@ -77,6 +77,10 @@ TEST(Msa, AUsersTreeIsFollowedAndChecked) {
   MsaOptions options;
   options.tree = Tree{{{"c"}, {"a"}, {"", 0, {0, 1}}, {"b"}, {"", 0, {2, 3}}}};
   EXPECT_EQ(align_family(sequences, options).tree.leaves(), (std::vector{2, 0, 1}));
+  std::vector<Sequence> described = sequences;
+  described[1].name = "Homo sapiens";
+  options.tree->nodes[3].name = "Homo_sapiens";
+  EXPECT_EQ(align_family(described, options).tree.leaves(), (std::vector{2, 0, 1}));
   options.tree->nodes[3].name = "d";
   EXPECT_TRUE(contains(message_of<InputError>([&] { align_family(sequences, options); }), "'d'"));
 }

@@ -23,7 +23,9 @@ detail::Records detail::parse_clustal(const TextFile& file) {
       throw lines.error("a row of a Clustal alignment needs a name, a space and residues");
     rows.add(name, line->substr(name.size()), lines);
   }
-  return rows.take();
+  Records records = rows.take(file);
+  require_one_length(records, file);
+  return records;
 }
 
 std::string to_clustal(const MultipleAlignment& rows, Alphabet alphabet) {

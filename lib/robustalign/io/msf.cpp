@@ -6,7 +6,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <set>
+#include <map>
 
 namespace robustalign {
 namespace {
@@ -22,20 +22,18 @@ int gcg_checksum(std::string_view row) {
 
 detail::Records detail::parse_msf(const TextFile& file) {
   LineReader lines(file);
-  std::multiset<std::string_view> names;
-  std::int64_t longest = 0;
+  std::multimap<std::string_view, std::int64_t> lengths;  // by name
   std::optional<std::string_view> line;
   while ((line = lines.next()) && *line != "//") {
     const std::vector<std::string_view> fields = words(*line);
     if (fields.size() < 2 || fields[0] != "Name:") continue;
-    names.insert(fields[1]);
     const auto length = std::ranges::find(fields, "Len:");
-    if (fields.end() - length > 1) longest = std::max(longest, to_integer(length[1]).value_or(0));
+    lengths.emplace(fields[1], fields.end() - length > 1 ? to_integer(length[1]).value_or(0) : 0);
   }
   BlockRows rows;
   while ((line = lines.next())) {
     const std::string_view name = line->substr(0, line->find_first_of(" \t"));
-    if (names.contains(name) && line->find_first_not_of("0123456789 \t") != std::string_view::npos) {
+    if (lengths.contains(name) && line->find_first_not_of("0123456789 \t") != std::string_view::npos) {
       rows.add(name, line->substr(name.size()), lines);
     } else if (line->find_first_not_of("0123456789 \t") == std::string_view::npos) {  // blank, or a ruler
       rows.end_block();
@@ -43,11 +41,13 @@ detail::Records detail::parse_msf(const TextFile& file) {
       throw lines.error(fmt::format("the MSF header has no row named {}", quote(name)));
     }
   }
-  Records records = rows.take();
-  const auto is_full = [&](const Record& record) { return std::ssize(record.sequence.residues) >= longest; };
-  if (records.size() != names.size() || !std::ranges::any_of(records, is_full)) {
+  Records records = rows.take(file);
+  const auto is_full = [&](const Record& record) {
+    return std::ssize(record.sequence.residues) >= lengths.lower_bound(record.sequence.name)->second;
+  };
+  if (records.size() != lengths.size() || !std::ranges::all_of(records, is_full)) {
     throw file.error(
-        fmt::format("the alignment is cut short: its header lists {} rows of {} columns", names.size(), longest));
+        fmt::format("the alignment is cut short: it lacks part of the {} rows that its header lists", lengths.size()));
   }
   return records;
 }

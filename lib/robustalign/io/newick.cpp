@@ -57,9 +57,12 @@ class NewickParser {
   /// The next character that is no space and in no comment, or 0.
   char peek() {
     while (!rest_.empty() && (is_space(rest_[0]) || rest_[0] == '[')) {
-      const std::size_t end = rest_[0] == '[' ? rest_.find(']') : 0;
-      if (end == std::string_view::npos) throw error("a comment in [ ] is not closed");
-      rest_.remove_prefix(end + 1);
+      std::size_t length = 0;
+      for (std::ptrdiff_t depth = 0; length == 0 || depth > 0; ++length) {  // PAUP nests comments
+        if (length == rest_.size()) throw error("a comment in [ ] is not closed");
+        depth += rest_[length] == '[' ? 1 : rest_[length] == ']' ? -1 : 0;
+      }
+      rest_.remove_prefix(length);
     }
     return rest_.empty() ? '\0' : rest_[0];
   }

@@ -103,15 +103,10 @@ SequenceFile parse_sequences(const TextFile& file) {
 }
 
 MultipleAlignment parse_alignment(const TextFile& file) {
+  Records records = filled_records(file);
+  require_one_length(records, file);
   MultipleAlignment rows;
-  for (Record& record : filled_records(file)) {
-    if (!rows.empty() && record.sequence.residues.size() != rows[0].residues.size()) {
-      throw file.error(record.line, fmt::format("this is no alignment: row {} has {} columns, and row {} has {}",
-                                                quote(record.sequence.name), record.sequence.residues.size(),
-                                                quote(rows[0].name), rows[0].residues.size()));
-    }
-    rows.push_back(std::move(record.sequence));
-  }
+  for (Record& record : records) rows.push_back(std::move(record.sequence));
   return rows;
 }
 

@@ -1,6 +1,7 @@
 #include <robustalign/io/detail/records.hpp>
 #include <robustalign/io/write.hpp>
 #include <robustalign/sequence/detail/codes.hpp>
+#include <robustalign/sequence/detail/column_marks.hpp>
 #include <robustalign/sequence/detail/row_names.hpp>
 #include <robustalign/support/detail/strings.hpp>
 
@@ -11,11 +12,23 @@ namespace robustalign {
 detail::Records detail::parse_stockholm(const TextFile& file) {
   LineReader lines(file);
   BlockRows rows;
+  std::unordered_map<std::string, std::string> descriptions;
   while (const auto line = lines.next()) {
     if (line->starts_with("//")) {
       if (line->size() > 2 || lines.next_filled())
         throw lines.error("a second alignment begins here; give one to a file");
-      return rows.take();
+      Records records = rows.take(file);
+      require_one_length(records, file);
+      for (Record& record : records) {
+        if (auto described = descriptions.extract(record.sequence.name)) record.sequence.name += described.mapped();
+      }
+      return records;
+    }
+    if (line->starts_with("#=GS")) {
+      const std::vector<std::string_view> fields = words(*line);
+      if (fields.size() > 3 && fields[2] == "DE") {
+        descriptions[std::string(fields[1])].append(" ").append(line->substr(fields[3].data() - line->data()));
+      }
     }
     if (line->empty()) rows.end_block();
     if (line->empty() || line->starts_with('#')) continue;

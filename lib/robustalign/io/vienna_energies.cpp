@@ -7,12 +7,15 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <filesystem>
 #include <limits>
 
 namespace robustalign {
 namespace detail {
 namespace {
+
+constexpr std::string_view kNoDefaults = "; RNAfold would fill in its own, but here the file must be whole";
 
 struct Word {
   std::string_view text;
@@ -66,13 +69,23 @@ class EnergyReader {
 
   /// The file may have room for more: a seventh kind of pair, or enthalpies.
   std::vector<double> numbers(const std::string& name, std::size_t count, std::size_t most = 0) const {
-    const Section& found = section(name);
     std::vector<double> values;
-    for (const Word& word : found.words) values.push_back(number(word));
-    if (values.size() < count || values.size() > std::max(count, most)) {
-      throw file_.error(found.line, fmt::format("section {} has {} numbers, and needs {}", name, values.size(), count));
-    }
+    for (const Word& word : counted(name, count, std::max(count, most))) values.push_back(number(word));
     return values;
+  }
+
+  /// By the size of a loop. An 'x' continues the last number, with the logarithm of the size.
+  void by_size(const std::string& name, Table<kLongestLoop + 1>& table) const {
+    const std::vector<Word>& list = counted(name, table.size(), table.size());
+    for (std::size_t size = 0, last = 0; size < table.size(); ++size) {
+      if (list[size].text == "x" && last > 0) {
+        table[size] =
+            table[last] + std::round(kLongLoop * std::log(static_cast<double>(size) / static_cast<double>(last)));
+        continue;
+      }
+      table[size] = number(list[size]);
+      if (to_number(list[size].text)) last = size;
+    }
   }
 
   /// The first index, or with `two_pairs` the first two, runs over seven kinds of pair in the file.
@@ -108,20 +121,32 @@ class EnergyReader {
           list[k].text.find_first_not_of("ACGU") != std::string_view::npos) {
         throw file_.error(list[k].line, fmt::format("each line of {} needs {} bases and two numbers", name, length));
       }
-      tables.special_hairpins[std::string(list[k].text)] = number(list[k + 1]);
+      tables.special_hairpins.emplace(list[k].text, number(list[k + 1]));  // RNAfold takes the first of two
     }
   }
 
  private:
   const Section& section(const std::string& name) const {
     const auto found = sections_.find(name);
-    if (found == sections_.end()) throw file_.error(fmt::format("the energy file has no section {}", name));
+    if (found == sections_.end())
+      throw file_.error(fmt::format("the energy file has no section {}{}", name, kNoDefaults));
     return found->second;
+  }
+
+  const std::vector<Word>& counted(const std::string& name, std::size_t least, std::size_t most) const {
+    const Section& found = section(name);
+    if (found.words.size() < least || found.words.size() > most) {
+      throw file_.error(found.line,
+                        fmt::format("section {} has {} numbers, and needs {}", name, found.words.size(), least));
+    }
+    return found.words;
   }
 
   double number(const Word& word) const {
     if (word.text == "INF") return std::numeric_limits<double>::infinity();
-    if (word.text == "DEF") return -50;  // ViennaRNA's meaning
+    if (word.text == "DEF") return -50;  // this and the next are ViennaRNA's meanings
+    if (word.text == "NST") return 0;
+    if (word.text == "*") throw file_.error(word.line, fmt::format("'*' gives no energy{}", kNoDefaults));
     const std::optional<double> value = to_number(word.text);
     constexpr double kLowest = -6000;  // far below any loop, and still no danger to a double
     if (!value || *value < kLowest)
@@ -150,9 +175,9 @@ EnergyModel parse_energies(const TextFile& file) {
   reader.by_pair("int11", tables->int11, true);
   reader.by_pair("int21", tables->int21, true);
   reader.two_by_two(*tables);
-  std::ranges::copy(reader.numbers("hairpin", kLongestLoop + 1), tables->hairpin.begin());
-  std::ranges::copy(reader.numbers("bulge", kLongestLoop + 1), tables->bulge.begin());
-  std::ranges::copy(reader.numbers("interior", kLongestLoop + 1), tables->interior.begin());
+  reader.by_size("hairpin", tables->hairpin);
+  reader.by_size("bulge", tables->bulge);
+  reader.by_size("interior", tables->interior);
   const std::vector<double> multi = reader.numbers("ML_params", 6);
   tables->multi_unpaired = multi[0];
   tables->multi_closing = multi[2];

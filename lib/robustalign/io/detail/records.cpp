@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <utility>
 
 namespace robustalign::detail {
@@ -29,6 +30,29 @@ void append_residues(Record& record, std::string_view text, const LineReader& li
                                     quote(first_character(text.substr(k))), quote(record.sequence.name)));
     }
   }
+}
+
+void require_one_length(const Records& records, const TextFile& file) {
+  for (const Record& record : records) {
+    const Sequence& first = records[0].sequence;
+    if (record.sequence.residues.size() == first.residues.size()) continue;
+    throw file.error(record.line,
+                     fmt::format("this is no alignment, or it is cut short: row {} has {} columns, and row {} has {}",
+                                 quote(record.sequence.name), record.sequence.residues.size(), quote(first.name),
+                                 first.residues.size()));
+  }
+}
+
+Records BlockRows::take(const TextFile& file) {
+  const std::size_t names = by_name_.size();
+  const auto name = [](const Record& record) -> const std::string& { return record.sequence.name; };
+  if (names > 1 && names < records_.size() && records_.size() % names == 0 &&
+      std::ranges::equal(std::span(records_).subspan(names), std::span(records_).first(records_.size() - names), {},
+                         name, name)) {
+    throw file.error(records_[names].line,
+                     "all names come again with no blank line before them; part the blocks by blank lines");
+  }
+  return std::move(records_);
 }
 
 void BlockRows::add(std::string_view name, std::string_view residues, const LineReader& lines) {

@@ -23,13 +23,17 @@ Record& add_record(Records& records, std::string_view name, const LineReader& li
 /// Skips spaces and position numbers. Any other character that is no letter, '*' or gap is an error.
 void append_residues(Record& record, std::string_view text, const LineReader& lines);
 
+/// Throws, naming a row, unless all have one length.
+void require_one_length(const Records& records, const TextFile& file);
+
 /// Collects the rows of a format that gives them in blocks, each line under its row's name.
 class BlockRows {
  public:
   /// A name that comes twice in a block names two rows.
   void add(std::string_view name, std::string_view residues, const LineReader& lines);
   void end_block() { ++block_; }
-  Records take() { return std::move(records_); }
+  /// Throws if the blocks seem to have lost the blank lines between them.
+  Records take(const TextFile& file);
 
  private:
   struct Named {

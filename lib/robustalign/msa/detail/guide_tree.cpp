@@ -70,11 +70,16 @@ std::vector<float> leaf_weights(const Tree& tree) {
 }
 
 Tree with_leaves_in_order(const Tree& tree, std::span<const Sequence> sequences) {
-  // A leaf may have the whole name, or the one word that our own trees have.
+  // A leaf may have the one word that our own trees have, or the whole name, in which Newick writes '_' for a blank.
   const std::vector<std::string> words = distinct_names(sequences);
   std::map<std::string, int> by_name;
   for (int k = 0; k < std::ssize(sequences); ++k) by_name.emplace(words[k], k);
   for (int k = 0; k < std::ssize(sequences); ++k) by_name.emplace(sequences[k].name, k);
+  for (int k = 0; k < std::ssize(sequences); ++k) {
+    std::string name = sequences[k].name;
+    std::ranges::replace(name, ' ', '_');
+    by_name.emplace(std::move(name), k);
+  }
 
   Tree ordered{std::vector<Tree::Node>(sequences.size())};
   std::vector<bool> placed(sequences.size());

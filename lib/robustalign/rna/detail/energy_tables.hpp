@@ -37,6 +37,8 @@ inline constexpr std::array<std::array<int, kBases>, kBases> kPairType{
 /// Unpaired bases between two pairs; and in a hairpin, the longest that has its own entry.
 inline constexpr int kLongestLoop = 30;
 inline constexpr int kShortestHairpin = 3;
+/// By how much a long loop's energy grows with the logarithm of its size, in 0.01 kcal/mol.
+inline constexpr double kLongLoop = 107.856;
 
 /// In 0.01 kcal/mol; infinite where a loop cannot form. docs/methods.md has the rules.
 struct EnergyTables {
@@ -64,7 +66,7 @@ struct EnergyTables {
   double most_asymmetry = 300;
   double terminal_au = 0;
   /// The factor of ln(size / 30) for longer hairpins.
-  double long_loop = 107.856;
+  double long_loop = kLongLoop;
   /// Whole energies, by their letters with the closing pair.
   std::map<std::string, double, std::less<>> special_hairpins;
 };
