@@ -1,15 +1,17 @@
 // A libFuzzer target for each parser, chosen by the program's name: fuzz_tree runs tree(). Refusing the input with an
 // Error is right, and anything else that is thrown, like a sanitizer's report, is a fault.
-#include <robustalign/experiment/config.hpp>
+#include <robustalign/experiment/journal.hpp>
 #include <robustalign/io/detail/model_files.hpp>
 #include <robustalign/io/detail/newick.hpp>
 #include <robustalign/io/detail/records.hpp>
 #include <robustalign/io/detail/rna_files.hpp>
 #include <robustalign/io/write.hpp>
 #include <robustalign/options/rna_jobs.hpp>
+#include <robustalign/support/detail/strings.hpp>
 
 #include <cstdlib>
 #include <map>
+#include <sstream>
 
 namespace robustalign::fuzz {
 
@@ -57,6 +59,18 @@ void config(const TextFile& file) {
   experiment::Config(file).resolved();
 }
 
+/// The name of a shard's file, then its lines, which are given the right checksums.
+void journal(const TextFile& file) {
+  const std::vector<std::string_view> lines = detail::split(file.text(), '\n');
+  experiment::Shard::of_file_name(lines[0]);
+  std::string checked;
+  for (const std::string_view line : std::span(lines).subspan(1))
+    checked.append(experiment::crc_of(line)).append(line) += '\n';
+  experiment::Outcomes outcomes(4);
+  require(experiment::read_journal(std::istringstream(checked), 2, outcomes) <= checked.size());
+  for (const auto& outcome : outcomes) require(!outcome || outcome->values.size() == 2);
+}
+
 /// The values of options; the first character chooses which kind.
 void option(const TextFile& file) {
   if (file.text().empty()) return;
@@ -67,6 +81,9 @@ void option(const TextFile& file) {
       break;
     case 'b':
       options::to_bytes(value);
+      break;
+    case 's':
+      experiment::Shard::parse(value);
       break;
     case 'p':
       options::to_pattern(value);
@@ -80,8 +97,8 @@ void (*chosen)(const TextFile&) = nullptr;
 
 void choose(std::string_view program) {
   const std::map<std::string_view, void (*)(const TextFile&)> targets{
-      {"text", text},         {"sequences", sequences},   {"table", table},   {"model", model},  {"tree", tree},
-      {"energies", energies}, {"base_pairs", base_pairs}, {"config", config}, {"option", option}};
+      {"text", text},         {"sequences", sequences},   {"table", table},   {"model", model},     {"tree", tree},
+      {"energies", energies}, {"base_pairs", base_pairs}, {"config", config}, {"journal", journal}, {"option", option}};
   constexpr std::string_view kPrefix = "fuzz_";
   chosen = targets.at(program.substr(program.rfind(kPrefix) + kPrefix.size()));
 }

@@ -28,11 +28,12 @@ class Align final : public Command {
       const options::AlignJob::Result result = job_.run(a, b);
       const report::PairView view = session_.view(
           a, b, resolved.scoring, report::settings_of(resolved, result.set.range(), result.probabilities.has_value()));
-      return Outcome{[=, this](const report::Sink& sink) { report::write_maximal_set(view, result, summary_, sink); },
-                     session_.lists_many(),
-                     result.set.complete()
-                         ? ""
-                         : "a limit was reached, so the result holds only what is proved; --no-limits lifts it"};
+      return Outcome{
+          [=, this](const report::Sink& sink) { report::write_maximal_set(view, result, summary_, sink); },
+          session_.lists_many(),
+          result.set.complete()
+              ? ""
+              : with_remedy(LimitError("a limit was reached, so the result holds only what is proved", true))};
     });
   }
 

@@ -41,14 +41,17 @@ Exit run(std::vector<std::string> words) {
   if (words[0] == "--man-page") return print(man_page(commands));
   if (words[0] == "--bash-completion") return print(bash_completion(commands));
 
+  if (words[0] == "help") {
+    words.erase(words.begin());
+    words.emplace_back("--help");
+  }
   const auto named =
       std::ranges::find(commands, words[0], [](const auto& command) { return command->describe().name; });
   const auto has = [&](std::string_view word) {
     return std::ranges::find(words, word) < std::ranges::find(words, "--");
   };
   if (has("--version")) return print("robustalign " ROBUSTALIGN_VERSION "\n");
-  if (has("--help") || has("-h") || words[0] == "help")
-    return print(named == commands.end() ? overview(commands) : help_for(**named));
+  if (has("--help") || has("-h")) return print(named == commands.end() ? overview(commands) : help_for(**named));
   if (named == commands.end()) {
     check_first_word(words[0], commands);
   } else {

@@ -1,3 +1,4 @@
+#include "probalign_flags.hpp"
 #include "session.hpp"
 
 #include <robustalign/io/detail/output_file.hpp>
@@ -21,8 +22,8 @@ class MsaCommand final : public Command {
 
   void declare(options::Options& options) override {
     job_.declare(options);
-    options.push_back(options::text("add-to", "ALIGNMENT",
-                                    "Add the sequences to this alignment, whose columns stay intact", base_path_));
+    options.push_back(
+        options::text("add-to", "FILE", "Add the sequences to this alignment, whose columns stay intact", base_path_));
     options.push_back(options::flag("merge", "Each file is an alignment, whose columns stay intact", merge_));
     options.push_back(options::number("min-confidence", "P",
                                       "Keep only the columns that are this sure, as for building a tree",
@@ -32,13 +33,13 @@ class MsaCommand final : public Command {
                                      samples_, {1, 10'000}));
     options.push_back(options::choice("order", {"input", "tree"}, "Of the rows [input]",
                                       [this](std::size_t k) { tree_order_ = k == 1; }));
-    options.push_back(options::text("tree-out", "FILE", "Write the guide tree in Newick format", tree_path_));
+    options.push_back(options::output("tree-out", "Write the guide tree in Newick format", tree_path_));
     options.push_back(
         options::flag("confidence-row", "Add a row of digits: each column's confidence in tenths", confidence_row_));
     session_.declare(options);
   }
 
-  void translate(std::vector<std::string>& words) const override { options::translate_probalign_flags(words); }
+  void translate(std::vector<std::string>& words) const override { translate_probalign_flags(words); }
 
   Exit run(const std::vector<std::string>& arguments) override {
     check_options();
@@ -103,8 +104,6 @@ class MsaCommand final : public Command {
   std::vector<MultipleAlignment> read_blocks(const std::vector<std::string>& paths) const {
     std::vector<MultipleAlignment> blocks;
     const auto add = [&](const std::string& path, bool aligned) {
-      session_.protect(path);
-      if (tree_path_) Session::protect(path, *tree_path_);
       if (aligned) return blocks.push_back(read_alignment(path));
       for (Sequence& sequence : session_.read(path)) blocks.push_back({std::move(sequence)});
     };

@@ -34,8 +34,6 @@ void PairSession::declare_cap(options::Options& options) {
 }
 
 std::span<const Sequence> PairSession::read_pairs(const std::vector<std::string>& paths, const Reader& reader) {
-  if (paths.size() == 2 && paths[0] == "-" && paths[1] == "-")
-    throw OptionError("standard input can be only one of the two files");
   if (pairing_.one_to_one && paths.size() == 1) throw OptionError("--paired needs two files");
   sequences_ = read(paths[0], reader);
   pairing_.in_first = sequences_.size();

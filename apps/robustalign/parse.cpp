@@ -1,5 +1,7 @@
 #include "parse.hpp"
 
+#include "file_clashes.hpp"
+
 #include <robustalign/support/detail/strings.hpp>
 #include <robustalign/support/error.hpp>
 
@@ -22,19 +24,26 @@ OptionError unknown_option(const std::string& word, const options::Options& opti
                                  detail::nearest_name(typed, names))};
 }
 
-}  // namespace
+OptionError missing_value(std::string_view name) {
+  return OptionError{fmt::format("{} needs a value", name)};
+}
 
-std::vector<std::string> parse(Command& command, std::vector<std::string> words) {
-  const Description about = command.describe();
-  options::Options options;
-  command.declare(options);
-  command.translate(words);
+struct SortedWords {
+  /// The last of each option, if it was given.
+  std::vector<std::optional<std::string>> values;
+  /// What is no option or value, with "--" where it stood.
+  std::vector<std::string> rest;
+};
 
+SortedWords sort_words(std::vector<std::string> words, const options::Options& options) {
+  // After "--output=", CLI11 would take the next word as the value, and that may be an input.
+  for (const std::string& word : std::span(words.begin(), std::ranges::find(words, "--"))) {
+    if (word.starts_with("--") && word.find('=') == word.size() - 1)
+      throw missing_value(word.substr(0, word.size() - 1));
+  }
   CLI::App app;
   app.set_help_flag();
-  app.allow_extras();
-  std::vector<std::string> arguments;
-  app.add_option("arguments", arguments);
+  app.allow_extras();  // and no positional option, which would split a file named [a,b] in two
   std::vector<const CLI::Option*> parsed;
   for (const options::Option& option : options) {
     const std::string names = (option.letter != 0 ? fmt::format("-{},--", option.letter) : "--") + option.name;
@@ -44,24 +53,56 @@ std::vector<std::string> parse(Command& command, std::vector<std::string> words)
   try {
     std::ranges::reverse(words);  // as CLI11 wants them
     app.parse(words);
+  } catch (const CLI::ArgumentMismatch& error) {
+    throw missing_value(detail::words(error.what(), ":").at(0));
   } catch (const CLI::ParseError& error) {
     throw OptionError(error.what());
   }
-  for (const std::string& word : app.remaining()) {
-    if (word != "--") throw unknown_option(word, options, about.name);
+  SortedWords sorted{{}, app.remaining()};
+  for (const CLI::Option* option : parsed) {
+    sorted.values.push_back(option->count() > 0 ? std::optional(option->results().back()) : std::nullopt);
   }
-  for (std::size_t k = 0; k < options.size(); ++k) {
-    if (parsed[k]->count() > 0) options[k].set(parsed[k]->results().back());
-  }
+  return sorted;
+}
 
+void check_count(std::size_t arguments, const Description& about) {
   const std::vector<std::string_view> expected = detail::words(about.arguments);
-  const auto needed = std::ranges::count_if(expected, [](std::string_view word) { return !word.starts_with('['); });
-  if (std::ssize(arguments) < needed || (arguments.size() > expected.size() && !about.arguments.ends_with("...]"))) {
+  const std::size_t needed =
+      std::ranges::count_if(expected, [](std::string_view word) { return !word.starts_with('['); });
+  if (arguments < needed || (arguments > expected.size() && !about.arguments.ends_with("...]"))) {
     throw OptionError(fmt::format("{} takes {}, and got {}; for example: {}", about.name,
-                                  expected.empty() ? "no files" : "the files " + about.arguments, arguments.size(),
+                                  expected.empty() ? "no files" : "the files " + about.arguments, arguments,
                                   about.example));
   }
-  return arguments;
+}
+
+}  // namespace
+
+std::vector<std::string> parse(Command& command, std::vector<std::string> words) {
+  const Description about = command.describe();
+  options::Options options;
+  command.declare(options);
+  command.translate(words);
+  SortedWords sorted = sort_words(std::move(words), options);
+
+  std::vector<std::string>& arguments = sorted.rest;
+  auto next = arguments.begin();
+  for (; next != arguments.end() && *next != "--"; ++next) {
+    if (next->size() > 1 && next->starts_with('-')) throw unknown_option(*next, options, about.name);
+  }
+  if (next != arguments.end()) arguments.erase(next);
+
+  Files files{arguments};
+  for (std::size_t k = 0; k < options.size(); ++k) {
+    const std::optional<std::string>& value = sorted.values[k];
+    if (!value) continue;
+    if (value->empty() || value->starts_with("--")) throw missing_value("--" + options[k].name);
+    options[k].set(*value);
+    if (options[k].may_name_file()) (options[k].writes ? files.written : files.read).push_back(*value);
+  }
+  check_count(arguments.size(), about);
+  refuse_clashes(files);
+  return std::move(arguments);
 }
 
 }  // namespace robustalign::cli

@@ -95,7 +95,6 @@ class Rna final : public Command {
     for (std::size_t k = 0; k < pair_files_.size(); ++k) {
       if (!pair_files_[k]) continue;
       if (sequences_.size() != 2) throw OptionError("--pairs-a and --pairs-b are for a single pair of sequences");
-      session_.protect(*pair_files_[k]);
       given_pairs_[k] = detail::parse_base_pairs(detail::TextFile::read(*pair_files_[k]), sequences_[k]);
     }
   }

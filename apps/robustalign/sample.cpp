@@ -1,6 +1,5 @@
 #include "pair_session.hpp"
 
-#include <robustalign/evaluate/accuracy.hpp>
 #include <robustalign/io/read.hpp>
 #include <robustalign/report/figures.hpp>
 #include <robustalign/report/pair_reports.hpp>
@@ -34,20 +33,16 @@ class SampleCommand final : public Command {
       throw OptionError("a summary can be written as --format text, json or tsv");
     }
     job_.prepare(session_.read_pairs(arguments), session_.notes());
-    if (reference_path_) {
-      session_.protect(*reference_path_);
-      reference_ = read_alignment(*reference_path_);
-    }
-    return session_.run_pairs(std::string(summary_ ? report::kSampleSummaryColumns : report::kSampleColumns),
-                              [&](const Sequence& a, const Sequence& b) {
-                                // Few samples are drawn while other pairs run; many stream out in their turn, on all
-                                // threads.
-                                const bool streams = job_.samples > 1000;
-                                return Outcome{[&, streams, result = job_.run(a, b)](const report::Sink& sink) {
-                                                 write(a, b, result, streams ? session_.threads() : 1, sink);
-                                               },
-                                               streams};
-                              });
+    if (reference_path_) reference_ = read_alignment(*reference_path_);
+    // Few samples are drawn while other pairs run; many stream out in their turn, on all threads.
+    const bool streams = job_.samples > 1000;
+    const std::string columns(summary_ ? report::kSampleSummaryColumns : report::kSampleColumns);
+    return session_.run_pairs(columns, [&](const Sequence& a, const Sequence& b) {
+      return Outcome{[&, result = job_.run(a, b)](const report::Sink& sink) {
+                       write(a, b, result, streams ? session_.threads() : 1, sink);
+                     },
+                     streams};
+    });
   }
 
  private:
@@ -57,15 +52,7 @@ class SampleCommand final : public Command {
         session_.view(a, b, result.scoring, report::settings_of(job_.resolved(), result.range, true));
     const auto draw = [&](std::uint64_t index) { return result.sampler.draw(job_.seed, index); };
     if (summary_) {
-      SummaryOptions wanted{.samples = job_.samples, .seed = job_.seed, .threads = threads};
-      report::SampleReport found;
-      if (reference_path_) {
-        wanted.reference = reference_pairs(reference_, a, b);
-        found.optimal_right_pairs = common_pairs(
-            optimal_alignments(a, b, result.scoring, job_.limits()).alignments.first(1)[0], *wanted.reference);
-      }
-      found.summary = summarise_samples(result.sampler, wanted);
-      report::write_sample_summary(view, found, sink);
+      report::write_sample_summary(view, job_.summarise(a, b, result, reference_, job_.seed, threads), sink);
     } else if (view.format == Format::svg || view.format == Format::html) {
       constexpr std::uint64_t kMostDrawn = 1000;
       std::vector<Alignment> paths;

@@ -1,7 +1,7 @@
 #include "session.hpp"
 
 #include <robustalign/io/read.hpp>
-#include <robustalign/report/msa_report.hpp>
+#include <robustalign/report/accuracy_report.hpp>
 
 namespace robustalign::cli {
 namespace {
@@ -20,7 +20,6 @@ class Score final : public Command {
   void declare(options::Options& options) override { session_.declare(options); }
 
   Exit run(const std::vector<std::string>& arguments) override {
-    for (const std::string& path : arguments) session_.protect(path);
     const MultipleAlignment reference = read_alignment(arguments[0]);
     const Accuracy accuracy = score_alignment(reference, read_alignment(arguments[1]));
     return session_.write([&] { return report::accuracy_text(session_.format(), accuracy); },

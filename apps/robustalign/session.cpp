@@ -8,7 +8,6 @@
 
 #include <algorithm>
 #include <cstdlib>
-#include <filesystem>
 
 namespace robustalign::cli {
 
@@ -21,8 +20,8 @@ void Session::declare(options::Options& options) {
     options.push_back(options::choice("format", names,
                                       fmt::format("Also chosen by the extension of --output [{}]", names[0]),
                                       [this](std::size_t k) { format_ = formats_[k]; }));
-    options.push_back(options::with_letter(
-        'o', options::text("output", "FILE", "Written whole or not at all [standard output]", path_)));
+    options.push_back(
+        options::with_letter('o', options::output("output", "Written whole or not at all [standard output]", path_)));
   }
   options.push_back(
       options::count("threads", "The output is the same for any number [all cores]", threads_, {0, 100'000}));
@@ -49,17 +48,9 @@ options::Notes Session::notes() const {
 }
 
 std::vector<Sequence> Session::read(const std::string& path, const Reader& reader) const {
-  protect(path);
   SequenceFile file = reader(path);
   std::ranges::for_each(file.notes, notes());
   return std::move(file.sequences);
-}
-
-void Session::protect(const std::string& input, const std::string& output) {
-  std::error_code ignored;
-  if (std::filesystem::is_regular_file(output, ignored) && std::filesystem::equivalent(input, output, ignored)) {
-    throw OptionError(fmt::format("the output would replace the input {}; give another name", input));
-  }
 }
 
 Exit Session::run(const Batch& batch) const {

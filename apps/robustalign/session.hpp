@@ -44,9 +44,6 @@ class Session {
 
   using Reader = std::function<SequenceFile(const std::string& path)>;
   std::vector<Sequence> read(const std::string& path, const Reader& reader = read_sequences) const;
-  /// Refuses to write over a file that the command reads.
-  void protect(const std::string& input) const { protect(input, path_); }
-  static void protect(const std::string& input, const std::string& output);
 
   /// Runs the jobs on all threads and writes their results in order. A job that is refused for its
   /// size is reported, and the others go on.

@@ -1,5 +1,6 @@
 #include "session.hpp"
 
+#include <robustalign/evaluate/accuracy.hpp>
 #include <robustalign/io/detail/output_file.hpp>
 #include <robustalign/options/simulation_job.hpp>
 #include <robustalign/report/msa_report.hpp>
@@ -19,8 +20,7 @@ class Simulate final : public Command {
   void declare(options::Options& options) override {
     job_.declare(options);
     options.push_back(options::seed(seed_));
-    options.push_back(
-        options::text("unaligned", "FILE", "Also write the sequences without gaps, as FASTA", unaligned_path_));
+    options.push_back(options::output("unaligned", "Also write the sequences without gaps, as FASTA", unaligned_path_));
     session_.declare(options);
   }
 

@@ -91,6 +91,39 @@ def test_the_output_never_replaces_an_input(program):
     assert path.read_text().startswith(">s1\nMKVW")
 
 
+def test_no_output_replaces_a_file_that_an_option_names_or_another_output(program):
+    pair, tree = program.fasta("MKVW", "MKW"), program.file("(s1,s2);", "tree")
+    table = program.file(program.run("matrix").out, "table")
+    before = {path: path.read_bytes() for path in (pair, tree, table)}
+    for words in (
+        ["msa", pair, "--tree", "tree", "-o", "./tree"],
+        ["msa", pair, "--tree", "tree", "--tree-out", tree],
+        ["optimal", pair, "--matrix", "table", "-o", "table"],
+        ["simulate", "--tree", "tree", "--unaligned", "tree"],
+    ):
+        assert "would replace the input" in program.run(*words, status=2).err
+    with open(pair) as stream:
+        assert "would replace the input" in program.run("msa", "-", "-o", pair, status=2, input=None, stdin=stream).err
+    assert "two outputs" in program.run("msa", pair, "-o", "new", "--tree-out", "./new", status=2).err
+    assert "only one of the files" in program.run("score", "-", "-", status=2).err
+    assert before == {path: path.read_bytes() for path in program.folder.iterdir()}
+    program.run("msa", pair, "-o", "/dev/null", "--tree-out", "/dev/null")
+
+
+def test_a_missing_value_does_not_take_the_next_word(program):
+    first, second = program.fasta("MKVW", "MKW"), program.fasta("MKVW", "MW")
+    for words in (["--output=", first, second], ["-o", "--quiet", first], ["-o", "", first], [first, "--output"]):
+        assert "--output needs a value" in program.run(*words, status=2).err
+    assert first.read_text().startswith(">s1\nMKVW") and len(os.listdir(program.folder)) == 2
+
+
+def test_a_file_may_have_any_name(program):
+    for name in ("[a,b]", "-x", "--output=", "%%"):
+        program.file(">a\nMKVW\n>b\nMKW\n", name)
+        assert "Score" in program.run("optimal", "--", name).out
+    assert "Score" in program.run("optimal", "[a,b]").out
+
+
 def test_a_partial_result_says_so_and_a_refused_pair_spares_the_others(program):
     partial = program.json("align", *GLOBINS, "--max-work", 10, status=3)
     assert not partial["complete"] and 0 < len(partial["core"]) <= 128 and int(partial["count"]) >= 1
@@ -118,4 +151,5 @@ def test_colour_is_for_terminals_that_allow_it(program, no_color, coloured):
 def test_mistakes_in_usage_name_the_nearest_word(program):
     assert "nearest is --pam-range" in program.run("--pam-rang", "1:2", *GLOBINS, status=2).err
     assert "nearest command is optimal" in program.run("optimol", *GLOBINS, status=2).err
+    assert program.run("help", "msa").out == program.run("msa", "--help").out
     assert "takes the files REF TEST" in program.run("score", GLOBINS[0], status=2).err

@@ -1,4 +1,5 @@
 #include <robustalign/ensemble/sampler.hpp>
+#include <robustalign/options/pair_jobs.hpp>
 
 #include "support/chi_square.hpp"
 #include "support/enumeration.hpp"
@@ -75,8 +76,19 @@ TEST(SampleSummary, AgreesWithTheSamplesOnAnyThreadCount) {
     EXPECT_EQ(summary.distinct, times.size());
     EXPECT_EQ(summary.by_right_pairs, by_right_pairs);
     EXPECT_EQ(summary.frequent.at(0).times, times[summary.frequent[0].sample.alignment]);
-    EXPECT_DOUBLE_EQ(correctness_of(summary, 3).at_least_rival, static_cast<double>(by_right_pairs[3]) / 3000);
   }
+}
+
+TEST(SampleSummary, CountsTheSamplesThatAreAsRightAsTheOptimum) {
+  const Sequence a{"a", "MKWAW"};
+  const Sequence b{"b", "MKWW"};
+  options::SampleJob job;
+  job.samples = 2000;
+  job.prepare(std::array{a, b}, [](const std::string&) {});
+  const auto summary = job.summarise(a, b, job.run(a, b), {a, {"b", "MKW-W"}}, 1, 1);
+  ASSERT_TRUE(summary.correctness);
+  EXPECT_EQ(summary.correctness->of_optimum, 1);
+  EXPECT_DOUBLE_EQ(summary.correctness->at_least_optimum, static_cast<double>(summary.by_right_pairs.at(4)) / 2000);
 }
 
 }  // namespace

@@ -1,4 +1,5 @@
 #include <robustalign/evaluate/accuracy.hpp>
+#include <robustalign/evaluate/detail/reference.hpp>
 #include <robustalign/io/read.hpp>
 #include <robustalign/support/error.hpp>
 
@@ -30,8 +31,10 @@ TEST(Accuracy, NamesTheRowThatIsMissingOrChanged) {
 }
 
 TEST(Accuracy, TellsRepeatedNamesApartByTheirResidues) {
-  EXPECT_EQ(match_rows({{"x", "MK"}, {"x", "MW"}}, {{"x", "MW"}, {"x", "MK"}}), (std::vector<std::size_t>{1, 0}));
-  EXPECT_EQ(match_rows({{"x", "MK"}, {"x", "MW"}}, {{"x_2", "MW"}, {"x", "MK"}}), (std::vector<std::size_t>{1, 0}));
+  EXPECT_EQ(detail::match_rows({{"x", "MK"}, {"x", "MW"}}, {{"x", "MW"}, {"x", "MK"}}),
+            (std::vector<std::size_t>{1, 0}));
+  EXPECT_EQ(detail::match_rows({{"x", "MK"}, {"x", "MW"}}, {{"x_2", "MW"}, {"x", "MK"}}),
+            (std::vector<std::size_t>{1, 0}));
 }
 
 TEST(AccuracyData, BalibasesOwnFilesGiveTheSameReference) {

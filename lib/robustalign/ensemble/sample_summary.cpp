@@ -62,15 +62,4 @@ SampleSummary summarise_samples(const Sampler& sampler, const SummaryOptions& op
   return summary;
 }
 
-Correctness correctness_of(const SampleSummary& summary, std::size_t rival_right_pairs) {
-  const auto pairs = static_cast<double>(std::max<std::size_t>(summary.by_right_pairs.size(), 2) - 1);
-  Correctness correctness{0, static_cast<double>(rival_right_pairs) / pairs};
-  for (std::size_t k = 0; k < summary.by_right_pairs.size(); ++k) {
-    const double share = static_cast<double>(summary.by_right_pairs[k]) / static_cast<double>(summary.samples);
-    correctness.mean += share * static_cast<double>(k) / pairs;
-    correctness.at_least_rival += k >= rival_right_pairs ? share : 0;
-  }
-  return correctness;
-}
-
 }  // namespace robustalign

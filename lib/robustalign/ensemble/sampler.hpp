@@ -58,15 +58,4 @@ struct SummaryOptions {
 
 SampleSummary summarise_samples(const Sampler& sampler, const SummaryOptions& options);
 
-/// Shares of a reference's pairs.
-struct Correctness {
-  double mean = 0;
-  double of_rival = 0;
-  /// The share of the samples that hold as many as the rival, or more.
-  double at_least_rival = 0;
-};
-
-/// Of a summary that had a reference, beside a rival that holds `rival_right_pairs` of its pairs.
-Correctness correctness_of(const SampleSummary& summary, std::size_t rival_right_pairs);
-
 }  // namespace robustalign

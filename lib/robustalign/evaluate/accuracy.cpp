@@ -2,25 +2,15 @@
 
 #include <robustalign/evaluate/detail/reference.hpp>
 #include <robustalign/sequence/detail/codes.hpp>
-#include <robustalign/sequence/detail/row_names.hpp>
 #include <robustalign/support/detail/strings.hpp>
 #include <robustalign/support/error.hpp>
 
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <map>
 
 namespace robustalign {
 namespace {
-
-/// What is compared of a row: no gaps, no case, no last stop codon, and T for U.
-std::string essence(const Sequence& row) {
-  std::string letters = detail::to_lower(without_gaps(row).residues);
-  if (letters.ends_with('*')) letters.pop_back();
-  std::ranges::replace(letters, 'u', 't');
-  return letters;
-}
 
 double pairs_among(std::size_t count) {
   return 0.5 * static_cast<double>(count) * (static_cast<double>(count) - 1);
@@ -42,43 +32,8 @@ double credit_pairs(std::vector<int>& test_columns, std::vector<Accuracy::Pairs>
 
 }  // namespace
 
-std::vector<std::size_t> match_rows(const MultipleAlignment& reference, const MultipleAlignment& test) {
-  // Formats that take one word for a name number the repeats, so such names are tried too.
-  std::multimap<std::string, std::size_t> by_name;
-  for (std::size_t k = 0; k < test.size(); ++k) by_name.emplace(detail::identifier(test[k]), k);
-  const std::vector<std::string> reference_words = detail::distinct_names(reference);
-  const std::vector<std::string> test_words = detail::distinct_names(test);
-  for (std::size_t k = 0; k < test.size(); ++k) by_name.emplace(test_words[k], k);
-
-  std::vector<bool> taken(test.size());
-  std::vector<std::size_t> places;
-  for (std::size_t r = 0; r < reference.size(); ++r) {
-    const std::string letters = essence(reference[r]);
-    std::vector<std::size_t> named;
-    for (const std::string& name : {std::string(detail::identifier(reference[r])), reference_words[r]}) {
-      for (auto [entry, end] = by_name.equal_range(name); entry != end; ++entry) {
-        if (!taken[entry->second]) named.push_back(entry->second);
-      }
-    }
-    if (named.empty())
-      throw InputError(
-          fmt::format("row {} of the reference is missing from the test alignment", detail::quote(reference[r].name)));
-    std::stable_partition(named.begin(), named.end(), [&](std::size_t k) { return test[k].name == reference[r].name; });
-    const auto same = std::ranges::find(named, letters, [&](std::size_t k) { return essence(test[k]); });
-    if (same == named.end()) {
-      const std::string other = essence(test[named[0]]);
-      throw InputError(fmt::format("row {} has other residues than in the reference, from position {}",
-                                   detail::quote(reference[r].name),
-                                   std::ranges::mismatch(letters, other).in1 - letters.begin() + 1));
-    }
-    taken[*same] = true;
-    places.push_back(*same);
-  }
-  return places;
-}
-
 Accuracy score_alignment(const MultipleAlignment& reference, const MultipleAlignment& test) {
-  const std::vector<std::size_t> places = match_rows(reference, test);
+  const std::vector<std::size_t> places = detail::match_rows(reference, test);
   const std::vector<std::vector<int>> truth = detail::counted_columns(reference);
   // For each reference column, where the test put its residues; and what each test column holds.
   std::vector<std::vector<int>> spread(reference.empty() ? 0 : reference[0].residues.size());
@@ -130,10 +85,10 @@ std::vector<Sequence> unaligned_sequences(const MultipleAlignment& rows) {
 
 Alignment reference_pairs(const MultipleAlignment& reference, const Sequence& a, const Sequence& b) {
   const auto find_row = [&](const Sequence& sequence, std::size_t other) {
-    const std::string letters = essence(sequence);
+    const std::string letters = detail::essence(sequence);
     std::size_t found = reference.size();
     for (std::size_t k = 0; k < reference.size(); ++k) {
-      if (k == other || essence(reference[k]) != letters) continue;
+      if (k == other || detail::essence(reference[k]) != letters) continue;
       if (found == reference.size() || detail::identifier(reference[k]) == detail::identifier(sequence)) found = k;
     }
     if (found == reference.size())

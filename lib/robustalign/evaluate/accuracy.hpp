@@ -31,9 +31,6 @@ Accuracy score_alignment(const MultipleAlignment& reference, const MultipleAlign
 /// In upper case, so that no method can see which residues the reference counts.
 std::vector<Sequence> unaligned_sequences(const MultipleAlignment& rows);
 
-/// For each row of the reference, its place in the test. Throws as score_alignment() does.
-std::vector<std::size_t> match_rows(const MultipleAlignment& reference, const MultipleAlignment& test);
-
 /// The reference's pairs that count, between two of its sequences. They are found by name, or else
 /// by their residues.
 Alignment reference_pairs(const MultipleAlignment& reference, const Sequence& a, const Sequence& b);

@@ -1,6 +1,7 @@
 #include <robustalign/experiment/data_set.hpp>
 
 #include <robustalign/evaluate/accuracy.hpp>
+#include <robustalign/evaluate/detail/reference.hpp>
 #include <robustalign/io/read.hpp>
 #include <robustalign/options/simulation_job.hpp>
 #include <robustalign/sequence/detail/codes.hpp>
@@ -58,7 +59,7 @@ DataSet open_files(const DataSource& source, Inputs& inputs) {
   if (source.reference) whole->reference = read_alignment(inputs.use(source.reference->text(), *source.reference));
   const auto with_reference = [whole](Case made) {
     if (whole->reference.empty()) return made;
-    for (const std::size_t row : match_rows(made.sequences, whole->reference))
+    for (const std::size_t row : detail::match_rows(made.sequences, whole->reference))
       made.reference.push_back(whole->reference[row]);
     return made;
   };

@@ -55,7 +55,7 @@ void Inputs::apply(const options::Options& options, const OptionValues& values) 
       throw place.unknown("option", name, names);
     }
     std::error_code ignored;
-    const bool may_be_file = option->value.ends_with("FILE") && !value.starts_with('(');
+    const bool may_be_file = option->may_name_file() && !value.starts_with('(');
     const bool is_file = may_be_file && (value.find_first_of("./") != std::string::npos ||
                                          std::filesystem::exists(locate(value, place), ignored));
     try {

@@ -47,9 +47,8 @@ Shard Shard::parse(std::string_view text) {
 }
 
 // A line: checksum of the rest, row, status, CPU seconds, remark, and the measures; between tabs.
-std::size_t read_journal(const std::filesystem::path& path, std::size_t measures, Outcomes& outcomes) {
+std::size_t read_journal(std::istream&& file, std::size_t measures, Outcomes& outcomes) {
   constexpr std::size_t kBeforeMeasures = 5;
-  std::ifstream file(path, std::ios::binary);
   std::size_t length = 0;
   for (std::string line; std::getline(file, line) && !file.eof(); length += line.size() + 1) {
     const std::vector<std::string_view> fields = detail::split(line, '\t');
@@ -71,7 +70,8 @@ Journal::Journal(std::filesystem::path path, std::size_t measures, Outcomes& out
   if (descriptor_ < 0) throw failure();
   // Where the file system has no locks, the run goes on without one.
   const bool taken = flock(descriptor_, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK;
-  if (taken || ftruncate(descriptor_, static_cast<off_t>(read_journal(path_, measures, outcomes))) != 0) {
+  if (taken ||
+      ftruncate(descriptor_, static_cast<off_t>(read_journal(std::ifstream(path_), measures, outcomes))) != 0) {
     const InputError error =
         taken ? InputError(fmt::format("another run is working on {}", path_.string())) : failure();
     close(descriptor_);

@@ -2,6 +2,8 @@
 
 #include <robustalign/experiment/plan.hpp>
 
+#include <istream>
+
 namespace robustalign::experiment {
 
 /// Share `number` of `count`, from 1. It has every count-th case, with all of its settings.
@@ -21,7 +23,7 @@ using Outcomes = std::vector<std::optional<Outcome>>;
 
 /// Reads a journal's rows into `outcomes`, up to the first line that a kill left unfinished.
 /// Returns the length of what it read, in bytes.
-std::size_t read_journal(const std::filesystem::path& path, std::size_t measures, Outcomes& outcomes);
+std::size_t read_journal(std::istream&& file, std::size_t measures, Outcomes& outcomes);
 
 /// A file that gains a line, with a checksum, as each row is done. Only one process can hold it.
 class Journal {

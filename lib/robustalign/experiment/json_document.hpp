@@ -8,7 +8,6 @@
 #include <map>
 #include <optional>
 
-// Configs, the runner and its tables. This folder serves the program and is not installed.
 namespace robustalign::experiment {
 
 using Json = nlohmann::ordered_json;

@@ -1,6 +1,6 @@
 #include <robustalign/experiment/outside_program.hpp>
 
-#include <robustalign/evaluate/accuracy.hpp>
+#include <robustalign/evaluate/detail/reference.hpp>
 #include <robustalign/io/detail/output_file.hpp>
 #include <robustalign/io/read.hpp>
 #include <robustalign/io/write.hpp>
@@ -43,7 +43,7 @@ pid_t start(std::vector<std::string>& words, const fs::path& folder, const std::
 #ifdef __linux__
   prctl(PR_SET_PDEATHSIG, SIGKILL);
 #endif
-  std::signal(SIGPIPE, SIG_DFL);
+  for (const int ignored : {SIGPIPE, SIGXFSZ}) std::signal(ignored, SIG_DFL);
   for (int stream = 0; stream < 3; ++stream) {
     if (dup2(open(streams[stream].c_str(), O_CLOEXEC | (stream == 0 ? O_RDONLY : O_WRONLY | O_CREAT), 0600), stream) <
         0)
@@ -120,7 +120,7 @@ OutsideRun run_outside(const Setting& setting, const Case& given, const fs::path
   } else {
     try {
       const MultipleAlignment rows = read_alignment(output);
-      for (const std::size_t row : match_rows(plain, rows))
+      for (const std::size_t row : detail::match_rows(plain, rows))
         run.rows.push_back({given.sequences[run.rows.size()].name, rows[row].residues});
     } catch (const Error& wrong) {
       run.status = "failed: its output is no alignment of the input";

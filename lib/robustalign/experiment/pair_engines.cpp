@@ -1,7 +1,7 @@
-#include <robustalign/evaluate/accuracy.hpp>
 #include <robustalign/experiment/engines.hpp>
 #include <robustalign/options/pair_jobs.hpp>
 #include <robustalign/options/rna_jobs.hpp>
+#include <robustalign/sequence/detail/column_marks.hpp>
 #include <robustalign/support/error.hpp>
 
 #include <algorithm>
@@ -17,9 +17,9 @@ void measure_pair(const Case& given, const Alignment& alignment, std::span<const
   const Sequence& a = given.sequences[0];
   const Sequence& b = given.sequences[1];
   const GappedRows rows = gapped_rows(alignment, a.residues, b.residues);
-  measure_alignment(given, {{a.name, rows.a}, {b.name, rows.b}},
-                    probabilities.empty() ? std::vector<double>{} : column_weights(rows, alignment, probabilities),
-                    measures);
+  measure_alignment(
+      given, {{a.name, rows.a}, {b.name, rows.b}},
+      probabilities.empty() ? std::vector<double>{} : detail::column_weights(rows, alignment, probabilities), measures);
 }
 
 double mean_entropy(const Posterior& posterior) {
@@ -157,17 +157,13 @@ class SampleEngine final : public JobEngine<options::SampleJob> {
   Measures run(const Case& given, std::uint64_t seed) const override {
     const Sequence& a = given.sequences[0];
     const Sequence& b = given.sequences[1];
-    const options::SampleJob::Result result = job_.run(a, b);
-    SummaryOptions wanted{.samples = job_.samples, .seed = job_.seed + seed - 1};
-    if (!given.reference.empty()) wanted.reference = reference_pairs(given.reference, a, b);
-    const SampleSummary summary = summarise_samples(result.sampler, wanted);
+    const options::SampleJob::Summary summary =
+        job_.summarise(a, b, job_.run(a, b), given.reference, job_.seed + seed - 1, 1);
     Measures measures{{"score", summary.mean_score}, {"distinct", summary.distinct}};
-    if (!wanted.reference) return measures;
-    const Alignment optimum = optimal_alignments(a, b, result.scoring, job_.limits()).alignments.first(1).at(0);
-    const Correctness correctness = correctness_of(summary, common_pairs(optimum, *wanted.reference));
-    measures.insert({{"sp", correctness.mean},
-                     {"optimal_sp", correctness.of_rival},
-                     {"at_least_optimal", correctness.at_least_rival}});
+    if (const auto& right = summary.correctness) {
+      measures.insert(
+          {{"sp", right->mean}, {"optimal_sp", right->of_optimum}, {"at_least_optimal", right->at_least_optimum}});
+    }
     return measures;
   }
 };

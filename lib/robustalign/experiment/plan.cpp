@@ -1,6 +1,6 @@
 #include <robustalign/experiment/plan.hpp>
 
-#include <robustalign/evaluate/accuracy.hpp>
+#include <robustalign/evaluate/detail/reference.hpp>
 #include <robustalign/experiment/outside_program.hpp>
 #include <robustalign/report/format.hpp>
 #include <robustalign/support/detail/parallel.hpp>
@@ -82,7 +82,7 @@ void Plan::add_cases(std::size_t data_set, int threads) {
     Entry entry{data_set, index, given.name, properties_of(given)};
     if (!passes(entry.properties, config_.filter)) return [] {};
     try {
-      match_rows(given.reference, given.sequences);
+      detail::match_rows(given.reference, given.sequences);
     } catch (const InputError& wrong) {
       throw source.place.error(
           fmt::format("case {} does not agree with its reference: {}", detail::quote(given.name), wrong.what()));

@@ -1,4 +1,5 @@
-#include <robustalign/experiment/tables.hpp>
+#include <robustalign/experiment/report_page.hpp>
+
 #include <robustalign/report/chart.hpp>
 #include <robustalign/report/page.hpp>
 #include <robustalign/support/detail/strings.hpp>

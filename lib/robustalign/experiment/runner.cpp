@@ -1,5 +1,6 @@
 #include <robustalign/experiment/runner.hpp>
 
+#include <robustalign/experiment/report_page.hpp>
 #include <robustalign/experiment/tables.hpp>
 #include <robustalign/io/detail/output_file.hpp>
 #include <robustalign/support/detail/parallel.hpp>
@@ -7,6 +8,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <fstream>
 #include <mutex>
 
 namespace robustalign::experiment {
@@ -147,7 +149,8 @@ void merge(const Request& request, std::vector<std::string> folders) {
   }
   const std::vector<fs::path> journals = find_shards(folders);
   Outcomes outcomes(plan.rows());
-  for (const fs::path& journal : journals) read_journal(journal, plan.config().measures.size(), outcomes);
+  for (const fs::path& journal : journals)
+    read_journal(std::ifstream(journal), plan.config().measures.size(), outcomes);
   if (const std::vector<std::size_t> left = rows_to_do(plan, {}, outcomes); !left.empty()) {
     throw InputError(fmt::format("shard {}/{} is not finished; run it again",
                                  left[0] / plan.config().settings.size() % journals.size() + 1, journals.size()));

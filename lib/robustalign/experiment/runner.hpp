@@ -5,6 +5,7 @@
 #include <functional>
 #include <optional>
 
+// Configs, the runner and its tables. This folder serves the program and is not installed.
 namespace robustalign::experiment {
 
 struct Request {

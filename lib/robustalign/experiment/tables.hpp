@@ -8,7 +8,4 @@ namespace robustalign::experiment {
 void write_tables(const std::filesystem::path& folder, const Plan& plan, const Outcomes& outcomes,
                   std::span<const GroupSummary> groups);
 
-/// A page with the summary as plots and tables.
-std::string report_page(const Plan& plan, const Outcomes& outcomes, std::span<const GroupSummary> groups);
-
 }  // namespace robustalign::experiment

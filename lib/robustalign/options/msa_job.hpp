@@ -18,7 +18,4 @@ class MsaJob {
   std::optional<std::string> tree_path_;
 };
 
-/// Spells Probalign's flags our way. Those in its own units bring its preset with them.
-void translate_probalign_flags(std::vector<std::string>& words);
-
 }  // namespace robustalign::options

@@ -24,6 +24,10 @@ struct Option {
   /// Throws OptionError with what a right value looks like; set() adds the name.
   std::function<void(std::string_view)> apply;
   char letter = 0;
+  /// Whether its value is a file that gets written.
+  bool writes = false;
+
+  bool may_name_file() const { return value.ends_with("FILE"); }
 
   void set(std::string_view text) const;
 };
@@ -64,6 +68,13 @@ Option text(std::string name, std::string value, std::string help, Target& targe
   return {std::move(name), std::move(value), std::move(help),
           [&target](std::string_view typed) { target = std::string(typed); }};
 }
+template <class Target>
+Option output(std::string name, std::string help, Target& target) {
+  Option option = text(std::move(name), "FILE", std::move(help), target);
+  option.writes = true;
+  return option;
+}
+
 Option flag(std::string name, std::string help, bool& target);
 /// `chosen` gets the place of the value among the names.
 Option choice(std::string name, const std::vector<std::string>& names, std::string help,

@@ -1,5 +1,7 @@
 #include <robustalign/options/pair_jobs.hpp>
 
+#include <robustalign/evaluate/accuracy.hpp>
+
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -97,6 +99,25 @@ SampleJob::Result SampleJob::run(const Sequence& a, const Sequence& b) const {
   const PamRange range = given.range_for(a, b, limits_);
   const DistanceEstimate estimate = estimate_distance(a, b, given.family.value(), given.beta, range, limits_);
   return {Sampler(a, b, *given.family, estimate, given.beta, limits_), range, given.family->at(Pam{estimate.distance})};
+}
+
+SampleJob::Summary SampleJob::summarise(const Sequence& a, const Sequence& b, const Result& result,
+                                        const MultipleAlignment& reference, std::uint64_t series, int threads) const {
+  SummaryOptions wanted{.samples = samples, .seed = series, .threads = threads};
+  if (!reference.empty()) wanted.reference = reference_pairs(reference, a, b);
+  Summary summary{summarise_samples(result.sampler, wanted)};
+  if (!wanted.reference) return summary;
+
+  const Alignment optimum = optimal_alignments(a, b, result.scoring, limits_).alignments.first(1).at(0);
+  const std::size_t in_optimum = common_pairs(optimum, *wanted.reference);
+  const auto pairs = static_cast<double>(std::max<std::size_t>(wanted.reference->size(), 1));
+  Correctness& correctness = summary.correctness.emplace(Correctness{0, static_cast<double>(in_optimum) / pairs});
+  for (std::size_t k = 0; k < summary.by_right_pairs.size(); ++k) {
+    const double share = static_cast<double>(summary.by_right_pairs[k]) / static_cast<double>(samples);
+    correctness.mean += share * static_cast<double>(k) / pairs;
+    correctness.at_least_optimum += k >= in_optimum ? share : 0;
+  }
+  return summary;
 }
 
 }  // namespace robustalign::options

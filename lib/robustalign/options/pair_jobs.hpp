@@ -81,8 +81,22 @@ class SampleJob : public PairJob {
     Scoring scoring;
   };
 
+  /// Shares of a reference's pairs.
+  struct Correctness {
+    double mean = 0;
+    double of_optimum = 0;
+    /// The share of the samples that hold as many as the optimum, or more.
+    double at_least_optimum = 0;
+  };
+  struct Summary : SampleSummary {
+    std::optional<Correctness> correctness;
+  };
+
   void declare(Options& options);
   Result run(const Sequence& a, const Sequence& b) const;
+  /// `reference` holds both sequences, or is empty.
+  Summary summarise(const Sequence& a, const Sequence& b, const Result& result, const MultipleAlignment& reference,
+                    std::uint64_t series, int threads) const;
 
   std::uint64_t samples = 10;
   std::uint64_t seed = 1;

@@ -79,7 +79,7 @@ std::string match_line(const GappedRows& rows, const ScoreMatrix& matrix, char o
 
 Track confidence_track(const PairView& view, const Alignment& alignment, std::span<const WeightedPair> pairs) {
   const GappedRows rows = view.rows(alignment);
-  const std::vector<double> values = column_weights(view.rows(alignment), alignment, pairs);
+  const std::vector<double> values = view.column_weights(alignment, pairs);
   Track track{"p"};
   for (std::size_t k = 0; k < values.size(); ++k) {
     track.marks += rows.a[k] == '-' || rows.b[k] == '-' ? ' ' : detail::probability_digit(values[k]);

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <robustalign/evaluate/accuracy.hpp>
 #include <robustalign/msa/msa.hpp>
 #include <robustalign/report/format.hpp>
 
@@ -18,8 +17,5 @@ Sequence confidence_row(const Msa& msa);
 
 /// Residues shaded by their confidence, under a track for the columns: SVG, or a section of a page.
 std::string msa_picture(Format format, const Msa& msa, const Settings& settings);
-
-std::string accuracy_text(Format format, const Accuracy& accuracy);
-inline constexpr std::string_view kAccuracyColumns = "sp\ttc\tprecision";
 
 }  // namespace robustalign::report

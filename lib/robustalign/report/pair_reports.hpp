@@ -37,12 +37,7 @@ std::string sample_text(const PairView& view, std::uint64_t index, const Sample&
 inline constexpr std::string_view kSampleColumns =
     "name_a\tname_b\tsample\tscore\tlog_probability\tpam\tstart_a\tstart_b\tcigar";
 
-struct SampleReport {
-  SampleSummary summary;
-  /// With a reference: how many of its pairs the optimal alignment holds.
-  std::size_t optimal_right_pairs = 0;
-};
-void write_sample_summary(const PairView& view, const SampleReport& report, const Sink& sink);
+void write_sample_summary(const PairView& view, const options::SampleJob::Summary& summary, const Sink& sink);
 inline constexpr std::string_view kSampleSummaryColumns =
     "name_a\tname_b\tsamples\tdistinct\tmean_score\tmean_correctness\toptimal_correctness\tat_least_optimal";
 

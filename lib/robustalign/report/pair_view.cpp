@@ -52,7 +52,7 @@ std::string pair_file(const PairView& view, const Alignment& alignment, std::str
     annotation.comment = describe(view.settings);
     annotation.structure = std::move(structure);
     if (!pairs.empty()) {
-      annotation.column_confidence = column_weights(view.rows(alignment), alignment, pairs);
+      annotation.column_confidence = view.column_weights(alignment, pairs);
       annotation.residue_confidence.assign(2, annotation.column_confidence);
     }
   }

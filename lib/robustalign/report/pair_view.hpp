@@ -2,6 +2,7 @@
 
 #include <robustalign/options/scoring_options.hpp>
 #include <robustalign/report/format.hpp>
+#include <robustalign/sequence/detail/column_marks.hpp>
 
 namespace robustalign::report {
 
@@ -23,6 +24,10 @@ struct PairView {
   /// The first residues of the rows.
   ResiduePair start(const Alignment& alignment) const {
     return scoring.mode == Mode::local && !alignment.empty() ? alignment.front() : ResiduePair{};
+  }
+  /// For each column of the rows, the weight of its pair; 0 at gaps.
+  std::vector<double> column_weights(const Alignment& alignment, std::span<const WeightedPair> pairs) const {
+    return detail::column_weights(rows(alignment), alignment, pairs);
   }
   /// The two names as the first cells of a TSV row.
   std::string tsv_names() const { return tsv_cell(a.name) + '\t' + tsv_cell(b.name); }

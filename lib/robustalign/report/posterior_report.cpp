@@ -83,7 +83,7 @@ Json posterior_json(const PairView& view, const Result& result, double min_proba
   json["positions_b"] = to_json(average.b);
   Json entry = alignment_json(view, result.alignment);
   entry["expected_right_pairs"] = expected_right_pairs(result);
-  entry["confidence"] = column_weights(view.rows(result.alignment), result.alignment, average.pairs);
+  entry["confidence"] = view.column_weights(result.alignment, average.pairs);
   json["alignments"] = Json::array({std::move(entry)});
   return json;
 }

@@ -127,9 +127,8 @@ std::string rna_picture(const PairView& view, const RnaReport& report, std::stri
   }
   const std::array labelled{LabelledRow{detail::identifier(view.a), rows.a},
                             LabelledRow{detail::identifier(view.b), rows.b}};
-  const double bottom =
-      draw_arcs(svg, {0, std::max(legend_end, matches.bottom()) + 24, matches.right() - 16, 140}, arcs, labelled,
-                column_weights(view.rows(alignment.pairs), alignment.pairs, report.posterior.matches.pairs));
+  const double bottom = draw_arcs(svg, {0, std::max(legend_end, matches.bottom()) + 24, matches.right() - 16, 140},
+                                  arcs, labelled, view.column_weights(alignment.pairs, report.posterior.matches.pairs));
   return finish_picture(view, svg, {matches.right(), bottom}, std::string(caption) + " Paler arcs are less likely.",
                         preformatted(to_text(view, {rows, {}, {{"structure", structure}}})));
 }

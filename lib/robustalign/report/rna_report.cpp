@@ -2,7 +2,6 @@
 
 #include <robustalign/report/blocks.hpp>
 #include <robustalign/report/json.hpp>
-#include <robustalign/sequence/detail/row_names.hpp>
 
 #include <fmt/core.h>
 
@@ -75,10 +74,9 @@ Json rna_json(const PairView& view, const RnaReport& report, const std::string& 
     for (const auto& [shape, count] : survey->shapes) json["shapes"].emplace_back(Json::array_t{shape, count});
   }
   Json entry = alignment_json(view, report.alignment.pairs);
-  entry.update(
-      {{"structure", structure},
-       {"score", report.alignment.score},
-       {"confidence", column_weights(view.rows(report.alignment.pairs), report.alignment.pairs, matches.pairs)}});
+  entry.update({{"structure", structure},
+                {"score", report.alignment.score},
+                {"confidence", view.column_weights(report.alignment.pairs, matches.pairs)}});
   json["alignments"] = Json::array({std::move(entry)});
   return json;
 }

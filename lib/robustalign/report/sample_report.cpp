@@ -76,16 +76,15 @@ void write_samples(const PairView& view, const SampleSeries& series, const Sink&
   write_all();
 }
 
-void write_sample_summary(const PairView& view, const SampleReport& report, const Sink& sink) {
-  const SampleSummary& summary = report.summary;
-  const bool scored = !summary.by_right_pairs.empty();
-  const Correctness correctness = scored ? correctness_of(summary, report.optimal_right_pairs) : Correctness{};
+void write_sample_summary(const PairView& view, const options::SampleJob::Summary& summary, const Sink& sink) {
+  const bool scored = summary.correctness.has_value();
+  const auto correctness = summary.correctness.value_or(options::SampleJob::Correctness{});
   if (view.format == Format::tsv) {
-    return sink(fmt::format(
-        "{}\t{}\t{}\t{:.8g}\t{}\n", view.tsv_names(), summary.samples, summary.distinct, summary.mean_score,
-        scored
-            ? fmt::format("{:.6g}\t{:.6g}\t{:.6g}", correctness.mean, correctness.of_rival, correctness.at_least_rival)
-            : "NA\tNA\tNA"));
+    return sink(fmt::format("{}\t{}\t{}\t{:.8g}\t{}\n", view.tsv_names(), summary.samples, summary.distinct,
+                            summary.mean_score,
+                            scored ? fmt::format("{:.6g}\t{:.6g}\t{:.6g}", correctness.mean, correctness.of_optimum,
+                                                 correctness.at_least_optimum)
+                                   : "NA\tNA\tNA"));
   }
   if (view.format == Format::json) {
     Json json = pair_json(view);
@@ -94,8 +93,8 @@ void write_sample_summary(const PairView& view, const SampleReport& report, cons
     json["mean_score"] = summary.mean_score;
     if (scored) {
       json["correctness"] = {{"mean", correctness.mean},
-                             {"optimal", correctness.of_rival},
-                             {"at_least_optimal", correctness.at_least_rival},
+                             {"optimal", correctness.of_optimum},
+                             {"at_least_optimal", correctness.at_least_optimum},
                              {"by_right_pairs", summary.by_right_pairs}};
     }
     Json& list = json["alignments"] = Json::array();
@@ -110,8 +109,8 @@ void write_sample_summary(const PairView& view, const SampleReport& report, cons
     text += fmt::format(
         "Of the reference's {} pairs, the optimal alignment has {:.1f}% and the mean sample {:.1f}%.\n"
         "{:.1f}% of the samples are at least as good as the optimum.\n\n{}\n",
-        summary.by_right_pairs.size() - 1, 100 * correctness.of_rival, 100 * correctness.mean,
-        100 * correctness.at_least_rival, histogram(summary.by_right_pairs, summary.samples));
+        summary.by_right_pairs.size() - 1, 100 * correctness.of_optimum, 100 * correctness.mean,
+        100 * correctness.at_least_optimum, histogram(summary.by_right_pairs, summary.samples));
   }
   for (const SampleSummary::Frequent& frequent : summary.frequent) {
     text += sample_blocks(view, "Drawn " + counted(std::to_string(frequent.times), "time", "times"), frequent.sample);

@@ -56,16 +56,6 @@ Alignment matched_pairs(std::string_view row_a, std::string_view row_b) {
   return alignment;
 }
 
-std::vector<double> column_weights(const GappedRows& rows, const Alignment& alignment,
-                                   std::span<const WeightedPair> pairs) {
-  std::vector<double> values(rows.a.size());
-  auto pair = alignment.begin();
-  for (std::size_t column = 0; column < values.size(); ++column) {
-    if (rows.a[column] != '-' && rows.b[column] != '-') values[column] = weight_of(pairs, *pair++);
-  }
-  return values;
-}
-
 std::size_t common_pairs(const Alignment& first, const Alignment& second) {
   std::size_t count = 0;
   auto other = second.begin();

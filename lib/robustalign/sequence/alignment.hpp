@@ -55,10 +55,6 @@ GappedRows gapped_rows(const Alignment& alignment, std::string_view a, std::stri
 /// The pairs that two rows of equal length match.
 Alignment matched_pairs(std::string_view row_a, std::string_view row_b);
 
-/// For each column of an alignment's rows, the weight of its pair in the list; 0 at gaps.
-std::vector<double> column_weights(const GappedRows& rows, const Alignment& alignment,
-                                   std::span<const WeightedPair> pairs);
-
 /// How many pairs two alignments have in common.
 std::size_t common_pairs(const Alignment& first, const Alignment& second);
 

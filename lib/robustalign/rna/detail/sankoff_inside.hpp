@@ -7,8 +7,9 @@
 
 // The recurrence of grid.hpp, with one more way to end in a match: by closing a pair match.
 //
-//   match(x, y) = all(x - 1, y - 1) * unpaired(x, y) + sum over pair matches c that end here of all(before c) *
-//   enclosed(c) enclosed(c) = weight(c) * all(the point before c's right end), over the paths from c's left end
+//   match(x, y) = all(x - 1, y - 1) * unpaired(x, y)
+//                 + sum over the pair matches c that end here of all(before c) * enclosed(c)
+//   enclosed(c) = weight(c) * all(the point before c's right end), over the paths from c's left end
 //
 // Each opening has its own table, made after those of the openings within it. An alignment with a
 // structure has one path, so this counts each once, where the paper's equation 5 does not.

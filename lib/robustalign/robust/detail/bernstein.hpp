@@ -39,6 +39,34 @@ std::vector<Real> interpolate(std::vector<Real> values) {
   return result;
 }
 
+/// interpolate() in doubles, for many polynomials of one degree.
+class Interpolator {
+ public:
+  explicit Interpolator(int count) {
+    for (int node = 0; node < count; ++node) {
+      std::vector<long double> values(count);
+      values[node] = 1;
+      const std::vector<long double> response = interpolate(values);
+      responses_.emplace_back(response.begin(), response.end());
+    }
+  }
+
+  std::vector<double> operator()(std::span<const double> values) const {
+    // Working from the first value keeps a constant exact.
+    std::vector<double> coefficients(values.size());
+    for (std::size_t node = 1; node < values.size(); ++node) {
+      for (std::size_t k = 0; k < values.size(); ++k)
+        coefficients[k] += (values[node] - values[0]) * responses_[node][k];
+    }
+    for (double& coefficient : coefficients) coefficient += values[0];
+    return coefficients;
+  }
+
+ private:
+  /// The coefficients for a value of 1 at each node in turn.
+  std::vector<std::vector<double>> responses_;
+};
+
 /// The weight of each of `count` coefficients at u.
 inline std::vector<double> bernstein_basis(int count, double u) {
   std::vector<double> basis(count);

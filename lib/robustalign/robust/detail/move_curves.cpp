@@ -28,25 +28,6 @@ std::vector<int> first_twins(const std::vector<std::vector<double>>& samples) {
 
 }  // namespace
 
-Interpolator::Interpolator(int count) {
-  for (int node = 0; node < count; ++node) {
-    std::vector<long double> values(count);
-    values[node] = 1;
-    const std::vector<long double> response = interpolate(values);
-    responses_.emplace_back(response.begin(), response.end());
-  }
-}
-
-std::vector<double> Interpolator::operator()(std::span<const double> values) const {
-  // Working from the first value keeps a constant exact.
-  std::vector<double> coefficients(values.size());
-  for (std::size_t node = 1; node < values.size(); ++node) {
-    for (std::size_t k = 0; k < values.size(); ++k) coefficients[k] += (values[node] - values[0]) * responses_[node][k];
-  }
-  for (double& coefficient : coefficients) coefficient += values[0];
-  return coefficients;
-}
-
 MoveCurves::MoveCurves(const ScoringFamily& family, PamRange range)
     : family_(family), range_(range), codes_(code_count(family.model.alphabet())) {
   check(range);

@@ -56,15 +56,4 @@ class MoveCurves {
   CurveList curves_;
 };
 
-/// Turns values at the fit nodes into `count` Bernstein coefficients.
-class Interpolator {
- public:
-  explicit Interpolator(int count);
-  std::vector<double> operator()(std::span<const double> values) const;
-
- private:
-  /// The coefficients for a value of 1 at each node in turn.
-  std::vector<std::vector<double>> responses_;
-};
-
 }  // namespace robustalign::detail

@@ -3,7 +3,6 @@
 #include <robustalign/sequence/detail/codes.hpp>
 
 #include <algorithm>
-#include <cmath>
 #include <unordered_map>
 #include <unordered_set>
 
@@ -45,10 +44,6 @@ std::size_t widest(std::span<const std::string> names) {
 
 std::string pad(std::string_view name, std::size_t width) {
   return std::string(name) + std::string(width - std::min(width, characters(name)), ' ');
-}
-
-char probability_digit(double probability) {
-  return "0123456789*"[std::clamp(std::lround(probability * 10), 0L, 10L)];
 }
 
 }  // namespace robustalign::detail

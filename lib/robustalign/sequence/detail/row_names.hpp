@@ -18,7 +18,4 @@ std::size_t widest(std::span<const std::string> names);
 /// With spaces after it, to `width` characters.
 std::string pad(std::string_view name, std::size_t width);
 
-/// 0 to 9 for the nearest tenth, and * from 0.95, as in Stockholm's PP lines.
-char probability_digit(double probability);
-
 }  // namespace robustalign::detail
