@@ -15,7 +15,7 @@ using Pairs = std::vector<WeightedPair>;
 template <class Visit>
 void for_each_pair(std::vector<std::span<const WeightedPair>> lists, Visit visit) {
   std::vector<double> probabilities(lists.size());
-  const auto head = [](std::span<const WeightedPair> list) { return ResiduePair{list[0].i, list[0].j}; };
+  const auto head = [](std::span<const WeightedPair> list) { return list[0].pair(); };
   while (true) {
     std::optional<ResiduePair> next;
     for (const auto list : lists) {

@@ -87,8 +87,7 @@ class AlignEngine final : public JobEngine<options::AlignJob> {
     std::vector<WeightedPair>& pairs = posterior.average.pairs;
     for (std::size_t k = 0; k < pairs.size(); ++k) {
       if (keep_ == Keep::lower) pairs[k].weight = posterior.bounds[k].lower;
-      if (keep_ == Keep::core_and_probability &&
-          !std::ranges::binary_search(set.core(), ResiduePair{pairs[k].i, pairs[k].j}))
+      if (keep_ == Keep::core_and_probability && !std::ranges::binary_search(set.core(), pairs[k].pair()))
         pairs[k].weight = 0;
     }
     return expected_accuracy_alignment(pairs, threshold_);

@@ -15,23 +15,41 @@ std::string dump(const Json& json);
 
 Json to_json(const Settings& settings);
 Json to_json(const Alignment& pairs);
-Json to_json(std::span<const WeightedPair> pairs, double least_weight = 0);
 Json to_json(std::span<const PositionSummary> positions);
 Json to_json(const DistanceEstimate& estimate);
 inline Json to_json(PamRange range) {
   return {range.low, range.high};
 }
 
+/// An object that is written as its keys are added, so that long lists of pairs need no tree of values.
+class JsonObject {
+ public:
+  JsonObject(std::initializer_list<std::pair<std::string_view, Json>> members) {
+    for (const auto& [key, value] : members) add(key, value);
+  }
+
+  /// A key needs no escapes.
+  void add(std::string_view key, const Json& value);
+  void add_pairs(std::string_view key, const Alignment& pairs);
+  void add_pairs(std::string_view key, std::span<const WeightedPair> pairs, double least_weight = 0);
+
+  std::string line() const { return text_ + "}\n"; }
+  /// As a line, with a list last. `entries` writes the list's text, so that one of any length streams.
+  void write_with_list(std::string_view key, const Sink& sink, const std::function<void()>& entries) const;
+
+ private:
+  std::string begun(std::string_view key) const;
+
+  std::string text_ = "{";
+};
+
 /// The keys that begin every pairwise object.
-Json pair_json(const PairView& view);
+JsonObject pair_json(const PairView& view);
 /// An entry of "alignments".
 Json alignment_json(const PairView& view, const Alignment& alignment);
 
-/// Writes `object` as a line, with "alignments" last. `entries` writes the list's text, so that
-/// a list of any length streams.
-void write_with_alignments(const Json& object, const Sink& sink, const std::function<void()>& entries);
-/// Lists up to the view's cap; `extra` may add to each entry.
-void write_with_alignments(const Json& object, const PairView& view, const AlignmentList& list, const Sink& sink,
+/// Writes `object` with "alignments" last, up to the view's cap; `extra` may add to each entry.
+void write_with_alignments(const JsonObject& object, const PairView& view, const AlignmentList& list, const Sink& sink,
                            const std::function<void(Json&, std::size_t class_index)>& extra);
 
 }  // namespace robustalign::report

@@ -56,21 +56,21 @@ Json regions_json(const MaximalSet& set) {
 
 void write_json(const PairView& view, const options::AlignJob::Result& result, bool summary, const Sink& sink) {
   const MaximalSet& set = result.set;
-  Json json = pair_json(view);
-  json["complete"] = set.complete();
-  json["count"] = set.count();
-  json["classes"] = set.class_count();
-  json["core"] = to_json(set.core());
-  if (summary) return sink(dump(json) + '\n');
+  JsonObject json = pair_json(view);
+  json.add("complete", set.complete());
+  json.add("count", set.count());
+  json.add("classes", set.class_count());
+  json.add_pairs("core", set.core());
+  if (summary) return sink(json.line());
   if (set.complete()) {  // these speak of the whole set
-    json["shares"] = to_json(set.shares());
-    json["breakpoints"] = set.breakpoints();
-    json["class_details"] = classes_json(set, view.max_alignments);
-    json["regions"] = regions_json(set);
+    json.add_pairs("shares", set.shares());
+    json.add("breakpoints", set.breakpoints());
+    json.add("class_details", classes_json(set, view.max_alignments));
+    json.add("regions", regions_json(set));
   }
   if (result.probabilities) {
-    json["pairs"] = to_json(result.probabilities->average.pairs, 0.01);
-    json["distance"] = to_json(result.probabilities->estimate);
+    json.add_pairs("pairs", result.probabilities->average.pairs, 0.01);
+    json.add("distance", to_json(result.probabilities->estimate));
   }
   write_with_alignments(json, view, set.alignments(), sink, [](Json& entry, std::size_t k) { entry["class"] = k + 1; });
 }
@@ -84,7 +84,7 @@ std::string tsv_rows(const PairView& view, const options::AlignJob::Result& resu
   }
   std::string text;
   for (const WeightedPair& pair : set.shares()) {
-    const bool core = std::ranges::binary_search(set.core(), ResiduePair{pair.i, pair.j});
+    const bool core = std::ranges::binary_search(set.core(), pair.pair());
     text += fmt::format(
         "{}\t{}\t{}\t{}\t{}\t{}\t{}\t{}\n", names, pair.i + 1, pair.j + 1, view.a.residues[pair.i],
         view.b.residues[pair.j], core, set.complete() || core ? fmt::format("{:.6g}", pair.weight) : "NA",

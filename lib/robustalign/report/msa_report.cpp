@@ -22,19 +22,20 @@ Json confidence_json(const std::vector<double>& values, std::string_view row = {
 }
 
 std::string msa_json(const Msa& msa, const Settings& settings) {
-  std::string rows;
-  for (std::size_t k = 0; k < msa.rows.size(); ++k) {  // one at a time, since a large family makes a huge document
-    Json row{{"name", msa.rows[k].name}, {"row", msa.rows[k].residues}};
-    if (!msa.residue_confidence.empty())
-      row["confidence"] = confidence_json(msa.residue_confidence[k], msa.rows[k].residues);
-    rows += (k > 0 ? "," : "") + dump(row);
-  }
-  Json json{{"settings", to_json(settings)}, {"columns", msa.rows[0].residues.size()}};
-  if (!msa.residue_confidence.empty()) json["column_confidence"] = confidence_json(msa.column_confidence);
-  if (!msa.stable.empty()) json["stable"] = msa.stable;
-  std::string head = dump(json);
-  head.back() = ',';
-  return head + "\"rows\":[" + rows + "]}\n";
+  JsonObject json{{"settings", to_json(settings)}, {"columns", msa.rows[0].residues.size()}};
+  if (!msa.residue_confidence.empty()) json.add("column_confidence", confidence_json(msa.column_confidence));
+  if (!msa.stable.empty()) json.add("stable", msa.stable);
+  std::string text;
+  const Sink sink = [&](std::string_view more) { text += more; };
+  json.write_with_list("rows", sink, [&] {
+    for (std::size_t k = 0; k < msa.rows.size(); ++k) {
+      Json row{{"name", msa.rows[k].name}, {"row", msa.rows[k].residues}};
+      if (!msa.residue_confidence.empty())
+        row["confidence"] = confidence_json(msa.residue_confidence[k], msa.rows[k].residues);
+      sink((k > 0 ? "," : "") + dump(row));
+    }
+  });
+  return text;
 }
 
 std::string msa_tsv(const Msa& msa) {

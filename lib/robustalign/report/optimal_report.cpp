@@ -9,10 +9,10 @@ namespace robustalign::report {
 
 void write_optimal_set(const PairView& view, const OptimalSet& set, const Sink& sink) {
   if (view.format == Format::json) {
-    Json json = pair_json(view);
-    json["complete"] = set.complete;
-    json["score"] = set.score;
-    json["count"] = set.count;
+    JsonObject json = pair_json(view);
+    json.add("complete", set.complete);
+    json.add("score", set.score);
+    json.add("count", set.count);
     return write_with_alignments(json, view, set.alignments, sink, [](Json&, std::size_t) {});
   }
   const std::string outcome =

@@ -60,31 +60,32 @@ std::string alignment_text(const PairView& view, const Result& result) {
   return to_text(view, blocks) + '\n' + key + '\n';
 }
 
-Json posterior_json(const PairView& view, const Result& result, double min_probability, bool summary) {
+JsonObject posterior_json(const PairView& view, const Result& result, double min_probability, bool summary) {
   const Posterior& average = result.posterior.average;
-  Json json = pair_json(view);
-  json["log_z"] = average.log_z;
-  json["optimal_score"] = result.optimal_score;
-  json["optimal_probability"] = std::exp(result.log_optimal_probability);
-  json["log_optimal_probability"] = result.log_optimal_probability;
-  if (result.range) json["distance"] = to_json(result.posterior.estimate);
+  JsonObject json = pair_json(view);
+  json.add("log_z", average.log_z);
+  json.add("optimal_score", result.optimal_score);
+  json.add("optimal_probability", std::exp(result.log_optimal_probability));
+  json.add("log_optimal_probability", result.log_optimal_probability);
+  if (result.range) json.add("distance", to_json(result.posterior.estimate));
   if (summary) return json;
-  json["pairs"] = to_json(average.pairs, min_probability);
+  json.add_pairs("pairs", average.pairs, min_probability);
   if (result.range) {
-    Json& bounds = json["bounds"] = Json::array();
+    Json bounds = Json::array();
     for (std::size_t k = 0; k < average.pairs.size(); ++k) {
       if (!is_listed(result, k, min_probability)) continue;
       const auto [lower, upper] = result.posterior.bounds[k];
       bounds.emplace_back(Json::array_t{average.pairs[k].i + 1, average.pairs[k].j + 1, lower, upper});
     }
-    json["bounds_error"] = result.posterior.error;
+    json.add("bounds", bounds);
+    json.add("bounds_error", result.posterior.error);
   }
-  json["positions_a"] = to_json(average.a);
-  json["positions_b"] = to_json(average.b);
+  json.add("positions_a", to_json(average.a));
+  json.add("positions_b", to_json(average.b));
   Json entry = alignment_json(view, result.alignment);
   entry["expected_right_pairs"] = expected_right_pairs(result);
   entry["confidence"] = view.column_weights(result.alignment, average.pairs);
-  json["alignments"] = Json::array({std::move(entry)});
+  json.add("alignments", Json::array({std::move(entry)}));
   return json;
 }
 
@@ -127,7 +128,7 @@ void write_posterior(const PairView& view, const Result& result, double min_prob
     case Format::text:
       return sink(view.heading() + '\n' + outcome_text(result) + '\n' + (summary ? "" : alignment_text(view, result)));
     case Format::json:
-      return sink(dump(posterior_json(view, result, min_probability, summary)) + '\n');
+      return sink(posterior_json(view, result, min_probability, summary).line());
     case Format::tsv:
       return sink(tsv_rows(view, result, min_probability, summary));
     case Format::svg:

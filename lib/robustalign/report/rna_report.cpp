@@ -53,31 +53,35 @@ std::string outcome_of(const RnaReport& report) {
   return text + '\n';
 }
 
-Json rna_json(const PairView& view, const RnaReport& report, const std::string& structure, double min_probability) {
+JsonObject rna_json(const PairView& view, const RnaReport& report, const std::string& structure,
+                    double min_probability) {
   const Posterior& matches = report.posterior.matches;
-  Json json = pair_json(view);
-  json["log_z"] = matches.log_z;
-  json["pairs"] = to_json(matches.pairs, min_probability);
-  Json& pair_matches = json["pair_matches"] = Json::array();
+  JsonObject json = pair_json(view);
+  json.add("log_z", matches.log_z);
+  json.add_pairs("pairs", matches.pairs, min_probability);
+  Json pair_matches = Json::array();
   for (const auto& [match, probability] : report.posterior.pair_matches) {
     if (probability < min_probability) continue;
     pair_matches.emplace_back(
         Json::array_t{match.left.i + 1, match.right.i + 1, match.left.j + 1, match.right.j + 1, probability});
   }
-  json["positions_a"] = to_json(matches.a);
-  json["positions_b"] = to_json(matches.b);
+  json.add("pair_matches", pair_matches);
+  json.add("positions_a", to_json(matches.a));
+  json.add("positions_b", to_json(matches.b));
   if (const auto& survey = report.survey) {
-    json["samples"] = survey->samples;
+    json.add("samples", survey->samples);
     if (report.has_pattern)
-      json["pattern"] = {{"probability", share_of(survey->with_pattern, *survey)},
-                         {"standard_error", pattern_error(*survey)}};
-    for (const auto& [shape, count] : survey->shapes) json["shapes"].emplace_back(Json::array_t{shape, count});
+      json.add("pattern",
+               {{"probability", share_of(survey->with_pattern, *survey)}, {"standard_error", pattern_error(*survey)}});
+    Json shapes = Json::array();
+    for (const auto& [shape, count] : survey->shapes) shapes.emplace_back(Json::array_t{shape, count});
+    json.add("shapes", shapes);
   }
   Json entry = alignment_json(view, report.alignment.pairs);
   entry.update({{"structure", structure},
                 {"score", report.alignment.score},
                 {"confidence", view.column_weights(report.alignment.pairs, matches.pairs)}});
-  json["alignments"] = Json::array({std::move(entry)});
+  json.add("alignments", Json::array({std::move(entry)}));
   return json;
 }
 
@@ -88,14 +92,14 @@ std::string folding_text(Format format, const Sequence& rna, const Folding& fold
                                           folding.free_energy, printable(energies.name()));
   if (format == Format::svg || format == Format::html) return folding_picture(format, rna, folding, outcome);
   if (format == Format::json) {
-    return dump({{"name", rna.name},
-                 {"length", rna.residues.size()},
-                 {"settings", {{"energies", energies.name()}}},
-                 {"free_energy", folding.free_energy},
-                 {"sequence", rna.residues},
-                 {"structure", folding.structure},
-                 {"pairs", to_json(folding.pairs)}}) +
-           '\n';
+    JsonObject json{{"name", rna.name},
+                    {"length", rna.residues.size()},
+                    {"settings", {{"energies", energies.name()}}},
+                    {"free_energy", folding.free_energy},
+                    {"sequence", rna.residues},
+                    {"structure", folding.structure}};
+    json.add_pairs("pairs", folding.pairs);
+    return json.line();
   }
   if (format == Format::stockholm) return to_stockholm({rna}, {.comment = outcome, .structure = folding.structure});
   if (format == Format::text) {
@@ -131,7 +135,7 @@ std::string rna_text(const PairView& view, const RnaReport& report, double min_p
   const std::vector<WeightedPair>& probabilities = report.posterior.matches.pairs;
   const std::string structure = consensus_structure(report.alignment, view.rows(pairs));
   const auto& energies = std::get<std::string>(view.settings.at(0).value);
-  if (view.format == Format::json) return dump(rna_json(view, report, structure, min_probability)) + '\n';
+  if (view.format == Format::json) return rna_json(view, report, structure, min_probability).line();
   if (view.format == Format::svg || view.format == Format::html) return rna_picture(view, report, outcome_of(report));
   if (view.format == Format::text) {
     const Blocks blocks{view.rows(pairs), {}, {{"structure", structure}, confidence_track(view, pairs, probabilities)}};

@@ -71,7 +71,7 @@ void write_samples(const PairView& view, const SampleSeries& series, const Sink&
       return [&sink, text = series.text(k * block, std::min(series.count, (k + 1) * block))] { sink(text); };
     });
   };
-  if (view.format == Format::json) return write_with_alignments(pair_json(view), sink, write_all);
+  if (view.format == Format::json) return pair_json(view).write_with_list("alignments", sink, write_all);
   if (view.format == Format::text) sink(view.heading() + '\n');
   write_all();
 }
@@ -87,20 +87,21 @@ void write_sample_summary(const PairView& view, const options::SampleJob::Summar
                                    : "NA\tNA\tNA"));
   }
   if (view.format == Format::json) {
-    Json json = pair_json(view);
-    json["samples"] = summary.samples;
-    json["distinct"] = summary.distinct;
-    json["mean_score"] = summary.mean_score;
+    JsonObject json = pair_json(view);
+    json.add("samples", summary.samples);
+    json.add("distinct", summary.distinct);
+    json.add("mean_score", summary.mean_score);
     if (scored) {
-      json["correctness"] = {{"mean", correctness.mean},
-                             {"optimal", correctness.of_optimum},
-                             {"at_least_optimal", correctness.at_least_optimum},
-                             {"by_right_pairs", summary.by_right_pairs}};
+      json.add("correctness", {{"mean", correctness.mean},
+                               {"optimal", correctness.of_optimum},
+                               {"at_least_optimal", correctness.at_least_optimum},
+                               {"by_right_pairs", summary.by_right_pairs}});
     }
-    Json& list = json["alignments"] = Json::array();
+    Json list = Json::array();
     for (const SampleSummary::Frequent& frequent : summary.frequent)
       list.emplace_back(sample_json(view, frequent.sample))["times"] = frequent.times;
-    return sink(dump(json) + '\n');
+    json.add("alignments", list);
+    return sink(json.line());
   }
   std::string text = fmt::format(
       "{}\n{} samples hold {}. Their mean score is {:.6g}.\n\n", view.heading(), summary.samples,

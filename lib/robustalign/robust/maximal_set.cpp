@@ -94,7 +94,7 @@ const Alignment& MaximalSet::core() const {
 std::vector<WeightedPair> MaximalSet::shares() const {
   std::vector<WeightedPair> shares = detail::pair_shares(data_->solution.paths);
   for (WeightedPair& pair : shares) {
-    if (std::ranges::binary_search(core(), ResiduePair{pair.i, pair.j})) pair.weight = 1;
+    if (std::ranges::binary_search(core(), pair.pair())) pair.weight = 1;
   }
   return shares;
 }

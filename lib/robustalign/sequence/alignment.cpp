@@ -7,9 +7,8 @@
 namespace robustalign {
 
 double weight_of(std::span<const WeightedPair> pairs, ResiduePair pair) {
-  const auto place = [](const WeightedPair& weighted) { return ResiduePair{weighted.i, weighted.j}; };
-  const auto found = std::ranges::lower_bound(pairs, pair, {}, place);
-  return found != pairs.end() && place(*found) == pair ? found->weight : 0;
+  const auto found = std::ranges::lower_bound(pairs, pair, {}, &WeightedPair::pair);
+  return found != pairs.end() && found->pair() == pair ? found->weight : 0;
 }
 
 GappedRows gapped_rows(const Alignment& alignment, std::string_view a, std::string_view b, Mode mode) {

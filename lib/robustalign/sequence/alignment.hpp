@@ -26,6 +26,8 @@ struct WeightedPair {
   int i = 0;
   int j = 0;
   double weight = 0;
+
+  ResiduePair pair() const { return {i, j}; }
 };
 
 /// From a list in order of the pairs; 0 if it lacks this one.

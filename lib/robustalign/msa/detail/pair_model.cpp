@@ -30,7 +30,7 @@ Matches PairModel::probabilities(SequencePair pair) const {
     const auto [grid, weights] = problem(pair, scoring);
     const std::vector<WeightedPair> more = posterior_of(grid, weights, {recipe_.cutoff / count, false}).pairs;
     const auto middle = terms.insert(terms.end(), more.begin(), more.end());
-    std::ranges::inplace_merge(terms, middle, {}, [](const WeightedPair& term) { return ResiduePair{term.i, term.j}; });
+    std::ranges::inplace_merge(terms, middle, {}, &WeightedPair::pair);
   }
   Matches matches;
   matches.reserve(terms.size());
