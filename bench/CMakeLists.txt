@@ -1,7 +1,6 @@
 find_package(benchmark REQUIRED)
-find_package(hwy 1.0 REQUIRED)
 find_library(PARASAIL parasail REQUIRED)
 
 add_executable(benchmarks engines.cpp)
 target_compile_definitions(benchmarks PRIVATE ROBUSTALIGN_DATA="${ROBUSTALIGN_DATA}")
-target_link_libraries(benchmarks PRIVATE robustalign benchmark::benchmark hwy::hwy ${PARASAIL})
+target_link_libraries(benchmarks PRIVATE robustalign benchmark::benchmark ${PARASAIL})

@@ -6,10 +6,10 @@
 #include <robustalign/rna/detail/mccaskill.hpp>
 #include <robustalign/rna/detail/sankoff_outside.hpp>
 #include <robustalign/robust/maximal_set.hpp>
+#include <robustalign/support/detail/vector_target.hpp>
 #include <robustalign/support/detail/wide.hpp>
 
 #include <benchmark/benchmark.h>
-#include <hwy/targets.h>
 #include <parasail.h>
 
 #include <algorithm>
@@ -51,9 +51,9 @@ double seconds_for(const Pairs& pairs, const Work& work, int repeats = 1) {
 /// The benchmark's argument is the width of the vectors, in bits.
 void measure(benchmark::State& state, const Pairs& pairs, const Work& ours, const Work& peer = parasail,
              int peer_repeats = 3) {
-  const std::int64_t target = state.range(0) == 512 ? HWY_AVX3 : HWY_AVX2;
-  if ((hwy::SupportedTargets() & target) == 0) return state.SkipWithError("this machine lacks the instructions");
-  hwy::SetSupportedTargetsForTest(target);
+  const auto target = state.range(0) == 512 ? detail::VectorTarget::avx512 : detail::VectorTarget::avx2;
+  if (target > detail::widest_vector_target()) return state.SkipWithError("this machine lacks the instructions");
+  detail::vector_target = target;
   std::vector<double> ratios;
   for (auto round : state) {
     benchmark::DoNotOptimize(round);
@@ -62,7 +62,6 @@ void measure(benchmark::State& state, const Pairs& pairs, const Work& ours, cons
     state.SetIterationTime(of_ours / static_cast<double>(pairs.size()));
     ratios.push_back(of_ours / of_peer);
   }
-  hwy::SetSupportedTargetsForTest(0);
   std::ranges::sort(ratios);
   state.counters["units"] = ratios[ratios.size() / 2];
 }
@@ -128,7 +127,7 @@ void rna_with_folding(benchmark::State& state) {
       return FoldedRna{rna, detail::mccaskill<detail::Wide>({rna, energies.weights()}, cutoff).value().pairs};
     };
     benchmark::DoNotOptimize(
-        detail::sankoff_probabilities<detail::Wide>({folded(a), folded(b), RnaScoring::standard(), {.band = 0}}));
+        detail::plain_sankoff_probabilities({folded(a), folded(b), RnaScoring::standard(), {.band = 0}}));
   };
   measure(state, pairs, ours, plain, 1);
 }

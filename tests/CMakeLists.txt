@@ -1,7 +1,6 @@
 find_package(Boost 1.74 REQUIRED)
 find_package(fmt 9 REQUIRED)
 find_package(GTest REQUIRED)
-find_package(hwy 1.0 REQUIRED)
 find_package(rapidcheck REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *_test.cpp support/*.cpp)
@@ -11,7 +10,7 @@ compile_by_folder(unit_tests)
 target_include_directories(unit_tests PRIVATE .)
 target_compile_options(unit_tests PRIVATE -O1)  # they compile twice as fast, and spend their time in the library
 target_compile_definitions(unit_tests PRIVATE ROBUSTALIGN_DATA="${ROBUSTALIGN_DATA}" ROBUSTALIGN_SOURCE="${PROJECT_SOURCE_DIR}")
-target_link_libraries(unit_tests PRIVATE robustalign Boost::headers fmt::fmt GTest::gtest_main hwy::hwy rapidcheck)
+target_link_libraries(unit_tests PRIVATE robustalign Boost::headers fmt::fmt GTest::gtest_main rapidcheck)
 include(GoogleTest)
 gtest_discover_tests(unit_tests DISCOVERY_MODE PRE_TEST)
 

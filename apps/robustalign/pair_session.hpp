@@ -24,6 +24,8 @@ class PairSession : public Session {
   Exit run_pairs(const std::string& tsv_columns, const Job& job) const;
 
   report::PairView view(const Sequence& a, const Sequence& b, const Scoring& scoring, report::Settings settings) const;
+  /// Whether each sequence is in only one pair.
+  bool paired() const { return pairing_.one_to_one; }
   /// Whether a list up to the cap is too long to hold in memory.
   bool lists_many() const { return cap_.value_or(0) > 1000; }
 

@@ -54,7 +54,7 @@ class Rna final : public Command {
       throw OptionError("--pattern and --shapes are reported in --format text, json, svg or html");
     if (samples_ && !surveys_ && picture) throw OptionError("a picture shows one alignment, not a list of --samples");
     read(arguments);
-    const std::string energies = std::count(given_pairs_.begin(), given_pairs_.end(), std::nullopt) == 0
+    const std::string energies = std::count(known_pairs_.begin(), known_pairs_.end(), std::nullopt) == 0
                                      ? "none: base pairs given"
                                      : job_.energies().name();
     const report::Settings settings = report::settings_of(job_, energies);
@@ -90,18 +90,22 @@ class Rna final : public Command {
       plotted.emplace_back(std::move(rna.pairs));
       return SequenceFile{{std::move(rna.sequence)}};
     });
-    given_pairs_ = std::move(plotted);
+    known_pairs_ = std::move(plotted);
     job_.prepare(sequences_, session_.notes());
     for (std::size_t k = 0; k < pair_files_.size(); ++k) {
       if (!pair_files_[k]) continue;
       if (sequences_.size() != 2) throw OptionError("--pairs-a and --pairs-b are for a single pair of sequences");
-      given_pairs_[k] = detail::parse_base_pairs(detail::TextFile::read(*pair_files_[k]), sequences_[k]);
+      known_pairs_[k] = detail::parse_base_pairs(detail::TextFile::read(*pair_files_[k]), sequences_[k]);
     }
   }
 
-  FoldedRna folded(const Sequence& rna) const {
-    const std::optional<std::vector<WeightedPair>>& given = given_pairs_[&rna - sequences_.data()];
-    return given ? FoldedRna{rna, *given} : job_.folded(rna);
+  /// A sequence that is in several pairs is folded once.
+  FoldedRna folded(const Sequence& rna) {
+    std::optional<std::vector<WeightedPair>>& known = known_pairs_[&rna - sequences_.data()];
+    if (const std::scoped_lock lock(mutex_); known) return {rna, *known};
+    FoldedRna made = job_.folded(rna);
+    if (const std::scoped_lock lock(mutex_); !session_.paired()) known = made.pairs;
+    return made;
   }
 
   void complete(report::RnaReport& found, const RnaEnsemble& ensemble) const {
@@ -141,7 +145,8 @@ class Rna final : public Command {
   bool surveys_ = false;
   std::span<const Sequence> sequences_;
   /// By sequence.
-  std::vector<std::optional<std::vector<WeightedPair>>> given_pairs_;
+  std::vector<std::optional<std::vector<WeightedPair>>> known_pairs_;
+  std::mutex mutex_;
 };
 
 }  // namespace

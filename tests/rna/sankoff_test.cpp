@@ -1,4 +1,8 @@
+#include <robustalign/evaluate/accuracy.hpp>
+#include <robustalign/evaluate/simulate.hpp>
 #include <robustalign/io/read.hpp>
+#include <robustalign/rna/detail/sankoff_lanes.hpp>
+#include <robustalign/rna/detail/sankoff_outside.hpp>
 #include <robustalign/rna/sankoff.hpp>
 
 #include "support/chi_square.hpp"
@@ -180,6 +184,26 @@ TEST(Sankoff, ANarrowBandStillHasAPathAndItsProbabilitiesSumUp) {
     }
     for (const WeightedPair& pair : posterior.matches.pairs)
       EXPECT_NEAR((frequencies[{pair.i, pair.j}]), pair.weight, 0.05) << seed;
+  }
+}
+
+TEST(Sankoff, VectorCodeEqualsThePlainRecurrence) {
+  for (const int seed : {1, 2, 3, 4}) {
+    const std::vector<Sequence> rnas =
+        unaligned_sequences(simulate_family(balanced_tree(2, Pam{40}), RateModel::builtin("k80"),
+                                            {.length = 9 + 9 * seed, .insertion_rate = 0.002, .seed = 1UL * seed}));
+    const auto folded = [](const Sequence& rna) { return FoldedRna{rna, fold(rna, EnergyModel::builtin()).pairs}; };
+    const detail::SankoffProblem problem(folded(rnas[0]), folded(rnas[1]), RnaScoring::standard(),
+                                         {.band = seed == 2 ? 0 : 1e-3});
+    const detail::SankoffProbabilities plain = detail::plain_sankoff_probabilities(problem);
+    for_each_target([&] {
+      ASSERT_TRUE(detail::sankoff_sums_in_lanes(problem));
+      const detail::SankoffProbabilities fast = detail::sankoff_probabilities(problem);
+      EXPECT_NEAR(fast.log_z, plain.log_z, 1e-10);
+      for (std::size_t k = 0; k < plain.by_place.size(); ++k) ASSERT_NEAR(fast.by_place[k], plain.by_place[k], 1e-11);
+      for (std::size_t c = 0; c < plain.by_candidate.size(); ++c)
+        ASSERT_NEAR(fast.by_candidate[c], plain.by_candidate[c], 1e-11);
+    });
   }
 }
 

@@ -1,7 +1,8 @@
 #include "harness.hpp"
 
+#include <robustalign/support/detail/vector_target.hpp>
+
 #include <fmt/core.h>
-#include <hwy/targets.h>
 
 #include <algorithm>
 #include <array>
@@ -70,12 +71,11 @@ void for_each_case(int count, int shortest, int longest, const std::function<voi
 }
 
 void for_each_target(const std::function<void()>& check) {
-  for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
-    SCOPED_TRACE(hwy::TargetName(target));
-    hwy::SetSupportedTargetsForTest(target);
+  for (int target = 0; target <= static_cast<int>(detail::widest_vector_target()); ++target) {
+    SCOPED_TRACE(fmt::format("vector target {}", target));
+    detail::vector_target = static_cast<detail::VectorTarget>(target);
     check();
   }
-  hwy::SetSupportedTargetsForTest(0);
 }
 
 std::string data_path(const std::string& name) {

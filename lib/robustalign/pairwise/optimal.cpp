@@ -46,7 +46,7 @@ std::int64_t keep_best_paths(PathGraph& graph, const Grid& grid, const ExactScor
   }
   detail::EdgeMask tight(by_edge.size());
   for (std::size_t k = 0; k < tight.size(); ++k) tight[k] = by_edge[k] == to_end[graph.edges[k].from] ? 1 : 0;
-  if (std::ranges::min(tight) == 0) graph = detail::simplified(graph, std::move(tight));
+  detail::keep_only(graph, std::move(tight));
   return to_end.front();
 }
 

@@ -22,7 +22,7 @@ void mirror(RnaAlignment& alignment) {
 
 void mirror(RnaPosterior& posterior) {
   for (WeightedPair& pair : posterior.matches.pairs) std::swap(pair.i, pair.j);
-  std::ranges::sort(posterior.matches.pairs, {}, [](const WeightedPair& pair) { return ResiduePair{pair.i, pair.j}; });
+  std::ranges::sort(posterior.matches.pairs, {}, &WeightedPair::pair);
   std::swap(posterior.matches.a, posterior.matches.b);
   for (auto& [match, probability] : posterior.pair_matches)
     match = {{match.left.j, match.left.i}, {match.right.j, match.right.i}};
@@ -89,26 +89,25 @@ RnaEnsemble::RnaEnsemble(const FoldedRna& a, const FoldedRna& b, const RnaScorin
 
 RnaPosterior RnaEnsemble::posterior(double min_probability, double threshold) const {
   const detail::SankoffProblem& problem = data_->problem;
-  std::optional<detail::SankoffProbabilities> found = detail::sankoff_probabilities<double>(problem);
-  if (!found) found = detail::sankoff_probabilities<Wide>(problem);
+  const detail::SankoffProbabilities found = detail::sankoff_probabilities(problem);
 
-  RnaPosterior posterior{{found.value().log_z}};
+  RnaPosterior posterior{{found.log_z}};
   std::vector<WeightedPair>& pairs = posterior.matches.pairs;
   for (int x = 1; x <= problem.grid.m(); ++x) {
     for (int y = std::max(1, problem.band.first(x)); y <= problem.band.last(x); ++y) {
-      pairs.push_back({x - 1, y - 1, std::min(1.0, found->by_place[problem.band.place(x, y)])});
+      pairs.push_back({x - 1, y - 1, std::min(1.0, found.by_place[problem.band.place(x, y)])});
     }
   }
   detail::summarise_positions(posterior.matches, problem.grid.m(), problem.grid.n());
   RnaAlignment& alignment = posterior.alignment;
   alignment.pairs = expected_accuracy_alignment(pairs, threshold);
-  alignment.structure = structure_on(alignment.pairs, problem, found->by_candidate);
+  alignment.structure = structure_on(alignment.pairs, problem, found.by_candidate);
   alignment.score = problem.score_of(alignment.pairs, alignment.structure);
 
   std::erase_if(pairs, [&](const WeightedPair& pair) { return pair.weight < min_probability; });
   for (std::size_t c = 0; c < problem.candidates.size(); ++c) {
-    if (found->by_candidate[c] >= min_probability)
-      posterior.pair_matches.push_back({problem.candidates[c], found->by_candidate[c]});
+    if (found.by_candidate[c] >= min_probability)
+      posterior.pair_matches.push_back({problem.candidates[c], found.by_candidate[c]});
   }
   if (data_->swapped) mirror(posterior);
   std::ranges::sort(posterior.pair_matches, {}, &RnaPosterior::Weighted::match);

@@ -8,9 +8,12 @@
 // `right` is a running sum with decay, which takes log2(lanes) steps within a vector.
 #include <robustalign/ensemble/detail/sum_row.hpp>
 
+#include <robustalign/support/detail/vector_target.hpp>
+
 #include <array>
 #include <bit>
 #include <cstdint>
+#include <numbers>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "robustalign/ensemble/detail/sum_row.simd.cpp"
@@ -120,6 +123,16 @@ void odds_row(const OddsRow& given) {
   }
 }
 
+/// Below 1e-9, the bits of a number give its logarithm to 0.03, which leaves p ln p right to ten places.
+HWY_INLINE hn::Vec<Doubles> log_for_entropy(hn::Vec<Doubles> p) {
+  const Doubles d;
+  const hn::RebindToUnsigned<Doubles> du;
+  if (!hn::AllTrue(d, hn::Lt(p, hn::Set(d, 1e-9)))) return hn::Log(d, p);
+  // The exponent and the fraction become the fraction of a number from 4096 to 8192.
+  const auto bits = hn::Or(hn::ShiftRight<12>(hn::BitCast(du, p)), hn::BitCast(du, hn::Set(d, 4096)));
+  return hn::Mul(hn::Sub(hn::BitCast(d, bits), hn::Set(d, 4096 + 1023 - 0.043)), hn::Set(d, std::numbers::ln2));
+}
+
 int probability_row(const ProbabilityRow& given) {
   const ProbabilityRow row = given;  // a copy, which the stores below cannot alias
   const Doubles d;
@@ -134,7 +147,7 @@ int probability_row(const ProbabilityRow& given) {
     const auto forward = hn::Mul(hn::Mul(hn::Load(d, row.forward + j), factor), hn::Load(d, row.odds + j));
     const auto p = hn::Mul(forward, hn::Reverse(d, hn::LoadU(d, row.backward - j - (lanes - 1))));
     if (row.column_sums != nullptr && !hn::AllFalse(d, hn::Gt(p, negligible))) {
-      const auto term = hn::Neg(hn::Mul(p, hn::Log(d, hn::Max(p, negligible))));
+      const auto term = hn::Neg(hn::Mul(p, log_for_entropy(hn::Max(p, negligible))));
       sum = hn::Add(sum, p);
       entropy = hn::Add(entropy, term);
       hn::StoreU(hn::Add(hn::LoadU(d, row.column_sums + j), p), d, row.column_sums + j);
@@ -164,20 +177,16 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace robustalign::detail {
 
-HWY_EXPORT(sum_row);
-HWY_EXPORT(odds_row);
-HWY_EXPORT(probability_row);
-
 SumRowResult fill_sum_row(const SumRow& row) {
-  return HWY_DYNAMIC_DISPATCH(sum_row)(row);
+  return ROBUSTALIGN_KERNEL(sum_row)(row);
 }
 
 void fill_odds_row(const OddsRow& row) {
-  HWY_DYNAMIC_DISPATCH(odds_row)(row);
+  ROBUSTALIGN_KERNEL(odds_row)(row);
 }
 
 int fill_probability_row(const ProbabilityRow& row) {
-  return HWY_DYNAMIC_DISPATCH(probability_row)(row);
+  return ROBUSTALIGN_KERNEL(probability_row)(row);
 }
 
 }  // namespace robustalign::detail

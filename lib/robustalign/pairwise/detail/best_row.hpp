@@ -12,11 +12,12 @@ constexpr int padded(int size) {
   return (size + kRowPadding - 1) / kRowPadding * kRowPadding;
 }
 
-/// The score of no path. Real scores stay within a quarter of it, so sums cannot wrap.
+/// The score of no path. Real scores stay within a quarter of it, and skewed ones within half, so sums cannot wrap.
 template <class T>
 inline constexpr T kNever = std::numeric_limits<T>::min() / 2;
 
-/// One row of the best-score recurrence, in fixed point.
+/// One row of the best-score recurrence, in fixed point. Its scores are skewed: each residue that a path has
+/// passed adds the cost of extending a gap, so that extending one costs nothing.
 template <class T>
 struct BestRow {
   /// Of this row's residue against each column.
@@ -27,10 +28,10 @@ struct BestRow {
   T* down;
   T* best;
   int size;
+  /// Less the cost of extending.
   T open;
-  T extend;
-  /// No best score is lower.
-  T floor;
+  /// Null, or for each column a score that no best one is below. It need not be aligned.
+  const T* floor;
 };
 
 void fill_best_row(const BestRow<std::int32_t>& row);

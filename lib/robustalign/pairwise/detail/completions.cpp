@@ -19,7 +19,12 @@ class ReversedRows {
         reference_(reference),
         width_(padded(grid.n() + 1)),
         stride_(kRowPadding + width_),
-        profile_(lanes.size() * lanes[0].codes * width_ * sizeof(T)) {
+        skew_stride_(grid.m() + width_ + 1),
+        profile_(lanes.size() * lanes[0].codes * width_ * sizeof(T)),
+        skews_(lanes.size() * skew_stride_) {
+    for (std::size_t lane = 0; lane < lanes.size(); ++lane) {
+      for (std::size_t k = 0; k < skew_stride_; ++k) skews_[lane * skew_stride_ + k] = k * lanes[lane].extend;
+    }
     std::vector<bool> used(lanes[0].codes);
     for (const Code code : grid.a) used[code] = true;
     Codes columns(grid.b.rbegin(), grid.b.rend());
@@ -28,7 +33,9 @@ class ReversedRows {
         const T* const of_code = lanes[lane].match.data() + code * lanes[lane].codes;
         T* const scores = profile(code, lane);
         scores[0] = 0;
-        T* const end = std::transform(columns.begin(), columns.end(), scores + 1, [&](Code b) { return of_code[b]; });
+        const T both = skew(lane)[2];
+        T* const end =
+            std::transform(columns.begin(), columns.end(), scores + 1, [=](Code b) { return of_code[b] + both; });
         std::fill(end, scores + width_, 0);
       }
     }
@@ -39,23 +46,29 @@ class ReversedRows {
                                 [&](T* row, T* down) { start(row, down); },
                                 [&](int x, T* previous, T* row, T* down) { step(x, previous, row, down); }};
     Replay<T>(rows).run([&](int x, const T* row) {
-      visit({grid_.m() - x, best_total_, row + kRowPadding + grid_.n(), static_cast<std::ptrdiff_t>(stride_)});
+      visit({grid_.m() - x, best_total_, row + kRowPadding + grid_.n(), static_cast<std::ptrdiff_t>(stride_),
+             skew(0) + x + grid_.n(), static_cast<std::ptrdiff_t>(skew_stride_)});
     });
   }
 
  private:
   T* profile(int code, std::size_t lane) const { return profile_.as<T>() + (code * lanes_.size() + lane) * width_; }
 
+  /// By the number of residues passed: x + y.
+  const T* skew(std::size_t lane) const { return skews_.data() + lane * skew_stride_; }
+
   /// Unless end gaps are charged, a path may leave any point of the border as if from a pair.
-  T border() const { return grid_.mode == Mode::global ? kNever<T> : 0; }
+  T border(std::size_t lane, int passed) const { return grid_.mode == Mode::global ? kNever<T> : skew(lane)[passed]; }
+
+  T skewed_open(std::size_t lane) const { return lanes_[lane].open - lanes_[lane].extend; }
 
   void start(T* row, T* down) {
     for (std::size_t lane = 0; lane < lanes_.size(); ++lane) {
       T* const best = row + lane * stride_ + kRowPadding;
-      best[-1] = border();
+      best[-1] = border(lane, 1);
       for (int y = 0; y < width_; ++y) {
-        best[y] = lanes_[lane].of(grid_.overhang(0, y));
-        down[lane * width_ + y] = (y == 0 ? 0 : border()) - lanes_[lane].open;
+        best[y] = lanes_[lane].of(grid_.overhang(0, y)) + skew(lane)[y];
+        down[lane * width_ + y] = (y == 0 ? 0 : border(lane, y)) - skewed_open(lane);
       }
     }
     best_total_ = lanes_[0].of(grid_.unmatched());
@@ -64,26 +77,29 @@ class ReversedRows {
   void step(int x, T* previous, T* row, T* down) {
     const int i = grid_.m() - x;
     const int partner = reference_ != nullptr ? reference_->partner[i] : -1;
+    const int y = partner < 0 ? -1 : grid_.n() - 1 - partner;
     for (std::size_t lane = 0; lane < lanes_.size(); ++lane) {
       T* const above = previous + lane * stride_ + kRowPadding;
       T* const best = row + lane * stride_ + kRowPadding;
       // Only the pair reads this element, so replacing it for one step forces the reference's way on.
-      T& after_pair = above[partner < 0 ? -1 : grid_.n() - 1 - partner];
-      const T saved = after_pair;
-      if (partner >= 0) after_pair = reference_->after[i * lanes_.size() + lane];
-      best[-1] = border();
-      fill_best_row({profile(grid_.a[i], lane), above, down + lane * width_, best, width_, lanes_[lane].open,
-                     lanes_[lane].extend, grid_.mode == Mode::local ? 0 : kNever<T>});
-      after_pair = saved;
+      const T saved = above[y];
+      if (partner >= 0) above[y] = reference_->after[i * lanes_.size() + lane] + skew(lane)[x - 1 + y];
+      best[-1] = border(lane, x + 1);
+      fill_best_row({profile(grid_.a[i], lane), above, down + lane * width_, best, width_, skewed_open(lane),
+                     grid_.mode == Mode::local ? skew(lane) + x : nullptr});
+      above[y] = saved;
     }
-    if (reference_ == nullptr) note_starts(i, row + kRowPadding);
+    if (reference_ == nullptr) note_starts(x, row + kRowPadding);
   }
 
-  /// Takes in the points of row i that a path may start from at no cost.
-  void note_starts(int i, const T* best) {
-    if (grid_.mode == Mode::global && i > 0) return;
-    const bool whole_row = grid_.mode == Mode::local || (grid_.mode == Mode::free_ends && i == 0);
-    for (int y = whole_row ? 0 : grid_.n(); y <= grid_.n(); ++y) best_total_ = std::max(best_total_, best[y]);
+  /// Takes in the points of row x that a path may start from at no cost.
+  void note_starts(int x, const T* best) {
+    const bool first = x == grid_.m();
+    if (grid_.mode == Mode::global && !first) return;
+    const bool whole_row = grid_.mode == Mode::local || (grid_.mode == Mode::free_ends && first);
+    T total = best_total_;
+    for (int y = whole_row ? 0 : grid_.n(); y <= grid_.n(); ++y) total = std::max(total, best[y] - skew(0)[x + y]);
+    best_total_ = total;
   }
 
   const Grid& grid_;
@@ -91,7 +107,9 @@ class ReversedRows {
   const Reference<T>* reference_;
   int width_;
   std::size_t stride_;
+  std::size_t skew_stride_;
   Scratch profile_;
+  std::vector<T> skews_;
   T best_total_ = 0;
 };
 

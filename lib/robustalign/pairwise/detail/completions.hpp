@@ -44,8 +44,11 @@ struct CompletionRow {
   /// Column 0 of lane 0; columns run towards lower addresses.
   const T* origin = nullptr;
   std::ptrdiff_t lane_stride = 0;
+  /// What the skew of BestRow has added to column 0, in lane 0; laid out likewise.
+  const T* skew = nullptr;
+  std::ptrdiff_t skew_stride = 0;
 
-  T at(int j, int lane = 0) const { return origin[lane * lane_stride - j]; }
+  T at(int j, int lane = 0) const { return origin[lane * lane_stride - j] - skew[lane * skew_stride - j]; }
 };
 
 /// Visits rows 0 to m, in memory that grows little faster than n.

@@ -12,17 +12,17 @@ class CorridorRecorder {
   CorridorRecorder(const Grid& grid, const Alignment* reference, std::size_t max_edges)
       : grid_(grid), reference_(reference), max_edges_(max_edges) {
     graph_.nodes = 1;
-    graph_.edges.reserve(2 * (grid.a.size() + grid.b.size()));
-    graph_.pairs.reserve(grid.a.size() + grid.b.size());
+    graph_.edges.clear();
+    graph_.pairs.clear();
   }
 
   /// An edge into the node that the next call of add_node() makes.
   void add_gap(int from, Gaps gaps, FirstMove move) {
-    if (recording_) graph_.edges.emplace_back() = {from, graph_.nodes, 0, 0, gaps, move};
+    if (recording_) add_edge(from, 0, gaps, move);
   }
   void add_match(int from, Gaps gaps) {
     started_since_neck_ |= from == 0;
-    if (recording_) graph_.edges.emplace_back() = {from, graph_.nodes, static_cast<int>(graph_.pairs.size()), 1, gaps};
+    if (recording_) add_edge(from, 1, gaps, FirstMove::match);
   }
   int add_node() { return recording_ ? graph_.nodes++ : kUnrecorded; }
   int add_node(ResiduePair pair) {
@@ -74,11 +74,25 @@ class CorridorRecorder {
     for (Edge& edge : finishes_) edge.to = graph_.nodes;
     graph_.edges.insert(graph_.edges.end(), finishes_.begin(), finishes_.end());
     ++graph_.nodes;
-    return {simplified(graph_, EdgeMask(graph_.edges.size(), 1)), abandoned_};
+    Corridor corridor{simplified(graph_, EdgeMask(graph_.edges.size(), 1)), abandoned_};
+    constexpr std::size_t kMostSpareEdges = 1 << 18;
+    if (graph_.edges.capacity() <= kMostSpareEdges) spare_ = std::move(graph_);
+    return corridor;
   }
 
  private:
   static constexpr int kUnrecorded = std::numeric_limits<int>::max();
+
+  /// Field by field: a whole Edge would be put together on the stack, and reading that back stalls.
+  void add_edge(int from, int pair_count, Gaps gaps, FirstMove move) {
+    Edge& edge = graph_.edges.emplace_back();
+    edge.from = from;
+    edge.to = graph_.nodes;
+    edge.first_pair = static_cast<int>(graph_.pairs.size());
+    edge.pair_count = pair_count;
+    edge.gaps = gaps;
+    edge.first_move = move;
+  }
 
   /// Crosses the abandoned rows by the reference's pairs. Its gaps are left out, so the edge has no score.
   void bridge_to(int end_row) {
@@ -106,7 +120,9 @@ class CorridorRecorder {
   const Grid& grid_;
   const Alignment* reference_;
   std::size_t max_edges_;
-  PathGraph graph_;
+  /// The thread's last graph lends its memory, which costs more to grow and touch than to fill.
+  static inline thread_local PathGraph spare_;
+  PathGraph graph_ = std::move(spare_);
   std::vector<Edge> finishes_;
   std::vector<RowSpan> abandoned_;
   Neck neck_;

@@ -3,7 +3,6 @@
 #include <boost/multiprecision/cpp_int.hpp>
 
 #include <cmath>
-#include <map>
 #include <numbers>
 
 namespace robustalign::detail {
@@ -74,14 +73,17 @@ std::vector<WeightedPair> pair_shares(const PathSet& set) {
     }
   }
   const EdgeMask used = set.used_edges();
-  std::map<ResiduePair, double> by_pair;
+  std::vector<WeightedPair> terms;
   for (std::size_t k = 0; k < used.size(); ++k) {
     if (used[k] == 0) continue;
-    for (const ResiduePair pair : set.graph.pairs_of(set.graph.edges[k])) by_pair[pair] += by_edge[k];
+    for (const ResiduePair pair : set.graph.pairs_of(set.graph.edges[k])) terms.push_back({pair.i, pair.j, by_edge[k]});
   }
+  std::ranges::stable_sort(terms, {}, &WeightedPair::pair);
   std::vector<WeightedPair> result;
-  result.reserve(by_pair.size());
-  for (const auto& [pair, share] : by_pair) result.push_back({pair.i, pair.j, std::min(share, 1.0)});
+  for (const WeightedPair& term : terms) {
+    if (result.empty() || result.back().pair() != term.pair()) result.push_back({term.i, term.j, 0});
+    result.back().weight = std::min(result.back().weight + term.weight, 1.0);
+  }
   return result;
 }
 

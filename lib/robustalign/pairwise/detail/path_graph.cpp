@@ -1,4 +1,5 @@
 #include <robustalign/pairwise/detail/path_graph.hpp>
+#include <utility>
 
 namespace robustalign::detail {
 namespace {
@@ -45,7 +46,9 @@ PathGraph simplified(const PathGraph& graph, EdgeMask keep) {
     edge_count += node.out;
   }
   result.edges.resize(nodes.back().edge_out);
-  result.pairs.reserve(graph.pairs.size());
+  int pair_count = 0;
+  for (std::size_t k = 0; k < keep.size(); ++k) pair_count += keep[k] * graph.edges[k].pair_count;
+  result.pairs.resize(std::exchange(pair_count, 0));
   for (std::size_t k = 0; k < keep.size(); ++k) {
     const Edge* part = &graph.edges[k];
     Node& from = nodes[part->from];
@@ -59,18 +62,22 @@ PathGraph simplified(const PathGraph& graph, EdgeMask keep) {
     }
     joined->from = from.number;
     joined->first_move = part->first_move;
-    joined->first_pair = static_cast<int>(result.pairs.size());
+    joined->first_pair = pair_count;
     Gaps gaps;
     for (;; part = &graph.edges[nodes[part->to].edge_out]) {
-      for (const ResiduePair pair : graph.pairs_of(*part)) result.pairs.push_back(pair);
+      for (const ResiduePair pair : graph.pairs_of(*part)) result.pairs[pair_count++] = pair;
       gaps = gaps + part->gaps;
       if (nodes[part->to].number >= 0) break;
     }
     joined->to = nodes[part->to].number;
-    joined->pair_count = static_cast<int>(result.pairs.size()) - joined->first_pair;
+    joined->pair_count = pair_count - joined->first_pair;
     joined->gaps = gaps;
   }
   return result;
+}
+
+void keep_only(PathGraph& graph, EdgeMask keep) {
+  if (std::ranges::find(keep, 0) != keep.end()) graph = simplified(graph, std::move(keep));
 }
 
 std::vector<Region> regions(const PathGraph& graph) {

@@ -41,6 +41,8 @@ using EdgeMask = std::vector<std::uint8_t>;
 /// The paths that use only kept edges, with each unbranched stretch as one edge. Edges are sorted
 /// by their start, then by their first move; the functions below need that.
 PathGraph simplified(const PathGraph& graph, EdgeMask keep);
+/// The same in place, for a graph that is simplified already.
+void keep_only(PathGraph& graph, EdgeMask keep);
 
 /// The part between two nodes that every path visits, and no such node between them.
 struct Region {

@@ -60,7 +60,7 @@ class McCaskill {
     sum_exterior();
     PairProbabilities result{before_[n_].log()};
     if (!outside(min_probability, result.pairs)) return std::nullopt;
-    std::ranges::sort(result.pairs, {}, [](const WeightedPair& pair) { return ResiduePair{pair.i, pair.j}; });
+    std::ranges::sort(result.pairs, {}, &WeightedPair::pair);
     return result;
   }
 

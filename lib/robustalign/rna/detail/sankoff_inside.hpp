@@ -25,14 +25,6 @@ struct BestScore {
   BestScore& operator+=(BestScore other) { return *this = *this + other; }
 };
 
-template <class Real>
-Real exp_as(double x) {
-  if constexpr (std::is_same_v<Real, double>)
-    return std::exp(x);
-  else
-    return Real::exp(x);
-}
-
 /// The sums of the paths from one opening, by the places of the band.
 template <class Real>
 struct SankoffTable {
@@ -58,9 +50,9 @@ struct SankoffInside {
       : problem(given),
         band(given.band),
         beta(beta_used),
-        open(exp_as<Real>(-beta * given.scoring.gaps.open)),
-        extend(exp_as<Real>(-beta * given.scoring.gaps.extend)) {
-    for (const double score : problem.scoring.unpaired.scores()) letters.push_back(exp_as<Real>(beta * score));
+        open(Real::exp(-beta * given.scoring.gaps.open)),
+        extend(Real::exp(-beta * given.scoring.gaps.extend)) {
+    for (const double score : problem.scoring.unpaired.scores()) letters.push_back(Real::exp(beta * score));
     closings.reserve(problem.candidates.size());
     for (const PairMatch& match : problem.candidates)
       closings.push_back({match.left, band.place(match.left.i, match.left.j), Real{}});
@@ -72,7 +64,7 @@ struct SankoffInside {
     z = table.all[band.place(problem.grid.m(), problem.grid.n())];
   }
 
-  Real weight(int candidate) const { return exp_as<Real>(beta * problem.scores[candidate]); }
+  Real weight(int candidate) const { return Real::exp(beta * problem.scores[candidate]); }
   int inner_end(int candidate) const {
     return band.place(problem.candidates[candidate].right.i, problem.candidates[candidate].right.j);
   }
@@ -111,7 +103,7 @@ struct SankoffInside {
                            [&](int, const Closing& closing) { match += all[closing.before] * closing.enclosed; });
           down = cells[above + y].match * open_gap + cells[above + y].down * extend_gap;
         } else if (y == opening.from.j) {
-          match = exp_as<Real>(0);
+          match = Real::exp(0);
         }
         cells[row + y] = {match, down, right};
         all[row + y] = match + down + right;

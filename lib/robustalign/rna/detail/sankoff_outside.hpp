@@ -11,8 +11,10 @@ struct SankoffProbabilities {
   std::vector<double> by_candidate;
 };
 
-/// In doubles, and nothing if their range proves too small; or in Wide numbers.
-template <class Real>
-std::optional<SankoffProbabilities> sankoff_probabilities(const SankoffProblem& problem);
+/// By the vector code where its range is enough, and otherwise by the plain recurrence.
+SankoffProbabilities sankoff_probabilities(const SankoffProblem& problem);
+
+/// In numbers that have an exponent each.
+SankoffProbabilities plain_sankoff_probabilities(const SankoffProblem& problem);
 
 }  // namespace robustalign::detail

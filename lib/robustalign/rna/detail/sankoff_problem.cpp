@@ -36,7 +36,7 @@ double ribosum_pair_score(const Grid& grid, const PairMatch& match) {
   return std::ranges::max(codes) > 3 ? 0 : table[codes[0] * 64 + codes[1] * 16 + codes[2] * 4 + codes[3]];
 }
 
-constexpr double kBytesPerPlace = 120;
+constexpr double kBytesPerPlace = 220;
 constexpr double kBytesPerCandidate = 130;
 
 }  // namespace

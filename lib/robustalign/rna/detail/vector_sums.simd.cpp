@@ -1,6 +1,8 @@
 // The vector twin of add_terms() for wide numbers.
 #include <robustalign/rna/detail/vector_sums.hpp>
 
+#include <robustalign/support/detail/vector_target.hpp>
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "robustalign/rna/detail/vector_sums.simd.cpp"
 #include <hwy/foreach_target.h>
@@ -43,10 +45,8 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace robustalign::detail {
 
-HWY_EXPORT(sum_terms);
-
 void add_terms(double* sums, int count, std::span<const Term<double>> terms) {
-  HWY_DYNAMIC_DISPATCH(sum_terms)(sums, count, terms);
+  ROBUSTALIGN_KERNEL(sum_terms)(sums, count, terms);
 }
 
 }  // namespace robustalign::detail

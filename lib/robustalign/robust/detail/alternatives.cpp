@@ -18,13 +18,14 @@ bool within(const UncertainRegion& region, ResiduePair pair) {
 /// Follows the paths of a set across the regions between the pairs of its core.
 class RegionWalker {
  public:
-  explicit RegionWalker(const PathSet& paths)
-      : paths_(paths), logs_(log_counts(paths.labels)), shares_(label_shares(paths.labels, logs_)) {
+  RegionWalker(const PathSet& paths, int rows)
+      : paths_(paths), logs_(log_counts(paths.labels)), shares_(label_shares(paths.labels, logs_)), edge_of_(rows) {
     for (int label = 1; label < paths.labels.size(); ++label) labels_at_[node_of(label)].push_back(label);
     const EdgeMask used = paths.used_edges();
     for (std::size_t k = 0; k < used.size(); ++k) {
       if (used[k] == 0) continue;
-      for (const ResiduePair pair : paths.graph.pairs_of(paths.graph.edges[k])) edge_of_[pair] = &paths.graph.edges[k];
+      for (const ResiduePair pair : paths.graph.pairs_of(paths.graph.edges[k]))
+        edge_of_[pair.i] = &paths.graph.edges[k];
     }
   }
 
@@ -69,7 +70,7 @@ class RegionWalker {
     int node = 0;
     if (region.first.i > 0) {
       const ResiduePair before{region.first.i - 1, region.first.j - 1};
-      const Edge& edge = *edge_of_.at(before);
+      const Edge& edge = *edge_of_[before.i];
       node = edge.to;
       if (node == paths_.graph.sink() || paths_.graph.pairs_of(edge).back() != before) return {};
     }
@@ -92,7 +93,8 @@ class RegionWalker {
   std::vector<double> logs_;
   std::vector<double> shares_;
   std::map<int, std::vector<int>> labels_at_;
-  std::map<ResiduePair, const Edge*> edge_of_;
+  /// By the row of a pair of the core: an edge that holds it.
+  std::vector<const Edge*> edge_of_;
 };
 
 /// Scores the ways across a region.
@@ -144,7 +146,7 @@ std::vector<UncertainRegion> find_uncertain_regions(const Grid& grid, const Move
   std::vector<Alignment> optima;
   for (const Reign& reign : envelope)
     optima.push_back(solution.paths.first_path(solution.paths.labels.roots[reign.curve]));
-  const RegionWalker walker(solution.paths);
+  const RegionWalker walker(solution.paths, grid.m());
   std::vector<UncertainRegion> regions;
   ResiduePair first;
   for (std::size_t k = 0; k <= solution.core.size(); ++k) {

@@ -77,6 +77,18 @@ inline std::vector<double> bernstein_basis(int count, double u) {
   return basis;
 }
 
+/// At u, by Horner's rule.
+template <std::size_t N>
+double value_at(const std::array<double, N>& polynomial, double u) {
+  double value = polynomial[0];
+  double weight = 1;  // a binomial times a power of u
+  for (std::size_t k = 1; k < N; ++k) {
+    weight *= u * (static_cast<double>(N - k) / static_cast<double>(k));
+    value = value * (1 - u) + weight * polynomial[k];
+  }
+  return value;
+}
+
 /// The polynomial on [0, 1/2] and on [1/2, 1], each stretched to [0, 1].
 template <class Real, std::size_t N>
 std::pair<std::array<Real, N>, std::array<Real, N>> halves(std::array<Real, N> right) {

@@ -60,19 +60,22 @@ CoarseBounds::CoarseBounds(const MoveCurves& curves)
     for (int move = 0; move < curves.move_count(); ++move) {
       std::ranges::transform(samples, values.begin(), [&](const auto& at) { return at[move]; });
       const std::vector<double> fit = interpolator(values);
-      // The misfit is a polynomial too, and lies between its least and greatest coefficient.
+      // The misfit is a polynomial too, and is 0 at both ends. Moving only the inner coefficients covers it
+      // and leaves the ends exact, where most paths of the corridor earn their place.
       double above = 0;
       double below = 0;
-      for (std::size_t k = 0; k < weights[0].size(); ++k) {
+      for (std::size_t k = 1; k + 1 < weights[0].size(); ++k) {
         const Piece& piece = curves.of_move(move)[k / kCoefficients];
         double misfit = static_cast<double>(piece.coefficients[k % kCoefficients]) / curves.scale();
         for (int lane = 0; lane < lanes; ++lane) misfit -= fit[lane] * weights[lane][k];
-        above = std::max(above, misfit);
-        below = std::min(below, misfit);
+        const double inner_weight = 1 - weights.front()[k] - weights.back()[k];
+        above = std::max(above, misfit / inner_weight);
+        below = std::min(below, misfit / inner_weight);
       }
       for (int lane = 0; lane < lanes; ++lane) {
-        upper_[lane][move] = fit[lane] + above;
-        lower_[lane][move] = fit[lane] + below;
+        const bool inner = lane > 0 && lane + 1 < lanes;
+        upper_[lane][move] = fit[lane] + (inner ? above : 0);
+        lower_[lane][move] = fit[lane] + (inner ? below : 0);
       }
     }
   }

@@ -58,7 +58,7 @@ class CurveList {
   CurveList() = default;
   explicit CurveList(std::size_t pieces, std::size_t count = 0) : pieces_(pieces), data_(pieces * count) {}
 
-  std::size_t size() const { return data_.size() / pieces_; }
+  std::size_t size() const { return pieces_ == 1 ? data_.size() : data_.size() / pieces_; }  // dividing is slow
   Curve operator[](std::size_t index) { return {data_.data() + index * pieces_, pieces_}; }
   ConstCurve operator[](std::size_t index) const { return {data_.data() + index * pieces_, pieces_}; }
   void push_back(ConstCurve curve) {

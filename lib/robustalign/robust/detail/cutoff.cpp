@@ -1,55 +1,19 @@
 #include <robustalign/robust/detail/cutoff.hpp>
 
 #include <numeric>
+#include <utility>
 
 namespace robustalign::detail {
-namespace {
 
-CurveList best_before(const PathGraph& graph, const Region& region, const Search& search) {
-  CurveList best(search.pieces(), region.last_node - region.first_node + 1);
-  std::vector<std::uint8_t> reached(best.size());
-  std::vector<Piece> curve(search.pieces());
-  for (int k = region.first_edge; k < region.end_edge; ++k) {
-    const Edge& edge = graph.edges[k];
-    const int to = edge.to - region.first_node;
-    search.edge_curve(graph, edge, curve);
-    add(curve, best[edge.from - region.first_node], reached[to] != 0 ? curve : best[to]);
-    if (reached[to] != 0) raise_to(best[to], curve);
-    reached[to] = 1;
-  }
-  return best;
-}
-
-/// The whole curve of the best path by each of a piece's coefficients, traced back all at once.
-CurveList best_paths(const PathGraph& graph, const Region& region, const Search& search, const CurveList& best,
-                     std::size_t piece) {
-  CurveList paths(search.pieces(), kCoefficients);
-  std::vector<unsigned> traces_at(best.size());  // a bit for each coefficient
-  traces_at.back() = (1U << kCoefficients) - 1;
-  std::vector<Piece> curve(search.pieces());
-  for (int k = region.end_edge - 1; k >= region.first_edge; --k) {
-    const int from = graph.edges[k].from - region.first_node;
-    const int to = graph.edges[k].to - region.first_node;
-    if (traces_at[to] == 0) continue;
-    search.edge_curve(graph, graph.edges[k], curve);
-    for (int c = 0; c < kCoefficients; ++c) {
-      const std::int64_t through = best[from][piece].coefficients[c] + curve[piece].coefficients[c];
-      if ((traces_at[to] >> c & 1) == 0 || through != best[to][piece].coefficients[c]) continue;
-      traces_at[to] ^= 1U << c;
-      traces_at[from] |= 1U << c;
-      add(paths[c], curve, paths[c]);
-    }
-  }
-  return paths;
-}
-
-}  // namespace
-
-Cutoff first_cutoff(const PathGraph& graph, const Region& region, const Search& search) {
-  Cutoff cutoff{best_before(graph, region, search), Staircase(search.pieces())};
-  CurveList paths(search.pieces());
-  for (std::size_t piece = 0; piece < search.pieces(); ++piece) {
-    const CurveList more = best_paths(graph, region, search, cutoff.best_before, piece);
+Cutoff::Cutoff(const PathGraph& graph, const Region& region, const Search& search)
+    : known(search.pieces()),
+      region_(region),
+      pieces_(search.pieces()),
+      best_(static_cast<std::size_t>(bytes(region, search))) {
+  find_best_before(graph, search);
+  CurveList paths(pieces_);
+  for (std::size_t piece = 0; piece < pieces_; ++piece) {
+    const CurveList more = best_paths(graph, search, piece);
     for (std::size_t c = 0; c < more.size(); ++c) {
       if (c == 0 || !std::ranges::equal(more[c], more[c - 1])) paths.push_back(more[c]);
     }
@@ -57,8 +21,42 @@ Cutoff first_cutoff(const PathGraph& graph, const Region& region, const Search& 
   std::vector<std::size_t> order(paths.size());
   std::iota(order.begin(), order.end(), 0);
   std::ranges::sort(order, std::greater{}, [&](std::size_t k) { return at_low(paths[k]); });
-  for (const std::size_t k : order) cutoff.known.push_back(paths[k]);
-  return cutoff;
+  for (const std::size_t k : order) known.push_back(paths[k]);
+}
+
+void Cutoff::find_best_before(const PathGraph& graph, const Search& search) {
+  std::ranges::fill(place_of(region_.first_node), Piece{});
+  std::vector<std::uint8_t> reached(region_.last_node - region_.first_node + 1);
+  std::vector<Piece> curve(pieces_);
+  for (int k = region_.first_edge; k < region_.end_edge; ++k) {
+    const Edge& edge = graph.edges[k];
+    const bool first = std::exchange(reached[edge.to - region_.first_node], 1) == 0;
+    search.edge_curve(graph, edge, curve);
+    add(curve, best_before(edge.from), first ? place_of(edge.to) : curve);
+    if (!first) raise_to(place_of(edge.to), curve);
+  }
+}
+
+/// The whole curve of the best path by each of a piece's coefficients, traced back all at once.
+CurveList Cutoff::best_paths(const PathGraph& graph, const Search& search, std::size_t piece) const {
+  CurveList paths(pieces_, kCoefficients);
+  std::vector<unsigned> traces_at(region_.last_node - region_.first_node + 1);  // a bit for each coefficient
+  traces_at.back() = (1U << kCoefficients) - 1;
+  std::vector<Piece> curve(pieces_);
+  for (int k = region_.end_edge - 1; k >= region_.first_edge; --k) {
+    const Edge& edge = graph.edges[k];
+    unsigned& waiting = traces_at[edge.to - region_.first_node];
+    if (waiting == 0) continue;
+    search.edge_curve(graph, edge, curve);
+    for (int c = 0; c < kCoefficients; ++c) {
+      const std::int64_t through = best_before(edge.from)[piece].coefficients[c] + curve[piece].coefficients[c];
+      if ((waiting >> c & 1) == 0 || through != best_before(edge.to)[piece].coefficients[c]) continue;
+      waiting ^= 1U << c;
+      traces_at[edge.from - region_.first_node] |= 1U << c;
+      add(paths[c], curve, paths[c]);
+    }
+  }
+  return paths;
 }
 
 }  // namespace robustalign::detail

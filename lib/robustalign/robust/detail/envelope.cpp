@@ -21,18 +21,42 @@ struct Contender {
   Polynomial polynomial;
 };
 
-/// Halves [from, to] until one contender is left.
+constexpr double kFinest = 1e-10;
+
+void add_reign(std::vector<Reign>& reigns, std::size_t curve, double from, double to) {
+  if (reigns.empty() || reigns.back().curve != curve) reigns.push_back({curve, from});
+  reigns.back().to = to;
+}
+
+/// Does so if the coefficients of their difference change sign once, which proves that the two cross once.
+bool share_between(const Contender& one, const Contender& other, double from, double to, std::vector<Reign>& reigns) {
+  const auto [first, second] = one.polynomial[0] > other.polynomial[0] ? std::tie(one, other) : std::tie(other, one);
+  Polynomial lead;
+  std::ranges::transform(first.polynomial, second.polynomial, lead.begin(), std::minus{});
+  if (!(lead.front() > 0 && lead.back() < 0) || !std::ranges::is_partitioned(lead, [](double c) { return c > 0; })) {
+    return false;
+  }
+  double low = 0;
+  double high = 1;
+  while ((high - low) * (to - from) >= kFinest) {
+    const double middle = (low + high) / 2;
+    (value_at(lead, middle) > 0 ? low : high) = middle;
+  }
+  const double crossing = std::lerp(from, to, (low + high) / 2);
+  add_reign(reigns, first.curve, from, crossing);
+  add_reign(reigns, second.curve, crossing, to);
+  return true;
+}
+
+/// Halves [from, to] until one contender is left, or two that cross once.
 void find_reigns(std::vector<Contender> contenders, double from, double to, std::vector<Reign>& reigns) {
   const auto end_values = [](const Contender& c) { return c.polynomial.front() + c.polynomial.back(); };
   const Contender leader = *std::ranges::max_element(contenders, {}, end_values);
   std::erase_if(contenders, [&](const Contender& other) {
     return other.curve != leader.curve && std::ranges::equal(other.polynomial, leader.polynomial, std::less_equal{});
   });
-  if (contenders.size() == 1 || to - from < 1e-10) {
-    if (reigns.empty() || reigns.back().curve != leader.curve) reigns.push_back({leader.curve, from});
-    reigns.back().to = to;
-    return;
-  }
+  if (contenders.size() == 1 || to - from < kFinest) return add_reign(reigns, leader.curve, from, to);
+  if (contenders.size() == 2 && share_between(contenders[0], contenders[1], from, to, reigns)) return;
   std::vector<Contender> right = contenders;
   for (std::size_t k = 0; k < right.size(); ++k) {
     std::tie(contenders[k].polynomial, right[k].polynomial) = halves(right[k].polynomial);

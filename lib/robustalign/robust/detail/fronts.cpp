@@ -3,9 +3,13 @@
 #include <robustalign/robust/detail/cutoff.hpp>
 
 #include <tuple>
+#include <utility>
 
 namespace robustalign::detail {
 namespace {
+
+/// Most fronts hold fewer classes than this.
+constexpr std::size_t kThinWidth = 48;
 
 /// The maximal classes of paths from one node to the end, in falling order of their end values.
 struct Front {
@@ -34,19 +38,20 @@ class FrontSweep {
         cutoff_(cutoff),
         width_(width),
         margin_(search.margin()),
-        fronts_(region.last_node - region.first_node + 1),
-        readers_(fronts_.size()),
+        nodes_(region.last_node - region.first_node + 1),
         edge_curves_(search.pieces()),
         survivors_(search.pieces()),
         curve_(search.pieces()),
         hoped_(search.pieces()) {
-    for (int k = region.first_edge; k < region.end_edge; ++k) ++readers_[graph.edges[k].to - region.first_node];
-    bytes_ = graph.bytes() + static_cast<double>(fronts_.size() * sizeof(Front)) +
-             (cutoff != nullptr ? cutoff->best_before.bytes() : 0);
+    for (int k = region.first_edge; k < region.end_edge; ++k) ++at(graph.edges[k].to).readers;
+    bytes_ = graph.bytes() + static_cast<double>(nodes_.size() * sizeof(Node)) +
+             (cutoff != nullptr ? Cutoff::bytes(region, search) : 0);
   }
 
   std::optional<Fronts> run() {
-    front(region_.last_node) = {CurveList(search_.pieces(), 1), {0}};
+    Front& end_front = new_front(region_.last_node);
+    end_front.curves.push_back(curve_);
+    end_front.labels = {0};
     for (int end = region_.end_edge; end > region_.first_edge;) {
       const int node = graph_.edges[end - 1].from;
       int first = end - 1;
@@ -61,7 +66,7 @@ class FrontSweep {
       release(first, end);
       end = first;
     }
-    Front& whole = front(region_.first_node);
+    Front& whole = fronts_[at(region_.first_node).front];
     labels_.roots = std::move(whole.labels);
     labels_.drop_unreached();
     return Fronts{std::move(labels_), std::move(whole.curves)};
@@ -70,7 +75,26 @@ class FrontSweep {
   bool thinned() const { return thinned_; }
 
  private:
-  Front& front(int node) { return fronts_[node - region_.first_node]; }
+  struct Node {
+    /// Its place among the fronts. Most nodes lead to no class, and share the empty one at 0.
+    int front = 0;
+    /// The edges into it that have yet to read its front.
+    int readers = 0;
+  };
+
+  Node& at(int node) { return nodes_[node - region_.first_node]; }
+  const Front& front(int node) { return fronts_[at(node).front]; }
+
+  /// Empty, but perhaps with the memory of one that is done with.
+  Front& new_front(int node) {
+    if (spare_.empty()) {
+      spare_.push_back(static_cast<int>(fronts_.size()));
+      fronts_.push_back({CurveList(search_.pieces())});
+    }
+    at(node).front = spare_.back();
+    spare_.pop_back();
+    return fronts_[at(node).front];
+  }
 
   /// Lists what the edges of one node lead to, in the order of a front.
   void gather(int first, int end) {
@@ -113,22 +137,23 @@ class FrontSweep {
       }
       labels_.add_step({candidate.edge, next.labels[candidate.index]});
     }
-    store(front(node), first_label);
+    store(node, first_label);
     return true;
   }
 
   bool is_hopeless(int node) {
     if (cutoff_ == nullptr) return false;
-    add(cutoff_->best_before[node - region_.first_node], curve_, hoped_);
+    add(cutoff_->best_before(node), curve_, hoped_);
     return cutoff_->known.has_above(hoped_, margin_, cutoff_->known.count_from(at_low(hoped_)), search_.steps);
   }
 
   /// Copies the survivors, or as many evenly spaced ones as the width allows.
-  void store(Front& kept, int first_label) {
+  void store(int node, int first_label) {
     const std::size_t count = std::min(survivors_.size(), width_);
     if (count == 0) return;
     thinned_ |= count < survivors_.size();
-    kept.curves = CurveList(search_.pieces());
+    Front& kept = new_front(node);
+    bytes_ -= kept.bytes();
     kept.curves.reserve(count);
     kept.labels.reserve(count);
     for (std::size_t k = 0; k < count; ++k) {
@@ -141,10 +166,15 @@ class FrontSweep {
 
   void release(int first, int end) {
     for (int k = first; k < end; ++k) {
-      const int node = graph_.edges[k].to;
-      if (--readers_[node - region_.first_node] > 0 || front(node).labels.empty()) continue;
-      bytes_ -= front(node).bytes();
-      front(node) = {};
+      Node& node = at(graph_.edges[k].to);
+      if (--node.readers > 0 || node.front == 0) continue;
+      Front& done = fronts_[spare_.emplace_back(std::exchange(node.front, 0))];
+      if (done.labels.capacity() > kThinWidth) {
+        bytes_ -= done.bytes();
+        done = {CurveList(search_.pieces())};
+      }
+      done.curves.clear();
+      done.labels.clear();
     }
   }
 
@@ -175,9 +205,9 @@ class FrontSweep {
   const Cutoff* cutoff_;
   std::size_t width_;
   std::int64_t margin_;
-  std::vector<Front> fronts_;
-  /// Of each node: the edges into it that have yet to read its front.
-  std::vector<int> readers_;
+  std::vector<Node> nodes_;
+  std::vector<Front> fronts_ = std::vector<Front>(1);
+  std::vector<int> spare_;
   LabelGraph labels_;
   double bytes_ = 0;
   double collect_at_ = 32 << 20;
@@ -196,16 +226,13 @@ class FrontSweep {
 
 std::optional<Fronts> maximal_paths(const PathGraph& graph, const Region& region, Search& search) {
   constexpr std::size_t kUnlimited = std::numeric_limits<std::size_t>::max();
-  constexpr std::size_t kThinWidth = 48;
   constexpr int kTooSmallForBounds = 24;
   if (region.edge_count() <= kTooSmallForBounds) return FrontSweep(graph, region, search, nullptr, kUnlimited).run();
-  const double bound_bytes =
-      static_cast<double>(search.pieces() * sizeof(Piece)) * (region.last_node - region.first_node);
-  if (!search.fits(graph.bytes() + 1.5 * bound_bytes)) return std::nullopt;
+  if (!search.fits(graph.bytes() + 1.5 * Cutoff::bytes(region, search))) return std::nullopt;
 
   // Mostly, no front grows wide. If one does, a sweep that thins it finds good whole paths
   // cheaply, and they cut the sweep that keeps all.
-  Cutoff cutoff = first_cutoff(graph, region, search);
+  Cutoff cutoff(graph, region, search);
   for (const std::size_t width : {kThinWidth, kUnlimited}) {
     FrontSweep sweep(graph, region, search, &cutoff, width);
     std::optional<Fronts> fronts = sweep.run();

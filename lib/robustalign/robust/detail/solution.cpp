@@ -47,7 +47,7 @@ bool solve_each_region(Corridor& corridor, Search& search) {
     std::fill(keep.begin() + region.first_edge, keep.begin() + region.end_edge, 0);
     for (const LabelGraph::Step step : fronts->labels.steps) keep[step.edge] = 1;
   }
-  corridor.graph = simplified(corridor.graph, std::move(keep));
+  keep_only(corridor.graph, std::move(keep));
   return all;
 }
 
@@ -111,7 +111,9 @@ Solution search_within(const Grid& grid, const IntervalTables& tables, const Lim
     constexpr double kSurelyCountable = 1e6;  // labels times residues
     if (settle_near_ties(solution, tables.near_ties, search) &&
         (1.0 * paths.labels.size() * grid.m() < kSurelyCountable || search.fits(counting_memory(paths.labels)))) {
-      solution.core = shared_pairs(simplified(paths.graph, paths.used_edges()));
+      PathGraph used = paths.graph;
+      keep_only(used, paths.used_edges());
+      solution.core = shared_pairs(used);
       return solution;
     }
     corridor.graph = std::move(solution.paths.graph);
