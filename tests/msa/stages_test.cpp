@@ -38,16 +38,27 @@ double link_between(const Library& library, int from, int to) {
 
 TEST(Consistency, EqualsItsFormulaOnTheCellsPresent) {
   detail::Random random(1, 1);
-  const Library before = random_library({3, 5, 4, 2}, random);
-  const std::vector<float> weights{1, 2, 0.5, 3};
-  const Library after = detail::more_consistent(before, weights, 0.05, 2);
-  for (int u = 0; u < before.residues(); ++u) {
-    for (int v = 0; v < before.residues(); ++v) {
-      double sum = (weights[before.sequence_of(u)] + weights[before.sequence_of(v)]) * link_between(before, u, v);
-      for (int via = 0; via < before.residues(); ++via)
-        sum += weights[before.sequence_of(via)] * link_between(before, u, via) * link_between(before, via, v);
-      EXPECT_NEAR(link_between(after, u, v), link_between(before, u, v) > 0 && sum / 6.5 >= 0.05 ? sum / 6.5 : 0, 1e-6);
+  for (const int sequences : {2, 4, 19}) {  // the last fills more than one vector
+    std::vector<int> lengths;
+    std::vector<float> weights;
+    double total = 0;
+    for (int k = 0; k < sequences; ++k) {
+      lengths.push_back(1 + static_cast<int>(random.below(5)));
+      total += weights.emplace_back(0.5 + 2 * random.uniform());
     }
+    const Library before = random_library(lengths, random);
+    for_each_target([&] {
+      const Library after = detail::more_consistent(before, weights, 0.05, 2);
+      for (int u = 0; u < before.residues(); ++u) {
+        for (int v = 0; v < before.residues(); ++v) {
+          double sum = (weights[before.sequence_of(u)] + weights[before.sequence_of(v)]) * link_between(before, u, v);
+          for (int via = 0; via < before.residues(); ++via)
+            sum += weights[before.sequence_of(via)] * link_between(before, u, via) * link_between(before, via, v);
+          const bool kept = link_between(before, u, v) > 0 && sum / total >= 0.05;
+          EXPECT_NEAR(link_between(after, u, v), kept ? sum / total : 0, 1e-6);
+        }
+      }
+    });
   }
 }
 

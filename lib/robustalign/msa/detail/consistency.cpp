@@ -1,39 +1,136 @@
+// Residues of one column have links to much the same others. So they take their turn together, one to a
+// vector lane, and the links of each of those others are read once for all.
 #include <robustalign/msa/detail/consistency.hpp>
 
+#include <robustalign/msa/detail/link_sums.hpp>
 #include <robustalign/support/detail/parallel.hpp>
 
 #include <algorithm>
+#include <array>
+#include <atomic>
 #include <numeric>
 
 namespace robustalign::detail {
+namespace {
+
+/// By symmetry, only the links to later sequences need working out.
+std::span<const Library::Link> later_links(const Library& library, int residue) {
+  const std::span<const Library::Link> links = library.links(residue);
+  return {std::ranges::upper_bound(links, residue, {}, &Library::Link::residue), links.end()};
+}
+
+/// The residues of sequences [first, end), each followed by its likeliest partner in each of the others.
+void order_by_columns(const Library& library, int first, int end, std::span<int> order) {
+  const int base = library.first_residue(first);
+  const int limit = library.first_residue(end);
+  std::vector<bool> taken(limit - base);
+  auto next = order.begin() + base;
+  for (int residue = base; residue < limit; ++residue) {
+    if (taken[residue - base]) continue;
+    *next++ = residue;
+    std::array<Library::Link, kLinkLanes> best{};
+    for (const Library::Link link : later_links(library, residue)) {
+      if (link.residue >= limit) break;
+      Library::Link& rival = best[library.sequence_of(link.residue) - first];
+      if (!taken[link.residue - base] && link.probability > rival.probability) rival = link;
+    }
+    for (const Library::Link link : best) {
+      if (link.probability > 0) taken[(*next++ = link.residue) - base] = true;
+    }
+  }
+}
+
+/// One thread's working memory.
+class Transformer {
+ public:
+  Transformer(const Library& library, std::span<const float> weights)
+      : library_(library),
+        weights_(weights),
+        total_weight_(std::accumulate(weights.begin(), weights.end(), 0.0F)),
+        slots_(library.residues(), kNoSlot),
+        shares_(slots_.size() * kLinkLanes * sizeof(float)),
+        sums_(slots_.size() * kLinkLanes * sizeof(float)) {
+    std::fill_n(sums_.as<float>(), slots_.size() * kLinkLanes, 0.0F);
+  }
+
+  /// Writes the new probabilities of the later links of these residues, by the links' numbers.
+  void transform(std::span<const int> residues, float* by_link) {
+    std::array<std::span<const Library::Link>, kLinkLanes> wanted;
+    for (std::size_t lane = 0; lane < residues.size(); ++lane) {
+      for (const Library::Link via : library_.links(residues[lane])) {
+        share(via.residue, lane) = weight(via.residue) * via.probability;
+      }
+      // Sums land on absent cells too, which is cheaper than testing; those are never read.
+      wanted[lane] = later_links(library_, residues[lane]);
+      for (const Library::Link link : wanted[lane]) sum(link.residue, lane) = 0;
+    }
+    const int first_target = library_.first_residue(library_.sequence_of(std::ranges::min(residues)) + 1);
+    add_link_sums(library_, vias_, shares_.as<float>(), first_target, sums_.as<float>());
+    for (std::size_t lane = 0; lane < residues.size(); ++lane) {
+      for (const Library::Link& link : wanted[lane]) {
+        const float direct = (weight(residues[lane]) + weight(link.residue)) * link.probability;
+        by_link[library_.number_of(link)] = (direct + sum(link.residue, lane)) / total_weight_;
+      }
+    }
+    for (const int via : vias_) slots_[via] = kNoSlot;
+    vias_.clear();
+  }
+
+ private:
+  static constexpr int kNoSlot = -1;
+
+  float weight(int residue) const { return weights_[library_.sequence_of(residue)]; }
+  float& sum(std::size_t residue, std::size_t lane) { return sums_.as<float>()[residue * kLinkLanes + lane]; }
+
+  float& share(int via, std::size_t lane) {
+    if (slots_[via] == kNoSlot) {
+      slots_[via] = static_cast<int>(vias_.size());
+      std::fill_n(shares_.as<float>() + vias_.size() * kLinkLanes, kLinkLanes, 0.0F);
+      vias_.push_back(via);
+    }
+    return shares_.as<float>()[static_cast<std::size_t>(slots_[via]) * kLinkLanes + lane];
+  }
+
+  const Library& library_;
+  std::span<const float> weights_;
+  float total_weight_;
+  /// By residue: its place among the vias.
+  std::vector<int> slots_;
+  std::vector<int> vias_;
+  Scratch shares_;
+  Scratch sums_;
+};
+
+}  // namespace
 
 Library more_consistent(const Library& library, std::span<const float> weights, double cutoff, int threads) {
-  const float total_weight = std::accumulate(weights.begin(), weights.end(), 0.0F);
+  std::vector<int> order(library.residues());
+  parallel_for((library.sequences() + kLinkLanes - 1) / kLinkLanes, threads, [&](std::size_t block) {
+    const int first = static_cast<int>(block) * kLinkLanes;
+    order_by_columns(library, first, std::min(first + kLinkLanes, library.sequences()), order);
+  });
+
+  const Scratch by_link(library.link_count() * sizeof(float));
+  std::atomic<std::size_t> next = 0;
+  parallel_for(thread_count(threads), threads, [&](std::size_t) {
+    Transformer transformer(library, weights);
+    constexpr std::size_t kAtOnce = 4 * kLinkLanes;  // neighbours, which read the same links
+    for (std::size_t first = 0; (first = next.fetch_add(kAtOnce)) < order.size();) {
+      for (std::size_t k = first; k < std::min(first + kAtOnce, order.size()); k += kLinkLanes) {
+        transformer.transform(std::span(order).subspan(k, std::min<std::size_t>(kLinkLanes, order.size() - k)),
+                              by_link.as<float>());
+      }
+    }
+  });
+
   std::vector<Matches> matches(library.pairs().size());
   parallel_for(library.sequences() - 1, threads, [&](std::size_t job) {
     const int x = static_cast<int>(job);
-    // By symmetry, only the links to later sequences need working out.
-    std::vector<std::span<const Library::Link>> later(library.residues());
-    for (int residue = 0; residue < library.residues(); ++residue) {
-      const std::span<const Library::Link> links = library.links(residue);
-      later[residue] = {std::ranges::lower_bound(links, library.first_residue(x + 1), {}, &Library::Link::residue),
-                        links.end()};
-    }
     Matches* const with_next =
         &matches[std::ranges::lower_bound(library.pairs(), SequencePair{x, x + 1}) - library.pairs().begin()];
-    // Sums land on absent cells too, which is cheaper than testing; those are never read.
-    std::vector<float> sums(library.residues());
     for (int i = 0; i < library.length(x); ++i) {
-      const int residue = library.first_residue(x) + i;
-      for (const Library::Link link : later[residue]) {
-        sums[link.residue] = (weights[x] + weights[library.sequence_of(link.residue)]) * link.probability;
-      }
-      for (const Library::Link via : library.links(residue)) {
-        const float share = weights[library.sequence_of(via.residue)] * via.probability;
-        for (const Library::Link link : later[via.residue]) sums[link.residue] += share * link.probability;
-      }
-      for (const Library::Link link : later[residue]) {
-        const float probability = sums[link.residue] / total_weight;
+      for (const Library::Link& link : later_links(library, library.first_residue(x) + i)) {
+        const float probability = by_link.as<float>()[library.number_of(link)];
         const int y = library.sequence_of(link.residue);
         if (probability >= cutoff)
           with_next[y - x - 1].push_back({i, link.residue - library.first_residue(y), probability});

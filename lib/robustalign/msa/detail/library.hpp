@@ -49,6 +49,9 @@ class Library {
 
   /// In order of the residues.
   std::span<const Link> links(int residue) const { return links_[residue]; }
+  std::size_t link_count() const { return links_.back().data() + links_.back().size() - memory_->as<Link>(); }
+  /// From 0, through all residues.
+  std::size_t number_of(const Link& link) const { return &link - memory_->as<Link>(); }
 
  private:
   std::vector<int> first_residue_{0};
