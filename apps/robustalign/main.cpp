@@ -1,4 +1,5 @@
 #include "console.hpp"
+#include "heap.hpp"
 #include "help.hpp"
 #include "parse.hpp"
 
@@ -11,9 +12,6 @@
 #include <algorithm>
 #include <csignal>
 #include <filesystem>
-#ifdef __GLIBC__
-#include <malloc.h>
-#endif
 
 namespace robustalign::cli {
 namespace {
@@ -93,10 +91,6 @@ int main(int count, char** values) {
   // A closed pipe or a full quota is then a failed write like any other.
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
-#ifdef __GLIBC__
-  // By default, freed memory goes back to the system at once, and each job pays to touch it again.
-  mallopt(M_MMAP_THRESHOLD, 4 << 20);
-  mallopt(M_TRIM_THRESHOLD, 32 << 20);
-#endif
+  robustalign::cli::prepare_heap();
   return static_cast<int>(robustalign::cli::run_and_report(count, values));
 }

@@ -11,6 +11,16 @@
 #include <exception>
 
 namespace robustalign::detail {
+namespace {
+
+/// On all cores it uses the caller's arena, whose workers may still be awake from the last loop.
+template <class Work>
+void run_on(int threads, const Work& work) {
+  if (threads >= tbb::this_task_arena::max_concurrency()) return tbb::this_task_arena::isolate(work);
+  tbb::task_arena(threads).execute(work);
+}
+
+}  // namespace
 
 int thread_count(int threads) {
   if (threads == 1) return 1;  // spares single jobs the start of TBB
@@ -28,7 +38,7 @@ void parallel_for(std::size_t count, int threads, const std::function<void(std::
   const auto work = [&](int) {
     for (std::size_t k = next++; k < count && !tbb::is_current_task_group_canceling(); k = next++) body(k);
   };
-  tbb::task_arena(thread_count(threads)).execute([&] { tbb::parallel_for(0, thread_count(threads), work); });
+  run_on(thread_count(threads), [&] { tbb::parallel_for(0, thread_count(threads), work); });
 }
 
 void parallel_in_order(std::size_t count, int threads, const std::function<Delivery(std::size_t)>& job) {
@@ -62,7 +72,7 @@ void parallel_in_order(std::size_t count, int threads, const std::function<Deliv
     }
   };
   constexpr std::size_t kWaitingPerThread = 16;
-  tbb::task_arena(thread_count(threads)).execute([&] {
+  run_on(thread_count(threads), [&] {
     tbb::parallel_pipeline(kWaitingPerThread * thread_count(threads),
                            tbb::make_filter<void, std::size_t>(tbb::filter_mode::serial_in_order, take) &
                                tbb::make_filter<std::size_t, Delivery>(tbb::filter_mode::parallel, run) &
