@@ -2,8 +2,8 @@
 #include <robustalign/ensemble/detail/forward_backward.hpp>
 
 #include <robustalign/ensemble/detail/sum_row.hpp>
-#include <robustalign/pairwise/detail/best_row.hpp>
 #include <robustalign/pairwise/detail/replay.hpp>
+#include <robustalign/pairwise/detail/stripes.hpp>
 #include <robustalign/support/detail/flush_to_zero.hpp>
 
 #include <bit>
@@ -27,7 +27,7 @@ Wide unmatched_weight(const Grid& grid, const Weights& weights) {
 
 /// The sums of the paths from the start to each point, row by row.
 ///
-/// A row's first kRowPadding elements are zeros, and hold its Scale. The sums that precede each pair follow.
+/// A row begins with its Scale. The sums that precede each pair follow, from kHead on.
 class ScaledRows {
  public:
   /// In bits.
@@ -37,27 +37,37 @@ class ScaledRows {
     double largest;
   };
 
-  ScaledRows(const Grid& grid, const Weights& weights)
+  static constexpr int kHead = Stripes::kWidest / sizeof(double);
+
+  /// The padding of a reversed grid comes first, so that its places mirror those of the grid itself.
+  ScaledRows(const Grid& grid, const Weights& weights, const Stripes& stripes, bool reversed)
       : grid_(grid),
         weights_(weights),
-        width_(padded(grid.n() + 1)),
+        width_(stripes.size()),
+        places_(stripes.places() + (reversed ? width_ - 2 - grid.n() : 0)),
         tables_((weights.codes + 3UL) * width_ * sizeof(double)),
         column_features_(static_cast<std::size_t>(weights.features.size) * width_ * sizeof(float)),
         overhangs_(std::max(grid.m(), grid.n()) + 1, 1.0),
+        extend_powers_(stripes.stretch() + 1, 1.0),
         z_(unmatched_weight(grid, weights)) {
     std::vector<bool> used(weights.codes);
     for (const Code code : grid.a) used[code] = true;
+    Codes columns(width_, weights.codes);  // a code of their own for column 0 and the padding
+    for (int j = 0; j < grid.n(); ++j) columns[places_[j + 1]] = grid.b[j];
+    std::vector<double> of_code(weights.codes + 1);
     for (int code = 0; code < weights.codes; ++code) {
-      if (used[code])
-        fill_columns(odds(code), [&](int j) { return weights.plain_match[code * weights.codes + grid.b[j]]; });
+      if (!used[code]) continue;
+      std::copy_n(&weights.plain_match[code * weights.codes], weights.codes, of_code.begin());
+      look_up(columns, of_code.data(), odds(code));
     }
     for (int k = 0; k < weights.features.size; ++k) {
       fill_columns(column_features_.as<float>() + k * width_,
                    [&](int j) { return weights.features.b[j * weights.features.size + k]; });
     }
+    const double extend = weights.extend.value();
+    for (std::size_t k = 1; k < extend_powers_.size(); ++k) extend_powers_[k] = extend_powers_[k - 1] * extend;
     if (grid.mode != Mode::local) {
-      const double open = grid.gaps_touch || grid.mode == Mode::global ? weights.open.value() : 0;
-      const double extend = weights.extend.value();
+      const double open = grid.gaps_touch || grid.mode == Mode::global ? open_ : 0;
       for (std::size_t k = 1; k < overhangs_.size(); ++k) overhangs_[k] = k == 1 ? open : overhangs_[k - 1] * extend;
     }
     // The shorter overhang is the charged one, and it has the greater weight.
@@ -65,9 +75,9 @@ class ScaledRows {
     fill_columns(odds(weights.codes + 1), [&](int j) { return overhangs_[grid.n() - 1 - j]; });
   }
 
-  std::size_t row_size() const { return kRowPadding + width_; }
-  std::size_t carry_size() const { return 3 * row_size(); }
-  int width() const { return width_; }
+  std::size_t row_size() const { return kHead + width_; }
+  /// The sums of all paths, then of those that go down.
+  std::size_t carry_size() const { return 2UL * width_; }
   /// Of the pairs of the last row made.
   const double* last_odds() const { return last_odds_; }
   static Scale scale_of(const double* row) { return {row[0], row[1]}; }
@@ -78,8 +88,8 @@ class ScaledRows {
     std::fill_n(row, row_size(), 0.0);
     std::fill_n(carry, carry_size(), 0.0);
     if (grid_.mode != Mode::global) return;
-    std::copy_n(overhangs_.begin(), grid_.n() + 1, all(carry, 0));
-    down(carry)[0] = weights_.open.value();
+    for (int j = 0; j <= grid_.n(); ++j) carry[places_[j]] = overhangs_[j];
+    carry[width_ + places_[0]] = open_;
   }
 
   void step(int i, const double* previous, double* row, double* carry) {
@@ -87,12 +97,10 @@ class ScaledRows {
     const Scale above = scale_of(previous);
     const double exponent = above.exponent + above.largest;
     last_odds_ = odds_of_row(i - 1);
-    const SumRowResult result =
-        fill_sum_row({last_odds_, all(carry, i - 1), down(carry), all(carry, i), row + kRowPadding, width_,
-                      weights_.open.value(), weights_.extend.value(), grid_.gaps_touch ? 1.0 : 0.0,
-                      power_of_two(-above.largest), kFloor, open_ends ? odds(weights_.codes) : nullptr,
-                      odds(weights_.codes + 1), power_of_two(-exponent), overhangs_[i - 1], overhangs_[grid_.m() - i]});
-    std::fill_n(row, kRowPadding, 0.0);
+    const SumRowResult result = fill_sum_row(
+        {last_odds_, carry, carry + width_, row + kHead, width_, open_, extend_powers_.data(),
+         grid_.gaps_touch ? 1.0 : 0.0, power_of_two(-above.largest), kFloor, open_ends ? odds(weights_.codes) : nullptr,
+         odds(weights_.codes + 1), power_of_two(-exponent), overhangs_[i - 1], overhangs_[grid_.m() - i]});
     row[0] = exponent;
     row[1] = static_cast<double>(std::bit_cast<std::uint64_t>(result.largest) >> 52) - 1023;
     if (i <= rows_in_z_) return;
@@ -102,16 +110,15 @@ class ScaledRows {
     } else if (i == grid_.m()) {
       // The corner holds the alignment with no pairs too, if its gaps may touch.
       if (grid_.gaps_touch) z_ = {};
-      add_to_z(all(carry, i)[grid_.n()], exponent);
+      add_to_z(carry[places_[grid_.n()]], exponent);
     }
   }
 
  private:
   template <class Number, class Value>
   void fill_columns(Number* columns, Value value) const {
-    columns[0] = 0;
-    for (int j = 0; j < grid_.n(); ++j) columns[j + 1] = value(j);
-    std::fill(columns + grid_.n() + 1, columns + width_, 0);
+    std::fill_n(columns, width_, 0);
+    for (int j = 0; j < grid_.n(); ++j) columns[places_[j + 1]] = value(j);
   }
   /// A row for each code; then for starts, for ends, and for the odds with features.
   double* odds(int code) const { return tables_.as<double>() + static_cast<std::size_t>(code) * width_; }
@@ -122,21 +129,23 @@ class ScaledRows {
                    width_, PairFeatures::kLargest, odds(weights_.codes + 2)});
     return odds(weights_.codes + 2);
   }
-  double* all(double* carry, int i) const { return carry + (i % 2) * row_size() + kRowPadding; }
-  double* down(double* carry) const { return carry + 2 * row_size(); }
   void add_to_z(double sum, double exponent) {
     z_ += Wide(sum).times_power_of_two(static_cast<std::int64_t>(exponent));
   }
 
   const Grid& grid_;
   const Weights& weights_;
+  double open_ = weights_.open.value();
   int width_;
+  /// By column.
+  const int* places_;
   Scratch tables_;
   /// [k * width + column]
   Scratch column_features_;
   const double* last_odds_ = nullptr;
   /// By length.
   std::vector<double> overhangs_;
+  std::vector<double> extend_powers_;
   Wide z_;
   int rows_in_z_ = 0;
 };
@@ -144,12 +153,12 @@ class ScaledRows {
 /// Runs through the rows of a grid, keeping only the last.
 class RollingRows {
  public:
-  RollingRows(const Grid& grid, const Weights& weights)
-      : rows_(grid, weights), memory_((2 * rows_.row_size() + rows_.carry_size()) * sizeof(double)) {
+  RollingRows(const Grid& grid, const Weights& weights, const Stripes& stripes, bool reversed)
+      : rows_(grid, weights, stripes, reversed), memory_((2 * rows_.row_size() + rows_.carry_size()) * sizeof(double)) {
     rows_.start(row(0), row(2));
   }
 
-  const double* next() {
+  double* next() {
     ++i_;
     rows_.step(i_, row((i_ - 1) % 2), row(i_ % 2), row(2));
     return row(i_ % 2);
@@ -178,8 +187,9 @@ std::optional<double> scaled_log_z(const Grid& grid, const Weights& weights) {
   const FlushToZero flush;
   const Grid reversed = grid.reversed();
   const Weights reversed_weights = weights.reversed();
-  RollingRows forward(grid, weights);
-  RollingRows backward(reversed, reversed_weights);
+  const Stripes stripes(grid.n() + 2, sizeof(double));
+  RollingRows forward(grid, weights, stripes, false);
+  RollingRows backward(reversed, reversed_weights, stripes, true);
   std::vector<ScaledRows::Scale> scales(grid.m());
   for (ScaledRows::Scale& scale : scales) scale = ScaledRows::scale_of(forward.next());
   const double log_z = forward.rows().z().log();
@@ -195,28 +205,29 @@ std::optional<Posterior> scaled_posterior(const Grid& grid, const Weights& weigh
   const FlushToZero flush;
   const Grid reversed = grid.reversed();
   const Weights reversed_weights = weights.reversed();
-  RollingRows forward(grid, weights);
-  ScaledRows backward(reversed, reversed_weights);
-  const RowRecurrence<double> backward_rows{grid.m(), backward.row_size() + kRowPadding, backward.carry_size(),
-                                            [&](double* row, double* carry) { backward.start(row, carry); },
-                                            [&](int x, double* previous, double* row, double* carry) {
-                                              backward.step(x, previous, row, carry);
-                                              row[backward.row_size()] = 0;  // what column 0, which has no pair, reads
-                                            }};
+  const Stripes stripes(grid.n() + 2, sizeof(double));
+  RollingRows forward(grid, weights, stripes, false);
+  ScaledRows backward(reversed, reversed_weights, stripes, true);
+  const RowRecurrence<double> backward_rows{
+      grid.m(), backward.row_size(), backward.carry_size(),
+      [&](double* row, double* carry) { backward.start(row, carry); },
+      [&](int x, double* previous, double* row, double* carry) { backward.step(x, previous, row, carry); }};
 
   Posterior posterior;
-  posterior.pairs.reserve(4 * grid.a.size());
-  const std::size_t width = backward.width();
-  std::vector<int> columns(width);
-  std::vector<double> probabilities(width);
-  std::vector<double> sums(options.positions ? 2 * width : 0);
+  posterior.pairs.reserve(8 * grid.a.size());
+  const int width = stripes.size();
+  std::vector<WeightedPair> listed(width);
+  std::vector<std::uint64_t> marks(width);
+  const Scratch by_place(2UL * width * sizeof(double));
+  const std::span<double> sums(by_place.as<double>(), 2UL * width);
+  std::ranges::fill(sums, 0);
   bool in_range = true;
   double log2_z = 0;
   Replay<double>(backward_rows).run([&](int x, const double* from_end) {
     if (x == grid.m()) log2_z = backward.z().log() * std::numbers::log2e;
     if (x == 0 || !in_range) return;
     const int i = grid.m() - x;
-    const double* const from_start = forward.next();
+    double* const from_start = forward.next();
     const ScaledRows::Scale scale = ScaledRows::scale_of(from_start);
     in_range = floor_is_harmless(scale, ScaledRows::scale_of(from_end), log2_z);
     if (!in_range) return;
@@ -224,19 +235,17 @@ std::optional<Posterior> scaled_posterior(const Grid& grid, const Weights& weigh
     double matched = 0;
     double entropy = 0;
     const int count = fill_probability_row(
-        {forward.rows().last_odds(), from_start + kRowPadding, from_end + kRowPadding + grid.n() + 1,
-         (Wide(1).times_power_of_two(exponent) / backward.z()).value(), backward.width(), options.min_probability,
-         columns.data(), probabilities.data(), options.positions ? sums.data() : nullptr,
-         options.positions ? &sums[width] : nullptr, &matched, &entropy});
-    for (int k = 0; k < count; ++k) {
-      const int j = columns[k] - 1;
-      if (j >= 0 && j < grid.n()) posterior.pairs.emplace_back() = {i, j, std::min(probabilities[k], 1.0)};
-    }
+        {forward.rows().last_odds(), from_start + ScaledRows::kHead, from_end + ScaledRows::kHead + width - 1,
+         (Wide(1).times_power_of_two(exponent) / backward.z()).value(), width, options.min_probability, i,
+         listed.data(), marks.data(), options.positions ? sums.data() : nullptr, &sums[width], &matched, &entropy});
+    // A threshold of 0 lets in column 0 and the padding.
+    const auto pairs = count < width ? std::span(listed).first(count) : std::span(listed).subspan(1, grid.n());
+    posterior.pairs.insert(posterior.pairs.end(), pairs.begin(), pairs.end());
     if (options.positions) posterior.a.push_back(summarise_position(matched, entropy));
   });
   if (!in_range) return std::nullopt;
   for (int j = 1; options.positions && j <= grid.n(); ++j)
-    posterior.b.push_back(summarise_position(sums[j], sums[width + j]));
+    posterior.b.push_back(summarise_position(sums[stripes.places()[j]], sums[width + stripes.places()[j]]));
   posterior.log_z = backward.z().log();
   return posterior;
 }

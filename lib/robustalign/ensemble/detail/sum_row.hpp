@@ -1,21 +1,25 @@
 #pragma once
 
+#include <robustalign/sequence/alignment.hpp>
+
+#include <cstdint>
+
 namespace robustalign::detail {
 
-/// One row of the sum-of-weights recurrence. Arrays are aligned and padded as for BestRow.
+/// One row of the sum-of-weights recurrence. Arrays are in Stripes.
 struct SumRow {
   /// Of this row's residue against each column; 0 in column 0 and in the padding.
   const double* odds;
-  /// The sums of the row above, in its scale. Element -1 is read too.
-  const double* above;
+  /// The sums of the row above, in its scale, on entry; of this row on return.
+  double* all;
   /// The sums of paths that end by going down: of this row on entry, of the next on return.
   double* down;
-  double* all;
   /// Receives the sum of what may precede each pair.
   double* before_pair;
   int size;
   double open;
-  double extend;
+  /// Of extending a gap, from the power 0 to the length of a stretch.
+  const double* extend_powers;
   /// 1 if a gap may follow one in the other sequence, else 0.
   double touch;
   /// Takes the row above to this row's scale.
@@ -33,6 +37,7 @@ struct SumRow {
 };
 
 struct SumRowResult {
+  /// No sum is larger, and one is at least half of it.
   double largest = 0;
   /// The sum of the paths that end in this row, if they may.
   double endings = 0;
@@ -58,22 +63,26 @@ void fill_odds_row(const OddsRow& row);
 /// One row of match probabilities: factor * odds[j] * forward[j] * backward[-j].
 struct ProbabilityRow {
   const double* odds;
-  const double* forward;
+  /// Holds the probabilities on return.
+  double* forward;
   const double* backward;
   double factor;
   int size;
   double threshold;
-  /// Receive the columns that reach the threshold, and their probabilities.
-  int* columns;
-  double* probabilities;
-  /// Null, or to be increased by p and by -p ln p, for each column and for the row.
+  /// The row's residue.
+  int i;
+  /// Receives those that reach the threshold, in order. Column 0 and the padding count as residues.
+  WeightedPair* pairs;
+  /// Working memory, as long as a row.
+  std::uint64_t* marks;
+  /// Null, or to be increased by p and by -p ln p, for each place and for the row.
   double* column_sums;
   double* column_entropies;
   double* row_sum;
   double* row_entropy;
 };
 
-/// Returns how many columns reach the threshold.
+/// Returns how many pairs reach the threshold.
 int fill_probability_row(const ProbabilityRow& row);
 
 }  // namespace robustalign::detail

@@ -5,9 +5,10 @@
 //   all[j]   = match[j] + down[j] + right[j]
 //   down[j] <- open * match[j] + extend * down[j]
 //
-// `right` is a running sum with decay, which takes log2(lanes) steps within a vector.
+// Each lane first sums `right` within its own stretch, and then takes in what the lanes to its left pass on.
 #include <robustalign/ensemble/detail/sum_row.hpp>
 
+#include <robustalign/pairwise/detail/stripes.hpp>
 #include <robustalign/support/detail/vector_target.hpp>
 
 #include <array>
@@ -26,7 +27,7 @@ HWY_BEFORE_NAMESPACE();
 namespace robustalign::detail::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
 
-constexpr int kMostLanes = 8;
+constexpr int kMostLanes = Stripes::kWidest / sizeof(double);
 using Doubles = hn::CappedTag<double, kMostLanes>;
 
 template <bool kOpenEnds>
@@ -34,30 +35,18 @@ HWY_INLINE SumRowResult sum_row_with(const SumRow row) {
   const Doubles d;
   const hn::RebindToSigned<Doubles> di;
   const int lanes = static_cast<int>(hn::Lanes(d));
-  const auto from_left = [&](std::int64_t by) HWY_ATTR {
-    return hn::IndicesFromVec(d, hn::Max(hn::Sub(hn::Iota(di, 0), hn::Set(di, by)), hn::Zero(di)));
+  const auto shifted = [&](auto values, std::int64_t by) HWY_ATTR {
+    const auto sources = hn::IndicesFromVec(d, hn::Max(hn::Iota(di, -by), hn::Zero(di)));
+    return hn::IfThenZeroElse(hn::FirstN(d, by), hn::TableLookupLanes(values, sources));
   };
-  HWY_ALIGN std::array<double, kMostLanes + 1> powers{1};
-  for (int k = 1; k <= kMostLanes; ++k) powers[k] = powers[k / 2] * (k == 1 ? row.extend : powers[k - k / 2]);
-  // Zero in the lanes that have no lane `by` to their left.
-  const auto decay = [&](int by) HWY_ATTR { return hn::IfThenZeroElse(hn::FirstN(d, by), hn::Set(d, powers[by])); };
-  const auto by1 = from_left(1);
-  const auto by2 = from_left(2);
-  const auto by4 = from_left(4);
-  const auto decay1 = decay(1);
-  const auto decay2 = decay(2);
-  const auto decay4 = decay(4);
-  const auto last = hn::IndicesFromVec(d, hn::Set(di, lanes - 1));
-  const auto carry_decay = hn::Load(d, powers.data());
-  const auto vector_decay = hn::Set(d, powers[lanes]);
   const auto open = hn::Set(d, row.open);
-  const auto open_past_first = hn::IfThenZeroElse(hn::FirstN(d, 1), open);
-  const auto extend = hn::Set(d, row.extend);
+  const auto extend = hn::Set(d, row.extend_powers[1]);
   const auto touch = hn::Set(d, row.touch);
   const auto rescale = hn::Set(d, row.rescale);
   const auto floor = hn::Set(d, row.floor);
 
-  auto carry = hn::Zero(d);
+  auto diagonal = shifted(hn::Load(d, row.all + row.size - lanes), 1);
+  auto running = hn::Zero(d);
   auto largest = hn::Zero(d);
   auto endings = hn::Zero(d);
   for (int j = 0; j < row.size; j += lanes) {
@@ -66,24 +55,32 @@ HWY_INLINE SumRowResult sum_row_with(const SumRow row) {
       start = hn::MulAdd(hn::Max(hn::Set(d, row.start_of_row), hn::Load(d, row.starts + j)),
                          hn::Set(d, row.start_scale), floor);
     }
-    const auto before_pair = hn::MulAdd(hn::LoadU(d, row.above + j - 1), rescale, start);
-    hn::Store(before_pair, d, row.before_pair + j);
+    const auto before_pair = hn::MulAdd(diagonal, rescale, start);
     const auto match = hn::Mul(before_pair, hn::Load(d, row.odds + j));
     const auto down = hn::Mul(hn::Load(d, row.down + j), rescale);
+    diagonal = hn::Load(d, row.all + j);
+    hn::Store(before_pair, d, row.before_pair + j);
     hn::Store(hn::MulAdd(match, open, hn::Mul(down, extend)), d, row.down + j);
-    if (kOpenEnds) endings = hn::MulAdd(match, hn::Max(hn::Set(d, row.end_of_row), hn::Load(d, row.ends + j)), endings);
-
-    auto running = hn::MulAdd(down, touch, match);
-    if (lanes > 1) running = hn::MulAdd(hn::TableLookupLanes(running, by1), decay1, running);
-    if (lanes > 2) running = hn::MulAdd(hn::TableLookupLanes(running, by2), decay2, running);
-    if (lanes > 4) running = hn::MulAdd(hn::TableLookupLanes(running, by4), decay4, running);
-    const auto within = hn::MulAdd(hn::TableLookupLanes(running, by1), open_past_first, hn::Add(match, down));
-    const auto all = hn::MulAdd(carry, carry_decay, within);
-    carry = hn::MulAdd(carry, vector_decay, hn::Mul(hn::TableLookupLanes(running, last), open));
+    const auto all = hn::MulAdd(running, open, hn::Add(match, down));
     hn::Store(all, d, row.all + j);
     largest = hn::Max(largest, all);
+    running = hn::MulAdd(running, extend, hn::MulAdd(down, touch, match));
+    if (kOpenEnds) endings = hn::MulAdd(match, hn::Max(hn::Set(d, row.end_of_row), hn::Load(d, row.ends + j)), endings);
   }
-  return {hn::GetLane(hn::MaxOfLanes(d, largest)), kOpenEnds ? hn::GetLane(hn::SumOfLanes(d, endings)) : 0};
+
+  auto from_left = shifted(hn::Mul(running, open), 1);
+  auto decay = hn::Set(d, row.extend_powers[row.size / lanes]);
+  HWY_UNROLL(4)
+  for (int by = 1; by < lanes; by *= 2) {
+    from_left = hn::MulAdd(shifted(from_left, by), decay, from_left);
+    decay = hn::Mul(decay, decay);
+  }
+  for (int k = 0; k * lanes < row.size; ++k) {
+    double* const all = row.all + k * lanes;
+    hn::Store(hn::MulAdd(from_left, hn::Set(d, row.extend_powers[k]), hn::Load(d, all)), d, all);
+  }
+  return {hn::GetLane(hn::MaxOfLanes(d, hn::Add(largest, from_left))),
+          kOpenEnds ? hn::GetLane(hn::SumOfLanes(d, endings)) : 0};
 }
 
 SumRowResult sum_row(const SumRow& row) {
@@ -123,50 +120,85 @@ void odds_row(const OddsRow& given) {
   }
 }
 
-/// Below 1e-9, the bits of a number give its logarithm to 0.03, which leaves p ln p right to ten places.
+/// To 2e-11, and finite at 0. hn::Log takes half as long again, for digits that no entropy needs.
 HWY_INLINE hn::Vec<Doubles> log_for_entropy(hn::Vec<Doubles> p) {
   const Doubles d;
   const hn::RebindToUnsigned<Doubles> du;
-  if (!hn::AllTrue(d, hn::Lt(p, hn::Set(d, 1e-9)))) return hn::Log(d, p);
-  // The exponent and the fraction become the fraction of a number from 4096 to 8192.
-  const auto bits = hn::Or(hn::ShiftRight<12>(hn::BitCast(du, p)), hn::BitCast(du, hn::Set(d, 4096)));
-  return hn::Mul(hn::Sub(hn::BitCast(d, bits), hn::Set(d, 4096 + 1023 - 0.043)), hn::Set(d, std::numbers::ln2));
+  // p = 2^k m, with m within a factor of the square root of 2 from 1.
+  const auto from_root = hn::Sub(hn::BitCast(du, p), hn::BitCast(du, hn::Set(d, std::numbers::sqrt2 / 2)));
+  const auto m = hn::BitCast(d, hn::Sub(hn::BitCast(du, p), hn::And(from_root, hn::Set(du, 0xFFFULL << 52))));
+  const auto k_above =
+      hn::BitCast(d, hn::Xor(hn::ShiftRight<52>(from_root), hn::BitCast(du, hn::Set(d, 0x1p52 + 2048))));
+  const auto k = hn::Sub(k_above, hn::Set(d, 0x1p52 + 2048));
+  // ln m = 2 artanh(s)
+  const auto s = hn::Div(hn::Sub(m, hn::Set(d, 1)), hn::Add(m, hn::Set(d, 1)));
+  const auto s2 = hn::Mul(s, s);
+  const auto s4 = hn::Mul(s2, s2);
+  const auto two_terms = [&](double n) HWY_ATTR { return hn::MulAdd(s2, hn::Set(d, 2 / (n + 2)), hn::Set(d, 2 / n)); };
+  const auto series = hn::MulAdd(hn::MulAdd(two_terms(9), s4, two_terms(5)), s4, two_terms(1));
+  return hn::MulAdd(series, s, hn::Mul(k, hn::Set(d, std::numbers::ln2)));
+}
+
+/// A lane's word marks cells of this many vectors, since a branch on each would be taken at random.
+constexpr int kMarks = 64;
+
+/// Adds the marked cells from the vector `first` on, and others of their vectors.
+HWY_INLINE void add_entropies(const ProbabilityRow& row, int first, hn::Vec<hn::RebindToUnsigned<Doubles>> marks) {
+  const Doubles d;
+  HWY_ALIGN std::array<std::uint64_t, kMostLanes> by_lane;
+  hn::Store(marks, hn::RebindToUnsigned<Doubles>(), by_lane.data());
+  std::uint64_t rest = 0;
+  for (std::size_t lane = 0; lane < hn::Lanes(d); ++lane) rest |= by_lane[lane];
+  auto sum = hn::Zero(d);
+  auto entropy = hn::Zero(d);
+  for (; rest != 0; rest &= rest - 1) {
+    const std::size_t j = (first + std::countr_zero(rest)) * hn::Lanes(d);
+    const auto p = hn::Load(d, row.forward + j);
+    const auto log = log_for_entropy(p);
+    sum = hn::Add(sum, p);
+    entropy = hn::NegMulAdd(p, log, entropy);
+    hn::Store(hn::Add(p, hn::Load(d, row.column_sums + j)), d, row.column_sums + j);
+    hn::Store(hn::NegMulAdd(p, log, hn::Load(d, row.column_entropies + j)), d, row.column_entropies + j);
+  }
+  *row.row_sum += hn::GetLane(hn::SumOfLanes(d, sum));
+  *row.row_entropy += hn::GetLane(hn::SumOfLanes(d, entropy));
 }
 
 int probability_row(const ProbabilityRow& given) {
   const ProbabilityRow row = given;  // a copy, which the stores below cannot alias
   const Doubles d;
+  const hn::RebindToUnsigned<Doubles> du;
   const int lanes = static_cast<int>(hn::Lanes(d));
-  const auto factor = hn::Set(d, row.factor);
-  const auto threshold = hn::Set(d, row.threshold);
-  const auto negligible = hn::Set(d, 1e-17);
-  auto sum = hn::Zero(d);
-  auto entropy = hn::Zero(d);
-  int count = 0;
-  for (int j = 0; j < row.size; j += lanes) {
-    const auto forward = hn::Mul(hn::Mul(hn::Load(d, row.forward + j), factor), hn::Load(d, row.odds + j));
-    const auto p = hn::Mul(forward, hn::Reverse(d, hn::LoadU(d, row.backward - j - (lanes - 1))));
-    if (row.column_sums != nullptr && !hn::AllFalse(d, hn::Gt(p, negligible))) {
-      const auto term = hn::Neg(hn::Mul(p, log_for_entropy(hn::Max(p, negligible))));
-      sum = hn::Add(sum, p);
-      entropy = hn::Add(entropy, term);
-      hn::StoreU(hn::Add(hn::LoadU(d, row.column_sums + j), p), d, row.column_sums + j);
-      hn::StoreU(hn::Add(hn::LoadU(d, row.column_entropies + j), term), d, row.column_entropies + j);
+  const int stretch = row.size / lanes;
+  constexpr double kNegligible = 1e-14;
+  for (int first = 0; first < stretch; first += kMarks) {
+    auto bit = hn::Set(du, 1);
+    auto listed = hn::Zero(du);
+    auto counted = hn::Zero(du);
+    for (int j = first * lanes; j < HWY_MIN(first + kMarks, stretch) * lanes; j += lanes) {
+      const auto forward =
+          hn::Mul(hn::Mul(hn::Load(d, row.forward + j), hn::Set(d, row.factor)), hn::Load(d, row.odds + j));
+      const auto p = hn::Mul(forward, hn::Reverse(d, hn::Load(d, row.backward - j - (lanes - 1))));
+      const auto mark = [&](double least) HWY_ATTR {
+        return hn::IfThenElseZero(hn::RebindMask(du, hn::Ge(p, hn::Set(d, least))), bit);
+      };
+      hn::Store(p, d, row.forward + j);
+      listed = hn::Or(listed, mark(row.threshold));
+      counted = hn::Or(counted, mark(kNegligible));
+      bit = hn::Add(bit, bit);
     }
-    const auto listed = hn::Ge(p, threshold);
-    if (hn::AllFalse(d, listed)) continue;
-    HWY_ALIGN std::array<double, kMostLanes> values;
-    std::array<std::uint8_t, 8> bits{};
-    hn::Store(p, d, values.data());
-    hn::StoreMaskBits(d, listed, bits.data());
-    for (unsigned rest = bits[0]; rest != 0; rest &= rest - 1) {
-      row.columns[count] = j + std::countr_zero(rest);
-      row.probabilities[count++] = values[std::countr_zero(rest)];
-    }
+    hn::StoreU(listed, du, row.marks + first / kMarks * lanes);
+    if (row.column_sums != nullptr) add_entropies(row, first, counted);
   }
-  if (row.column_sums != nullptr) {
-    *row.row_sum += hn::GetLane(hn::SumOfLanes(d, sum));
-    *row.row_entropy += hn::GetLane(hn::SumOfLanes(d, entropy));
+
+  int count = 0;
+  for (int lane = 0; lane < lanes; ++lane) {
+    for (int first = 0; first < stretch; first += kMarks) {
+      for (std::uint64_t rest = row.marks[first / kMarks * lanes + lane]; rest != 0; rest &= rest - 1) {
+        const int k = first + std::countr_zero(rest);
+        row.pairs[count++] = {row.i, lane * stretch + k - 1, HWY_MIN(row.forward[k * lanes + lane], 1.0)};
+      }
+    }
   }
   return count;
 }

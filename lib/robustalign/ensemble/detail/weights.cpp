@@ -31,13 +31,20 @@ Weights::Weights(const Scoring& scoring, Beta beta)
       open(Wide::exp(-beta.value * scoring.gaps.open)),
       extend(Wide::exp(-beta.value * scoring.gaps.extend)) {
   double largest = std::max(scoring.gaps.open, scoring.gaps.extend);
-  for (const double score : scoring.matrix.scores()) {
-    match.push_back(Wide::exp(beta.value * score));
-    largest = std::max(largest, std::abs(score));
+  const std::span<const double> scores = scoring.matrix.scores();
+  match.resize(scores.size());
+  for (int a = 0; a < codes; ++a) {
+    for (int b = 0; b < codes; ++b) {
+      const double score = scores[a * codes + b];
+      const bool mirrored = b < a && score == scores[b * codes + a];
+      match[a * codes + b] = mirrored ? match[b * codes + a] : Wide::exp(beta.value * score);
+      largest = std::max(largest, std::abs(score));
+    }
   }
   constexpr double kMostNats = 90;  // of one move: it must not carry a scaled row out of a double's range
   if (beta.value * largest > kMostNats) return;
-  for (const Wide weight : match) plain_match.push_back(weight.value());
+  plain_match.resize(match.size());
+  std::ranges::transform(match, plain_match.begin(), &Wide::value);
 }
 
 Weights Weights::reversed() const {

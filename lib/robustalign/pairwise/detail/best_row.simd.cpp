@@ -5,9 +5,10 @@
 //   best[j]  = max(match[j], down[j], right[j], floor[j])
 //   down[j] <- max(match[j] - open, down[j])
 //
-// Extending a gap is free here (see BestRow), so `right` is a running maximum, which takes log2(lanes) steps.
+// Extending a gap is free here (see BestRow), so `right` is a running maximum.
 #include <robustalign/pairwise/detail/best_row.hpp>
 
+#include <robustalign/pairwise/detail/stripes.hpp>
 #include <robustalign/support/detail/vector_target.hpp>
 
 #undef HWY_TARGET_INCLUDE
@@ -19,44 +20,43 @@ HWY_BEFORE_NAMESPACE();
 namespace robustalign::detail::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
 
-/// The plain case has no floor, and opening costs something, so that `right` may take in k = j too.
-template <bool kPlain, class T>
-HWY_INLINE void best_row_as(const BestRow<T> row) {
-  const hn::CappedTag<T, kRowPadding> d;
+template <bool kFloor, class T>
+HWY_INLINE void best_row_with(const BestRow<T> row) {
+  const hn::CappedTag<T, Stripes::kWidest / sizeof(T)> d;
   const int lanes = static_cast<int>(hn::Lanes(d));
-  // Each lane takes the one `by` to its left, or else the first, which does a maximum no harm.
-  const auto from_left = [&](T by) HWY_ATTR {
-    return hn::IndicesFromVec(d, hn::Max(hn::Sub(hn::Iota(d, 0), hn::Set(d, by)), hn::Zero(d)));
+  // Each lane takes the one `by` to its left, or else the first.
+  const auto from_left = [&](auto values, T by) HWY_ATTR {
+    return hn::TableLookupLanes(values, hn::IndicesFromVec(d, hn::Max(hn::Iota(d, -by), hn::Zero(d))));
   };
-  const auto by1 = from_left(1);
-  const auto by2 = from_left(2);
-  const auto by4 = from_left(4);
-  const auto by8 = from_left(8);
-  const auto last = hn::IndicesFromVec(d, hn::Set(d, static_cast<T>(lanes - 1)));
+  const auto shifted = [&](auto values, T first) HWY_ATTR {
+    return hn::IfThenElse(hn::FirstN(d, 1), hn::Set(d, first), from_left(values, 1));
+  };
   const auto open = hn::Set(d, row.open);
 
-  auto carry = hn::Set(d, kNever<T>);
+  const auto came_in = hn::Load(d, row.above + row.size);
+  auto diagonal = shifted(hn::Max(hn::Load(d, row.above + row.size - lanes), came_in), row.corner);
+  auto right = hn::Set(d, kNever<T>);
   for (int j = 0; j < row.size; j += lanes) {
-    const auto match = hn::Add(hn::LoadU(d, row.above + j - 1), hn::Load(d, row.scores + j));
+    const auto match = hn::Add(diagonal, hn::Load(d, row.scores + j));
     const auto down = hn::Load(d, row.down + j);
+    const auto match_or_down = hn::Max(match, down);
+    auto best = hn::Max(match_or_down, right);
+    if (kFloor) best = hn::Max(best, hn::Add(hn::Load(d, row.floor + j), hn::Set(d, row.floor_rise)));
+    diagonal = hn::Max(hn::Load(d, row.above + j), came_in);
+    right = hn::Max(right, hn::Sub(match_or_down, open));
     hn::Store(hn::Max(hn::Sub(match, open), down), d, row.down + j);
-    auto best = hn::Max(match, down);
-
-    auto running = hn::Sub(best, open);
-    if (lanes > 1) running = hn::Max(running, hn::TableLookupLanes(running, by1));
-    if (lanes > 2) running = hn::Max(running, hn::TableLookupLanes(running, by2));
-    if (lanes > 4) running = hn::Max(running, hn::TableLookupLanes(running, by4));
-    if (lanes > 8) running = hn::Max(running, hn::TableLookupLanes(running, by8));
-    if (!kPlain && row.floor != nullptr) best = hn::Max(best, hn::LoadU(d, row.floor + j));
-    const auto right = kPlain ? running : hn::IfThenElse(hn::FirstN(d, 1), carry, hn::TableLookupLanes(running, by1));
-    hn::Store(hn::Max(hn::Max(best, carry), right), d, row.best + j);
-    carry = hn::Max(carry, hn::TableLookupLanes(running, last));
+    hn::Store(best, d, row.best + j);
   }
+
+  right = shifted(right, kNever<T>);
+  HWY_UNROLL(4)
+  for (int by = 1; by < lanes; by *= 2) right = hn::Max(right, from_left(right, by));
+  hn::Store(right, d, row.best + row.size);
 }
 
 template <class T>
 HWY_INLINE void best_row(const BestRow<T>& row) {
-  return row.open >= 0 && row.floor == nullptr ? best_row_as<true>(row) : best_row_as<false>(row);
+  return row.floor != nullptr ? best_row_with<true>(row) : best_row_with<false>(row);
 }
 
 void best_row_32(const BestRow<std::int32_t>& row) {

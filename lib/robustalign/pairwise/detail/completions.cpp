@@ -1,7 +1,7 @@
 #include <robustalign/pairwise/detail/completions.hpp>
 
-#include <robustalign/pairwise/detail/best_row.hpp>
 #include <robustalign/pairwise/detail/replay.hpp>
+#include <robustalign/pairwise/detail/stripes.hpp>
 
 #include <cstdint>
 #include <utility>
@@ -17,26 +17,27 @@ class ReversedRows {
       : grid_(grid),
         lanes_(lanes),
         reference_(reference),
-        width_(padded(grid.n() + 1)),
-        stride_(kRowPadding + width_),
+        stripes_(grid.n() + 1, sizeof(T)),
+        width_(stripes_.size()),
+        stride_(width_ + Stripes::kWidest / sizeof(T)),
         skew_stride_(grid.m() + width_ + 1),
-        profile_(lanes.size() * lanes[0].codes * width_ * sizeof(T)),
+        tables_(lanes.size() * (lanes[0].codes + 1) * width_ * sizeof(T)),
         skews_(lanes.size() * skew_stride_) {
-    for (std::size_t lane = 0; lane < lanes.size(); ++lane) {
-      for (std::size_t k = 0; k < skew_stride_; ++k) skews_[lane * skew_stride_ + k] = k * lanes[lane].extend;
-    }
-    std::vector<bool> used(lanes[0].codes);
+    const int codes = lanes[0].codes;
+    std::vector<bool> used(codes);
     for (const Code code : grid.a) used[code] = true;
-    Codes columns(grid.b.rbegin(), grid.b.rend());
-    for (int code = 0; code < lanes[0].codes; ++code) {
-      for (std::size_t lane = 0; used[code] && lane < lanes.size(); ++lane) {
-        const T* const of_code = lanes[lane].match.data() + code * lanes[lane].codes;
-        T* const scores = profile(code, lane);
-        scores[0] = 0;
-        const T both = skew(lane)[2];
-        T* const end =
-            std::transform(columns.begin(), columns.end(), scores + 1, [=](Code b) { return of_code[b] + both; });
-        std::fill(end, scores + width_, 0);
+    Codes columns(width_, codes);  // a code of their own for column 0 and the padding
+    for (int y = 1; y <= grid.n(); ++y) columns[place(y)] = grid.b[grid.n() - y];
+    std::vector<T> of_code(codes + 1);
+    for (std::size_t lane = 0; lane < lanes.size(); ++lane) {
+      const T extend = lanes[lane].extend;
+      for (std::size_t k = 0; k < skew_stride_; ++k) skews_[lane * skew_stride_ + k] = k * extend;
+      for (int y = 0; y < width_; ++y) column_skews(lane)[place(y)] = y * extend;
+      for (int code = 0; code < codes; ++code) {
+        if (!used[code]) continue;
+        const T* const match = &lanes[lane].match[code * codes];
+        std::transform(match, match + codes, of_code.begin(), [=](T score) { return score + 2 * extend; });
+        look_up(columns, of_code.data(), profile(code, lane));
       }
     }
   }
@@ -46,13 +47,16 @@ class ReversedRows {
                                 [&](T* row, T* down) { start(row, down); },
                                 [&](int x, T* previous, T* row, T* down) { step(x, previous, row, down); }};
     Replay<T>(rows).run([&](int x, const T* row) {
-      visit({grid_.m() - x, best_total_, row + kRowPadding + grid_.n(), static_cast<std::ptrdiff_t>(stride_),
+      visit({grid_.m() - x, best_total_, row, stride_, width_, stripes_.lanes(), stripes_.places() + grid_.n(),
              skew(0) + x + grid_.n(), static_cast<std::ptrdiff_t>(skew_stride_)});
     });
   }
 
  private:
-  T* profile(int code, std::size_t lane) const { return profile_.as<T>() + (code * lanes_.size() + lane) * width_; }
+  int place(int y) const { return stripes_.places()[y]; }
+  T* profile(int code, std::size_t lane) const { return tables_.as<T>() + (code * lanes_.size() + lane) * width_; }
+  /// Those of row 0, in Stripes.
+  T* column_skews(std::size_t lane) const { return profile(lanes_[0].codes, lane); }
 
   /// By the number of residues passed: x + y.
   const T* skew(std::size_t lane) const { return skews_.data() + lane * skew_stride_; }
@@ -62,53 +66,62 @@ class ReversedRows {
 
   T skewed_open(std::size_t lane) const { return lanes_[lane].open - lanes_[lane].extend; }
 
+  T at(const T* row, int y) const { return best_at(row, width_, stripes_.lanes(), place(y)); }
+
   void start(T* row, T* down) {
+    std::fill_n(row, lanes_.size() * stride_, kNever<T>);
     for (std::size_t lane = 0; lane < lanes_.size(); ++lane) {
-      T* const best = row + lane * stride_ + kRowPadding;
-      best[-1] = border(lane, 1);
-      for (int y = 0; y < width_; ++y) {
-        best[y] = lanes_[lane].of(grid_.overhang(0, y)) + skew(lane)[y];
-        down[lane * width_ + y] = (y == 0 ? 0 : border(lane, y)) - skewed_open(lane);
+      T* const best = row + lane * stride_;
+      const T* const skews = column_skews(lane);
+      const T open = skewed_open(lane);
+      const bool global = grid_.mode == Mode::global;
+      for (int k = 0, width = width_; k < width; ++k) {
+        best[k] = global ? -open : skews[k];
+        down[lane * width + k] = (global ? kNever<T> : skews[k]) - open;
       }
+      best[0] = 0;
+      down[lane * width_] = -open;
     }
     best_total_ = lanes_[0].of(grid_.unmatched());
   }
 
-  void step(int x, T* previous, T* row, T* down) {
+  void step(int x, const T* previous, T* row, T* down) {
     const int i = grid_.m() - x;
     const int partner = reference_ != nullptr ? reference_->partner[i] : -1;
     const int y = partner < 0 ? -1 : grid_.n() - 1 - partner;
     for (std::size_t lane = 0; lane < lanes_.size(); ++lane) {
-      T* const above = previous + lane * stride_ + kRowPadding;
-      T* const best = row + lane * stride_ + kRowPadding;
-      // Only the pair reads this element, so replacing it for one step forces the reference's way on.
-      const T saved = above[y];
-      if (partner >= 0) above[y] = reference_->after[i * lanes_.size() + lane] + skew(lane)[x - 1 + y];
-      best[-1] = border(lane, x + 1);
-      fill_best_row({profile(grid_.a[i], lane), above, down + lane * width_, best, width_, skewed_open(lane),
-                     grid_.mode == Mode::local ? skew(lane) + x : nullptr});
-      above[y] = saved;
+      const T* const above = previous + lane * stride_;
+      T* const scores = profile(grid_.a[i], lane);
+      // For one step, the score of the reference's pair takes back what its way on falls short of the best.
+      T& of_pair = scores[place(y + 1)];
+      const T saved = of_pair;
+      if (partner >= 0) of_pair += reference_->after[i * lanes_.size() + lane] + skew(lane)[x - 1 + y] - at(above, y);
+      fill_best_row({scores, above, border(lane, x), down + lane * width_, row + lane * stride_, width_,
+                     skewed_open(lane), grid_.mode == Mode::local ? column_skews(lane) : nullptr, skew(lane)[x]});
+      of_pair = saved;
     }
-    if (reference_ == nullptr) note_starts(x, row + kRowPadding);
+    if (reference_ == nullptr) note_starts(x, row);
   }
 
-  /// Takes in the points of row x that a path may start from at no cost.
+  /// Takes in the points of row x that a path may start from at no cost. No gap and no padding adds to the best.
   void note_starts(int x, const T* best) {
     const bool first = x == grid_.m();
     if (grid_.mode == Mode::global && !first) return;
     const bool whole_row = grid_.mode == Mode::local || (grid_.mode == Mode::free_ends && first);
-    T total = best_total_;
-    for (int y = whole_row ? 0 : grid_.n(); y <= grid_.n(); ++y) total = std::max(total, best[y] - skew(0)[x + y]);
-    best_total_ = total;
+    const T* const skews = column_skews(0);
+    T highest = at(best, grid_.n()) - skew(0)[grid_.n()];
+    for (int k = 0; whole_row && k < width_; ++k) highest = std::max(highest, best[k] - skews[k]);
+    best_total_ = std::max(best_total_, highest - skew(0)[x]);
   }
 
   const Grid& grid_;
   std::span<const FixedScores<T>> lanes_;
   const Reference<T>* reference_;
+  Stripes stripes_;
   int width_;
-  std::size_t stride_;
+  int stride_;
   std::size_t skew_stride_;
-  Scratch profile_;
+  Scratch tables_;
   std::vector<T> skews_;
   T best_total_ = 0;
 };
@@ -147,6 +160,8 @@ ScoredAlignment<T> first_best_alignment(const Grid& grid, const FixedScores<T>& 
   ResiduePair from;  // the point after the last pair taken
   T remaining = 0;
   bool finished = false;
+  // A pair further right gains at most its own score and a gap's opening, since the gap could also follow.
+  const T most_further_right = std::ranges::max(scores.match) + 2 * std::max(scores.open, scores.extend);
   for_each_completion_row<T>(grid, {&scores, 1}, nullptr, [&](const CompletionRow<T>& row) {
     if (row.i == 0) {
       remaining = best.score = row.best_total;
@@ -155,12 +170,12 @@ ScoredAlignment<T> first_best_alignment(const Grid& grid, const FixedScores<T>& 
     }
     const int i = row.i - 1;
     const T* const of_residue = &scores.match[grid.a[i] * scores.codes];
-    const T before_column = best.alignment.empty() ? 0 : scores.of(Gaps::of_length(i - from.i));
+    const bool charged = !best.alignment.empty() || grid.mode == Mode::global;
     for (int j = from.j; !finished && j < grid.n(); ++j) {
-      const T at_most = before_column + of_residue[grid.b[j]] + row.at(j + 1);
-      if (at_most < remaining) continue;
-      const Gaps gaps = best.alignment.empty() ? grid.overhang(i, j) : Gaps::between(i - from.i, j - from.j);
-      if (scores.of(gaps) + scores.of(grid, {i, j}) + row.at(j + 1) != remaining) continue;
+      const Gaps gaps = charged ? Gaps::between(i - from.i, j - from.j) : grid.overhang(i, j);
+      const T but_for_pair = scores.of(gaps) + row.at(j + 1);
+      if (charged && but_for_pair + most_further_right < remaining) return;
+      if (but_for_pair + of_residue[grid.b[j]] != remaining) continue;
       best.alignment.push_back({i, j});
       from = {i + 1, j + 1};
       remaining = row.at(j + 1);
@@ -173,7 +188,7 @@ ScoredAlignment<T> first_best_alignment(const Grid& grid, const FixedScores<T>& 
 
 template <class T>
 double largest_scale(const Grid& grid, double largest) {
-  const double moves = grid.m() + grid.n() + 4.0 * kRowPadding;
+  const double moves = grid.m() + grid.n() + 64.0;  // with the padding
   return -static_cast<double>(kNever<T>) / 4 / (moves * std::max(largest, 1e-3));
 }
 

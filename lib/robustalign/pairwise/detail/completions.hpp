@@ -1,5 +1,6 @@
 #pragma once
 
+#include <robustalign/pairwise/detail/best_row.hpp>
 #include <robustalign/pairwise/detail/grid.hpp>
 
 #include <functional>
@@ -41,14 +42,20 @@ struct CompletionRow {
   int i = 0;
   /// Of a whole alignment, in lane 0. Meaningless if there is a reference.
   T best_total = 0;
-  /// Column 0 of lane 0; columns run towards lower addresses.
-  const T* origin = nullptr;
+  /// Of lane 0, as BestRow leaves them.
+  const T* scores = nullptr;
   std::ptrdiff_t lane_stride = 0;
+  int size = 0;
+  int vector_lanes = 0;
+  /// The place of column 0; the others' lie towards lower addresses.
+  const int* place = nullptr;
   /// What the skew of BestRow has added to column 0, in lane 0; laid out likewise.
   const T* skew = nullptr;
   std::ptrdiff_t skew_stride = 0;
 
-  T at(int j, int lane = 0) const { return origin[lane * lane_stride - j] - skew[lane * skew_stride - j]; }
+  T at(int j, int lane = 0) const {
+    return best_at(scores + lane * lane_stride, size, vector_lanes, place[-j]) - skew[lane * skew_stride - j];
+  }
 };
 
 /// Visits rows 0 to m, in memory that grows little faster than n.
