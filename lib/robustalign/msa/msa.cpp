@@ -14,6 +14,7 @@
 
 #include <atomic>
 #include <cmath>
+#include <numeric>
 
 namespace robustalign {
 namespace detail {
@@ -36,6 +37,11 @@ class Pipeline {
       tree_ = tree_from_centres(delegates, recipe.scorings.front(), options.seed, options.threads);
     }
     pairs_ = all_pairs_ ? all_pairs(family.size()) : pairs_along(tree_, family.members, options.seed);
+    order_.resize(pairs_.size());
+    std::iota(order_.begin(), order_.end(), 0);
+    std::ranges::stable_sort(order_, std::greater{}, [&](std::size_t k) {
+      return std::int64_t{family.lengths[pairs_[k].x]} * family.lengths[pairs_[k].y];
+    });
     weights_.assign(family.size(), 1);
   }
 
@@ -44,8 +50,8 @@ class Pipeline {
   /// Calls work(k, pair) for each pair, on all threads.
   void for_each_pair(std::string_view stage, const std::function<void(std::size_t, SequencePair)>& work) const {
     std::atomic<std::size_t> done = 0;
-    parallel_for(pairs_.size(), options_.threads, [&](std::size_t k) {
-      work(k, pairs_[k]);
+    parallel_for(pairs_.size(), options_.threads, [&](std::size_t turn) {
+      work(order_[turn], pairs_[order_[turn]]);
       if (options_.progress) options_.progress(stage, ++done, pairs_.size());
     });
   }
@@ -110,6 +116,8 @@ class Pipeline {
   bool all_pairs_;
   Tree tree_;
   std::vector<SequencePair> pairs_;
+  /// Largest first, so that the others fit in its memory and the threads end together.
+  std::vector<std::size_t> order_;
   std::vector<float> weights_;
 };
 

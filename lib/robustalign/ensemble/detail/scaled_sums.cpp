@@ -27,7 +27,8 @@ Wide unmatched_weight(const Grid& grid, const Weights& weights) {
 
 /// The sums of the paths from the start to each point, row by row.
 ///
-/// A row begins with its Scale. The sums that precede each pair follow, from kHead on.
+/// A row begins with its Scale. The sums that precede each pair follow, from kHead on, and then the
+/// factors that features give those pairs, as floats.
 class ScaledRows {
  public:
   /// In bits.
@@ -75,7 +76,7 @@ class ScaledRows {
     fill_columns(odds(weights.codes + 1), [&](int j) { return overhangs_[grid.n() - 1 - j]; });
   }
 
-  std::size_t row_size() const { return kHead + width_; }
+  std::size_t row_size() const { return kHead + width_ + (weights_.features.size > 0 ? width_ / 2 : 0); }
   /// The sums of all paths, then of those that go down.
   std::size_t carry_size() const { return 2UL * width_; }
   /// Of the pairs of the last row made.
@@ -92,11 +93,12 @@ class ScaledRows {
     carry[width_ + places_[0]] = open_;
   }
 
-  void step(int i, const double* previous, double* row, double* carry) {
+  /// `mirror` is null, or the same residue's row in the other direction, which has its factors already.
+  void step(int i, const double* previous, double* row, double* carry, const double* mirror = nullptr) {
     const bool open_ends = grid_.mode != Mode::global;
     const Scale above = scale_of(previous);
     const double exponent = above.exponent + above.largest;
-    last_odds_ = odds_of_row(i - 1);
+    last_odds_ = odds_of_row(i - 1, row, mirror);
     const SumRowResult result = fill_sum_row(
         {last_odds_, carry, carry + width_, row + kHead, width_, open_, extend_powers_.data(),
          grid_.gaps_touch ? 1.0 : 0.0, power_of_two(-above.largest), kFloor, open_ends ? odds(weights_.codes) : nullptr,
@@ -122,11 +124,15 @@ class ScaledRows {
   }
   /// A row for each code; then for starts, for ends, and for the odds with features.
   double* odds(int code) const { return tables_.as<double>() + static_cast<std::size_t>(code) * width_; }
-  const double* odds_of_row(int i) const {
+  const double* odds_of_row(int i, double* row, const double* mirror) const {
     const PairFeatures& features = weights_.features;
     if (features.size == 0) return odds(grid_.a[i]);
-    fill_odds_row({odds(grid_.a[i]), &features.a[i * features.size], column_features_.as<float>(), features.size,
-                   width_, PairFeatures::kLargest, odds(weights_.codes + 2)});
+    if (mirror == nullptr) {
+      fill_factor_row({&features.a[i * features.size], column_features_.as<float>(), features.size, width_,
+                       PairFeatures::kLargest, reinterpret_cast<float*>(row + kHead + width_)});
+    }
+    const auto* const factors = reinterpret_cast<const float*>((mirror != nullptr ? mirror : row) + kHead + width_);
+    fill_odds_row({odds(grid_.a[i]), factors, mirror != nullptr, width_, odds(weights_.codes + 2)});
     return odds(weights_.codes + 2);
   }
   void add_to_z(double sum, double exponent) {
@@ -158,9 +164,9 @@ class RollingRows {
     rows_.start(row(0), row(2));
   }
 
-  double* next() {
+  double* next(const double* mirror = nullptr) {
     ++i_;
-    rows_.step(i_, row((i_ - 1) % 2), row(i_ % 2), row(2));
+    rows_.step(i_, row((i_ - 1) % 2), row(i_ % 2), row(2), mirror);
     return row(i_ % 2);
   }
   const ScaledRows& rows() const { return rows_; }
@@ -227,7 +233,7 @@ std::optional<Posterior> scaled_posterior(const Grid& grid, const Weights& weigh
     if (x == grid.m()) log2_z = backward.z().log() * std::numbers::log2e;
     if (x == 0 || !in_range) return;
     const int i = grid.m() - x;
-    double* const from_start = forward.next();
+    double* const from_start = forward.next(from_end);
     const ScaledRows::Scale scale = ScaledRows::scale_of(from_start);
     in_range = floor_is_harmless(scale, ScaledRows::scale_of(from_end), log2_z);
     if (!in_range) return;

@@ -45,9 +45,8 @@ struct SumRowResult {
 
 SumRowResult fill_sum_row(const SumRow& row);
 
-/// odds[j] = of_letters[j] * exp(sum over k of of_row[k] * of_columns[k * size + j])
-struct OddsRow {
-  const double* of_letters;
+/// factors[j] = exp(sum over k of of_row[k] * of_columns[k * size + j])
+struct FactorRow {
   const float* of_row;
   const float* of_columns;
   /// An even number.
@@ -55,6 +54,17 @@ struct OddsRow {
   int size;
   /// The sum is cut to this either way.
   float largest;
+  float* factors;
+};
+
+void fill_factor_row(const FactorRow& row);
+
+/// odds[j] = of_letters[j] * factors[mirrored ? size - 1 - j : j]
+struct OddsRow {
+  const double* of_letters;
+  const float* factors;
+  bool mirrored;
+  int size;
   double* odds;
 };
 

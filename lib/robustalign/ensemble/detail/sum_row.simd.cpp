@@ -87,36 +87,33 @@ SumRowResult sum_row(const SumRow& row) {
   return row.starts != nullptr ? sum_row_with<true>(row) : sum_row_with<false>(row);
 }
 
+void factor_row(const FactorRow& given) {
+  const FactorRow row = given;
+  const hn::CappedTag<float, 2 * kMostLanes> d;
+  const int lanes = static_cast<int>(hn::Lanes(d));
+  const auto largest = hn::Set(d, row.largest);
+  // Two short loops keep more work in flight than one long chain would.
+  for (int j = 0; j < row.size; j += lanes) {
+    auto even = hn::Zero(d);
+    auto odd = hn::Zero(d);
+    for (int k = 0; k < row.features; k += 2) {
+      even = hn::MulAdd(hn::Set(d, row.of_row[k]), hn::Load(d, row.of_columns + k * row.size + j), even);
+      odd = hn::MulAdd(hn::Set(d, row.of_row[k + 1]), hn::Load(d, row.of_columns + (k + 1) * row.size + j), odd);
+    }
+    hn::Store(hn::Clamp(hn::Add(even, odd), hn::Neg(largest), largest), d, row.factors + j);
+  }
+  for (int j = 0; j < row.size; j += lanes) hn::Store(hn::Exp(d, hn::Load(d, row.factors + j)), d, row.factors + j);
+}
+
 void odds_row(const OddsRow& given) {
   const OddsRow row = given;
-  const hn::CappedTag<float, 2 * kMostLanes> df;
   const Doubles d;
   const hn::Rebind<float, Doubles> half;
-  const int lanes = static_cast<int>(hn::Lanes(df));
-  const auto largest = hn::Set(df, row.largest);
-  // Three short loops keep more work in flight than one long chain would.
-  constexpr int kBlock = 256;
-  HWY_ALIGN std::array<float, kBlock> values;
-  for (int first = 0; first < row.size; first += kBlock) {
-    const int count = HWY_MIN(kBlock, row.size - first);
-    for (int j = 0; j < count; j += lanes) {
-      auto even = hn::Zero(df);
-      auto odd = hn::Zero(df);
-      const float* const column = row.of_columns + first + j;
-      for (int k = 0; k < row.features; k += 2) {
-        even = hn::MulAdd(hn::Set(df, row.of_row[k]), hn::Load(df, column + k * row.size), even);
-        odd = hn::MulAdd(hn::Set(df, row.of_row[k + 1]), hn::Load(df, column + (k + 1) * row.size), odd);
-      }
-      hn::Store(hn::Add(even, odd), df, values.data() + j);
-    }
-    for (int j = 0; j < count; j += lanes) {
-      hn::Store(hn::Exp(df, hn::Clamp(hn::Load(df, values.data() + j), hn::Neg(largest), largest)), df,
-                values.data() + j);
-    }
-    for (int j = 0; j < count; j += static_cast<int>(hn::Lanes(d))) {
-      const auto factor = hn::PromoteTo(d, hn::Load(half, values.data() + j));
-      hn::Store(hn::Mul(factor, hn::Load(d, row.of_letters + first + j)), d, row.odds + first + j);
-    }
+  const int lanes = static_cast<int>(hn::Lanes(d));
+  for (int j = 0; j < row.size; j += lanes) {
+    const auto factor = hn::PromoteTo(d, hn::Load(half, row.factors + (row.mirrored ? row.size - lanes - j : j)));
+    hn::Store(hn::Mul(row.mirrored ? hn::Reverse(d, factor) : factor, hn::Load(d, row.of_letters + j)), d,
+              row.odds + j);
   }
 }
 
@@ -211,6 +208,10 @@ namespace robustalign::detail {
 
 SumRowResult fill_sum_row(const SumRow& row) {
   return ROBUSTALIGN_KERNEL(sum_row)(row);
+}
+
+void fill_factor_row(const FactorRow& row) {
+  ROBUSTALIGN_KERNEL(factor_row)(row);
 }
 
 void fill_odds_row(const OddsRow& row) {
