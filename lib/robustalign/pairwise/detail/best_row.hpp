@@ -1,6 +1,5 @@
 #pragma once
 
-#include <algorithm>
 #include <cstdint>
 #include <limits>
 
@@ -34,13 +33,11 @@ struct BestRow {
   T floor_rise;
 };
 
-/// Reads a row of best scores. `lanes` is a power of two.
-template <class T>
-T best_at(const T* row, int size, int lanes, int place) {
-  return std::max(row[place], row[size + (place & (lanes - 1))]);
-}
-
 void fill_best_row(const BestRow<std::int32_t>& row);
 void fill_best_row(const BestRow<std::int64_t>& row);
+
+/// The greatest of row[k] - skews[k], for arrays in Stripes.
+std::int32_t highest_of(const std::int32_t* row, const std::int32_t* skews, int size);
+std::int64_t highest_of(const std::int64_t* row, const std::int64_t* skews, int size);
 
 }  // namespace robustalign::detail

@@ -59,12 +59,29 @@ HWY_INLINE void best_row(const BestRow<T>& row) {
   return row.floor != nullptr ? best_row_with<true>(row) : best_row_with<false>(row);
 }
 
+template <class T>
+HWY_INLINE T highest(const T* row, const T* skews, int size) {
+  const hn::CappedTag<T, Stripes::kWidest / sizeof(T)> d;
+  auto found = hn::Set(d, kNever<T>);
+  for (int k = 0; k < size; k += static_cast<int>(hn::Lanes(d)))
+    found = hn::Max(found, hn::Sub(hn::Load(d, row + k), hn::Load(d, skews + k)));
+  return hn::GetLane(hn::MaxOfLanes(d, found));
+}
+
 void best_row_32(const BestRow<std::int32_t>& row) {
   best_row(row);
 }
 
 void best_row_64(const BestRow<std::int64_t>& row) {
   best_row(row);
+}
+
+std::int32_t highest_32(const std::int32_t* row, const std::int32_t* skews, int size) {
+  return highest(row, skews, size);
+}
+
+std::int64_t highest_64(const std::int64_t* row, const std::int64_t* skews, int size) {
+  return highest(row, skews, size);
 }
 
 }  // namespace robustalign::detail::HWY_NAMESPACE
@@ -79,6 +96,14 @@ void fill_best_row(const BestRow<std::int32_t>& row) {
 
 void fill_best_row(const BestRow<std::int64_t>& row) {
   ROBUSTALIGN_KERNEL(best_row_64)(row);
+}
+
+std::int32_t highest_of(const std::int32_t* row, const std::int32_t* skews, int size) {
+  return ROBUSTALIGN_KERNEL(highest_32)(row, skews, size);
+}
+
+std::int64_t highest_of(const std::int64_t* row, const std::int64_t* skews, int size) {
+  return ROBUSTALIGN_KERNEL(highest_64)(row, skews, size);
 }
 
 }  // namespace robustalign::detail

@@ -18,21 +18,25 @@ class ReversedRows {
         lanes_(lanes),
         reference_(reference),
         stripes_(grid.n() + 1, sizeof(T)),
-        width_(stripes_.size()),
-        stride_(width_ + Stripes::kWidest / sizeof(T)),
-        skew_stride_(grid.m() + width_ + 1),
-        tables_(lanes.size() * (lanes[0].codes + 1) * width_ * sizeof(T)),
-        skews_(lanes.size() * skew_stride_) {
+        tables_(lanes.size() * (lanes[0].codes + 1) * stripes_.size() * sizeof(T)),
+        layout_{grid.m(),
+                grid.n(),
+                stripes_.size(),
+                stripes_.size() + static_cast<int>(Stripes::kWidest / sizeof(T)),
+                stripes_.lanes(),
+                stripes_.places(),
+                profile(lanes[0].codes, 0),
+                lanes.data()} {
     const int codes = lanes[0].codes;
     std::vector<bool> used(codes);
     for (const Code code : grid.a) used[code] = true;
-    Codes columns(width_, codes);  // a code of their own for column 0 and the padding
+    Codes columns(layout_.width, codes);  // a code of their own for column 0 and the padding
     for (int y = 1; y <= grid.n(); ++y) columns[place(y)] = grid.b[grid.n() - y];
     std::vector<T> of_code(codes + 1);
-    for (std::size_t lane = 0; lane < lanes.size(); ++lane) {
+    for (int lane = 0; lane < std::ssize(lanes); ++lane) {
       const T extend = lanes[lane].extend;
-      for (std::size_t k = 0; k < skew_stride_; ++k) skews_[lane * skew_stride_ + k] = k * extend;
-      for (int y = 0; y < width_; ++y) column_skews(lane)[place(y)] = y * extend;
+      T* const skews = profile(codes, lane);
+      for (int y = 0; y < std::ssize(columns); ++y) skews[place(y)] = y * extend;
       for (int code = 0; code < codes; ++code) {
         if (!used[code]) continue;
         const T* const match = &lanes[lane].match[code * codes];
@@ -43,44 +47,33 @@ class ReversedRows {
   }
 
   void replay(const std::function<void(const CompletionRow<T>&)>& visit) {
-    const RowRecurrence<T> rows{grid_.m(), lanes_.size() * stride_, lanes_.size() * width_,
+    const RowRecurrence<T> rows{grid_.m(), lanes_.size() * layout_.lane_stride, lanes_.size() * layout_.width,
                                 [&](T* row, T* down) { start(row, down); },
                                 [&](int x, T* previous, T* row, T* down) { step(x, previous, row, down); }};
-    Replay<T>(rows).run([&](int x, const T* row) {
-      visit({grid_.m() - x, best_total_, row, stride_, width_, stripes_.lanes(), stripes_.places() + grid_.n(),
-             skew(0) + x + grid_.n(), static_cast<std::ptrdiff_t>(skew_stride_)});
-    });
+    Replay<T>(rows).run([&](int x, const T* row) { visit(view(x, row)); });
   }
 
  private:
-  int place(int y) const { return stripes_.places()[y]; }
-  T* profile(int code, std::size_t lane) const { return tables_.as<T>() + (code * lanes_.size() + lane) * width_; }
-  /// Those of row 0, in Stripes.
-  T* column_skews(std::size_t lane) const { return profile(lanes_[0].codes, lane); }
-
-  /// By the number of residues passed: x + y.
-  const T* skew(std::size_t lane) const { return skews_.data() + lane * skew_stride_; }
+  CompletionRow<T> view(int x, const T* row) const { return {grid_.m() - x, best_total_, row, layout_}; }
+  int place(int y) const { return layout_.places[y]; }
+  T* profile(int code, int lane) const { return tables_.as<T>() + (code * lanes_.size() + lane) * stripes_.size(); }
+  const T* column_skews(int lane) const { return layout_.column_skews + lane * layout_.width; }
+  T skewed_open(int lane) const { return lanes_[lane].open - lanes_[lane].extend; }
 
   /// Unless end gaps are charged, a path may leave any point of the border as if from a pair.
-  T border(std::size_t lane, int passed) const { return grid_.mode == Mode::global ? kNever<T> : skew(lane)[passed]; }
-
-  T skewed_open(std::size_t lane) const { return lanes_[lane].open - lanes_[lane].extend; }
-
-  T at(const T* row, int y) const { return best_at(row, width_, stripes_.lanes(), place(y)); }
-
   void start(T* row, T* down) {
-    std::fill_n(row, lanes_.size() * stride_, kNever<T>);
-    for (std::size_t lane = 0; lane < lanes_.size(); ++lane) {
-      T* const best = row + lane * stride_;
+    std::fill_n(row, lanes_.size() * layout_.lane_stride, kNever<T>);
+    const bool global = grid_.mode == Mode::global;
+    const int width = layout_.width;
+    for (int lane = 0; lane < std::ssize(lanes_); ++lane, row += layout_.lane_stride, down += width) {
       const T* const skews = column_skews(lane);
       const T open = skewed_open(lane);
-      const bool global = grid_.mode == Mode::global;
-      for (int k = 0, width = width_; k < width; ++k) {
-        best[k] = global ? -open : skews[k];
-        down[lane * width + k] = (global ? kNever<T> : skews[k]) - open;
+      for (int k = 0; k < width; ++k) {
+        row[k] = global ? -open : skews[k];
+        down[k] = (global ? kNever<T> : skews[k]) - open;
       }
-      best[0] = 0;
-      down[lane * width_] = -open;
+      row[0] = 0;
+      down[0] = -open;
     }
     best_total_ = lanes_[0].of(grid_.unmatched());
   }
@@ -88,41 +81,36 @@ class ReversedRows {
   void step(int x, const T* previous, T* row, T* down) {
     const int i = grid_.m() - x;
     const int partner = reference_ != nullptr ? reference_->partner[i] : -1;
-    const int y = partner < 0 ? -1 : grid_.n() - 1 - partner;
-    for (std::size_t lane = 0; lane < lanes_.size(); ++lane) {
-      const T* const above = previous + lane * stride_;
+    for (int lane = 0; lane < std::ssize(lanes_); ++lane) {
       T* const scores = profile(grid_.a[i], lane);
       // For one step, the score of the reference's pair takes back what its way on falls short of the best.
-      T& of_pair = scores[place(y + 1)];
+      T& of_pair = scores[partner < 0 ? 0 : place(grid_.n() - partner)];
       const T saved = of_pair;
-      if (partner >= 0) of_pair += reference_->after[i * lanes_.size() + lane] + skew(lane)[x - 1 + y] - at(above, y);
-      fill_best_row({scores, above, border(lane, x), down + lane * width_, row + lane * stride_, width_,
-                     skewed_open(lane), grid_.mode == Mode::local ? column_skews(lane) : nullptr, skew(lane)[x]});
+      if (partner >= 0)
+        of_pair += reference_->after[i * lanes_.size() + lane] - view(x - 1, previous).at(partner + 1, lane);
+      const T skew = x * lanes_[lane].extend;
+      fill_best_row({scores, previous + lane * layout_.lane_stride, grid_.mode == Mode::global ? kNever<T> : skew,
+                     down + lane * layout_.width, row + lane * layout_.lane_stride, layout_.width, skewed_open(lane),
+                     grid_.mode == Mode::local ? column_skews(lane) : nullptr, skew});
       of_pair = saved;
     }
-    if (reference_ == nullptr) note_starts(x, row);
+    if (reference_ == nullptr) note_starts(view(x, row));
   }
 
-  /// Takes in the points of row x that a path may start from at no cost. No gap and no padding adds to the best.
-  void note_starts(int x, const T* best) {
-    const bool first = x == grid_.m();
-    if (grid_.mode == Mode::global && !first) return;
-    const bool whole_row = grid_.mode == Mode::local || (grid_.mode == Mode::free_ends && first);
-    const T* const skews = column_skews(0);
-    T highest = at(best, grid_.n()) - skew(0)[grid_.n()];
-    for (int k = 0; whole_row && k < width_; ++k) highest = std::max(highest, best[k] - skews[k]);
-    best_total_ = std::max(best_total_, highest - skew(0)[x]);
+  /// Takes in the points of a row that a path may start from at no cost.
+  void note_starts(const CompletionRow<T>& row) {
+    if (grid_.mode == Mode::global && row.i > 0) return;
+    const bool whole_row = grid_.mode == Mode::local || (grid_.mode == Mode::free_ends && row.i == 0);
+    best_total_ = std::max(best_total_, whole_row ? row.highest() : row.at(0));
   }
 
   const Grid& grid_;
   std::span<const FixedScores<T>> lanes_;
   const Reference<T>* reference_;
   Stripes stripes_;
-  int width_;
-  int stride_;
-  std::size_t skew_stride_;
+  /// The scores of each code against the columns, then the columns' skews.
   Scratch tables_;
-  std::vector<T> skews_;
+  typename CompletionRow<T>::Layout layout_;
   T best_total_ = 0;
 };
 
@@ -160,6 +148,7 @@ ScoredAlignment<T> first_best_alignment(const Grid& grid, const FixedScores<T>& 
   ResiduePair from;  // the point after the last pair taken
   T remaining = 0;
   bool finished = false;
+  bool reaches_best = true;  // of the row before: whether the first pair may follow one of its points
   // A pair further right gains at most its own score and a gap's opening, since the gap could also follow.
   const T most_further_right = std::ranges::max(scores.match) + 2 * std::max(scores.open, scores.extend);
   for_each_completion_row<T>(grid, {&scores, 1}, nullptr, [&](const CompletionRow<T>& row) {
@@ -168,6 +157,9 @@ ScoredAlignment<T> first_best_alignment(const Grid& grid, const FixedScores<T>& 
       finished = remaining == scores.of(grid.unmatched());
       return;
     }
+    const bool may_start =
+        std::exchange(reaches_best, !finished && best.alignment.empty() && row.highest() >= remaining);
+    if (best.alignment.empty() && !may_start) return;
     const int i = row.i - 1;
     const T* const of_residue = &scores.match[grid.a[i] * scores.codes];
     const bool charged = !best.alignment.empty() || grid.mode == Mode::global;

@@ -39,22 +39,36 @@ struct Reference {
 /// For one row of points, the best score from each point to the end, given that a pair precedes it.
 template <class T>
 struct CompletionRow {
+  /// Rows are held lane after lane, each as BestRow leaves it for the reversed sequences.
+  struct Layout {
+    int m;
+    int n;
+    int width;
+    int lane_stride;
+    int vector_lanes;
+    const int* places;
+    /// By lane, then place: the skews of row m.
+    const T* column_skews;
+    const FixedScores<T>* lanes;
+  };
+
   int i = 0;
   /// Of a whole alignment, in lane 0. Meaningless if there is a reference.
   T best_total = 0;
-  /// Of lane 0, as BestRow leaves them.
-  const T* scores = nullptr;
-  std::ptrdiff_t lane_stride = 0;
-  int size = 0;
-  int vector_lanes = 0;
-  /// The place of column 0; the others' lie towards lower addresses.
-  const int* place = nullptr;
-  /// What the skew of BestRow has added to column 0, in lane 0; laid out likewise.
-  const T* skew = nullptr;
-  std::ptrdiff_t skew_stride = 0;
+  const T* scores;
+  Layout layout;
 
   T at(int j, int lane = 0) const {
-    return best_at(scores + lane * lane_stride, size, vector_lanes, place[-j]) - skew[lane * skew_stride - j];
+    const T* const row = scores + lane * layout.lane_stride;
+    const int place = layout.places[layout.n - j];
+    const T skewed = std::max(row[place], row[layout.width + (place & (layout.vector_lanes - 1))]);
+    return skewed - (layout.m - i + layout.n - j) * layout.lanes[lane].extend;
+  }
+
+  /// No point of this row has more. One has as much, or else the first point of a later row.
+  T highest(int lane = 0) const {
+    return highest_of(scores + lane * layout.lane_stride, layout.column_skews + lane * layout.width, layout.width) -
+           (layout.m - i) * layout.lanes[lane].extend;
   }
 };
 

@@ -108,13 +108,15 @@ class CorridorSweep {
       }
     }
     first_pairs_.push_back(grid_.n() + 1);
-    if (start_columns_ > 0) narrow_start_columns(row);
   }
 
-  /// A charged start in the next row passes this row's points up to its own, and one in a later
-  /// row passes the first.
+  /// A start in the next row leaves from a point of this one. If it is charged, it passes the points before its
+  /// own too, and one in a later row passes the first.
   void narrow_start_columns(const CompletionRow<T>& row) {
-    if (grid_.mode != Mode::global) return;
+    if (grid_.mode != Mode::global) {
+      start_columns_ = reaches(source_, by_lane([&](int lane) { return row.highest(lane); })) ? grid_.n() : 0;
+      return;
+    }
     start_columns_ = 0;
     while (start_columns_ < grid_.n() && reaches(sum(source_, scores_of(Gaps::between(row.i, start_columns_))),
                                                  completion_in_gap(row, start_columns_))) {
@@ -122,8 +124,9 @@ class CorridorSweep {
     }
   }
 
-  void advance(const CompletionRow<T>& row) {
+  [[gnu::flatten]] void advance(const CompletionRow<T>& row) {
     if (!follow_diagonal(row)) visit_live_cells(row);
+    if (start_columns_ > 0 || grid_.mode != Mode::global) narrow_start_columns(row);
     if (cells_.size() == 1 && !cells_[0].states.down.alive() && on_reference({row.i - 1, cells_[0].j - 1})) {
       int& node = cells_[0].states.match.node;
       node = recorder_.add_neck({row.i - 1, cells_[0].j - 1}, node);
