@@ -20,8 +20,10 @@ detail::Grid grid_of(const Case& given) {
 void expect_same(const Posterior& got, const Posterior& expected, double tolerance) {
   EXPECT_NEAR(got.log_z, expected.log_z, tolerance * (1 + std::abs(expected.log_z)));
   ASSERT_EQ(got.pairs.size(), expected.pairs.size());
-  for (std::size_t k = 0; k < got.pairs.size(); ++k)
+  for (std::size_t k = 0; k < got.pairs.size(); ++k) {
+    ASSERT_EQ(got.pairs[k].pair(), expected.pairs[k].pair());
     ASSERT_NEAR(got.pairs[k].weight, expected.pairs[k].weight, tolerance);
+  }
   for (const auto side : {&Posterior::a, &Posterior::b}) {
     ASSERT_EQ((got.*side).size(), (expected.*side).size());
     for (std::size_t k = 0; k < (got.*side).size(); ++k) {
@@ -64,6 +66,15 @@ TEST(Posterior, ThePlainRecurrenceChecksEveryVectorTarget) {
       expect_same(detail::scaled_posterior(grid, weights, kAllPairs).value(), plain, 1e-11);
       EXPECT_NEAR(detail::scaled_log_z(grid, weights).value(), plain.log_z, 1e-10);
     });
+  });
+}
+
+TEST(Posterior, LongRowsListTheSamePairsInOrder) {
+  for_each_case(6, 530, 600, [](const Case& given) {  // past one word of marks in the widest vectors
+    const detail::Grid grid = grid_of(given);
+    const detail::Weights weights(given.scoring(), Beta(Temperature{2}));
+    const Posterior plain = detail::plain_posterior(grid, weights, {});
+    for_each_target([&] { expect_same(detail::posterior_of(grid, weights, {}), plain, 1e-10); });
   });
 }
 

@@ -133,8 +133,8 @@ TEST(ContextModel, VectorCodeEqualsThePlainRecurrenceAndIsSymmetric) {
     const Posterior plain = posterior(a, b, true);
     EXPECT_NEAR(posterior(b, a, true).log_z, plain.log_z, 1e-5);
     for_each_target([&] {
-      for (const WeightedPair& pair : posterior(a, b, false).pairs)
-        ASSERT_NEAR(pair.weight, weight_of(plain.pairs, {pair.i, pair.j}), 1e-4);
+      const Posterior fast = posterior(a, b, false);
+      for (const WeightedPair& pair : plain.pairs) ASSERT_NEAR(weight_of(fast.pairs, pair.pair()), pair.weight, 1e-4);
     });
   }
 }

@@ -148,7 +148,7 @@ ScoredAlignment<T> first_best_alignment(const Grid& grid, const FixedScores<T>& 
   ResiduePair from;  // the point after the last pair taken
   T remaining = 0;
   bool finished = false;
-  bool reaches_best = true;  // of the row before: whether the first pair may follow one of its points
+  bool may_start = true;  // whether the row before has a point that the first pair may leave from
   // A pair further right gains at most its own score and a gap's opening, since the gap could also follow.
   const T most_further_right = std::ranges::max(scores.match) + 2 * std::max(scores.open, scores.extend);
   for_each_completion_row<T>(grid, {&scores, 1}, nullptr, [&](const CompletionRow<T>& row) {
@@ -157,13 +157,12 @@ ScoredAlignment<T> first_best_alignment(const Grid& grid, const FixedScores<T>& 
       finished = remaining == scores.of(grid.unmatched());
       return;
     }
-    const bool may_start =
-        std::exchange(reaches_best, !finished && best.alignment.empty() && row.highest() >= remaining);
-    if (best.alignment.empty() && !may_start) return;
+    if (finished) return;
+    if (best.alignment.empty() && !std::exchange(may_start, row.highest() >= remaining)) return;
     const int i = row.i - 1;
     const T* const of_residue = &scores.match[grid.a[i] * scores.codes];
     const bool charged = !best.alignment.empty() || grid.mode == Mode::global;
-    for (int j = from.j; !finished && j < grid.n(); ++j) {
+    for (int j = from.j; j < grid.n(); ++j) {
       const Gaps gaps = charged ? Gaps::between(i - from.i, j - from.j) : grid.overhang(i, j);
       const T but_for_pair = scores.of(gaps) + row.at(j + 1);
       if (charged && but_for_pair + most_further_right < remaining) return;
