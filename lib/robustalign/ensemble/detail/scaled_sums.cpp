@@ -1,6 +1,8 @@
 // Forward and backward sums in doubles, with one power of two as the scale of each row.
 #include <robustalign/ensemble/detail/forward_backward.hpp>
 
+#include <robustalign/ensemble/detail/odds_row.hpp>
+#include <robustalign/ensemble/detail/probability_row.hpp>
 #include <robustalign/ensemble/detail/sum_row.hpp>
 #include <robustalign/pairwise/detail/replay.hpp>
 #include <robustalign/pairwise/detail/stripes.hpp>
@@ -146,7 +148,7 @@ class ScaledRows {
   /// By column.
   const int* places_;
   Scratch tables_;
-  /// [k * width + column]
+  /// [k * width + place]
   Scratch column_features_;
   const double* last_odds_ = nullptr;
   /// By length.

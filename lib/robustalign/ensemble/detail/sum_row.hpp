@@ -1,9 +1,5 @@
 #pragma once
 
-#include <robustalign/sequence/alignment.hpp>
-
-#include <cstdint>
-
 namespace robustalign::detail {
 
 /// One row of the sum-of-weights recurrence. Arrays are in Stripes.
@@ -44,55 +40,5 @@ struct SumRowResult {
 };
 
 SumRowResult fill_sum_row(const SumRow& row);
-
-/// factors[j] = exp(sum over k of of_row[k] * of_columns[k * size + j])
-struct FactorRow {
-  const float* of_row;
-  const float* of_columns;
-  /// An even number.
-  int features;
-  int size;
-  /// The sum is cut to this either way.
-  float largest;
-  float* factors;
-};
-
-void fill_factor_row(const FactorRow& row);
-
-/// odds[j] = of_letters[j] * factors[mirrored ? size - 1 - j : j]
-struct OddsRow {
-  const double* of_letters;
-  const float* factors;
-  bool mirrored;
-  int size;
-  double* odds;
-};
-
-void fill_odds_row(const OddsRow& row);
-
-/// One row of match probabilities: factor * odds[j] * forward[j] * backward[-j].
-struct ProbabilityRow {
-  const double* odds;
-  /// Holds the probabilities on return.
-  double* forward;
-  const double* backward;
-  double factor;
-  int size;
-  double threshold;
-  /// The row's residue.
-  int i;
-  /// Receives those that reach the threshold, in order. Column 0 and the padding count as residues.
-  WeightedPair* pairs;
-  /// Working memory, as long as a row.
-  std::uint64_t* marks;
-  /// Null, or to be increased by p and by -p ln p, for each place and for the row.
-  double* column_sums;
-  double* column_entropies;
-  double* row_sum;
-  double* row_entropy;
-};
-
-/// Returns how many pairs reach the threshold.
-int fill_probability_row(const ProbabilityRow& row);
 
 }  // namespace robustalign::detail

@@ -76,7 +76,7 @@ class CorridorRecorder {
     ++graph_.nodes;
     Corridor corridor{simplified(graph_, EdgeMask(graph_.edges.size(), 1)), abandoned_};
     constexpr std::size_t kMostSpareEdges = 1 << 18;
-    if (graph_.edges.capacity() <= kMostSpareEdges) spare_ = std::move(graph_);
+    if (graph_.edges.capacity() <= kMostSpareEdges) spare_graph = std::move(graph_);
     return corridor;
   }
 
@@ -121,8 +121,8 @@ class CorridorRecorder {
   const Alignment* reference_;
   std::size_t max_edges_;
   /// The thread's last graph lends its memory, which costs more to grow and touch than to fill.
-  static inline thread_local PathGraph spare_;
-  PathGraph graph_ = std::move(spare_);
+  static inline thread_local PathGraph spare_graph;
+  PathGraph graph_ = std::move(spare_graph);
   std::vector<Edge> finishes_;
   std::vector<RowSpan> abandoned_;
   Neck neck_;
