@@ -24,6 +24,7 @@ struct BestRow {
   T corner;
   /// Best scores of paths that end by going down: of this row on entry, of the next on return.
   T* down;
+  /// In a Scratch.
   T* best;
   int size;
   /// Less the cost of extending.

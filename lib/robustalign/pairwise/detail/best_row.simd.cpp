@@ -9,10 +9,12 @@
 #include <robustalign/pairwise/detail/best_row.hpp>
 
 #include <robustalign/pairwise/detail/stripes.hpp>
+#include <robustalign/support/detail/scratch.hpp>
 #include <robustalign/support/detail/vector_target.hpp>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "robustalign/pairwise/detail/best_row.simd.cpp"
+#include <hwy/cache_control.h>
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
@@ -46,6 +48,7 @@ HWY_INLINE void best_row_with(const BestRow<T> row) {
     right = hn::Max(right, hn::Sub(match_or_down, open));
     hn::Store(hn::Max(hn::Sub(match, open), down), d, row.down + j);
     hn::Store(best, d, row.best + j);
+    hwy::Prefetch(row.best + j + Scratch::kLookAhead / sizeof(T));
   }
 
   right = shifted(right, kNever<T>);

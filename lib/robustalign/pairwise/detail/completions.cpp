@@ -32,7 +32,7 @@ class ReversedRows {
     for (const Code code : grid.a) used[code] = true;
     Codes columns(layout_.width, codes);  // a code of their own for column 0 and the padding
     for (int y = 1; y <= grid.n(); ++y) columns[place(y)] = grid.b[grid.n() - y];
-    std::vector<T> of_code(codes + 1);
+    std::vector<T> of_code(kMostCodes);
     for (int lane = 0; lane < std::ssize(lanes); ++lane) {
       const T extend = lanes[lane].extend;
       T* const skews = profile(codes, lane);

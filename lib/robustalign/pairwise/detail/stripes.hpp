@@ -3,6 +3,7 @@
 #include <robustalign/sequence/detail/codes.hpp>
 
 #include <cstddef>
+#include <cstdint>
 #include <span>
 #include <vector>
 
@@ -31,11 +32,18 @@ class Stripes {
   std::vector<int> places_;
 };
 
+/// More than any alphabet has.
+inline constexpr int kMostCodes = 32;
+static_assert(code_count(Alphabet::protein) < kMostCodes && code_count(Alphabet::nucleotide) < kMostCodes);
+
 /// Fills a row from the codes of its places.
 template <class T>
 void look_up(std::span<const Code> codes, const T* by_code, T* row) {
 #pragma GCC unroll 16
   for (const Code code : codes) *row++ = by_code[code];
 }
+
+/// The same in vector code, which reads kMostCodes values.
+void look_up(std::span<const Code> codes, const std::int32_t* by_code, std::int32_t* row);
 
 }  // namespace robustalign::detail

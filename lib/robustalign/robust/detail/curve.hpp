@@ -17,7 +17,10 @@ struct Piece {
 
   bool operator==(const Piece&) const = default;
   Piece& operator+=(const Piece& other) {
-    for (int k = 0; k < kCoefficients; ++k) coefficients[k] += other.coefficients[k];
+    // Given a plain loop, GCC keeps a running sum in sixteen scalars, most of them on the stack.
+    using Two [[gnu::vector_size(16), gnu::aligned(8), gnu::may_alias]] = std::int64_t;
+    for (int k = 0; k < kCoefficients; k += 2)
+      reinterpret_cast<Two&>(coefficients[k]) += reinterpret_cast<const Two&>(other.coefficients[k]);
     return *this;
   }
 };

@@ -17,6 +17,7 @@ thread_local std::array<Scratch::Block, 8> spare_blocks;
 }  // namespace
 
 Scratch::Scratch(std::size_t bytes) {
+  bytes += kLookAhead;
   Block* fit = nullptr;
   for (Block& spare : spare_blocks) {
     if (spare.memory && spare.bytes >= bytes && (fit == nullptr || spare.bytes < fit->bytes)) fit = &spare;

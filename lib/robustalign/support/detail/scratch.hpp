@@ -10,6 +10,9 @@ namespace robustalign::detail {
 /// because the first touch of a fresh page costs more than filling it with a grid's rows.
 class Scratch {
  public:
+  /// A kernel that streams through it may prefetch this many bytes ahead, even at its end.
+  static constexpr std::size_t kLookAhead = 2048;
+
   explicit Scratch(std::size_t bytes);
   ~Scratch();
   Scratch(const Scratch&) = delete;
