@@ -76,7 +76,6 @@ class Bench:
         written = self.scratch / "aligned.fa"
         commands: dict[str, list[Word]] = {
             "robustalign": [OURS, "msa", family, "--threads", 1],
-            "robustalign, two threads": [OURS, "msa", family, "--threads", 2],
             "--preset probalign": [OURS, "msa", family, "--threads", 1, "--preset", "probalign"],
             "Probalign": ["probalign", family],
             "MUSCLE": ["muscle", "-align", family, "-output", written, "-threads", 1],
@@ -143,24 +142,32 @@ def hard_pairs(bench: Bench) -> None:
 def families(bench: Bench) -> None:
     def row(name: str) -> Row:
         scores: dict[str, list[tuple[float, float]]] = {"BB11": [], "BB12": []}
-        cpu = wall = 0.0
+        cpu = 0.0
         for family in sorted(bench.data.glob("balibase3/in/BB1*.fa")):
             usage = bench.aligner(name, family)
-            cpu, wall = cpu + usage.cpu, wall + usage.wall
+            cpu += usage.cpu
             scores[family.name[:4]].append(bench.accuracy(bench.data / "balibase3/ref" / family.name, usage.output))
         means = ["/".join(f"{statistics.mean(column):.1f}" for column in zip(*found)) for found in scores.values()]
-        return [name, *means, cpu, wall]
+        return [name, *means, cpu]
 
-    names = [
-        "robustalign",
-        "robustalign, two threads",
-        "--preset probalign",
-        "Probalign",
-        "MUSCLE",
-        "MAFFT L-INS-i",
-        "Kalign",
-    ]
-    table("BAliBASE RV11 and RV12: SP/TC", ["Program", "RV11", "RV12", "CPU s", "Wall s"], map(row, names))
+    names = ["robustalign", "--preset probalign", "Probalign", "MUSCLE", "MAFFT L-INS-i", "Kalign"]
+    table("BAliBASE RV11 and RV12: SP/TC", ["Program", "RV11", "RV12", "CPU s"], map(row, names))
+
+
+def threads(bench: Bench) -> None:
+    def row(name: str, pattern: str) -> Row:
+        walls = [
+            [bench.ours("msa", family, "--threads", count).wall for count in (1, 2)]
+            for family in sorted(bench.data.glob(f"balibase3/in/{pattern}.fa"))
+        ]
+        one, two = map(statistics.mean, zip(*walls))
+        return [name, one, two, one / two]
+
+    table(
+        "msa: mean wall seconds a family",
+        ["Families", "One thread", "Two", "Speed-up"],
+        [row("RV11 and RV12", "BB1*"), row("RV20", "BB2*")],
+    )
 
 
 def large_families(bench: Bench) -> None:
@@ -283,7 +290,7 @@ def growth(bench: Bench) -> None:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (engines, hard_pairs, families, large_families, rna, growth)}
+    parts = {part.__name__: part for part in (engines, hard_pairs, families, threads, large_families, rna, growth)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--data", type=Path, default=ROOT.parent / "shared/data", help="the folder of benchmarks")
     parser.add_argument("--only", nargs="+", choices=list(parts), default=list(parts))
