@@ -17,12 +17,6 @@ namespace {
 /// can take, so sums are never too small, and the excess can be bounded afterwards.
 constexpr double kFloor = 0x1p-860;
 
-/// 2^exponent, or 0 if that is too small for a double.
-double power_of_two(double exponent) {
-  const auto biased = static_cast<std::uint64_t>(std::clamp(exponent + 1023, 0.0, 2046.0));
-  return std::bit_cast<double>(biased << 52);
-}
-
 Wide unmatched_weight(const Grid& grid, const Weights& weights) {
   return Wide::exp(grid.unmatched().cost(weights.open.log(), weights.extend.log()));
 }
@@ -101,10 +95,11 @@ class ScaledRows {
     const Scale above = scale_of(previous);
     const double exponent = above.exponent + above.largest;
     last_odds_ = odds_of_row(i - 1, row, mirror);
-    const SumRowResult result = fill_sum_row(
-        {last_odds_, carry, carry + width_, row + kHead, width_, open_, extend_powers_.data(),
-         grid_.gaps_touch ? 1.0 : 0.0, power_of_two(-above.largest), kFloor, open_ends ? odds(weights_.codes) : nullptr,
-         odds(weights_.codes + 1), power_of_two(-exponent), overhangs_[i - 1], overhangs_[grid_.m() - i]});
+    const SumRowResult result =
+        fill_sum_row({last_odds_, carry, carry + width_, row + kHead, width_, open_, extend_powers_.data(),
+                      grid_.gaps_touch ? 1.0 : 0.0, power_of_two(-above.largest), kFloor,
+                      open_ends ? odds(weights_.codes) : nullptr, odds(weights_.codes + 1),
+                      power_of_two(std::min(-exponent, 1023.0)), overhangs_[i - 1], overhangs_[grid_.m() - i]});
     row[0] = exponent;
     row[1] = static_cast<double>(std::bit_cast<std::uint64_t>(result.largest) >> 52) - 1023;
     if (i <= rows_in_z_) return;

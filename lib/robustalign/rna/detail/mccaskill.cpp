@@ -79,7 +79,7 @@ class McCaskill {
   }
   /// Takes a value, or a product of two, from the scales of their spans to that of span d.
   Real rescale(int d, int from, int other = 0) const {
-    return Real(std::ldexp(1.0, exponents_[from] + exponents_[other] - exponents_[d]));
+    return Real(power_of_two(exponents_[from] + exponents_[other] - exponents_[d]));
   }
 
   /// Calls visit(p, span, weight in the scale of d), of the inner pair, for each small loop that (i, i + d) closes.

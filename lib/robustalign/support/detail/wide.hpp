@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <bit>
 #include <cmath>
 #include <cstdint>
@@ -8,6 +9,11 @@
 #include <utility>
 
 namespace robustalign::detail {
+
+/// Quicker than std::ldexp. It is 0 below the normal doubles, and infinity above them.
+inline double power_of_two(double exponent) {
+  return std::bit_cast<double>(static_cast<std::uint64_t>(std::clamp(exponent + 1023, 0.0, 2047.0)) << 52);
+}
 
 /// A number that is not negative, with a double's precision and next to no limit on its size.
 class Wide {
