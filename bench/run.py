@@ -160,7 +160,7 @@ def threads(bench: Bench) -> None:
             [bench.ours("msa", family, "--threads", count).wall for count in (1, 2)]
             for family in sorted(bench.data.glob(f"balibase3/in/{pattern}.fa"))
         ]
-        one, two = map(statistics.mean, zip(*walls))
+        one, two = map(statistics.fmean, zip(*walls))
         return [name, one, two, one / two]
 
     table(
