@@ -59,7 +59,7 @@ void draw_boxes(Svg& svg, const Plot& plot, std::span<const WeightedPair> pairs,
   }
   Path boxes;
   for (const WeightedPair& pair : drawn) {
-    const Point centre = centre_of(plot, {pair.i, pair.j});
+    const Point centre = centre_of(plot, pair.pair());
     const double side = std::sqrt(pair.weight);
     boxes.box({centre.x - side * width / 2, centre.y - side * height / 2, side * width, side * height});
   }

@@ -52,7 +52,7 @@ void draw_paths(Svg& svg, const Plot& plot, const MaximalSet& set, std::span<con
   for (const Optimum& optimum : optima) add_pairs(gaps, plot, optimum.alignment, true);
   svg.stroke(gaps, kGaps);
   Alignment others;
-  for (const WeightedPair& pair : set.shares()) others.push_back({pair.i, pair.j});
+  for (const WeightedPair& pair : set.shares()) others.push_back(pair.pair());
   Path uncertain;
   add_pairs(uncertain, plot, along_diagonals(std::move(others)), false);
   svg.stroke(uncertain, kUncertain);

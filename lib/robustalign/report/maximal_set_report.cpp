@@ -88,7 +88,7 @@ std::string tsv_rows(const PairView& view, const options::AlignJob::Result& resu
     text += fmt::format(
         "{}\t{}\t{}\t{}\t{}\t{}\t{}\t{}\n", names, pair.i + 1, pair.j + 1, view.a.residues[pair.i],
         view.b.residues[pair.j], core, set.complete() || core ? fmt::format("{:.6g}", pair.weight) : "NA",
-        result.probabilities ? fmt::format("{:.6g}", weight_of(result.probabilities->average.pairs, {pair.i, pair.j}))
+        result.probabilities ? fmt::format("{:.6g}", weight_of(result.probabilities->average.pairs, pair.pair()))
                              : "NA");
   }
   return text;

@@ -54,7 +54,7 @@ Posterior plain_posterior(const Grid& grid, const Weights& weights, const Poster
   int rows_in_z = 0;
   const RowRecurrence<Cell<Wide>> backward_rows{
       grid.m(), width, 0, [&](Cell<Wide>* row, Cell<Wide>*) { std::fill_n(row, width, Cell<Wide>{}); },
-      [&](int x, Cell<Wide>* above, Cell<Wide>* row, Cell<Wide>*) {
+      [&](int x, const Cell<Wide>* above, Cell<Wide>* row, Cell<Wide>*) {
         fill_row(reversed, backward, x, above, row);
         if (x > rows_in_z) add_endings(reversed, backward, rows_in_z = x, row, z);
       }};

@@ -214,7 +214,7 @@ std::optional<Posterior> scaled_posterior(const Grid& grid, const Weights& weigh
   const RowRecurrence<double> backward_rows{
       grid.m(), backward.row_size(), backward.carry_size(),
       [&](double* row, double* carry) { backward.start(row, carry); },
-      [&](int x, double* previous, double* row, double* carry) { backward.step(x, previous, row, carry); }};
+      [&](int x, const double* previous, double* row, double* carry) { backward.step(x, previous, row, carry); }};
 
   Posterior posterior;
   posterior.pairs.reserve(8 * grid.a.size());

@@ -49,7 +49,7 @@ class ReversedRows {
   void replay(const std::function<void(const CompletionRow<T>&)>& visit) {
     const RowRecurrence<T> rows{grid_.m(), lanes_.size() * layout_.lane_stride, lanes_.size() * layout_.width,
                                 [&](T* row, T* down) { start(row, down); },
-                                [&](int x, T* previous, T* row, T* down) { step(x, previous, row, down); }};
+                                [&](int x, const T* previous, T* row, T* down) { step(x, previous, row, down); }};
     Replay<T>(rows).run([&](int x, const T* row) { visit(view(x, row)); });
   }
 

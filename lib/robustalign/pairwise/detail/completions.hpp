@@ -65,7 +65,7 @@ struct CompletionRow {
     return skewed - (layout.m - i + layout.n - j) * layout.lanes[lane].extend;
   }
 
-  /// No point of this row has more. One has as much, or else the first point of a later row.
+  /// The most of any point of this row. The padding may raise it, but not past the first point of some later row.
   T highest(int lane = 0) const {
     return highest_of(scores + lane * layout.lane_stride, layout.column_skews + lane * layout.width, layout.width) -
            (layout.m - i) * layout.lanes[lane].extend;

@@ -1,4 +1,5 @@
 #include <robustalign/pairwise/detail/path_graph.hpp>
+
 #include <utility>
 
 namespace robustalign::detail {
@@ -46,9 +47,10 @@ PathGraph simplified(const PathGraph& graph, EdgeMask keep) {
     edge_count += node.out;
   }
   result.edges.resize(nodes.back().edge_out);
+  int kept_pairs = 0;
+  for (std::size_t k = 0; k < keep.size(); ++k) kept_pairs += keep[k] * graph.edges[k].pair_count;
+  result.pairs.resize(kept_pairs);
   int pair_count = 0;
-  for (std::size_t k = 0; k < keep.size(); ++k) pair_count += keep[k] * graph.edges[k].pair_count;
-  result.pairs.resize(std::exchange(pair_count, 0));
   for (std::size_t k = 0; k < keep.size(); ++k) {
     const Edge* part = &graph.edges[k];
     Node& from = nodes[part->from];

@@ -19,7 +19,7 @@ struct RowRecurrence {
   std::size_t carry_size = 0;
   std::function<void(T* row, T* carry)> start;
   /// May be called for the same index more than once.
-  std::function<void(int index, T* previous, T* row, T* carry)> step;
+  std::function<void(int index, const T* previous, T* row, T* carry)> step;
 };
 
 /// Shows the rows of a recurrence in reverse. Where they do not all fit, it keeps checkpoints and

@@ -34,8 +34,7 @@ class Wide {
     return std::ldexp(fraction_, blocks_ > 2 ? 4096 : static_cast<int>(blocks_) * kBlockBits);
   }
   Wide times_power_of_two(std::int64_t exponent) const {
-    const auto rest = static_cast<std::uint64_t>(exponent % kBlockBits + 1023);
-    return *this * Wide(std::bit_cast<double>(rest << 52), exponent / kBlockBits);
+    return *this * Wide(power_of_two(static_cast<double>(exponent % kBlockBits)), exponent / kBlockBits);
   }
   bool is_zero() const { return fraction_ == 0; }
 
