@@ -6,7 +6,7 @@
 #include <robustalign/io/detail/records.hpp>
 #include <robustalign/io/detail/rna_files.hpp>
 #include <robustalign/io/write.hpp>
-#include <robustalign/options/rna_jobs.hpp>
+#include <robustalign/jobs/rna_jobs.hpp>
 #include <robustalign/support/detail/strings.hpp>
 
 #include <cstdlib>
@@ -77,19 +77,19 @@ void option(const TextFile& file) {
   const std::string_view value = file.text().substr(1);
   switch (file.text()[0]) {
     case 'r':
-      options::to_range(value);
+      jobs::to_range(value);
       break;
     case 'b':
-      options::to_bytes(value);
+      jobs::to_bytes(value);
       break;
     case 's':
       experiment::Shard::parse(value);
       break;
     case 'p':
-      options::to_pattern(value);
+      jobs::to_pattern(value);
       break;
     default:
-      options::to_count(value);
+      jobs::to_count(value);
   }
 }
 

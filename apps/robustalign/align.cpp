@@ -13,19 +13,19 @@ class Align final : public Command {
             "A [B]", "robustalign --pam-range 120:250 examples/myoglobin.fa examples/lamprey.fa"};
   }
 
-  void declare(options::Options& options) override {
+  void declare(jobs::Options& options) override {
     job_.declare(options);
     session_.declare_cap(options);
     options.push_back(
-        options::flag("summary", "Only the counts and the core; in TSV, one row for each pair of sequences", summary_));
+        jobs::flag("summary", "Only the counts and the core; in TSV, one row for each pair of sequences", summary_));
     session_.declare(options);
   }
 
   Exit run(const std::vector<std::string>& arguments) override {
     job_.prepare(session_.read_pairs(arguments), session_.notes());
-    const options::ResolvedScoring& resolved = job_.resolved();
+    const jobs::ResolvedScoring& resolved = job_.resolved();
     return session_.run_pairs(report::maximal_set_columns(summary_), [&](const Sequence& a, const Sequence& b) {
-      const options::AlignJob::Result result = job_.run(a, b);
+      const jobs::AlignJob::Result result = job_.run(a, b);
       const report::PairView view = session_.view(
           a, b, resolved.scoring, report::settings_of(resolved, result.set.range(), result.probabilities.has_value()));
       return Outcome{
@@ -38,7 +38,7 @@ class Align final : public Command {
   }
 
  private:
-  options::AlignJob job_;
+  jobs::AlignJob job_;
   PairSession session_;
   bool summary_ = false;
 };

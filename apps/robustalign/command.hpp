@@ -1,6 +1,6 @@
 #pragma once
 
-#include <robustalign/options/option.hpp>
+#include <robustalign/jobs/option.hpp>
 
 #include <memory>
 #include <string>
@@ -25,7 +25,7 @@ class Command {
 
   virtual Description describe() const = 0;
   /// The options store into this command.
-  virtual void declare(options::Options& options) = 0;
+  virtual void declare(jobs::Options& options) = 0;
   /// A chance to spell other programs' flags our way.
   virtual void translate(std::vector<std::string>& /*words*/) const {}
   virtual Exit run(const std::vector<std::string>& arguments) = 0;

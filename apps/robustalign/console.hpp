@@ -1,6 +1,6 @@
 #pragma once
 
-#include <robustalign/options/option.hpp>
+#include <robustalign/jobs/option.hpp>
 #include <robustalign/support/error.hpp>
 
 #include <chrono>

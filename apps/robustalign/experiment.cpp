@@ -15,16 +15,16 @@ class Experiment final : public Command {
             "[CONFIG] [SHARD_DIRS...]", "robustalign experiment experiments/temperature-sweep.json --out sweep"};
   }
 
-  void declare(options::Options& options) override {
-    options.push_back(options::text("out", "DIR", "The folder for the results", request_.out));
+  void declare(jobs::Options& options) override {
+    options.push_back(jobs::text("out", "DIR", "The folder for the results", request_.out));
     options.push_back(
-        options::text("data", "DIR", "The folder of benchmarks, which the config calls {data}", request_.data_folder));
-    options.push_back(options::flag("dry-run", "Check the config and show the plan, and run nothing", dry_run_));
+        jobs::text("data", "DIR", "The folder of benchmarks, which the config calls {data}", request_.data_folder));
+    options.push_back(jobs::flag("dry-run", "Check the config and show the plan, and run nothing", dry_run_));
     options.push_back(
-        options::text("shard", "K/N", "Run only share K of N; shards may use one folder, or one each", shard_));
+        jobs::text("shard", "K/N", "Run only share K of N; shards may use one folder, or one each", shard_));
     options.push_back(
-        options::flag("merge", "Make the results from the shards in --out, or in the folders given", merge_));
-    options.push_back(options::flag("schema", "Print the JSON Schema of configs", schema_));
+        jobs::flag("merge", "Make the results from the shards in --out, or in the folders given", merge_));
+    options.push_back(jobs::flag("schema", "Print the JSON Schema of configs", schema_));
     session_.declare(options);
   }
 

@@ -1,6 +1,6 @@
 #include "session.hpp"
 
-#include <robustalign/options/pair_jobs.hpp>
+#include <robustalign/jobs/pair_jobs.hpp>
 #include <robustalign/report/rna_report.hpp>
 #include <robustalign/sequence/detail/codes.hpp>
 
@@ -16,9 +16,9 @@ class Fold final : public Command {
             "robustalign fold examples/trna.fa"};
   }
 
-  void declare(options::Options& options) override {
+  void declare(jobs::Options& options) override {
     job_.declare(options);
-    options.push_back(options::min_probability(min_probability_));
+    options.push_back(jobs::min_probability(min_probability_));
     session_.declare(options);
   }
 
@@ -35,7 +35,7 @@ class Fold final : public Command {
   }
 
  private:
-  options::FoldJob job_;
+  jobs::FoldJob job_;
   double min_probability_ = 1e-5;
   Session session_{{Format::text, Format::json, Format::tsv, Format::stockholm, Format::svg, Format::html}};
 };

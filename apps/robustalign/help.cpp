@@ -34,13 +34,13 @@ std::string wrapped(std::string_view text, std::size_t indent) {
   return out + '\n';
 }
 
-options::Options options_of(Command& command) {
-  options::Options options;
+jobs::Options options_of(Command& command) {
+  jobs::Options options;
   command.declare(options);
   return options;
 }
 
-std::string spelling(const options::Option& option) {
+std::string spelling(const jobs::Option& option) {
   return fmt::format("{}--{}{}{}", option.letter != 0 ? fmt::format("-{}, ", option.letter) : "", option.name,
                      option.value.empty() ? "" : " ", option.value);
 }
@@ -69,7 +69,7 @@ std::string help_for(Command& command) {
   const Description about = command.describe();
   std::string text = fmt::format("Usage: robustalign {} [OPTIONS] {}\n{}\nOptions:\n", about.name, about.arguments,
                                  wrapped(about.summary, 0));
-  for (const options::Option& option : options_of(command)) {
+  for (const jobs::Option& option : options_of(command)) {
     const std::string left = "  " + spelling(option);
     text += left.size() + 2 > kIndent ? left + '\n' + std::string(kIndent, ' ') : fmt::format("{:{}}", left, kIndent);
     text += wrapped(option.help, kIndent);
@@ -86,7 +86,7 @@ std::string man_page(const Commands& commands) {
   for (const auto& command : commands) {
     const Description about = command->describe();
     text += fmt::format(".SS {} {}\n{}.\n", about.name, about.arguments, roff(about.summary));
-    for (const options::Option& option : options_of(*command))
+    for (const jobs::Option& option : options_of(*command))
       text += fmt::format(".TP\n\\fB{}\\fR\n\\&{}\n", roff(spelling(option)), roff(option.help));
     text += fmt::format(".PP\nExample: \\fB{}\\fR\n", roff(about.example));
   }
@@ -104,7 +104,7 @@ std::string bash_completion(const Commands& commands) {
     const std::string name = command->describe().name;
     names += name + ' ';
     flags += fmt::format("    {}) words='--help", name);
-    for (const options::Option& option : options_of(*command)) {
+    for (const jobs::Option& option : options_of(*command)) {
       flags += " --" + option.name;
       if (option.value.empty() || !detail::is_lower(option.value[0])) continue;  // only choices are in lower case
       std::string choices = option.value;

@@ -16,28 +16,28 @@ class Matrix final : public Command {
     return {"matrix", "A model's score table at any distance", "", "robustalign matrix --pam 250 --units third-bits"};
   }
 
-  void declare(options::Options& options) override {
+  void declare(jobs::Options& options) override {
     scoring_.declare_scores(options);
-    options.push_back(options::choice(
-        "units", {"decibans", "bits", "half-bits", "third-bits", "nats"},
-        "A deciban is 10 log10 odds, which the engines use [decibans; a fixed table's own]", [this](std::size_t k) {
-          constexpr double kBit = std::numbers::log2e;
-          units_per_nat_ = std::array{kDecibansPerNat, kBit, 2 * kBit, 3 * kBit, 1.0}[k];
-        }));
-    options.push_back(options::count("decimals", "Round to this many places [0 in NCBI's layout; otherwise unrounded]",
-                                     decimals_, {0, 12}));
+    options.push_back(jobs::choice("units", {"decibans", "bits", "half-bits", "third-bits", "nats"},
+                                   "A deciban is 10 log10 odds, which the engines use [decibans; a fixed table's own]",
+                                   [this](std::size_t k) {
+                                     constexpr double kBit = std::numbers::log2e;
+                                     units_per_nat_ = std::array{kDecibansPerNat, kBit, 2 * kBit, 3 * kBit, 1.0}[k];
+                                   }));
+    options.push_back(jobs::count("decimals", "Round to this many places [0 in NCBI's layout; otherwise unrounded]",
+                                  decimals_, {0, 12}));
     session_.declare(options);
   }
 
   Exit run(const std::vector<std::string>& /*arguments*/) override {
-    const options::ResolvedScoring resolved = options::resolve(scoring_, {}, session_.notes());
+    const jobs::ResolvedScoring resolved = jobs::resolve(scoring_, {}, session_.notes());
     const double units = units_per_nat_.value_or(resolved.scoring.matrix.units_per_nat());
     return session_.write([&] { return report::matrix_text(session_.format(), resolved, units, decimals_); },
                           "a\tb\tscore");
   }
 
  private:
-  options::ScoringOptions scoring_;
+  jobs::ScoringOptions scoring_;
   std::optional<double> units_per_nat_;
   std::optional<int> decimals_;
   Session session_{{Format::ncbi, Format::json, Format::tsv}};

@@ -3,7 +3,7 @@
 
 #include <robustalign/io/detail/output_file.hpp>
 #include <robustalign/io/read.hpp>
-#include <robustalign/options/msa_job.hpp>
+#include <robustalign/jobs/msa_job.hpp>
 #include <robustalign/report/msa_report.hpp>
 
 #include <fmt/core.h>
@@ -20,22 +20,22 @@ class MsaCommand final : public Command {
             "robustalign msa --format stockholm examples/globins.fa"};
   }
 
-  void declare(options::Options& options) override {
+  void declare(jobs::Options& options) override {
     job_.declare(options);
     options.push_back(
-        options::text("add-to", "FILE", "Add the sequences to this alignment, whose columns stay intact", base_path_));
-    options.push_back(options::flag("merge", "Each file is an alignment, whose columns stay intact", merge_));
-    options.push_back(options::number("min-confidence", "P",
-                                      "Keep only the columns that are this sure, as for building a tree",
-                                      least_confidence_, {0, 1}));
-    options.push_back(options::count("samples",
-                                     "In place of the best alignment, write N that are made from sampled pairwise ones",
-                                     samples_, {1, 10'000}));
-    options.push_back(options::choice("order", {"input", "tree"}, "Of the rows [input]",
-                                      [this](std::size_t k) { tree_order_ = k == 1; }));
-    options.push_back(options::output("tree-out", "Write the guide tree in Newick format", tree_path_));
+        jobs::text("add-to", "FILE", "Add the sequences to this alignment, whose columns stay intact", base_path_));
+    options.push_back(jobs::flag("merge", "Each file is an alignment, whose columns stay intact", merge_));
+    options.push_back(jobs::number("min-confidence", "P",
+                                   "Keep only the columns that are this sure, as for building a tree",
+                                   least_confidence_, {0, 1}));
+    options.push_back(jobs::count("samples",
+                                  "In place of the best alignment, write N that are made from sampled pairwise ones",
+                                  samples_, {1, 10'000}));
+    options.push_back(jobs::choice("order", {"input", "tree"}, "Of the rows [input]",
+                                   [this](std::size_t k) { tree_order_ = k == 1; }));
+    options.push_back(jobs::output("tree-out", "Write the guide tree in Newick format", tree_path_));
     options.push_back(
-        options::flag("confidence-row", "Add a row of digits: each column's confidence in tenths", confidence_row_));
+        jobs::flag("confidence-row", "Add a row of digits: each column's confidence in tenths", confidence_row_));
     session_.declare(options);
   }
 
@@ -138,7 +138,7 @@ class MsaCommand final : public Command {
     return msa;
   }
 
-  options::MsaJob job_;
+  jobs::MsaJob job_;
   Session session_{{Format::fasta, Format::clustal, Format::stockholm, Format::msf, Format::phylip, Format::json,
                     Format::tsv, Format::svg, Format::html}};
   std::optional<std::string> base_path_;

@@ -12,7 +12,7 @@ class Optimal final : public Command {
             "robustalign optimal --matrix blosum62 --local examples/myoglobin.fa examples/lamprey.fa"};
   }
 
-  void declare(options::Options& options) override {
+  void declare(jobs::Options& options) override {
     job_.declare(options);
     session_.declare_cap(options);
     session_.declare(options);
@@ -33,7 +33,7 @@ class Optimal final : public Command {
   }
 
  private:
-  options::OptimalJob job_;
+  jobs::OptimalJob job_;
   PairSession session_;
 };
 

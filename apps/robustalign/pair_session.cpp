@@ -22,15 +22,14 @@ std::vector<Format> with_common_formats(const std::vector<Format>& more) {
 
 PairSession::PairSession(const std::vector<Format>& more_formats) : Session(with_common_formats(more_formats)) {}
 
-void PairSession::declare(options::Options& options) {
+void PairSession::declare(jobs::Options& options) {
   options.push_back(
-      options::flag("paired", "Record k of A against record k of B, and not each against each", pairing_.one_to_one));
+      jobs::flag("paired", "Record k of A against record k of B, and not each against each", pairing_.one_to_one));
   Session::declare(options);
 }
 
-void PairSession::declare_cap(options::Options& options) {
-  options.push_back(
-      options::count("max-alignments", "How many to list; the count is never capped [1; 20 in JSON]", cap_));
+void PairSession::declare_cap(jobs::Options& options) {
+  options.push_back(jobs::count("max-alignments", "How many to list; the count is never capped [1; 20 in JSON]", cap_));
 }
 
 std::span<const Sequence> PairSession::read_pairs(const std::vector<std::string>& paths, const Reader& reader) {

@@ -13,9 +13,9 @@ class PairSession : public Session {
   /// Every pairwise command writes text, JSON, TSV and the alignment formats.
   explicit PairSession(const std::vector<report::Format>& more_formats = {report::Format::svg, report::Format::html});
 
-  void declare(options::Options& options);
+  void declare(jobs::Options& options);
   /// For commands that list alignments.
-  void declare_cap(options::Options& options);
+  void declare_cap(jobs::Options& options);
 
   /// Returns every sequence.
   std::span<const Sequence> read_pairs(const std::vector<std::string>& paths, const Reader& reader = read_sequences);

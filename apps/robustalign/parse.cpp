@@ -15,10 +15,10 @@
 namespace robustalign::cli {
 namespace {
 
-OptionError unknown_option(const std::string& word, const options::Options& options, const std::string& command) {
+OptionError unknown_option(const std::string& word, const jobs::Options& options, const std::string& command) {
   std::vector<std::string> names;
   names.reserve(options.size());
-  for (const options::Option& option : options) names.push_back("--" + option.name);
+  for (const jobs::Option& option : options) names.push_back("--" + option.name);
   const std::string typed = word.substr(0, word.find('='));
   return OptionError{fmt::format("{} has no option {}; the nearest is {}", command, detail::quote(typed),
                                  detail::nearest_name(typed, names))};
@@ -35,7 +35,7 @@ struct SortedWords {
   std::vector<std::string> rest;
 };
 
-SortedWords sort_words(std::vector<std::string> words, const options::Options& options) {
+SortedWords sort_words(std::vector<std::string> words, const jobs::Options& options) {
   // After "--output=", CLI11 would take the next word as the value, and that may be an input.
   for (const std::string& word : std::span(words.begin(), std::ranges::find(words, "--"))) {
     if (word.starts_with("--") && word.find('=') == word.size() - 1)
@@ -45,7 +45,7 @@ SortedWords sort_words(std::vector<std::string> words, const options::Options& o
   app.set_help_flag();
   app.allow_extras();  // and no positional option, which would split a file named [a,b] in two
   std::vector<const CLI::Option*> parsed;
-  for (const options::Option& option : options) {
+  for (const jobs::Option& option : options) {
     const std::string names = (option.letter != 0 ? fmt::format("-{},--", option.letter) : "--") + option.name;
     parsed.push_back((option.value.empty() ? app.add_flag(names) : app.add_option(names))
                          ->multi_option_policy(CLI::MultiOptionPolicy::TakeLast));
@@ -80,7 +80,7 @@ void check_count(std::size_t arguments, const Description& about) {
 
 std::vector<std::string> parse(Command& command, std::vector<std::string> words) {
   const Description about = command.describe();
-  options::Options options;
+  jobs::Options options;
   command.declare(options);
   command.translate(words);
   SortedWords sorted = sort_words(std::move(words), options);

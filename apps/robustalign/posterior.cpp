@@ -13,16 +13,16 @@ class PosteriorCommand final : public Command {
             "robustalign posterior --pam-range auto examples/myoglobin.fa examples/lamprey.fa"};
   }
 
-  void declare(options::Options& options) override {
+  void declare(jobs::Options& options) override {
     job_.declare(options);
     options.push_back(
-        options::flag("summary", "Leave out the pairs; in TSV, one row for each pair of sequences", summary_));
+        jobs::flag("summary", "Leave out the pairs; in TSV, one row for each pair of sequences", summary_));
     session_.declare(options);
   }
 
   Exit run(const std::vector<std::string>& arguments) override {
     job_.prepare(session_.read_pairs(arguments), session_.notes());
-    const options::ResolvedScoring& resolved = job_.resolved();
+    const jobs::ResolvedScoring& resolved = job_.resolved();
     return session_.run_pairs(
         report::posterior_columns(resolved.has_range(), summary_), [&](const Sequence& a, const Sequence& b) {
           return Outcome{[&, result = job_.run(a, b)](const report::Sink& sink) {
@@ -34,7 +34,7 @@ class PosteriorCommand final : public Command {
   }
 
  private:
-  options::PosteriorJob job_;
+  jobs::PosteriorJob job_;
   PairSession session_;
   bool summary_ = false;
 };

@@ -23,26 +23,26 @@ class Rna final : public Command {
             "A [B]", "robustalign rna --pattern 1:71x7 examples/trna.fa"};
   }
 
-  void declare(options::Options& options) override {
+  void declare(jobs::Options& options) override {
     job_.declare(options);
-    options.push_back(options::text(
+    options.push_back(jobs::text(
         "pairs-a", "FILE",
         "Base-pair probabilities for A, in place of folding it: a dot plot, or a table of i, j and p", pair_files_[0]));
-    options.push_back(options::text("pairs-b", "FILE", "The same for B", pair_files_[1]));
-    options.push_back(options::min_probability(min_probability_));
-    options.push_back(options::with_letter(
+    options.push_back(jobs::text("pairs-b", "FILE", "The same for B", pair_files_[1]));
+    options.push_back(jobs::min_probability(min_probability_));
+    options.push_back(jobs::with_letter(
         'n',
-        options::count(
+        jobs::count(
             "samples",
             "List this many sampled alignments in place of the best; with --pattern or --shapes, survey them [10000]",
             samples_, {1, 1e12})));
-    options.push_back(options::seed(seed_));
+    options.push_back(jobs::seed(seed_));
     options.push_back(
         {"pattern", "PAIRS",
          "How likely these base pairs of A are all conserved: 1:72,2:71 or the helix 1:72x7, or dots and brackets",
-         [this](std::string_view text) { pattern_ = options::to_pattern(text); }});
+         [this](std::string_view text) { pattern_ = jobs::to_pattern(text); }});
     options.push_back(
-        options::flag("shapes", "Count the shapes of sampled structures; [[][][]] is a cloverleaf", surveys_));
+        jobs::flag("shapes", "Count the shapes of sampled structures; [[][][]] is a cloverleaf", surveys_));
     session_.declare(options);
   }
 
@@ -135,7 +135,7 @@ class Rna final : public Command {
     report::write_samples(view, {samples_.value(), session_.threads(), text_of, kBlockResidues}, sink);
   }
 
-  options::RnaJob job_;
+  jobs::RnaJob job_;
   PairSession session_;
   std::array<std::optional<std::string>, 2> pair_files_;
   double min_probability_ = 0.01;

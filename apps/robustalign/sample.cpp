@@ -16,11 +16,10 @@ class SampleCommand final : public Command {
             "robustalign sample -n 3 --seed 1 examples/myoglobin.fa examples/lamprey.fa"};
   }
 
-  void declare(options::Options& options) override {
+  void declare(jobs::Options& options) override {
     job_.declare(options);
-    options.push_back(
-        options::flag("summary", "In place of the list: how many differ, and the most frequent", summary_));
-    options.push_back(options::text(
+    options.push_back(jobs::flag("summary", "In place of the list: how many differ, and the most frequent", summary_));
+    options.push_back(jobs::text(
         "reference", "FILE", "An alignment that holds both sequences; the summary then says how right the samples are",
         reference_path_));
     session_.declare(options);
@@ -46,7 +45,7 @@ class SampleCommand final : public Command {
   }
 
  private:
-  void write(const Sequence& a, const Sequence& b, const options::SampleJob::Result& result, int threads,
+  void write(const Sequence& a, const Sequence& b, const jobs::SampleJob::Result& result, int threads,
              const report::Sink& sink) const {
     const report::PairView view =
         session_.view(a, b, result.scoring, report::settings_of(job_.resolved(), result.range, true));
@@ -68,7 +67,7 @@ class SampleCommand final : public Command {
     }
   }
 
-  options::SampleJob job_;
+  jobs::SampleJob job_;
   PairSession session_;
   bool summary_ = false;
   std::optional<std::string> reference_path_;

@@ -17,7 +17,7 @@ class Score final : public Command {
             "REF TEST", "robustalign msa examples/globins.fa | robustalign score examples/globins4.sto -"};
   }
 
-  void declare(options::Options& options) override { session_.declare(options); }
+  void declare(jobs::Options& options) override { session_.declare(options); }
 
   Exit run(const std::vector<std::string>& arguments) override {
     const MultipleAlignment reference = read_alignment(arguments[0]);

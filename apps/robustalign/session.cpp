@@ -13,19 +13,19 @@ namespace robustalign::cli {
 
 using report::Format;
 
-void Session::declare(options::Options& options) {
+void Session::declare(jobs::Options& options) {
   std::vector<std::string> names;
   for (const Format format : formats_) names.push_back(report::name_of(format));
   if (!formats_.empty()) {
-    options.push_back(options::choice("format", names,
-                                      fmt::format("Also chosen by the extension of --output [{}]", names[0]),
-                                      [this](std::size_t k) { format_ = formats_[k]; }));
+    options.push_back(jobs::choice("format", names,
+                                   fmt::format("Also chosen by the extension of --output [{}]", names[0]),
+                                   [this](std::size_t k) { format_ = formats_[k]; }));
     options.push_back(
-        options::with_letter('o', options::output("output", "Written whole or not at all [standard output]", path_)));
+        jobs::with_letter('o', jobs::output("output", "Written whole or not at all [standard output]", path_)));
   }
   options.push_back(
-      options::count("threads", "The output is the same for any number [all cores]", threads_, {0, 100'000}));
-  options.push_back(options::with_letter('q', options::flag("quiet", "No notes and no progress bar", quiet_)));
+      jobs::count("threads", "The output is the same for any number [all cores]", threads_, {0, 100'000}));
+  options.push_back(jobs::with_letter('q', jobs::flag("quiet", "No notes and no progress bar", quiet_)));
 }
 
 Format Session::format() const {
@@ -41,7 +41,7 @@ bool Session::colour() const {
   return path_ == "-" && isatty(STDOUT_FILENO) != 0 && variable("NO_COLOR").empty() && variable("TERM") != "dumb";
 }
 
-options::Notes Session::notes() const {
+jobs::Notes Session::notes() const {
   return [quiet = quiet_](const std::string& message) {
     if (!quiet) say("note", message);
   };

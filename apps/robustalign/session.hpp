@@ -33,14 +33,14 @@ class Session {
   /// The first format is the default.
   explicit Session(std::vector<report::Format> formats) : formats_(std::move(formats)) {}
 
-  void declare(options::Options& options);
+  void declare(jobs::Options& options);
 
   /// --format, else by the extension of --output, else the default.
   report::Format format() const;
   bool colour() const;
   int threads() const { return threads_; }
   bool quiet() const { return quiet_; }
-  options::Notes notes() const;
+  jobs::Notes notes() const;
 
   using Reader = std::function<SequenceFile(const std::string& path)>;
   std::vector<Sequence> read(const std::string& path, const Reader& reader = read_sequences) const;

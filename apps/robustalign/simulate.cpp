@@ -2,7 +2,7 @@
 
 #include <robustalign/evaluate/accuracy.hpp>
 #include <robustalign/io/detail/output_file.hpp>
-#include <robustalign/options/simulation_job.hpp>
+#include <robustalign/jobs/simulation_job.hpp>
 #include <robustalign/report/msa_report.hpp>
 
 namespace robustalign::cli {
@@ -17,10 +17,10 @@ class Simulate final : public Command {
             "robustalign simulate --tree '((a:40,b:40):30,c:70);' --length 60 --seed 7"};
   }
 
-  void declare(options::Options& options) override {
+  void declare(jobs::Options& options) override {
     job_.declare(options);
-    options.push_back(options::seed(seed_));
-    options.push_back(options::output("unaligned", "Also write the sequences without gaps, as FASTA", unaligned_path_));
+    options.push_back(jobs::seed(seed_));
+    options.push_back(jobs::output("unaligned", "Also write the sequences without gaps, as FASTA", unaligned_path_));
     session_.declare(options);
   }
 
@@ -35,7 +35,7 @@ class Simulate final : public Command {
   }
 
  private:
-  options::SimulationJob job_;
+  jobs::SimulationJob job_;
   std::uint64_t seed_ = 1;
   std::optional<std::string> unaligned_path_;
   Session session_{{Format::fasta, Format::clustal, Format::stockholm, Format::msf, Format::phylip, Format::json}};

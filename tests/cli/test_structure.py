@@ -15,7 +15,7 @@ ORDER = [
     "rna",
     "evaluate",
     "io",
-    "options",
+    "jobs",
     "report",
     "experiment",
 ]

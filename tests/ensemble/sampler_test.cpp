@@ -1,5 +1,5 @@
 #include <robustalign/ensemble/sampler.hpp>
-#include <robustalign/options/pair_jobs.hpp>
+#include <robustalign/jobs/pair_jobs.hpp>
 
 #include "support/chi_square.hpp"
 #include "support/enumeration.hpp"
@@ -82,7 +82,7 @@ TEST(SampleSummary, AgreesWithTheSamplesOnAnyThreadCount) {
 TEST(SampleSummary, CountsTheSamplesThatAreAsRightAsTheOptimum) {
   const Sequence a{"a", "MKWAW"};
   const Sequence b{"b", "MKWW"};
-  options::SampleJob job;
+  jobs::SampleJob job;
   job.samples = 2000;
   job.prepare(std::array{a, b}, [](const std::string&) {});
   const auto summary = job.summarise(a, b, job.run(a, b), {a, {"b", "MKW-W"}}, 1, 1);

@@ -3,7 +3,7 @@
 #include <robustalign/evaluate/accuracy.hpp>
 #include <robustalign/evaluate/detail/reference.hpp>
 #include <robustalign/io/read.hpp>
-#include <robustalign/options/simulation_job.hpp>
+#include <robustalign/jobs/simulation_job.hpp>
 #include <robustalign/sequence/detail/codes.hpp>
 #include <robustalign/sequence/detail/pairing.hpp>
 #include <robustalign/support/detail/random.hpp>
@@ -80,8 +80,8 @@ DataSet open_files(const DataSource& source, Inputs& inputs) {
 }
 
 DataSet open_simulation(const DataSource& source, std::uint64_t seed, Inputs& inputs) {
-  auto job = std::make_shared<options::SimulationJob>();
-  options::Options options;
+  auto job = std::make_shared<jobs::SimulationJob>();
+  jobs::Options options;
   job->declare(options);
   inputs.apply(options, source.simulation.value());
   try {

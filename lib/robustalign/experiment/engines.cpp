@@ -1,7 +1,7 @@
 #include <robustalign/experiment/engines.hpp>
 
-#include <robustalign/options/msa_job.hpp>
-#include <robustalign/options/rna_jobs.hpp>
+#include <robustalign/jobs/msa_job.hpp>
+#include <robustalign/jobs/rna_jobs.hpp>
 #include <robustalign/support/detail/strings.hpp>
 
 #include <algorithm>
@@ -11,7 +11,7 @@ namespace {
 
 class MsaEngine final : public Engine {
  public:
-  void declare(options::Options& options) override { job_.declare(options); }
+  void declare(jobs::Options& options) override { job_.declare(options); }
   void prepare(std::span<const Sequence> sequences) override {
     options_ = job_.prepare(sequences, [](const std::string&) {});
   }
@@ -29,13 +29,13 @@ class MsaEngine final : public Engine {
   }
 
  private:
-  options::MsaJob job_;
+  jobs::MsaJob job_;
   MsaOptions options_;
 };
 
 class FoldEngine final : public Engine {
  public:
-  void declare(options::Options& options) override { job_.declare(options); }
+  void declare(jobs::Options& options) override { job_.declare(options); }
   void prepare(std::span<const Sequence> sequences) override { job_.prepare(sequences); }
   Measures run(const Case& given, std::uint64_t /*seed*/) const override {
     Measures measures;
@@ -49,7 +49,7 @@ class FoldEngine final : public Engine {
   }
 
  private:
-  options::FoldJob job_;
+  jobs::FoldJob job_;
 };
 
 template <class Kind>

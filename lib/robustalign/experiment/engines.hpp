@@ -1,7 +1,7 @@
 #pragma once
 
 #include <robustalign/experiment/case.hpp>
-#include <robustalign/options/option.hpp>
+#include <robustalign/jobs/option.hpp>
 
 #include <memory>
 
@@ -12,7 +12,7 @@ class Engine {
  public:
   virtual ~Engine() = default;
 
-  virtual void declare(options::Options& options) = 0;
+  virtual void declare(jobs::Options& options) = 0;
   /// Once, with the sequences of a typical case.
   virtual void prepare(std::span<const Sequence> sequences) = 0;
   /// From any thread. A result that a limit cut short has the measure "complete" at 0.

@@ -46,12 +46,12 @@ std::string Inputs::use(const std::string& name, const Node& place) {
   return path;
 }
 
-void Inputs::apply(const options::Options& options, const OptionValues& values) {
+void Inputs::apply(const jobs::Options& options, const OptionValues& values) {
   for (const auto& [name, value, place] : values) {
-    const auto option = std::ranges::find(options, name, &options::Option::name);
+    const auto option = std::ranges::find(options, name, &jobs::Option::name);
     if (option == options.end()) {
       std::vector<std::string> names(options.size());
-      std::ranges::transform(options, names.begin(), &options::Option::name);
+      std::ranges::transform(options, names.begin(), &jobs::Option::name);
       throw place.unknown("option", name, names);
     }
     std::error_code ignored;

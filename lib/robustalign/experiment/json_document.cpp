@@ -119,16 +119,16 @@ std::string Node::text() const {
   return value_->get<std::string>();
 }
 
-double Node::number(options::Between allowed) const {
+double Node::number(jobs::Between allowed) const {
   if (!value_->is_number()) throw error("expected a number");
   try {
-    return options::to_number(as_option(), allowed);
+    return jobs::to_number(as_option(), allowed);
   } catch (const OptionError& wrong) {
     throw error(wrong.what());
   }
 }
 
-std::uint64_t Node::count(options::Between allowed) const {
+std::uint64_t Node::count(jobs::Between allowed) const {
   const double value = number(allowed);
   if (value != std::floor(value)) throw error("expected a whole number");
   return value_->get<std::uint64_t>();

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <robustalign/io/detail/text_file.hpp>
-#include <robustalign/options/option.hpp>
+#include <robustalign/jobs/option.hpp>
 
 #include <nlohmann/json.hpp>
 
@@ -35,8 +35,8 @@ class Node {
   std::vector<Node> items_of(const std::string& key) const;
 
   std::string text() const;
-  double number(options::Between allowed = {}) const;
-  std::uint64_t count(options::Between allowed) const;
+  double number(jobs::Between allowed = {}) const;
+  std::uint64_t count(jobs::Between allowed) const;
   /// One of `names`.
   std::string choice(std::string_view kind, const std::vector<std::string>& names) const;
   /// A string, number or truth value, as it would be typed on the command line.

@@ -1,6 +1,6 @@
 #include <robustalign/experiment/engines.hpp>
-#include <robustalign/options/pair_jobs.hpp>
-#include <robustalign/options/rna_jobs.hpp>
+#include <robustalign/jobs/pair_jobs.hpp>
+#include <robustalign/jobs/rna_jobs.hpp>
 #include <robustalign/sequence/detail/column_marks.hpp>
 #include <robustalign/support/error.hpp>
 
@@ -38,7 +38,7 @@ double count_value(const std::string& decimal) {
 template <class Job>
 class JobEngine : public Engine {
  public:
-  void declare(options::Options& options) override { job_.declare(options); }
+  void declare(jobs::Options& options) override { job_.declare(options); }
   void prepare(std::span<const Sequence> sequences) override {
     job_.prepare(sequences, [](const std::string&) {});
   }
@@ -47,16 +47,16 @@ class JobEngine : public Engine {
   Job job_;
 };
 
-class AlignEngine final : public JobEngine<options::AlignJob> {
+class AlignEngine final : public JobEngine<jobs::AlignJob> {
  public:
-  void declare(options::Options& options) override {
+  void declare(jobs::Options& options) override {
     job_.declare(options);
-    options.push_back(options::choice("keep", {"alignment", "core", "probability", "lower", "core-and-probability"},
-                                      "Which pairs the accuracy is of",
-                                      [this](std::size_t k) { keep_ = static_cast<Keep>(k); }));
-    options.push_back(options::pair_threshold(threshold_));
+    options.push_back(jobs::choice("keep", {"alignment", "core", "probability", "lower", "core-and-probability"},
+                                   "Which pairs the accuracy is of",
+                                   [this](std::size_t k) { keep_ = static_cast<Keep>(k); }));
+    options.push_back(jobs::pair_threshold(threshold_));
     options.push_back(
-        options::count("distances", "Compare with the optima at this many distances", distances_, {2, 10'000}));
+        jobs::count("distances", "Compare with the optima at this many distances", distances_, {2, 10'000}));
   }
 
   Measures run(const Case& given, std::uint64_t /*seed*/) const override {
@@ -81,7 +81,7 @@ class AlignEngine final : public JobEngine<options::AlignJob> {
   Alignment kept_pairs(const Sequence& a, const Sequence& b, const MaximalSet& set) const {
     if (keep_ == Keep::alignment) return set.alignments().first(1).at(0);
     if (keep_ == Keep::core) return set.core();
-    const options::ResolvedScoring& resolved = job_.resolved();
+    const jobs::ResolvedScoring& resolved = job_.resolved();
     IntervalPosterior posterior =
         match_probabilities(a, b, resolved.family.value(), set.range(), resolved.beta, {.positions = false});
     std::vector<WeightedPair>& pairs = posterior.average.pairs;
@@ -118,7 +118,7 @@ class AlignEngine final : public JobEngine<options::AlignJob> {
   std::size_t distances_ = 0;
 };
 
-class OptimalEngine final : public JobEngine<options::OptimalJob> {
+class OptimalEngine final : public JobEngine<jobs::OptimalJob> {
  public:
   Measures run(const Case& given, std::uint64_t /*seed*/) const override {
     const OptimalSet set = job_.run(given.sequences[0], given.sequences[1]);
@@ -129,10 +129,10 @@ class OptimalEngine final : public JobEngine<options::OptimalJob> {
   }
 };
 
-class PosteriorEngine final : public JobEngine<options::PosteriorJob> {
+class PosteriorEngine final : public JobEngine<jobs::PosteriorJob> {
  public:
   Measures run(const Case& given, std::uint64_t /*seed*/) const override {
-    const options::PosteriorJob::Result result = job_.run(given.sequences[0], given.sequences[1]);
+    const jobs::PosteriorJob::Result result = job_.run(given.sequences[0], given.sequences[1]);
     const Posterior& average = result.posterior.average;
     Measures measures{{"score", result.optimal_score},
                       {"log_z", average.log_z},
@@ -151,12 +151,12 @@ class PosteriorEngine final : public JobEngine<options::PosteriorJob> {
   }
 };
 
-class SampleEngine final : public JobEngine<options::SampleJob> {
+class SampleEngine final : public JobEngine<jobs::SampleJob> {
  public:
   Measures run(const Case& given, std::uint64_t seed) const override {
     const Sequence& a = given.sequences[0];
     const Sequence& b = given.sequences[1];
-    const options::SampleJob::Summary summary =
+    const jobs::SampleJob::Summary summary =
         job_.summarise(a, b, job_.run(a, b), given.reference, job_.seed + seed - 1, 1);
     Measures measures{{"score", summary.mean_score}, {"distinct", summary.distinct}};
     if (const auto& right = summary.correctness) {
@@ -167,11 +167,11 @@ class SampleEngine final : public JobEngine<options::SampleJob> {
   }
 };
 
-class RnaEngine final : public JobEngine<options::RnaJob> {
+class RnaEngine final : public JobEngine<jobs::RnaJob> {
  public:
-  void declare(options::Options& options) override {
+  void declare(jobs::Options& options) override {
     job_.declare(options);
-    options.push_back(options::count("samples", "How many to draw for the share of cloverleaves", samples_, {1, 1e9}));
+    options.push_back(jobs::count("samples", "How many to draw for the share of cloverleaves", samples_, {1, 1e9}));
   }
 
   Measures run(const Case& given, std::uint64_t seed) const override {

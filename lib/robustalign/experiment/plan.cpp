@@ -63,7 +63,7 @@ void Plan::add_engines(const Case& typical) {
     std::shared_ptr<Engine> engine = setting.engine.empty() ? nullptr : make_engine(setting.engine);
     engines.push_back(engine);
     if (!engine) continue;
-    options::Options options;
+    jobs::Options options;
     engine->declare(options);
     inputs_.apply(options, setting.fixed);
     inputs_.apply(options, setting.swept);

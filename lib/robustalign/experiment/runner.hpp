@@ -1,6 +1,6 @@
 #pragma once
 
-#include <robustalign/options/option.hpp>
+#include <robustalign/jobs/option.hpp>
 
 #include <functional>
 #include <optional>
@@ -15,7 +15,7 @@ struct Request {
   std::string out;
   int threads = 0;
   std::function<void(std::size_t done, std::size_t total)> progress = [](std::size_t, std::size_t) {};
-  options::Notes notes = [](const std::string&) {};
+  jobs::Notes notes = [](const std::string&) {};
 };
 
 /// Checks the config and its data, and says what a run would do.

@@ -1,7 +1,7 @@
 #include <robustalign/experiment/config.hpp>
 #include <robustalign/experiment/engines.hpp>
 #include <robustalign/experiment/runner.hpp>
-#include <robustalign/options/simulation_job.hpp>
+#include <robustalign/jobs/simulation_job.hpp>
 
 namespace robustalign::experiment {
 namespace {
@@ -61,10 +61,10 @@ constexpr std::string_view kOutline = R"json({
 
 template <class Declarer>
 Json option_names(Declarer& declarer) {
-  options::Options options;
+  jobs::Options options;
   declarer.declare(options);
   Json names = Json::array();
-  for (const options::Option& option : options) names.push_back(option.name);
+  for (const jobs::Option& option : options) names.push_back(option.name);
   return {{"enum", names}};
 }
 
@@ -75,7 +75,7 @@ std::string config_schema() {
   Json& definitions = schema["$defs"];
   definitions["measure"] = {{"enum", measure_names()}};
   definitions["property"] = {{"enum", property_names()}};
-  options::SimulationJob simulation;
+  jobs::SimulationJob simulation;
   definitions["data"]["properties"]["simulate"]["propertyNames"] = option_names(simulation);
   definitions["engine"]["properties"]["engine"] = {{"enum", engine_names()}};
   for (const std::string& name : engine_names()) {

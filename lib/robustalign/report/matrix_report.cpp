@@ -9,7 +9,7 @@
 
 namespace robustalign::report {
 
-std::string matrix_text(Format format, const options::ResolvedScoring& resolved, double units_per_nat,
+std::string matrix_text(Format format, const jobs::ResolvedScoring& resolved, double units_per_nat,
                         std::optional<int> decimals) {
   const ScoreMatrix& matrix = resolved.scoring.matrix;
   const double factor = units_per_nat / matrix.units_per_nat();

@@ -54,7 +54,7 @@ Json regions_json(const MaximalSet& set) {
   return json;
 }
 
-void write_json(const PairView& view, const options::AlignJob::Result& result, bool summary, const Sink& sink) {
+void write_json(const PairView& view, const jobs::AlignJob::Result& result, bool summary, const Sink& sink) {
   const MaximalSet& set = result.set;
   JsonObject json = pair_json(view);
   json.add("complete", set.complete());
@@ -75,7 +75,7 @@ void write_json(const PairView& view, const options::AlignJob::Result& result, b
   write_with_alignments(json, view, set.alignments(), sink, [](Json& entry, std::size_t k) { entry["class"] = k + 1; });
 }
 
-std::string tsv_rows(const PairView& view, const options::AlignJob::Result& result, bool summary) {
+std::string tsv_rows(const PairView& view, const jobs::AlignJob::Result& result, bool summary) {
   const MaximalSet& set = result.set;
   const std::string names = view.tsv_names();
   if (summary) {
@@ -101,7 +101,7 @@ std::string maximal_set_columns(bool summary) {
                  : "name_a\tname_b\ti\tj\tresidue_a\tresidue_b\tcore\tshare\tprobability";
 }
 
-void write_maximal_set(const PairView& view, const options::AlignJob::Result& result, bool summary, const Sink& sink) {
+void write_maximal_set(const PairView& view, const jobs::AlignJob::Result& result, bool summary, const Sink& sink) {
   switch (view.format) {
     case Format::text:
       return sink(maximal_set_text(view, result, summary));

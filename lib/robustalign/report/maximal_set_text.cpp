@@ -88,7 +88,7 @@ std::string maximal_set_outcome(const MaximalSet& set) {
   return text;
 }
 
-std::string maximal_set_text(const PairView& view, const options::AlignJob::Result& result, bool summary) {
+std::string maximal_set_text(const PairView& view, const jobs::AlignJob::Result& result, bool summary) {
   const MaximalSet& set = result.set;
   std::string text = view.heading() + '\n' + maximal_set_outcome(set);
   if (summary || set.class_count() == 0) return text + '\n';

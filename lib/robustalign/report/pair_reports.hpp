@@ -1,23 +1,23 @@
 #pragma once
 
-#include <robustalign/options/pair_jobs.hpp>
+#include <robustalign/jobs/pair_jobs.hpp>
 #include <robustalign/report/pair_view.hpp>
 
 // One pair's result in the view's format. With `summary`, TSV has one row for the pair of sequences
 // and not one for each pair of residues, and JSON and text leave the long lists out.
 namespace robustalign::report {
 
-void write_maximal_set(const PairView& view, const options::AlignJob::Result& result, bool summary, const Sink& sink);
+void write_maximal_set(const PairView& view, const jobs::AlignJob::Result& result, bool summary, const Sink& sink);
 std::string maximal_set_columns(bool summary);
 /// The counts, in a sentence or two.
 std::string maximal_set_outcome(const MaximalSet& set);
-std::string maximal_set_text(const PairView& view, const options::AlignJob::Result& result, bool summary);
+std::string maximal_set_text(const PairView& view, const jobs::AlignJob::Result& result, bool summary);
 
 void write_optimal_set(const PairView& view, const OptimalSet& set, const Sink& sink);
 inline constexpr std::string_view kOptimalColumns =
     "name_a\tname_b\tscore\tcount\tcomplete\tstart_a\tstart_b\tidentity\tcigar";
 
-void write_posterior(const PairView& view, const options::PosteriorJob::Result& result, double min_probability,
+void write_posterior(const PairView& view, const jobs::PosteriorJob::Result& result, double min_probability,
                      bool summary, const Sink& sink);
 std::string posterior_columns(bool with_range, bool summary);
 
@@ -37,7 +37,7 @@ std::string sample_text(const PairView& view, std::uint64_t index, const Sample&
 inline constexpr std::string_view kSampleColumns =
     "name_a\tname_b\tsample\tscore\tlog_probability\tpam\tstart_a\tstart_b\tcigar";
 
-void write_sample_summary(const PairView& view, const options::SampleJob::Summary& summary, const Sink& sink);
+void write_sample_summary(const PairView& view, const jobs::SampleJob::Summary& summary, const Sink& sink);
 inline constexpr std::string_view kSampleSummaryColumns =
     "name_a\tname_b\tsamples\tdistinct\tmean_score\tmean_correctness\toptimal_correctness\tat_least_optimal";
 

@@ -13,7 +13,7 @@ std::string PairView::heading() const {
                      printable(b.name), b.residues.size(), describe(settings));
 }
 
-Settings settings_of(const options::ResolvedScoring& resolved, std::optional<PamRange> range, bool with_beta) {
+Settings settings_of(const jobs::ResolvedScoring& resolved, std::optional<PamRange> range, bool with_beta) {
   const std::string alphabet(detail::name_of(resolved.alphabet()));
   Settings settings{{"alphabet", alphabet, alphabet}};
   const Scoring& scoring = resolved.scoring;

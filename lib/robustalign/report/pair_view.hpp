@@ -1,6 +1,6 @@
 #pragma once
 
-#include <robustalign/options/scoring_options.hpp>
+#include <robustalign/jobs/scoring_options.hpp>
 #include <robustalign/report/format.hpp>
 #include <robustalign/sequence/detail/column_marks.hpp>
 
@@ -35,7 +35,7 @@ struct PairView {
   std::string heading() const;
 };
 
-Settings settings_of(const options::ResolvedScoring& resolved, std::optional<PamRange> range, bool with_beta);
+Settings settings_of(const jobs::ResolvedScoring& resolved, std::optional<PamRange> range, bool with_beta);
 
 /// In an alignment format or EMBOSS's. `remark` follows the names, and `pairs` gives confidences.
 std::string pair_file(const PairView& view, const Alignment& alignment, std::string_view remark = {},

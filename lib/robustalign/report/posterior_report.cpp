@@ -10,7 +10,7 @@
 namespace robustalign::report {
 namespace {
 
-using Result = options::PosteriorJob::Result;
+using Result = jobs::PosteriorJob::Result;
 
 double expected_right_pairs(const Result& result) {
   double sum = 0;

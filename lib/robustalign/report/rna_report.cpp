@@ -113,7 +113,7 @@ std::string folding_text(Format format, const Sequence& rna, const Folding& fold
   return rows;
 }
 
-Settings settings_of(const options::RnaJob& job, const std::string& energies) {
+Settings settings_of(const jobs::RnaJob& job, const std::string& energies) {
   const RnaScoring& scoring = job.scoring();
   const std::string preset = job.paper ? "paper" : "standard";
   const auto number = [](const char* key, const char* label, double value) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <robustalign/options/rna_jobs.hpp>
+#include <robustalign/jobs/rna_jobs.hpp>
 #include <robustalign/report/pair_view.hpp>
 
 namespace robustalign::report {
@@ -21,7 +21,7 @@ struct RnaReport {
 };
 
 /// `energies` says where the base-pair probabilities came from.
-Settings settings_of(const options::RnaJob& job, const std::string& energies);
+Settings settings_of(const jobs::RnaJob& job, const std::string& energies);
 
 std::string rna_text(const PairView& view, const RnaReport& report, double min_probability);
 inline constexpr std::string_view kRnaColumns = "name_a\tname_b\ti\tj\tresidue_a\tresidue_b\tprobability\tenergies";

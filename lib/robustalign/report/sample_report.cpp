@@ -76,9 +76,9 @@ void write_samples(const PairView& view, const SampleSeries& series, const Sink&
   write_all();
 }
 
-void write_sample_summary(const PairView& view, const options::SampleJob::Summary& summary, const Sink& sink) {
+void write_sample_summary(const PairView& view, const jobs::SampleJob::Summary& summary, const Sink& sink) {
   const bool scored = summary.correctness.has_value();
-  const auto correctness = summary.correctness.value_or(options::SampleJob::Correctness{});
+  const auto correctness = summary.correctness.value_or(jobs::SampleJob::Correctness{});
   if (view.format == Format::tsv) {
     return sink(fmt::format("{}\t{}\t{}\t{:.8g}\t{}\n", view.tsv_names(), summary.samples, summary.distinct,
                             summary.mean_score,

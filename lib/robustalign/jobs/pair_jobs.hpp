@@ -1,13 +1,13 @@
 #pragma once
 
 #include <robustalign/ensemble/sampler.hpp>
-#include <robustalign/options/scoring_options.hpp>
+#include <robustalign/jobs/scoring_options.hpp>
 #include <robustalign/pairwise/optimal.hpp>
 #include <robustalign/robust/maximal_set.hpp>
 
 // Each pairwise engine with its options. A command and an experiment's method both declare these,
 // call prepare() once, and then run() for each pair, from any thread.
-namespace robustalign::options {
+namespace robustalign::jobs {
 
 class PairJob {
  public:
@@ -105,4 +105,4 @@ class SampleJob : public PairJob {
 Option min_probability(double& target);
 Option pair_threshold(double& target);
 
-}  // namespace robustalign::options
+}  // namespace robustalign::jobs

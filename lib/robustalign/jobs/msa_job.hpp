@@ -1,9 +1,9 @@
 #pragma once
 
+#include <robustalign/jobs/scoring_options.hpp>
 #include <robustalign/msa/msa.hpp>
-#include <robustalign/options/scoring_options.hpp>
 
-namespace robustalign::options {
+namespace robustalign::jobs {
 
 /// The multiple aligner with its options.
 class MsaJob {
@@ -18,4 +18,4 @@ class MsaJob {
   std::optional<std::string> tree_path_;
 };
 
-}  // namespace robustalign::options
+}  // namespace robustalign::jobs

@@ -1,4 +1,4 @@
-#include <robustalign/options/scoring_options.hpp>
+#include <robustalign/jobs/scoring_options.hpp>
 
 #include <robustalign/io/detail/model_files.hpp>
 #include <robustalign/io/read.hpp>
@@ -12,7 +12,7 @@
 #include <cmath>
 #include <filesystem>
 
-namespace robustalign::options {
+namespace robustalign::jobs {
 namespace {
 
 constexpr Between kCost{0, detail::kLargestScore};
@@ -219,4 +219,4 @@ ResolvedScoring resolve(const ScoringOptions& given, std::span<const Sequence> s
   return {family, family.at(distance), given.beta_for(kDecibansPerNat), given.range, given.auto_range, distance.value};
 }
 
-}  // namespace robustalign::options
+}  // namespace robustalign::jobs

@@ -1,9 +1,9 @@
 #pragma once
 
-#include <robustalign/options/scoring_options.hpp>
+#include <robustalign/jobs/scoring_options.hpp>
 #include <robustalign/rna/sankoff.hpp>
 
-namespace robustalign::options {
+namespace robustalign::jobs {
 
 /// McCaskill's algorithm with its options.
 class FoldJob {
@@ -56,4 +56,4 @@ class RnaJob {
 /// pairs; or from dots and brackets.
 Alignment to_pattern(std::string_view text);
 
-}  // namespace robustalign::options
+}  // namespace robustalign::jobs

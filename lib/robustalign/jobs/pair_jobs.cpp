@@ -1,4 +1,4 @@
-#include <robustalign/options/pair_jobs.hpp>
+#include <robustalign/jobs/pair_jobs.hpp>
 
 #include <robustalign/evaluate/accuracy.hpp>
 
@@ -6,7 +6,7 @@
 
 #include <algorithm>
 
-namespace robustalign::options {
+namespace robustalign::jobs {
 
 Option min_probability(double& target) {
   return number("min-probability", "P", fmt::format("List pairs down to this probability [{}]", target), target,
@@ -56,7 +56,7 @@ void PosteriorJob::declare(Options& options) {
   given_.declare_range(options,
                        "Give lower, upper and averaged probabilities over these distances, and estimate the distance");
   given_.declare_temperature(options);
-  options.push_back(options::min_probability(min_probability_));
+  options.push_back(jobs::min_probability(min_probability_));
   options.push_back(pair_threshold(threshold_));
   declare_limits(options, limits_);
 }
@@ -86,7 +86,7 @@ PosteriorJob::Result PosteriorJob::run(const Sequence& a, const Sequence& b) con
 
 void SampleJob::declare(Options& options) {
   options.push_back(with_letter('n', count("samples", "How many to draw [10]", samples, {1, 1e15})));
-  options.push_back(options::seed(seed));
+  options.push_back(jobs::seed(seed));
   given_.declare_pairwise(options);
   given_.declare_range(options, "Draw a distance from these, by its likelihood, before each alignment");
   given_.declare_temperature(options);
@@ -120,4 +120,4 @@ SampleJob::Summary SampleJob::summarise(const Sequence& a, const Sequence& b, co
   return summary;
 }
 
-}  // namespace robustalign::options
+}  // namespace robustalign::jobs

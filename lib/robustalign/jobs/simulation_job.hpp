@@ -1,9 +1,9 @@
 #pragma once
 
 #include <robustalign/evaluate/simulate.hpp>
-#include <robustalign/options/scoring_options.hpp>
+#include <robustalign/jobs/scoring_options.hpp>
 
-namespace robustalign::options {
+namespace robustalign::jobs {
 
 /// The simulator with its options.
 class SimulationJob {
@@ -25,4 +25,4 @@ class SimulationJob {
   Tree tree_;
 };
 
-}  // namespace robustalign::options
+}  // namespace robustalign::jobs

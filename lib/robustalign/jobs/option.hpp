@@ -13,7 +13,7 @@
 
 // Options by name, as text. The command line and experiment configs both go through these tables,
 // so that a name means the same in each. This folder serves the program and is not installed.
-namespace robustalign::options {
+namespace robustalign::jobs {
 
 struct Option {
   /// Without the dashes.
@@ -89,4 +89,4 @@ inline Option with_letter(char letter, Option option) {
 void declare_limits(Options& options, Limits& limits);
 Option seed(std::uint64_t& target);
 
-}  // namespace robustalign::options
+}  // namespace robustalign::jobs

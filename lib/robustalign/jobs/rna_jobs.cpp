@@ -1,7 +1,7 @@
-#include <robustalign/options/rna_jobs.hpp>
+#include <robustalign/jobs/rna_jobs.hpp>
 
 #include <robustalign/io/read.hpp>
-#include <robustalign/options/pair_jobs.hpp>
+#include <robustalign/jobs/pair_jobs.hpp>
 #include <robustalign/support/detail/strings.hpp>
 #include <robustalign/support/error.hpp>
 
@@ -11,7 +11,7 @@
 #include <cstdlib>
 #include <filesystem>
 
-namespace robustalign::options {
+namespace robustalign::jobs {
 namespace {
 
 EnergyModel load_energies(const std::string& name) {
@@ -118,4 +118,4 @@ Alignment to_pattern(std::string_view text) {
   return pairs;
 }
 
-}  // namespace robustalign::options
+}  // namespace robustalign::jobs

@@ -1,4 +1,4 @@
-#include <robustalign/options/option.hpp>
+#include <robustalign/jobs/option.hpp>
 
 #include <robustalign/model/detail/checks.hpp>
 #include <robustalign/support/detail/budget.hpp>
@@ -11,7 +11,7 @@
 #include <charconv>
 #include <cmath>
 
-namespace robustalign::options {
+namespace robustalign::jobs {
 namespace {
 
 OptionError expected(std::string_view what, std::string_view text) {
@@ -120,4 +120,4 @@ Option seed(std::uint64_t& target) {
           }};
 }
 
-}  // namespace robustalign::options
+}  // namespace robustalign::jobs

@@ -1,11 +1,11 @@
-#include <robustalign/options/simulation_job.hpp>
+#include <robustalign/jobs/simulation_job.hpp>
 
 #include <robustalign/io/detail/newick.hpp>
 #include <robustalign/io/read.hpp>
 
 #include <algorithm>
 
-namespace robustalign::options {
+namespace robustalign::jobs {
 
 void SimulationJob::declare(Options& options) {
   options.push_back(text("tree", "FILE",
@@ -57,4 +57,4 @@ std::optional<double> SimulationJob::distance() const {
   return tree_.nodes.size() == 3 ? std::optional(tree_.nodes[0].length + tree_.nodes[1].length) : std::nullopt;
 }
 
-}  // namespace robustalign::options
+}  // namespace robustalign::jobs

@@ -1,12 +1,12 @@
 #pragma once
 
 #include <robustalign/ensemble/posterior.hpp>
-#include <robustalign/options/option.hpp>
+#include <robustalign/jobs/option.hpp>
 
 #include <optional>
 #include <span>
 
-namespace robustalign::options {
+namespace robustalign::jobs {
 
 /// The scoring options as they were given. Each command declares the groups that it has a use for.
 struct ScoringOptions {
@@ -74,4 +74,4 @@ Alphabet choose_alphabet(std::optional<Alphabet> given, std::optional<Alphabet> 
 /// A built-in model, a PAML file, or the model behind a score table.
 RateModel load_model(const std::string& name_or_file, const Notes& notes);
 
-}  // namespace robustalign::options
+}  // namespace robustalign::jobs

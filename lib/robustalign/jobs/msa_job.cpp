@@ -1,9 +1,9 @@
-#include <robustalign/options/msa_job.hpp>
+#include <robustalign/jobs/msa_job.hpp>
 
 #include <robustalign/io/read.hpp>
 #include <robustalign/support/error.hpp>
 
-namespace robustalign::options {
+namespace robustalign::jobs {
 
 void MsaJob::declare(Options& options) {
   options.push_back(choice("preset", {"standard", "probalign"},
@@ -43,4 +43,4 @@ MsaOptions MsaJob::prepare(std::span<const Sequence> sequences, const Notes& not
   return options;
 }
 
-}  // namespace robustalign::options
+}  // namespace robustalign::jobs
