@@ -14,8 +14,8 @@ add_custom_command(
   DEPENDS ${matrices} ${PROJECT_SOURCE_DIR}/cmake/EmbedNumbers.cmake)
 
 foreach(name IN ITEMS page.css slider.js)
-  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS robustalign/report/web/${name})
-  file(READ robustalign/report/web/${name} text)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS robustalign/drawing/web/${name})
+  file(READ robustalign/drawing/web/${name} text)
   file(CONFIGURE OUTPUT ${name}.inc CONTENT "R\"web(@text@)web\"" @ONLY)
 endforeach()
 

@@ -2,6 +2,7 @@
 
 #include <robustalign/io/detail/output_file.hpp>
 #include <robustalign/support/detail/parallel.hpp>
+#include <robustalign/support/detail/strings.hpp>
 
 #include <fmt/core.h>
 #include <unistd.h>
@@ -97,7 +98,7 @@ Exit Session::run(const Batch& batch) const {
       if (!outcome.shortfall.empty()) {
         progress.clear();
         say(outcome.write ? "note" : "error",
-            (batch.name ? report::printable(batch.name(k)) + ": " : "") + outcome.shortfall);
+            (batch.name ? detail::printable(batch.name(k)) + ": " : "") + outcome.shortfall);
         status = Exit::limit;
       }
       if (batch.size > 1) progress.update(batch.unit, k + 1, batch.size);

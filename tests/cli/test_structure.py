@@ -16,6 +16,7 @@ ORDER = [
     "evaluate",
     "io",
     "jobs",
+    "drawing",
     "report",
     "experiment",
 ]

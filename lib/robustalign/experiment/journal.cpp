@@ -84,8 +84,8 @@ Journal::~Journal() {
 }
 
 void Journal::add(std::size_t row, const Outcome& outcome) {
-  std::string line = fmt::format("\t{}\t{}\t{}\t{}", row, report::printable(outcome.status), outcome.cpu_seconds,
-                                 report::printable(outcome.remark));
+  std::string line = fmt::format("\t{}\t{}\t{}\t{}", row, detail::printable(outcome.status), outcome.cpu_seconds,
+                                 detail::printable(outcome.remark));
   for (const double value : outcome.values) line += fmt::format("\t{}", value);
   line = crc_of(line) + line + '\n';
   for (std::string_view rest = line; !rest.empty();) {

@@ -107,16 +107,16 @@ Json Plan::identity() const {
 std::string Plan::describe() const {
   std::vector<std::size_t> counts(data_.size());
   for (const Entry& entry : cases_) ++counts[entry.data_set];
-  std::string text = report::printable(config_.title) + "\n\nData:\n";
+  std::string text = detail::printable(config_.title) + "\n\nData:\n";
   for (std::size_t k = 0; k < data_.size(); ++k)
-    text += fmt::format("  {}: {} of {} cases\n", report::printable(config_.data[k].name), counts[k], data_[k].size);
+    text += fmt::format("  {}: {} of {} cases\n", detail::printable(config_.data[k].name), counts[k], data_[k].size);
   text += "Settings:\n";
   for (const Setting& setting : config_.settings) {
     std::string how = setting.engine.empty() ? detail::join(setting.command, " ") : "robustalign " + setting.engine;
     for (const OptionValues* values : {&setting.fixed, &setting.swept}) {
       for (const OptionValue& value : *values) how += fmt::format(" --{}={}", value.name, value.value);
     }
-    text += report::printable(fmt::format("  {}: {}", setting.label(), how)) + '\n';
+    text += detail::printable(fmt::format("  {}: {}", setting.label(), how)) + '\n';
   }
   return text + fmt::format("Measures: {}\n\n{} cases at {} settings make {} rows.\n",
                             detail::join(config_.measures, ", "), cases_.size(), config_.settings.size(), rows());

@@ -1,7 +1,7 @@
 #include <robustalign/experiment/report_page.hpp>
 
-#include <robustalign/report/chart.hpp>
-#include <robustalign/report/page.hpp>
+#include <robustalign/drawing/chart.hpp>
+#include <robustalign/drawing/page.hpp>
 #include <robustalign/support/detail/strings.hpp>
 
 #include <fmt/core.h>
@@ -12,8 +12,8 @@
 namespace robustalign::experiment {
 namespace {
 
-using report::escape_markup;
-using report::Series;
+using drawing::escape_markup;
+using drawing::Series;
 
 // Past these, a page cannot be read; the tables beside it hold everything.
 constexpr std::size_t kMostPanels = 8;
@@ -31,10 +31,11 @@ void add_mark(std::vector<Series>& all, const std::string& label, double x, cons
     series_named(all, label).marks.push_back({x, cell.estimate.mean, cell.estimate.low, cell.estimate.high});
 }
 
-std::string chart_of(const std::string& title, report::Axis x, const std::string& measure, std::vector<Series> series) {
+std::string chart_of(const std::string& title, drawing::Axis x, const std::string& measure,
+                     std::vector<Series> series) {
   if (series.empty()) return "";
   series.resize(std::min(series.size(), kMostSeries));
-  return report::chart(title, std::move(x), {.label = measure}, series);
+  return drawing::chart(title, std::move(x), {.label = measure}, series);
 }
 
 /// Against the first swept option. A method that does not sweep it is level all the way.
@@ -64,7 +65,7 @@ std::string sweep_chart(const Config& config, const GroupSummary& group, std::si
 }
 
 std::string group_chart(const Config& config, std::span<const GroupSummary> groups, std::size_t measure) {
-  report::Axis x{.label = "group"};
+  drawing::Axis x{.label = "group"};
   std::vector<Series> series;
   for (const GroupSummary& group : groups) {
     for (std::size_t s = 0; s < config.settings.size(); ++s) {
@@ -119,8 +120,8 @@ std::string curve_section(const Config& config, const GroupSummary& all, const s
     table += fmt::format("\n<tr><td>{}<td>{}", escape_markup(one.label),
                          reached ? fmt::format("{:.4g}", between()) : "not reached");
   }
-  return report::section(y + " against " + x, "Means over all cases, joined by straight lines.",
-                         chart_of("all", {.label = x}, y, std::move(series)) + table + "\n</table>\n");
+  return drawing::section(y + " against " + x, "Means over all cases, joined by straight lines.",
+                          chart_of("all", {.label = x}, y, std::move(series)) + table + "\n</table>\n");
 }
 
 std::string failures_of(const Config& config, const Outcomes& outcomes) {
@@ -133,8 +134,8 @@ std::string failures_of(const Config& config, const Outcomes& outcomes) {
   std::string html;
   for (const auto& [kind, count] : counts)
     html +=
-        report::paragraph(fmt::format("Rows of {} with the status {}: {}. Means leave out the values that they lack.",
-                                      kind.first, kind.second, count));
+        drawing::paragraph(fmt::format("Rows of {} with the status {}: {}. Means leave out the values that they lack.",
+                                       kind.first, kind.second, count));
   return html;
 }
 
@@ -143,13 +144,13 @@ std::string failures_of(const Config& config, const Outcomes& outcomes) {
 std::string report_page(const Plan& plan, const Outcomes& outcomes, std::span<const GroupSummary> groups) {
   const Config& config = plan.config();
   groups = groups.first(std::min(groups.size(), kMostGroups));
-  std::string html = report::page_head(config.title);
-  html += report::section(
+  std::string html = drawing::page_head(config.title);
+  html += drawing::section(
       config.title, config.description,
-      report::paragraph(fmt::format("{} cases at {} settings. Means have 95% bootstrap intervals; p is Wilcoxon's, "
-                                    "against the table's first row, and not "
-                                    "corrected for the number of tests. summary.tsv and tests.tsv hold every figure.",
-                                    plan.cases().size(), config.settings.size())) +
+      drawing::paragraph(fmt::format("{} cases at {} settings. Means have 95% bootstrap intervals; p is Wilcoxon's, "
+                                     "against the table's first row, and not "
+                                     "corrected for the number of tests. summary.tsv and tests.tsv hold every figure.",
+                                     plan.cases().size(), config.settings.size())) +
           failures_of(config, outcomes));
   for (const auto& [x, y] : config.curves) html += curve_section(config, groups[0], x, y);
   for (std::size_t measure = 0; measure < config.measures.size(); ++measure) {
@@ -165,9 +166,9 @@ std::string report_page(const Plan& plan, const Outcomes& outcomes, std::span<co
                                  ? fmt::format("Friedman's test across the settings: p = {:.2g}, on {} cases.",
                                                overall.friedman.p, overall.friedman_cases)
                                  : "";
-    html += report::section(config.measures[measure], test, body + means_table(config, groups, measure));
+    html += drawing::section(config.measures[measure], test, body + means_table(config, groups, measure));
   }
-  return html + report::page_tail();
+  return html + drawing::page_tail();
 }
 
 }  // namespace robustalign::experiment

@@ -9,6 +9,8 @@
 
 namespace robustalign::report {
 
+using namespace drawing;
+
 Plot grid_plot(Point corner, double side, const Sequence& a, const Sequence& b) {
   const auto m = static_cast<double>(a.residues.size());
   const auto n = static_cast<double>(b.residues.size());

@@ -2,6 +2,7 @@
 #include <robustalign/pairwise/optimal.hpp>
 #include <robustalign/report/blocks.hpp>
 #include <robustalign/sequence/detail/row_names.hpp>
+#include <robustalign/support/detail/strings.hpp>
 
 #include <fmt/core.h>
 
@@ -22,7 +23,7 @@ std::string emboss_pair(const PairView& view, const Alignment& alignment) {
         "{:5}/{} ({:4.1f}%)", count, marks.size(),
         100.0 * static_cast<double>(count) / static_cast<double>(std::max<std::size_t>(marks.size(), 1)));
   };
-  std::string matrix = printable(view.scoring.matrix.name());
+  std::string matrix = detail::printable(view.scoring.matrix.name());
   std::ranges::replace(matrix, ':', ' ');
   std::string text = fmt::format(
       "#{0:=>39}\n#\n# Aligned_sequences: 2\n# 1: {1}\n# 2: {2}\n# Matrix: {3}\n# Gap_penalty: {4:.6g}\n# "

@@ -1,13 +1,15 @@
 #include <robustalign/report/figures.hpp>
 
+#include <robustalign/drawing/page.hpp>
 #include <robustalign/report/blocks.hpp>
 #include <robustalign/report/dot_plot.hpp>
-#include <robustalign/report/page.hpp>
 
 #include <array>
 #include <map>
 
 namespace robustalign::report {
+
+using namespace drawing;
 
 std::string finish_picture(const PairView& view, Svg& svg, Point extent, std::string_view caption,
                            std::string_view more) {

@@ -1,7 +1,7 @@
 #pragma once
 
+#include <robustalign/drawing/plot.hpp>
 #include <robustalign/report/pair_view.hpp>
-#include <robustalign/report/plot.hpp>
 #include <robustalign/robust/maximal_set.hpp>
 
 // Pictures of pairwise results. Each is an SVG document, or a section of a page if the view is HTML.
@@ -18,12 +18,12 @@ std::string posterior_picture(const PairView& view, const Posterior& posterior, 
                               std::string_view caption);
 
 /// Draws that dot plot with its corner at `corner`, and returns the room that it took.
-Box draw_posterior(Svg& svg, Point corner, double side, const PairView& view, const Posterior& posterior,
-                   const Alignment& chosen);
+drawing::Box draw_posterior(drawing::Svg& svg, drawing::Point corner, double side, const PairView& view,
+                            const Posterior& posterior, const Alignment& chosen);
 
 /// Ends a picture whose content reaches to `extent`. The caption and the settings go under an SVG
 /// document; a page has them as text, and `more` markup after the picture.
-std::string finish_picture(const PairView& view, Svg& svg, Point extent, std::string_view caption,
+std::string finish_picture(const PairView& view, drawing::Svg& svg, drawing::Point extent, std::string_view caption,
                            std::string_view more = {});
 
 }  // namespace robustalign::report

@@ -1,6 +1,6 @@
 #include <robustalign/report/format.hpp>
 
-#include <robustalign/report/page.hpp>
+#include <robustalign/drawing/page.hpp>
 #include <robustalign/support/detail/strings.hpp>
 
 #include <fmt/core.h>
@@ -56,7 +56,7 @@ Setting setting_of(Mode mode) {
 std::string describe(const Settings& settings) {
   std::vector<std::string> parts;
   for (const Setting& setting : settings) {
-    if (!setting.text.empty()) parts.push_back(printable(setting.text));
+    if (!setting.text.empty()) parts.push_back(detail::printable(setting.text));
   }
   return detail::join(parts, ", ");
 }
@@ -80,29 +80,21 @@ std::string alignment_file(Format format, const MultipleAlignment& rows, Alphabe
 }
 
 std::string document_head(Format format, std::string_view title, std::string_view tsv_columns) {
-  if (format == Format::html) return page_head(title);
+  if (format == Format::html) return drawing::page_head(title);
   if (format == Format::emboss)
     return fmt::format("{0:#>40}\n# Program: robustalign\n# Align_format: srspair\n{0:#>40}\n\n", "");
   return format == Format::tsv ? std::string(tsv_columns) + '\n' : "";
 }
 
 std::string document_tail(Format format) {
-  if (format == Format::html) return page_tail();
+  if (format == Format::html) return drawing::page_tail();
   return format == Format::emboss ? fmt::format("#{0:->39}\n#{0:->39}\n", "") : "";
 }
 
 std::string tsv_cell(std::string_view text) {
   const bool looks_active =
       !text.empty() && std::string_view("=+-@\"").find(detail::trim(text).substr(0, 1)) != std::string_view::npos;
-  return (looks_active ? "'" : "") + printable(text);
-}
-
-std::string printable(std::string_view text) {
-  std::string plain(text);
-  for (char& c : plain) {
-    if (static_cast<unsigned char>(c) < ' ' || c == '\x7F') c = ' ';
-  }
-  return plain;
+  return (looks_active ? "'" : "") + detail::printable(text);
 }
 
 std::string counted(std::string_view count, std::string_view one, std::string_view many) {

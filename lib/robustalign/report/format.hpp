@@ -45,8 +45,6 @@ std::string document_tail(Format format);
 
 /// A user's text as one cell that a spreadsheet will not take for a formula.
 std::string tsv_cell(std::string_view text);
-/// A user's text with no character that could steer a terminal.
-std::string printable(std::string_view text);
 /// Such as "1 class" and "2 classes".
 std::string counted(std::string_view count, std::string_view one, std::string_view many);
 /// exp(x), to three digits, however small.

@@ -2,6 +2,7 @@
 
 #include <robustalign/io/detail/model_files.hpp>
 #include <robustalign/report/json.hpp>
+#include <robustalign/support/detail/strings.hpp>
 
 #include <fmt/core.h>
 
@@ -14,7 +15,7 @@ std::string matrix_text(Format format, const jobs::ResolvedScoring& resolved, do
   const ScoreMatrix& matrix = resolved.scoring.matrix;
   const double factor = units_per_nat / matrix.units_per_nat();
   Json json{{"name", matrix.name()}, {"units_per_nat", units_per_nat}};
-  std::vector<std::string> comments{printable(matrix.name())};
+  std::vector<std::string> comments{detail::printable(matrix.name())};
   if (resolved.family) {
     const double identity = resolved.family->model.expected_identity(Pam{resolved.distance});
     const double entropy = resolved.family->model.relative_entropy(Pam{resolved.distance});

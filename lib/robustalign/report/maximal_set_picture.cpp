@@ -1,7 +1,7 @@
+#include <robustalign/drawing/page.hpp>
 #include <robustalign/report/dot_plot.hpp>
 #include <robustalign/report/figures.hpp>
 #include <robustalign/report/json.hpp>
-#include <robustalign/report/page.hpp>
 #include <robustalign/report/pair_reports.hpp>
 
 #include <fmt/core.h>
@@ -10,6 +10,9 @@
 #include <cmath>
 
 namespace robustalign::report {
+
+using namespace drawing;
+
 namespace {
 
 constexpr Stroke kCore{colour::kBlue, 3.2};

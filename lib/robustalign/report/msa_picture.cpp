@@ -1,6 +1,6 @@
+#include <robustalign/drawing/page.hpp>
+#include <robustalign/drawing/plot.hpp>
 #include <robustalign/report/msa_report.hpp>
-#include <robustalign/report/page.hpp>
-#include <robustalign/report/plot.hpp>
 #include <robustalign/sequence/detail/row_names.hpp>
 
 #include <fmt/core.h>
@@ -9,6 +9,9 @@
 #include <array>
 
 namespace robustalign::report {
+
+using namespace drawing;
+
 namespace {
 
 struct Shade {

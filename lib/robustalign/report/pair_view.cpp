@@ -1,6 +1,7 @@
 #include <robustalign/report/pair_view.hpp>
 
 #include <robustalign/sequence/detail/codes.hpp>
+#include <robustalign/support/detail/strings.hpp>
 
 #include <fmt/core.h>
 
@@ -9,8 +10,8 @@
 namespace robustalign::report {
 
 std::string PairView::heading() const {
-  return fmt::format("{} ({} residues)\n{} ({} residues)\n{}\n", printable(a.name), a.residues.size(),
-                     printable(b.name), b.residues.size(), describe(settings));
+  return fmt::format("{} ({} residues)\n{} ({} residues)\n{}\n", detail::printable(a.name), a.residues.size(),
+                     detail::printable(b.name), b.residues.size(), describe(settings));
 }
 
 Settings settings_of(const jobs::ResolvedScoring& resolved, std::optional<PamRange> range, bool with_beta) {

@@ -1,7 +1,7 @@
+#include <robustalign/drawing/page.hpp>
 #include <robustalign/report/blocks.hpp>
 #include <robustalign/report/dot_plot.hpp>
 #include <robustalign/report/figures.hpp>
-#include <robustalign/report/page.hpp>
 #include <robustalign/report/rna_report.hpp>
 #include <robustalign/sequence/detail/codes.hpp>
 
@@ -10,6 +10,9 @@
 #include <cmath>
 
 namespace robustalign::report {
+
+using namespace drawing;
+
 namespace {
 
 /// Probabilities above the diagonal, and the chosen structure below it. Returns the room that it took.

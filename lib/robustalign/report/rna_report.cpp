@@ -2,6 +2,7 @@
 
 #include <robustalign/report/blocks.hpp>
 #include <robustalign/report/json.hpp>
+#include <robustalign/support/detail/strings.hpp>
 
 #include <fmt/core.h>
 
@@ -89,7 +90,7 @@ JsonObject rna_json(const PairView& view, const RnaReport& report, const std::st
 
 std::string folding_text(Format format, const Sequence& rna, const Folding& folding, const EnergyModel& energies) {
   const std::string outcome = fmt::format("Ensemble free energy {:.4f} kcal/mol, with the energies: {}.",
-                                          folding.free_energy, printable(energies.name()));
+                                          folding.free_energy, detail::printable(energies.name()));
   if (format == Format::svg || format == Format::html) return folding_picture(format, rna, folding, outcome);
   if (format == Format::json) {
     JsonObject json{{"name", rna.name},
@@ -103,7 +104,7 @@ std::string folding_text(Format format, const Sequence& rna, const Folding& fold
   }
   if (format == Format::stockholm) return to_stockholm({rna}, {.comment = outcome, .structure = folding.structure});
   if (format == Format::text) {
-    return fmt::format(">{}\n{}\n{}\n{}\n{}\n\n", printable(rna.name), rna.residues, folding.structure,
+    return fmt::format(">{}\n{}\n{}\n{}\n{}\n\n", detail::printable(rna.name), rna.residues, folding.structure,
                        structure_confidence(folding), outcome);
   }
   std::string rows;

@@ -83,6 +83,14 @@ std::optional<std::int64_t> to_integer(std::string_view text) {
   return parse_whole<std::int64_t>(text);
 }
 
+std::string printable(std::string_view text) {
+  std::string plain(text);
+  for (char& c : plain) {
+    if (static_cast<unsigned char>(c) < ' ' || c == '\x7F') c = ' ';
+  }
+  return plain;
+}
+
 std::string quote(std::string_view text) {
   constexpr std::size_t kLongest = 80;
   std::string out = "'";

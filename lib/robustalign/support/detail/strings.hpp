@@ -47,6 +47,8 @@ std::string unquoted(std::string_view cell);
 std::optional<double> to_number(std::string_view text);
 std::optional<std::int64_t> to_integer(std::string_view text);
 
+/// A user's text with no character that could steer a terminal.
+std::string printable(std::string_view text);
 /// Quoted for a message: cut if long, and with control characters made visible.
 std::string quote(std::string_view text);
 

@@ -1,10 +1,10 @@
-#include <robustalign/report/page.hpp>
+#include <robustalign/drawing/page.hpp>
 
-#include <robustalign/report/svg.hpp>
+#include <robustalign/drawing/svg.hpp>
 
 #include <fmt/core.h>
 
-namespace robustalign::report {
+namespace robustalign::drawing {
 namespace {
 
 // CMake wraps the files of web/ as string literals.
@@ -42,4 +42,4 @@ std::string paragraph(std::string_view text) {
   return "<p>" + escape_markup(text) + "</p>\n";
 }
 
-}  // namespace robustalign::report
+}  // namespace robustalign::drawing

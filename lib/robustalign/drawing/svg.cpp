@@ -1,14 +1,14 @@
-#include <robustalign/report/svg.hpp>
+#include <robustalign/drawing/svg.hpp>
 
 #include <robustalign/io/detail/text_file.hpp>
-#include <robustalign/report/format.hpp>
+#include <robustalign/support/detail/strings.hpp>
 
 #include <fmt/core.h>
 
 #include <array>
 #include <cmath>
 
-namespace robustalign::report {
+namespace robustalign::drawing {
 namespace {
 
 double px(double value) {
@@ -120,7 +120,7 @@ std::string Svg::finish(double width, double height, std::string_view title) con
       "\n"
       R"(<rect width="{0}" height="{1}" fill="white"/>)"
       "\n{3}</svg>\n",
-      std::ceil(width), std::ceil(height), escape_markup(printable(title)), body_);
+      std::ceil(width), std::ceil(height), escape_markup(detail::printable(title)), body_);
 }
 
-}  // namespace robustalign::report
+}  // namespace robustalign::drawing

@@ -1,8 +1,8 @@
 #pragma once
 
-#include <robustalign/report/plot.hpp>
+#include <robustalign/drawing/plot.hpp>
 
-namespace robustalign::report {
+namespace robustalign::drawing {
 
 /// Points with error bars.
 struct Series {
@@ -20,4 +20,4 @@ struct Series {
 /// The axes are fitted to the marks, of which there is at least one.
 std::string chart(std::string_view title, Axis x, Axis y, std::span<const Series> series);
 
-}  // namespace robustalign::report
+}  // namespace robustalign::drawing

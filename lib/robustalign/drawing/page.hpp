@@ -4,7 +4,7 @@
 #include <string_view>
 
 // An HTML page is one file that needs no other: a head, a section for each result, and a tail.
-namespace robustalign::report {
+namespace robustalign::drawing {
 
 std::string page_head(std::string_view title);
 std::string page_tail();
@@ -16,4 +16,4 @@ std::string section(std::string_view title, std::string_view subtitle, std::stri
 std::string preformatted(std::string_view text);
 std::string paragraph(std::string_view text);
 
-}  // namespace robustalign::report
+}  // namespace robustalign::drawing

@@ -1,4 +1,4 @@
-#include <robustalign/report/plot.hpp>
+#include <robustalign/drawing/plot.hpp>
 
 #include <robustalign/support/detail/strings.hpp>
 
@@ -7,7 +7,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace robustalign::report {
+namespace robustalign::drawing {
 namespace {
 
 constexpr double kLetterWidth = 6.2;  // a generous mean, at 12 pixels
@@ -96,4 +96,4 @@ double draw_caption(Svg& svg, Point at, double width, std::string_view text) {
   return at.y;
 }
 
-}  // namespace robustalign::report
+}  // namespace robustalign::drawing

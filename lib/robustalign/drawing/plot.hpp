@@ -1,8 +1,8 @@
 #pragma once
 
-#include <robustalign/report/svg.hpp>
+#include <robustalign/drawing/svg.hpp>
 
-namespace robustalign::report {
+namespace robustalign::drawing {
 
 struct Axis {
   /// At the left or the bottom, and at the other end.
@@ -44,4 +44,4 @@ double draw_legend(Svg& svg, Point at, double width, std::span<const LegendEntry
 /// Wrapped to `width`. Returns the baseline of its last line.
 double draw_caption(Svg& svg, Point at, double width, std::string_view text);
 
-}  // namespace robustalign::report
+}  // namespace robustalign::drawing

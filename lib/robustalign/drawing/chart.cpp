@@ -1,9 +1,9 @@
-#include <robustalign/report/chart.hpp>
+#include <robustalign/drawing/chart.hpp>
 
 #include <algorithm>
 #include <cmath>
 
-namespace robustalign::report {
+namespace robustalign::drawing {
 namespace {
 
 void fit(Axis& axis, double low, double high) {
@@ -58,4 +58,4 @@ std::string chart(std::string_view title, Axis x, Axis y, std::span<const Series
   return svg.finish(kWidth, bottom + 12, title);
 }
 
-}  // namespace robustalign::report
+}  // namespace robustalign::drawing

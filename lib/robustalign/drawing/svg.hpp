@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-namespace robustalign::report {
+namespace robustalign::drawing {
 
 /// Okabe and Ito's colours, which readers with any colour blindness can tell apart.
 namespace colour {
@@ -91,4 +91,4 @@ class Svg {
   std::string body_;
 };
 
-}  // namespace robustalign::report
+}  // namespace robustalign::drawing
