@@ -31,6 +31,7 @@ class Pipeline {
       tree_ = with_leaves_in_order(*options.tree, family.sequences);
     } else if (!all_pairs_) {
       std::vector<Codes> delegates;
+      delegates.reserve(family.members.size());
       for (const std::vector<int>& members : family.members) {
         delegates.push_back(family.codes[std::ranges::max(members, {}, [&](int x) { return family.lengths[x]; })]);
       }

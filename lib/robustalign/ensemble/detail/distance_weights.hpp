@@ -11,6 +11,7 @@ namespace robustalign::detail {
 inline std::vector<double> distance_weights(const DistanceEstimate& estimate) {
   const double highest = std::ranges::max(estimate.curve, {}, &DistanceEstimate::Point::log_likelihood).log_likelihood;
   std::vector<double> weights;
+  weights.reserve(estimate.curve.size());
   for (const DistanceEstimate::Point point : estimate.curve)
     weights.push_back(std::exp(point.log_likelihood - highest));
   weights.front() /= 2;  // the trapezoid rule
