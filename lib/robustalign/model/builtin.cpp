@@ -7,6 +7,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 
@@ -90,8 +91,8 @@ RateModel RateModel::builtin(std::string_view name) {
     static const RateModel gonnet = renamed(key, fit_rate_model(ScoreMatrix::builtin("gonnet250")).model);
     return gonnet;
   }
+  if (std::ranges::count(builtin_names(), key) == 0) throw unknown_name("model", name, builtin_names());
   const std::span<const double> numbers = detail::builtin_numbers(key + ".dat");
-  if (numbers.empty()) throw unknown_name("model", name, builtin_names());
   return {key, numbers.first(190), numbers.subspan(190)};
 }
 
