@@ -3,6 +3,7 @@
 #include <robustalign/model/detail/checks.hpp>
 #include <robustalign/robust/detail/bernstein.hpp>
 
+#include <map>
 #include <numeric>
 
 namespace robustalign::detail {
@@ -16,12 +17,18 @@ double dot(std::span<const double> basis, const Piece& piece) {
 /// such scores equal but for rounding, and their curves must be equal to the last bit.
 std::vector<int> first_twins(const std::vector<std::vector<double>>& samples) {
   std::vector<int> twins(samples[0].size());
-  std::vector<int> distinct;
+  constexpr double kRounding = 1e-12;
+  std::multimap<double, int> distinct;  // by their first scores
   for (int move = 0; move < std::ssize(twins); ++move) {
-    const auto twin = std::ranges::find_if(distinct, [&](int other) {
-      return std::ranges::all_of(samples, [&](const auto& at) { return std::abs(at[move] - at[other]) < 1e-12; });
-    });
-    twins[move] = twin != distinct.end() ? *twin : distinct.emplace_back(move);
+    const double score = samples[0][move];
+    twins[move] = move;
+    for (auto near = distinct.lower_bound(score - kRounding);
+         near != distinct.end() && near->first <= score + kRounding; ++near) {
+      const int other = near->second;
+      if (std::ranges::all_of(samples, [&](const auto& at) { return std::abs(at[move] - at[other]) < kRounding; }))
+        twins[move] = std::min(twins[move], other);
+    }
+    if (twins[move] == move) distinct.emplace(score, move);
   }
   return twins;
 }
@@ -51,9 +58,12 @@ bool MoveCurves::fit() {
   while (largest_ * scale_ * kMovesThatFit > 0x1p61) scale_ /= 10;
 
   static const Interpolator interpolator(kCoefficients);
-  std::vector<std::vector<double>> bases;
-  bases.reserve(kSamples);
-  for (int k = 0; k < kSamples; ++k) bases.push_back(bernstein_basis(kCoefficients, fit_node(k, kSamples)));
+  // [coefficient][sample], so that a curve is evaluated at all samples at once.
+  std::array<std::array<double, kSamples>, kCoefficients> bases{};
+  for (int k = 0; k < kSamples; ++k) {
+    const std::vector<double> basis = bernstein_basis(kCoefficients, fit_node(k, kSamples));
+    for (int c = 0; c < kCoefficients; ++c) bases[c][k] = basis[c];
+  }
   const std::vector<int> twins = first_twins(samples);
   curves_ = CurveList(pieces_, move_count());
   double error = 0;
@@ -69,7 +79,12 @@ bool MoveCurves::fit() {
       Piece& piece = curves_[move][p];
       std::ranges::transform(interpolator(values), piece.coefficients.begin(),
                              [](double c) { return std::llround(c); });
-      for (int k = 0; k < kSamples; ++k) error = std::max(error, std::abs(dot(bases[k], piece) - score(k)));
+      std::array<double, kSamples> fitted{};
+      for (int c = 0; c < kCoefficients; ++c) {
+        const auto coefficient = static_cast<double>(piece.coefficients[c]);
+        for (int k = 0; k < kSamples; ++k) fitted[k] += bases[c][k] * coefficient;
+      }
+      for (int k = 0; k < kSamples; ++k) error = std::max(error, std::abs(fitted[k] - score(k)));
     }
   }
   error_ = 1 + std::llround(1.5 * error);
