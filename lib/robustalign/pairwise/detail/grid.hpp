@@ -63,11 +63,16 @@ struct Grid {
   }
 };
 
-/// Throws LimitError if the grid has more cells than `limits` allow steps.
+/// Throws LimitError if their grid has more cells than `limits` allow steps, or its rows too many bytes.
+void require_room(const Codes& a, const Codes& b, const Limits& limits);
+/// Checks that first.
 Grid make_grid(const Sequence& a, const Sequence& b, Alphabet alphabet, Mode mode, const Limits& limits);
 
 /// Such as "aligning 300 with 400 residues", for messages.
-std::string describe_job(const Grid& grid);
+std::string describe_job(const Codes& a, const Codes& b);
+inline std::string describe_job(const Grid& grid) {
+  return describe_job(grid.a, grid.b);
+}
 
 /// The paths that hold at least one pair and reach a point, by their last move. Between two pairs a
 /// path goes down (skipping residues of a) before it goes right, so each alignment has one path.
