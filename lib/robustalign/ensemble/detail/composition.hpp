@@ -1,0 +1,16 @@
+#pragma once
+
+#include <robustalign/sequence/detail/codes.hpp>
+
+#include <span>
+
+namespace robustalign::detail {
+
+/// What each residue was expected to be from its own sequence alone: [position * residues + residue], where
+/// `background` has one frequency for each plain residue.
+///
+/// Two strangers agree by chance where both are rich in one letter, or both repeat a short unit. This is the null
+/// model that allows for it: the mean of two predictors, which read the sequence from either end.
+std::vector<float> expected_composition(const Codes& codes, std::span<const float> background);
+
+}  // namespace robustalign::detail
