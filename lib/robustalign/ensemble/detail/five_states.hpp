@@ -1,0 +1,145 @@
+#pragma once
+
+#include <robustalign/sequence/alignment.hpp>
+#include <robustalign/sequence/detail/codes.hpp>
+#include <robustalign/support/detail/wide.hpp>
+
+#include <array>
+#include <cstdint>
+
+// The learned model's alignments under one regime. An alignment weighs the product of
+//
+//   start[i] start[j]                at its first pair, and end[i] end[j] at its last
+//   odds(i, j)                       at each pair
+//   after[i] after[j] before[i'] before[j'] run(a) run(b) touch
+//                                    where residues are skipped between the pairs (i, j) and (i', j')
+//
+// A run of k skipped residues weighs short_open * (their short_skip) + long_open * long_skip^k, and an empty one 1.
+// `touch` counts only if both runs have residues. Nothing here tells a from b.
+namespace robustalign::detail {
+
+/// The numbers that the network gives each residue for the odds of its pairs.
+inline constexpr int kFeatures = 32;
+
+/// One kind of pair: so far apart, and with so many gaps.
+struct Regime {
+  /// Columns of `odds`, which look_up() reads all of.
+  static constexpr int kStride = 32;
+  /// The sum over the features is cut to this many nats either way, which keeps floats in range.
+  static constexpr float kLargestProduct = 15;
+
+  double log_prior = 0;
+  float short_open = 0;
+  float short_skip = 0;
+  float long_open = 0;
+  float long_skip = 0;
+  float touch = 0;
+  /// The weights of an overhang: none; a short one, of geometric length; one of any length.
+  float no_overhang = 0;
+  float short_overhang = 0;
+  float any_overhang = 0;
+  float overhang_ratio = 0;
+  /// How much of the odds that a residue has against its own surroundings is taken back.
+  float composition_power = 0;
+  /// [code * kStride + code]
+  std::vector<float> odds;
+  std::vector<float> log_odds;
+  /// Of each feature's product; empty if the regime has no use for the network.
+  std::vector<float> gains;
+
+  /// The weight of all ways to skip residues between two pairs, where no residue has terms of its own.
+  float any_gap() const {
+    const float run = short_open * short_skip / (1 - short_skip) + long_open * long_skip / (1 - long_skip);
+    return 2 * run + touch * run * run;
+  }
+};
+
+struct ResidueTerms {
+  /// Of the odds of each of its pairs.
+  float factor = 1;
+  float after = 1;
+  float before = 1;
+  float short_skip = 0;
+  float start = 0;
+  float end = 0;
+};
+
+/// One sequence under one regime.
+struct Side {
+  std::vector<ResidueTerms> terms;
+  /// [residue * kFeatures + k], with zeros up to a whole block of multiply_add(); or empty.
+  std::vector<float> features;
+
+  /// With its residues in the other order, each as it was.
+  Side reversed() const;
+};
+
+/// Neither sequence is empty.
+struct FiveStates {
+  const Regime& regime;
+  const Codes& codes_a;
+  const Codes& codes_b;
+  const Side& a;
+  const Side& b;
+
+  int m() const { return static_cast<int>(codes_a.size()); }
+  int n() const { return static_cast<int>(codes_b.size()); }
+  double odds(ResiduePair pair) const;
+  /// The definition above, for an alignment that has a pair.
+  double log_weight(const Alignment& alignment) const;
+};
+
+/// The paths that reach a pair of residues, by their last move. Between two pairs they go down before they go right.
+struct FiveSums {
+  Wide match;
+  Wide short_down;
+  Wide long_down;
+  Wide short_right;
+  Wide long_right;
+
+  Wide down() const { return short_down + long_down; }
+  Wide gaps() const { return down() + short_right + long_right; }
+};
+
+/// The plain recurrence. Fills the n sums of residue i, from those of the residue before, and returns the weight of the
+/// alignments that end in this row. If `reversed`, both sequences are read and counted from their ends.
+Wide fill_five_row(const FiveStates& problem, bool reversed, int i, const FiveSums* above, FiveSums* row);
+
+struct RegimeRequest {
+  double min_probability = 0;
+  /// Whether to fill matched_a and matched_b.
+  bool positions = false;
+  /// For the list of pairs.
+  std::uint64_t bytes = ~std::uint64_t{0};
+  /// Of another regime that the pairs will be mixed with, in the units of this one's Z.
+  double rival_log_z = -HUGE_VAL;
+  /// Only ln Z, in half the time. It may then be too high, where it would have been refused for its range.
+  bool rough_z_only = false;
+
+  /// Pairs of this probability are always listed, since they say which regime to run next.
+  static constexpr double kTelling = 0.01;
+  /// The least probability to list. Beside a heavier rival, fewer pairs can reach the minimum.
+  double threshold(double log_z) const {
+    return std::min(kTelling, min_probability * std::exp(std::clamp(rival_log_z - log_z, 0.0, 50.0)));
+  }
+};
+
+/// Among the alignments that have a pair.
+struct RegimePosterior {
+  double log_z = 0;
+  /// The sum of all pairs' probabilities.
+  double expected_pairs = 0;
+  std::vector<WeightedPair> pairs;
+  /// For each residue, the sum over all of its pairs.
+  std::vector<double> matched_a;
+  std::vector<double> matched_b;
+};
+
+RegimePosterior plain_regime_posterior(const FiveStates& problem, const RegimeRequest& request);
+
+enum class Precision { floats, doubles };
+/// In vector code, with one scale for each row. Nothing if that may have lost part of the answer.
+std::optional<RegimePosterior> scaled_regime_posterior(const FiveStates& problem, const RegimeRequest& request,
+                                                       Precision precision);
+
+}  // namespace robustalign::detail
