@@ -5,9 +5,9 @@ find_package(rapidcheck REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *_test.cpp support/*.cpp)
 list(REMOVE_DUPLICATES sources)
-add_executable(unit_tests ${sources})
+add_executable(unit_tests ${sources} ../tools/pair_model/gradient.cpp)
 compile_by_folder(unit_tests)
-target_include_directories(unit_tests PRIVATE .)
+target_include_directories(unit_tests PRIVATE . ../tools)
 target_compile_options(unit_tests PRIVATE -O1)  # they compile twice as fast, and spend their time in the library
 target_compile_definitions(unit_tests PRIVATE ROBUSTALIGN_DATA="${ROBUSTALIGN_DATA}" ROBUSTALIGN_SOURCE="${PROJECT_SOURCE_DIR}")
 target_link_libraries(unit_tests PRIVATE robustalign Boost::headers fmt::fmt GTest::gtest_main rapidcheck)
