@@ -30,9 +30,9 @@ target_compile_definitions(robustalign PRIVATE ROBUSTALIGN_VERSION="${PROJECT_VE
 target_include_directories(robustalign PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 # These are the promise to other programs; all other headers may change with any release.
 set(public_headers
-    support/error.hpp support/limits.hpp sequence/alignment.hpp sequence/sequence.hpp sequence/tree.hpp
+    support/budget.hpp support/error.hpp support/limits.hpp sequence/alignment.hpp sequence/sequence.hpp sequence/tree.hpp
     model/rate_model.hpp model/scoring.hpp pairwise/alignment_list.hpp pairwise/optimal.hpp robust/maximal_set.hpp
-    ensemble/posterior.hpp ensemble/sampler.hpp msa/msa.hpp rna/fold.hpp rna/sankoff.hpp
+    ensemble/pair_model.hpp ensemble/posterior.hpp ensemble/sampler.hpp msa/msa.hpp rna/fold.hpp rna/sankoff.hpp
     evaluate/accuracy.hpp evaluate/simulate.hpp io/read.hpp io/write.hpp)
 list(TRANSFORM public_headers PREPEND robustalign/)
 target_sources(robustalign PUBLIC FILE_SET HEADERS FILES ${public_headers})

@@ -1,24 +1,33 @@
-// Searches the numbers of the standard preset (Tuning, in msa/detail/recipe.hpp), fits the
-// calibrations of confidence, and prints them.
+// Fits the calibrations of confidence (in msa/detail/recipe.cpp), and prints them.
 //
-//   fit_msa DATA_FOLDER [--only-calibrate]
-//
-// Every third family is used a second time, with extensions.
+//   fit_msa DATA_FOLDER
 #include <robustalign/evaluate/accuracy.hpp>
+#include <robustalign/io/read.hpp>
 #include <robustalign/msa/detail/recipe.hpp>
 #include <robustalign/support/detail/parallel.hpp>
 
-#include "families.hpp"
-
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <array>
 #include <cmath>
+#include <filesystem>
 
 namespace robustalign::tools {
 namespace {
 
-using detail::Tuning;
+/// The reference alignments of the protein benchmarks that are set aside for tuning.
+std::vector<MultipleAlignment> tuning_families(const std::string& data_folder) {
+  std::vector<std::string> paths;
+  for (const char* benchmark : {"/homstrad/ref", "/sabre/ref"}) {
+    for (const auto& entry : std::filesystem::directory_iterator(data_folder + benchmark))
+      paths.push_back(entry.path());
+  }
+  std::ranges::sort(paths);
+  std::vector<MultipleAlignment> families(paths.size());
+  std::ranges::transform(paths, families.begin(), read_alignment);
+  return families;
+}
 
 struct Trial {
   Msa msa;
@@ -34,36 +43,6 @@ std::vector<Trial> run(std::span<const MultipleAlignment> families, const detail
     trials[k].accuracy = score_alignment(families[k], trials[k].msa.rows);
   });
   return trials;
-}
-
-double merit(std::span<const MultipleAlignment> families, const Tuning& tuning) {
-  double sum = 0;
-  for (const Trial& trial : run(families, detail::recipe_for({}, Alphabet::protein, tuning)))
-    sum += trial.accuracy.sp + trial.accuracy.tc;
-  const double mean = 50 * sum / static_cast<double>(families.size());
-  fmt::print(stderr, "distance {:.4g}, open {:.4g}, extend {:.4g}, temperature {:.4g}: mean of SP and TC {:.2f}\n",
-             tuning.distance, tuning.gap_open, tuning.gap_extend, tuning.temperature, mean);
-  return mean;
-}
-
-/// One number at a time, while a step gains more than noise would.
-Tuning search(std::span<const MultipleAlignment> families) {
-  Tuning best;
-  double best_merit = merit(families, best);
-  for (const auto& [number, step] : {std::pair(&Tuning::temperature, 0.1), std::pair(&Tuning::gap_open, 1.5),
-                                     std::pair(&Tuning::gap_extend, 0.2), std::pair(&Tuning::distance, 30.0)}) {
-    for (const double signed_step : {-step, step}) {
-      const double before = best_merit;
-      for (Tuning next = best; (next.*number += signed_step) > 0;) {
-        const double next_merit = merit(families, next);
-        if (next_merit < best_merit + 0.05) break;
-        best = next;
-        best_merit = next_merit;
-      }
-      if (best_merit > before) break;
-    }
-  }
-  return best;
 }
 
 /// Logistic regression by Newton's method, with each family counting the same.
@@ -98,20 +77,13 @@ detail::Recipe::Calibration calibrate(std::span<const MultipleAlignment> familie
 
 int main(int count, char** values) try {
   using namespace robustalign;
-  if (count < 2) throw std::invalid_argument("usage: fit_msa DATA_FOLDER [--only-calibrate]\n");
+  if (count < 2) throw std::invalid_argument("usage: fit_msa DATA_FOLDER\n");
   const std::vector<MultipleAlignment> domains = tools::tuning_families(values[1]);
-  std::vector<MultipleAlignment> families = domains;
-  detail::Random random(1, 1);
-  for (std::size_t k = 0; k < domains.size(); k += 3)
-    families.push_back(tools::with_extensions(domains[k], domains, random));
-  const detail::Tuning best = count > 2 ? detail::Tuning{} : tools::search(families);
-  fmt::print("distance {:.4g}\ngap_open {:.4g}\ngap_extend {:.4g}\ntemperature {:.4g}\n", best.distance, best.gap_open,
-             best.gap_extend, best.temperature);
   for (const auto& [name, preset] :
        {std::pair("standard", MsaPreset::standard), std::pair("probalign", MsaPreset::probalign)}) {
     for (const int rounds : {2, 0}) {
       const auto [shift, slope] = tools::calibrate(
-          domains, detail::recipe_for({.preset = preset, .consistency_rounds = rounds}, Alphabet::protein, best));
+          domains, detail::recipe_for({.preset = preset, .consistency_rounds = rounds}, Alphabet::protein));
       fmt::print("calibration of {} after {} rounds: {:.2f}, {:.2f}\n", name, rounds, shift, slope);
     }
   }

@@ -1,7 +1,5 @@
-#include <robustalign/ensemble/detail/forward_backward.hpp>
 #include <robustalign/msa/detail/confidence.hpp>
 #include <robustalign/msa/detail/consistency.hpp>
-#include <robustalign/msa/detail/context.hpp>
 #include <robustalign/msa/detail/guide_tree.hpp>
 #include <robustalign/msa/detail/large_family.hpp>
 #include <robustalign/msa/detail/progressive.hpp>
@@ -114,29 +112,6 @@ TEST(StableColumns, HoldJustTheSameResidues) {
   const Profile one{{{0, {0, 1, 2}}, {1, {0, 2}}}, 3};
   const Profile other{{{0, {0, 1, 2}}, {1, {0, 1}}}, 3};
   EXPECT_EQ(detail::shared_columns(one, other), (std::vector{true, false, false}));
-}
-
-TEST(ContextModel, VectorCodeEqualsThePlainRecurrenceAndIsSymmetric) {
-  detail::Random random(3, 3);
-  const detail::ContextModel& model = detail::ContextModel::builtin();
-  const Scoring scoring = ScoringFamily{RateModel::builtin("gonnet"), {}, Mode::free_ends}.at(Pam{220});
-  for (const int length : {1, 15, 16, 50}) {
-    const std::string a = random_residues(random, length, "ARNDCQEGHILKMFPSTWYVX");
-    const auto posterior = [&](const std::string& x, const std::string& y, bool plain) {
-      const detail::Grid grid = detail::make_grid({"", x}, {"", y}, Alphabet::protein, scoring.mode, {});
-      detail::Weights weights(scoring, Beta(Temperature{1}));
-      model.correct(weights);
-      weights.features = detail::ContextModel::features(model.outputs(grid.a), model.outputs(grid.b));
-      return plain ? detail::plain_posterior(grid, weights, {0}) : detail::scaled_posterior(grid, weights, {0}).value();
-    };
-    const std::string b = "MK" + mutated(random, a, 0.6, kAminoAcids);
-    const Posterior plain = posterior(a, b, true);
-    EXPECT_NEAR(posterior(b, a, true).log_z, plain.log_z, 1e-5);
-    for_each_target([&] {
-      const Posterior fast = posterior(a, b, false);
-      for (const WeightedPair& pair : plain.pairs) ASSERT_NEAR(weight_of(fast.pairs, pair.pair()), pair.weight, 1e-4);
-    });
-  }
 }
 
 TEST(LargeFamily, TheTreeKeepsSubfamiliesTogetherAndThePairsAreFew) {

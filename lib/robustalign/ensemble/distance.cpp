@@ -1,6 +1,7 @@
 #include <robustalign/ensemble/posterior.hpp>
 
-#include <robustalign/ensemble/detail/forward_backward.hpp>
+#include <robustalign/ensemble/detail/likelihood.hpp>
+#include <robustalign/ensemble/detail/over_distances.hpp>
 #include <robustalign/model/detail/checks.hpp>
 
 #include <boost/math/special_functions/chebyshev.hpp>
@@ -67,12 +68,14 @@ class SmoothCurve {
 
 DistanceEstimate estimate_distance(const Sequence& a, const Sequence& b, const ScoringFamily& scoring, Beta beta,
                                    PamRange range, const Limits& limits) {
-  detail::check(range);
-  const detail::Grid grid = detail::make_grid(a, b, scoring.model.alphabet(), scoring.mode, limits);
-  // Z over the same sum without substitution scores: the gap weights are then a prior over alignments.
+  return detail::estimate_distance(detail::make_grid(a, b, scoring, limits), scoring, beta, range, limits);
+}
+
+DistanceEstimate detail::estimate_distance(const Grid& grid, const ScoringFamily& scoring, Beta beta, PamRange range,
+                                           const Budget& budget) {
+  check(range);
   const auto log_likelihood = [&](double x) {
-    const detail::Weights weights(scoring.at(Pam{std::exp(x)}), beta);
-    return detail::log_z_of(grid, weights) - detail::log_z_of(grid, weights.of_gaps_alone());
+    return log_likelihood_of(grid, Weights(scoring.at(Pam{std::exp(x)}), beta), budget);
   };
   const double low = std::log(range.low);
   const double high = std::log(range.high);
@@ -91,7 +94,6 @@ DistanceEstimate estimate_distance(const Sequence& a, const Sequence& b, const S
   }
 
   const auto to_distance = [&](double x) { return x <= low ? range.low : x >= high ? range.high : std::exp(x); };
-  constexpr double kHalfChiSquare95 = 1.9207;
   const double peak = curve.highest_point();
   const double level = curve(peak) - kHalfChiSquare95;
   DistanceEstimate estimate{to_distance(peak),

@@ -2,6 +2,8 @@
 
 #include <robustalign/ensemble/detail/distance_weights.hpp>
 #include <robustalign/ensemble/detail/forward_backward.hpp>
+#include <robustalign/ensemble/detail/over_distances.hpp>
+#include <robustalign/ensemble/detail/pair_lists.hpp>
 
 #include <map>
 #include <numeric>
@@ -94,11 +96,26 @@ std::vector<double> sample_weights(const std::vector<double>& places, const Dist
 
 IntervalPosterior match_probabilities(const Sequence& a, const Sequence& b, const ScoringFamily& scoring,
                                       PamRange range, Beta beta, const PosteriorOptions& options) {
+  return detail::interval_posterior(detail::make_grid(a, b, scoring, options.limits), scoring, range, beta, options,
+                                    options.limits);
+}
+
+IntervalPosterior detail::interval_posterior(const Grid& grid, const ScoringFamily& scoring, PamRange range, Beta beta,
+                                             const PosteriorOptions& options, const Budget& budget) {
+  check_least_probability(options.min_probability);
   IntervalPosterior result;
-  result.estimate = estimate_distance(a, b, scoring, beta, range, options.limits);
-  const PosteriorOptions at_one{std::min(options.min_probability, 1e-6), false, options.limits};
-  const auto at = [&](double distance) { return match_probabilities(a, b, scoring.at(Pam{distance}), beta, at_one); };
-  const DistanceSamples samples(range, beta, [&](double distance) { return at(distance).pairs; });
+  result.estimate = estimate_distance(grid, scoring, beta, range, budget);
+  const PosteriorOptions at_one{std::min(options.min_probability, 1e-6), false, budget.limits()};
+  const auto at = [&](double distance) {
+    budget.spend(grid.cells(), describe_job(grid));
+    return posterior_of(grid, Weights(scoring.at(Pam{distance}), beta), at_one);
+  };
+  std::size_t held = 0;
+  const DistanceSamples samples(range, beta, [&](double distance) {
+    Pairs pairs = at(distance).pairs;
+    require_room_for_pairs(held += pairs.size(), budget.limits().memory);
+    return pairs;
+  });
   result.error = samples.error() + at_one.min_probability;
 
   std::vector<double> places;
@@ -118,8 +135,7 @@ IntervalPosterior match_probabilities(const Sequence& a, const Sequence& b, cons
     listed.push_back(average.pairs.back());
     result.bounds.push_back({lower, upper});
   });
-  if (options.positions)
-    detail::summarise_positions(average, static_cast<int>(a.residues.size()), static_cast<int>(b.residues.size()));
+  if (options.positions) summarise_positions(average, grid.m(), grid.n());
   average.pairs = std::move(listed);
   average.log_z = at(result.estimate.distance).log_z;
   return result;

@@ -7,6 +7,10 @@
 
 namespace robustalign {
 
+namespace detail {
+class SampleSource;
+}
+
 struct Sample {
   Alignment alignment;
   double score = 0;
@@ -23,13 +27,14 @@ class Sampler {
   /// Draws a distance first, by its likelihood, from 16 that split the probability evenly.
   Sampler(const Sequence& a, const Sequence& b, const ScoringFamily& scoring, const DistanceEstimate& estimate,
           Beta beta, const Limits& limits = {});
+  /// For the library's own use.
+  explicit Sampler(std::shared_ptr<const detail::SampleSource> source) : source_(std::move(source)) {}
 
   /// Sample number `index` of the series that `seed` names. It depends on nothing else.
   Sample draw(std::uint64_t seed, std::uint64_t index) const;
 
  private:
-  struct AtDistance;
-  std::vector<std::shared_ptr<const AtDistance>> choices_;
+  std::shared_ptr<const detail::SampleSource> source_;
 };
 
 struct SampleSummary {

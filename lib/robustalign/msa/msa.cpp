@@ -2,14 +2,15 @@
 // refinement and confidence.
 #include <robustalign/msa/msa.hpp>
 
+#include <robustalign/msa/detail/comparisons.hpp>
 #include <robustalign/msa/detail/confidence.hpp>
 #include <robustalign/msa/detail/consistency.hpp>
 #include <robustalign/msa/detail/family.hpp>
 #include <robustalign/msa/detail/large_family.hpp>
-#include <robustalign/msa/detail/pair_model.hpp>
 #include <robustalign/msa/detail/progressive.hpp>
 #include <robustalign/sequence/detail/row_names.hpp>
 #include <robustalign/support/detail/parallel.hpp>
+#include <robustalign/support/detail/random.hpp>
 #include <robustalign/support/error.hpp>
 
 #include <atomic>
@@ -35,7 +36,7 @@ class Pipeline {
       for (const std::vector<int>& members : family.members) {
         delegates.push_back(family.codes[std::ranges::max(members, {}, [&](int x) { return family.lengths[x]; })]);
       }
-      tree_ = tree_from_centres(delegates, recipe.scorings.front(), options.seed, options.threads);
+      tree_ = tree_from_centres(delegates, recipe.tree_scoring, options.seed, options.threads);
     }
     pairs_ = all_pairs_ ? all_pairs(family.size()) : pairs_along(tree_, family.members, options.seed);
     order_.resize(pairs_.size());
@@ -57,8 +58,9 @@ class Pipeline {
     });
   }
 
-  std::vector<Matches> probabilities(const Recipe& recipe) const {
-    const PairModel model(recipe, family_.codes, options_.threads);
+  Comparisons comparisons(const Recipe& recipe) const { return {recipe, family_.sequences, options_.threads, budget_}; }
+
+  std::vector<Matches> probabilities(const Comparisons& model) const {
     std::vector<Matches> matches(pairs_.size());
     for_each_pair("pairs", [&](std::size_t k, SequencePair pair) { matches[k] = model.probabilities(pair); });
     return matches;
@@ -114,6 +116,7 @@ class Pipeline {
   const Family& family_;
   const Recipe& recipe_;
   const MsaOptions& options_;
+  Budget budget_{options_.limits};
   bool all_pairs_;
   Tree tree_;
   std::vector<SequencePair> pairs_;
@@ -132,7 +135,8 @@ std::vector<bool> stable_columns(const Profile& profile, const Pipeline& pipelin
         options.range->low * std::pow(options.range->high / options.range->low, 1.0 * step / kSteps);
     MsaOptions at = options;
     at.range = {distance, distance};
-    const Profile other = pipeline.profile(pipeline.library(pipeline.probabilities(recipe_for(at, alphabet))));
+    const Recipe recipe = recipe_for(at, alphabet);
+    const Profile other = pipeline.profile(pipeline.library(pipeline.probabilities(pipeline.comparisons(recipe))));
     const std::vector<bool> shared = shared_columns(profile, other);
     for (int column = 0; column < profile.width; ++column) stable[column] = stable[column] && shared[column];
   }
@@ -159,7 +163,7 @@ Msa align_by(const Recipe& recipe, std::span<const MultipleAlignment> blocks, co
   const Family family(blocks, recipe.alphabet());
   require_fit(family, recipe, 0, options.limits);
   Pipeline pipeline(family, recipe, options);
-  std::vector<Matches> matches = pipeline.probabilities(recipe);
+  std::vector<Matches> matches = pipeline.probabilities(pipeline.comparisons(recipe));
   pipeline.cluster_by(matches);
   Msa msa{{}, pipeline.tree()};
   Profile profile;
@@ -193,13 +197,13 @@ void sample_family(std::span<const Sequence> sequences, const MsaOptions& option
   const detail::Family family(blocks, recipe.alphabet());
   detail::require_fit(family, recipe, count, options.limits);
   detail::Pipeline pipeline(family, recipe, options);
-  pipeline.cluster_by(pipeline.probabilities(recipe));
+  const detail::Comparisons model = pipeline.comparisons(recipe);
+  pipeline.cluster_by(pipeline.probabilities(model));
 
-  const detail::PairModel model(recipe, family.codes, options.threads);
   std::vector<std::vector<detail::Matches>> by_sample(count, std::vector<detail::Matches>(pipeline.pair_count()));
   pipeline.for_each_pair("pairs sampled", [&](std::size_t k, detail::SequencePair pair) {
     detail::Random random(options.seed, k + 3);  // the streams before these choose splits, centres and pairs
-    std::vector<detail::Matches> drawn = model.samples(pair, count, random);
+    std::vector<detail::Matches> drawn = model.samples(pair, count, random());
     for (std::size_t sample = 0; sample < count; ++sample) by_sample[sample][k] = std::move(drawn[sample]);
   });
   for (std::vector<detail::Matches>& matches : by_sample)

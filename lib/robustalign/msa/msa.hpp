@@ -23,7 +23,8 @@ struct MsaOptions {
   /// Guessed if it is not given.
   std::optional<Alphabet> alphabet;
 
-  // Each of these replaces the preset's choice.
+  // Each of these replaces the preset's choice. The standard preset uses PairModel::learned(), and any of those up
+  // to `beta` asks for the papers' ensemble in its place.
   std::optional<RateModel> model;
   std::optional<ScoreMatrix> matrix;
   /// Probabilities are averaged over it. If it is more than a point, stable columns are marked.

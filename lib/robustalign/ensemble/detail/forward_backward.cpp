@@ -1,5 +1,6 @@
 #include <robustalign/ensemble/detail/forward_backward.hpp>
 
+#include <robustalign/ensemble/detail/pair_lists.hpp>
 #include <robustalign/pairwise/detail/replay.hpp>
 
 namespace robustalign::detail {
@@ -47,8 +48,7 @@ Posterior plain_posterior(const Grid& grid, const Weights& weights, const Poster
   // The backward sums are the forward sums of the reversed sequences.
   const Grid reversed = grid.reversed();
   const SumOfWeights forward(grid, weights);
-  const Weights reversed_weights = weights.reversed();
-  const SumOfWeights backward(reversed, reversed_weights);
+  const SumOfWeights backward(reversed, weights);
   const std::size_t width = grid.n() + 1;
   Wide z = backward.of(grid.unmatched());
   int rows_in_z = 0;
@@ -74,6 +74,7 @@ Posterior plain_posterior(const Grid& grid, const Weights& weights, const Poster
       if (pair.weight >= options.min_probability) posterior.pairs.push_back(pair);
       if (options.positions && pair.weight > 1e-17) sums.add(pair);
     }
+    require_room_for_pairs(posterior.pairs.size(), options.limits.memory);
     std::swap(above, row);
   });
   posterior.log_z = z.log();

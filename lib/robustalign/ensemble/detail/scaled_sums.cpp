@@ -1,7 +1,7 @@
 // Forward and backward sums in doubles, with one power of two as the scale of each row.
 #include <robustalign/ensemble/detail/forward_backward.hpp>
 
-#include <robustalign/ensemble/detail/odds_row.hpp>
+#include <robustalign/ensemble/detail/pair_lists.hpp>
 #include <robustalign/ensemble/detail/probability_row.hpp>
 #include <robustalign/ensemble/detail/sum_row.hpp>
 #include <robustalign/pairwise/detail/replay.hpp>
@@ -23,8 +23,7 @@ Wide unmatched_weight(const Grid& grid, const Weights& weights) {
 
 /// The sums of the paths from the start to each point, row by row.
 ///
-/// A row begins with its Scale. The sums that precede each pair follow, from kHead on, and then the
-/// factors that features give those pairs, as floats.
+/// A row begins with its Scale. The sums that precede each pair follow, from kHead on.
 class ScaledRows {
  public:
   /// In bits.
@@ -42,8 +41,7 @@ class ScaledRows {
         weights_(weights),
         width_(stripes.size()),
         places_(stripes.places() + (reversed ? width_ - 2 - grid.n() : 0)),
-        tables_((weights.codes + 3UL) * width_ * sizeof(double)),
-        column_features_(static_cast<std::size_t>(weights.features.size) * width_ * sizeof(float)),
+        tables_((weights.codes + 2UL) * width_ * sizeof(double)),
         overhangs_(std::max(grid.m(), grid.n()) + 1, 1.0),
         extend_powers_(stripes.stretch() + 1, 1.0),
         z_(unmatched_weight(grid, weights)) {
@@ -57,10 +55,6 @@ class ScaledRows {
       std::copy_n(&weights.plain_match[code * weights.codes], weights.codes, of_code.begin());
       look_up(columns, of_code.data(), odds(code));
     }
-    for (int k = 0; k < weights.features.size; ++k) {
-      fill_columns(column_features_.as<float>() + k * width_,
-                   [&](int j) { return weights.features.b[j * weights.features.size + k]; });
-    }
     const double extend = weights.extend.value();
     for (std::size_t k = 1; k < extend_powers_.size(); ++k) extend_powers_[k] = extend_powers_[k - 1] * extend;
     if (grid.mode != Mode::local) {
@@ -72,11 +66,11 @@ class ScaledRows {
     fill_columns(odds(weights.codes + 1), [&](int j) { return overhangs_[grid.n() - 1 - j]; });
   }
 
-  std::size_t row_size() const { return kHead + width_ + (weights_.features.size > 0 ? width_ / 2 : 0); }
+  std::size_t row_size() const { return kHead + width_; }
   /// The sums of all paths, then of those that go down.
   std::size_t carry_size() const { return 2UL * width_; }
-  /// Of the pairs of the last row made.
-  const double* last_odds() const { return last_odds_; }
+  /// Of the pairs of residue i.
+  const double* odds_of(int i) const { return odds(grid_.a[i]); }
   static Scale scale_of(const double* row) { return {row[0], row[1]}; }
   /// Once the last row is made.
   Wide z() const { return z_; }
@@ -89,14 +83,12 @@ class ScaledRows {
     carry[width_ + places_[0]] = open_;
   }
 
-  /// `mirror` is null, or the same residue's row in the other direction, which has its factors already.
-  void step(int i, const double* previous, double* row, double* carry, const double* mirror = nullptr) {
+  void step(int i, const double* previous, double* row, double* carry) {
     const bool open_ends = grid_.mode != Mode::global;
     const Scale above = scale_of(previous);
     const double exponent = above.exponent + above.largest;
-    last_odds_ = odds_of_row(i - 1, row, mirror);
     const SumRowResult result =
-        fill_sum_row({last_odds_, carry, carry + width_, row + kHead, width_, open_, extend_powers_.data(),
+        fill_sum_row({odds_of(i - 1), carry, carry + width_, row + kHead, width_, open_, extend_powers_.data(),
                       grid_.gaps_touch ? 1.0 : 0.0, power_of_two(-above.largest), kFloor,
                       open_ends ? odds(weights_.codes) : nullptr, odds(weights_.codes + 1),
                       power_of_two(std::min(-exponent, 1023.0)), overhangs_[i - 1], overhangs_[grid_.m() - i]});
@@ -114,24 +106,13 @@ class ScaledRows {
   }
 
  private:
-  template <class Number, class Value>
-  void fill_columns(Number* columns, Value value) const {
+  template <class Value>
+  void fill_columns(double* columns, Value value) const {
     std::fill_n(columns, width_, 0);
     for (int j = 0; j < grid_.n(); ++j) columns[places_[j + 1]] = value(j);
   }
-  /// A row for each code; then for starts, for ends, and for the odds with features.
+  /// A row for each code; then for starts, and for ends.
   double* odds(int code) const { return tables_.as<double>() + static_cast<std::size_t>(code) * width_; }
-  const double* odds_of_row(int i, double* row, const double* mirror) const {
-    const PairFeatures& features = weights_.features;
-    if (features.size == 0) return odds(grid_.a[i]);
-    if (mirror == nullptr) {
-      fill_factor_row({&features.a[i * features.size], column_features_.as<float>(), features.size, width_,
-                       PairFeatures::kLargest, reinterpret_cast<float*>(row + kHead + width_)});
-    }
-    const auto* const factors = reinterpret_cast<const float*>((mirror != nullptr ? mirror : row) + kHead + width_);
-    fill_odds_row({odds(grid_.a[i]), factors, mirror != nullptr, width_, odds(weights_.codes + 2)});
-    return odds(weights_.codes + 2);
-  }
   void add_to_z(double sum, double exponent) {
     z_ += Wide(sum).times_power_of_two(static_cast<std::int64_t>(exponent));
   }
@@ -143,9 +124,6 @@ class ScaledRows {
   /// By column.
   const int* places_;
   Scratch tables_;
-  /// [k * width + place]
-  Scratch column_features_;
-  const double* last_odds_ = nullptr;
   /// By length.
   std::vector<double> overhangs_;
   std::vector<double> extend_powers_;
@@ -161,9 +139,9 @@ class RollingRows {
     rows_.start(row(0), row(2));
   }
 
-  double* next(const double* mirror = nullptr) {
+  double* next() {
     ++i_;
-    rows_.step(i_, row((i_ - 1) % 2), row(i_ % 2), row(2), mirror);
+    rows_.step(i_, row((i_ - 1) % 2), row(i_ % 2), row(2));
     return row(i_ % 2);
   }
   const ScaledRows& rows() const { return rows_; }
@@ -183,19 +161,39 @@ bool floor_is_harmless(ScaledRows::Scale forward, ScaledRows::Scale backward, do
   return forward.exponent + backward.exponent + largest - log2_z < 860 - kSpareBits;
 }
 
+/// The same for all residues, with an upper bound in place of the backward sums. It costs next to nothing, and is
+/// enough for most pairs of a few hundred residues.
+bool floor_is_harmless_by_bound(const Grid& grid, const Weights& weights, std::span<const ScaledRows::Scale> forward,
+                                double log2_z) {
+  const double open = weights.open.value();
+  const double extend = weights.extend.value();
+  // A path takes each residue of a in a pair or a gap, and may then skip any number of b's.
+  const double along_row = 1 + open * std::min<double>(grid.n(), 1 / (1 - extend));
+  std::vector<double> bits_by_code(weights.codes);
+  for (int code = 0; code < weights.codes; ++code) {
+    const double best = std::ranges::max(std::span(weights.plain_match).subspan(code * weights.codes, weights.codes));
+    bits_by_code[code] = std::log2(std::max(1.0, (best + std::max(open, extend)) * along_row));
+  }
+  double bits = 0;
+  for (int i = grid.m() - 1; i >= 0; --i) {
+    if (!floor_is_harmless(forward[i], {bits += bits_by_code[grid.a[i]], 0}, log2_z)) return false;
+  }
+  return true;
+}
+
 }  // namespace
 
 std::optional<double> scaled_log_z(const Grid& grid, const Weights& weights) {
   if (weights.plain_match.empty()) return std::nullopt;
   const FlushToZero flush;
-  const Grid reversed = grid.reversed();
-  const Weights reversed_weights = weights.reversed();
   const Stripes stripes(grid.n() + 2, sizeof(double));
   RollingRows forward(grid, weights, stripes, false);
-  RollingRows backward(reversed, reversed_weights, stripes, true);
   std::vector<ScaledRows::Scale> scales(grid.m());
   for (ScaledRows::Scale& scale : scales) scale = ScaledRows::scale_of(forward.next());
   const double log_z = forward.rows().z().log();
+  if (floor_is_harmless_by_bound(grid, weights, scales, log_z * std::numbers::log2e)) return log_z;
+  const Grid reversed = grid.reversed();
+  RollingRows backward(reversed, weights, stripes, true);
   for (int i = grid.m() - 1; i >= 0; --i) {
     if (!floor_is_harmless(scales[i], ScaledRows::scale_of(backward.next()), log_z * std::numbers::log2e))
       return std::nullopt;
@@ -207,10 +205,9 @@ std::optional<Posterior> scaled_posterior(const Grid& grid, const Weights& weigh
   if (weights.plain_match.empty()) return std::nullopt;
   const FlushToZero flush;
   const Grid reversed = grid.reversed();
-  const Weights reversed_weights = weights.reversed();
   const Stripes stripes(grid.n() + 2, sizeof(double));
   RollingRows forward(grid, weights, stripes, false);
-  ScaledRows backward(reversed, reversed_weights, stripes, true);
+  ScaledRows backward(reversed, weights, stripes, true);
   const RowRecurrence<double> backward_rows{
       grid.m(), backward.row_size(), backward.carry_size(),
       [&](double* row, double* carry) { backward.start(row, carry); },
@@ -230,7 +227,7 @@ std::optional<Posterior> scaled_posterior(const Grid& grid, const Weights& weigh
     if (x == grid.m()) log2_z = backward.z().log() * std::numbers::log2e;
     if (x == 0 || !in_range) return;
     const int i = grid.m() - x;
-    double* const from_start = forward.next(from_end);
+    double* const from_start = forward.next();
     const ScaledRows::Scale scale = ScaledRows::scale_of(from_start);
     in_range = floor_is_harmless(scale, ScaledRows::scale_of(from_end), log2_z);
     if (!in_range) return;
@@ -238,12 +235,13 @@ std::optional<Posterior> scaled_posterior(const Grid& grid, const Weights& weigh
     double matched = 0;
     double entropy = 0;
     const int count = fill_probability_row(
-        {forward.rows().last_odds(), from_start + ScaledRows::kHead, from_end + ScaledRows::kHead + width - 1,
+        {forward.rows().odds_of(i), from_start + ScaledRows::kHead, from_end + ScaledRows::kHead + width - 1,
          (Wide(1).times_power_of_two(exponent) / backward.z()).value(), width, options.min_probability, i,
          listed.data(), marks.data(), options.positions ? sums.data() : nullptr, &sums[width], &matched, &entropy});
     // A threshold of 0 lets in column 0 and the padding.
     const auto pairs = count < width ? std::span(listed).first(count) : std::span(listed).subspan(1, grid.n());
     posterior.pairs.insert(posterior.pairs.end(), pairs.begin(), pairs.end());
+    require_room_for_pairs(posterior.pairs.size(), options.limits.memory);
     if (options.positions) posterior.a.push_back(summarise_position(matched, entropy));
   });
   if (!in_range) return std::nullopt;

@@ -20,12 +20,6 @@ Beta::Beta(Temperature temperature, double units_per_nat) : value(1 / (units_per
 
 namespace detail {
 
-double PairFeatures::product(ResiduePair pair) const {
-  double sum = 0;
-  for (int k = 0; k < size; ++k) sum += a[pair.i * size + k] * b[pair.j * size + k];
-  return std::clamp<double>(sum, -kLargest, kLargest);
-}
-
 Weights::Weights(const Scoring& scoring, Beta beta)
     : codes(code_count(scoring.matrix.alphabet())),
       open(Wide::exp(-beta.value * scoring.gaps.open)),
@@ -45,14 +39,6 @@ Weights::Weights(const Scoring& scoring, Beta beta)
   if (beta.value * largest > kMostNats) return;
   plain_match.resize(match.size());
   std::ranges::transform(match, plain_match.begin(), &Wide::value);
-}
-
-Weights Weights::reversed() const {
-  Weights other = *this;
-  for (std::vector<float>* numbers : {&other.features.a, &other.features.b}) {
-    std::ranges::reverse(*numbers);  // that reverses each residue's numbers too, which no product minds
-  }
-  return other;
 }
 
 Weights Weights::of_gaps_alone() const {

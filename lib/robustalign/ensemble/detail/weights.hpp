@@ -8,29 +8,12 @@
 
 namespace robustalign::detail {
 
-/// Numbers for each residue, such that the weight of a pair is multiplied by exp(a_i . b_j).
-struct PairFeatures {
-  /// The product is cut to this many nats either way.
-  static constexpr float kLargest = 20;
-
-  /// Even.
-  int size = 0;
-  /// [residue * size + k]
-  std::vector<float> a;
-  std::vector<float> b;
-
-  double product(ResiduePair pair) const;
-};
-
 /// The weight of each move.
 struct Weights {
   Weights(const Scoring& scoring, Beta beta);
 
   /// With every pair at weight 1, so that only the gaps count.
   Weights of_gaps_alone() const;
-
-  /// For the reversed sequences.
-  Weights reversed() const;
 
   int codes;
   /// Row-major over the codes.
@@ -39,8 +22,6 @@ struct Weights {
   Wide extend;
   /// `match` as doubles; empty if some weight is too extreme for the vector code.
   std::vector<double> plain_match;
-  /// Mostly there are none.
-  PairFeatures features;
 };
 
 /// A set of paths is represented by the sum of their weights.
@@ -56,10 +37,7 @@ class SumOfWeights {
   Wide then(Wide sum, ResiduePair pair) const { return sum * of(pair); }
   Wide then(Wide sum, Gaps gaps) const { return sum * of(gaps); }
 
-  Wide of(ResiduePair pair) const {
-    const Wide of_letters = weights_.match[grid_.a[pair.i] * weights_.codes + grid_.b[pair.j]];
-    return weights_.features.size == 0 ? of_letters : of_letters * Wide::exp(weights_.features.product(pair));
-  }
+  Wide of(ResiduePair pair) const { return weights_.match[grid_.a[pair.i] * weights_.codes + grid_.b[pair.j]]; }
   /// Of at most two gaps.
   Wide of(Gaps gaps) const {
     if (gaps.opens == 0 || gaps.extends == 0) return gaps.opens == 0 ? extends_[gaps.extends] : opens_[gaps.opens];

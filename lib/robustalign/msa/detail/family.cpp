@@ -63,13 +63,14 @@ void require_fit(const Family& family, const Recipe& recipe, std::size_t samples
       residues * partners *
       (kMatches * (sizeof(Match) + 2 * sizeof(Library::Link) * copies) + static_cast<double>(samples * sizeof(Match)));
   const double result = count * 2 * longest * (sizeof(double) + 1);
-  const double tables = samples > 0 ? 2 * Backtracker::kBytesPerCell * longest * longest : 1000 * longest;
+  const double tables =
+      samples > 0 ? (1 + recipe.grids) * Backtracker::kBytesPerCell * longest * longest : 1000 * longest;
   const std::string job = fmt::format("aligning {} sequences of up to {} residues", family.size(), longest);
   require_memory(library + result + tables, limits, job);
   const double triples = all ? residues * count * partners * kMatches * kMatches * recipe.consistency_rounds : 0;
-  require_work(count * partners * mean_cells * static_cast<double>(recipe.scorings.size()) +
-                   triples * static_cast<double>(std::max<std::size_t>(samples, 1)),
-               limits, job);
+  require_work(
+      count * partners * mean_cells * recipe.grids + triples * static_cast<double>(std::max<std::size_t>(samples, 1)),
+      limits, job);
 }
 
 }  // namespace robustalign::detail

@@ -11,10 +11,6 @@
 namespace robustalign::detail {
 namespace {
 
-void shuffle(std::vector<int>& items, Random& random) {
-  for (std::size_t k = items.size(); k > 1; --k) std::swap(items[k - 1], items[random.below(k)]);
-}
-
 class CentreTree {
  public:
   CentreTree(std::span<const Codes> sequences, const Scoring& scoring, std::uint64_t seed, int threads)
@@ -53,7 +49,7 @@ class CentreTree {
   /// Returns its root.
   int subtree(std::vector<int> members) {
     if (members.size() == 1) return members[0];
-    shuffle(members, random_);  // the first are the centres
+    random_.shuffle(members);  // the first are the centres
     const std::size_t centres = std::min(kCentres, members.size());
     std::vector<double> to_centres(members.size() * centres, 1);
     parallel_for(members.size(), threads_, [&](std::size_t k) {
@@ -132,7 +128,7 @@ std::vector<SequencePair> pairs_along(const Tree& tree, std::span<const std::vec
     for (const int child : tree.nodes[node].children) {
       std::vector<int> small = std::move(below[child]);
       if (small.size() > large.size()) std::swap(small, large);
-      shuffle(small, random);
+      random.shuffle(small);
       const bool all = large.size() <= kPartnersAcross;
       const std::size_t count =
           all ? small.size() * large.size() : std::min(kMostAcross, small.size() * kPartnersAcross);

@@ -50,47 +50,61 @@ std::vector<ScoreMatrix> tables_for(const MsaOptions& options, const Defaults& d
   return tables;
 }
 
+Defaults defaults_for(MsaPreset preset, Alphabet alphabet) {
+  const bool protein = alphabet == Alphabet::protein;
+  if (preset == MsaPreset::probalign) {
+    return protein ? Defaults{probalign_table(alphabet), 160, 22, 1, 0.2}
+                   : Defaults{probalign_table(alphabet), 50, 3, 0.25, 1};
+  }
+  return protein ? Defaults{std::nullopt, 220, 19, 1, 1 / kDecibansPerNat}
+                 : Defaults{std::nullopt, 60, 17, 1.5, 1 / kDecibansPerNat};
+}
+
+/// With its model, and the rest as Recipe has it.
+Recipe with_model(const MsaOptions& options, Alphabet alphabet) {
+  const Defaults defaults = defaults_for(options.preset, alphabet);
+  // The defaults keep their meaning under a table in other units.
+  const double units = options.matrix ? options.matrix->units_per_nat() / kDecibansPerNat : 1;
+  const GapCosts gaps{options.gaps.open.value_or(GapOpen{defaults.gap_open * units}),
+                      options.gaps.extend.value_or(GapExtend{defaults.gap_extend * units})};
+  std::vector<Scoring> scorings;
+  for (ScoreMatrix& table : tables_for(options, defaults, alphabet)) {
+    if (table.alphabet() != alphabet)
+      throw OptionError("the model or table is for another alphabet than the sequences");
+    scorings.push_back({std::move(table), gaps, options.mode.value_or(Mode::free_ends)});
+  }
+  if (uses_learned_model(options)) return {PairModel::learned(alphabet), scorings[0], 2};
+  const Beta beta(options.beta.value_or(defaults.beta / units));
+  return {{scorings, beta, options.preset != MsaPreset::probalign}, scorings[0], static_cast<int>(scorings.size())};
+}
+
 }  // namespace
 
-Recipe recipe_for(const MsaOptions& options, Alphabet alphabet, const Tuning& tuning) {
-  const bool protein = alphabet == Alphabet::protein;
-  const bool own_scores = !options.model && !options.matrix;
-  Recipe recipe;
-  Defaults defaults{std::nullopt, tuning.distance, tuning.gap_open, tuning.gap_extend,
-                    1 / (kDecibansPerNat * tuning.temperature)};
+bool uses_learned_model(const MsaOptions& options) {
+  return options.preset == MsaPreset::standard && !options.model && !options.matrix && !options.range &&
+         !options.gaps.open && !options.gaps.extend && !options.mode && !options.beta;
+}
+
+Recipe recipe_for(const MsaOptions& options, Alphabet alphabet) {
+  Recipe recipe = with_model(options, alphabet);
+  // The calibrations are by tools/fit_msa.cpp.
   if (options.preset == MsaPreset::probalign) {
-    defaults = protein ? Defaults{probalign_table(alphabet), 160, 22, 1, 0.2}
-                       : Defaults{probalign_table(alphabet), 50, 3, 0.25, 1};
-    recipe.gaps_touch = false;
     recipe.linkage = Linkage::probalign;
     recipe.random_splits = 100;
     recipe.calibration = {1.55, 0.79};
     recipe.raw_calibration = {0.49, 1.23};
     recipe.most_for_all_pairs = std::numeric_limits<int>::max();
   } else {
-    if (!protein) defaults = {std::nullopt, 60, 17, 1.5, 1 / kDecibansPerNat};
-    recipe.context = protein && own_scores;
     recipe.later_cutoff = 0.002;
     recipe.weighted = true;
     recipe.branch_splits = 2000;
     recipe.most_for_all_pairs = 150;
-    recipe.calibration = {1.89, 0.79};  // this and the other calibrations are by tools/fit_msa.cpp
+    recipe.calibration = {1.89, 0.79};
     recipe.raw_calibration = {0.70, 1.23};
   }
   recipe.consistency_rounds = options.consistency_rounds.value_or(recipe.consistency_rounds);
   if (options.refinement_splits)
     (recipe.random_splits > 0 ? recipe.random_splits : recipe.branch_splits) = *options.refinement_splits;
-
-  for (ScoreMatrix& table : tables_for(options, defaults, alphabet)) {
-    if (table.alphabet() != alphabet)
-      throw OptionError("the model or table is for another alphabet than the sequences");
-    // The defaults keep their meaning under a table in other units.
-    const double units = options.matrix ? table.units_per_nat() / kDecibansPerNat : 1;
-    recipe.beta = options.beta.value_or(defaults.beta / units);
-    const GapCosts gaps{options.gaps.open.value_or(GapOpen{defaults.gap_open * units}),
-                        options.gaps.extend.value_or(GapExtend{defaults.gap_extend * units})};
-    recipe.scorings.push_back({std::move(table), gaps, options.mode.value_or(Mode::free_ends)});
-  }
   return recipe;
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <robustalign/ensemble/pair_model.hpp>
 #include <robustalign/msa/detail/guide_tree.hpp>
 #include <robustalign/msa/msa.hpp>
 
@@ -7,12 +8,13 @@ namespace robustalign::detail {
 
 /// A preset with the user's changes: all that the stages need to know.
 struct Recipe {
-  /// A pair's probabilities are the mean over these.
-  std::vector<Scoring> scorings;
-  double beta = 1;
-  bool gaps_touch = true;
-  /// Whether ContextModel adds to the scores.
-  bool context = false;
+  PairModel model;
+  /// For the quick scores that give a large family its tree.
+  Scoring tree_scoring;
+  /// How many grids the model sums over for each pair.
+  int grids = 1;
+  /// That two sequences of a family are related, before a look at them.
+  double prior = 0.99;
   /// Lower probabilities are dropped at the start, and after each round of consistency.
   double cutoff = 0.01;
   double later_cutoff = 0.01;
@@ -35,18 +37,13 @@ struct Recipe {
   Calibration calibration;
   Calibration raw_calibration;
 
-  Alphabet alphabet() const { return scorings.front().matrix.alphabet(); }
+  Alphabet alphabet() const { return model.alphabet(); }
 };
 
-/// The numbers of the standard preset for proteins that tools/fit_msa.cpp searches over.
-struct Tuning {
-  double distance = 220;
-  double gap_open = 19;
-  double gap_extend = 1;
-  double temperature = 1;
-};
+/// Any scoring option asks for the papers' ensemble under that scoring.
+bool uses_learned_model(const MsaOptions& options);
 
-Recipe recipe_for(const MsaOptions& options, Alphabet alphabet, const Tuning& tuning = {});
+Recipe recipe_for(const MsaOptions& options, Alphabet alphabet);
 
 /// align_blocks(), with the recipe given.
 Msa align_by(const Recipe& recipe, std::span<const MultipleAlignment> blocks, const MsaOptions& options);

@@ -1,0 +1,163 @@
+// The learned model: the empty alignment, which weighs 1, beside a mixture of regimes.
+#include <robustalign/ensemble/detail/composition.hpp>
+#include <robustalign/ensemble/detail/five_backtracker.hpp>
+#include <robustalign/ensemble/detail/forward_backward.hpp>
+#include <robustalign/ensemble/detail/regime_choice.hpp>
+#include <robustalign/support/detail/budget.hpp>
+
+#include <bit>
+
+namespace robustalign::detail {
+namespace {
+
+using Components = std::vector<RegimePair::Component>;
+
+/// Of all alignments that have a pair.
+double log_odds_of(const Components& components) {
+  Wide sum;
+  for (const RegimePair::Component& component : components) sum += Wide::exp(component.log_weight);
+  return sum.log();
+}
+
+/// With the empty alignment, at its weight under the prior.
+double log_total(double log_odds, double prior) {
+  return (Wide::exp(log_odds) + Wide((1 - prior) / prior)).log();
+}
+
+/// To 2e-4, for a number above 0. The library's takes a third of the time of a whole distant pair.
+float rough_log(float x) {
+  const auto bits = std::bit_cast<std::uint32_t>(x);
+  const auto fraction = std::bit_cast<float>((bits & 0x7FFFFFU) | 0x3F800000U);
+  // Least squares for ln(fraction), between 1 and 2.
+  const float low = -1.7306818F + 2.79237665F * fraction;
+  const float high = -1.44258773F + (0.43590198F - 0.05486826F * fraction) * fraction;
+  return (static_cast<float>(bits >> 23) - 127) * std::numbers::ln2_v<float> + low + high * fraction * fraction;
+}
+
+/// A residue's pairs that are too unlikely to be listed count as if each were at the threshold, which is the least
+/// entropy that they can have.
+void summarise_residues(Posterior& posterior, std::span<const double> matched_a, std::span<const double> matched_b,
+                        double threshold) {
+  // Start as if none were listed, and correct that for each one that is.
+  const double surprise = threshold > 0 ? -std::log(threshold) : 0;
+  std::vector<double> of_a(matched_a.size());
+  std::vector<double> of_b(matched_b.size());
+  for (const auto [i, j, probability] : posterior.pairs) {
+    const double correction = -probability * (rough_log(static_cast<float>(probability)) + surprise);
+    of_a[i] += correction;
+    of_b[j] += correction;
+  }
+  for (std::size_t i = 0; i < of_a.size(); ++i)
+    posterior.a.push_back(summarise_position(matched_a[i], matched_a[i] * surprise + of_a[i]));
+  for (std::size_t j = 0; j < of_b.size(); ++j)
+    posterior.b.push_back(summarise_position(matched_b[j], matched_b[j] * surprise + of_b[j]));
+}
+
+class LearnedSamples final : public SampleSource {
+ public:
+  LearnedSamples(const LearnedWeights& model, Prepared a, Prepared b, double prior, const Budget& budget)
+      : a_(std::move(a)), b_(std::move(b)), pair_(model, a_, b_) {
+    if (a_.codes.empty() || b_.codes.empty()) return;
+    const double cells = 1.0 * static_cast<double>(a_.codes.size()) * static_cast<double>(b_.codes.size());
+    const std::string job = "sampling from " + describe_job(a_.codes, b_.codes);
+    require_memory(FiveBacktracker::kBytesPerCell * cells, budget.limits(), job);
+    Components components = pair_.heavy_components({.min_probability = 1}, budget);
+    constexpr double kNegligible = 9;  // nats
+    const double least = components[0].log_weight - kNegligible;
+    std::erase_if(components, [&](const RegimePair::Component& component) { return component.log_weight < least; });
+    const auto count = static_cast<double>(components.size());
+    require_memory(FiveBacktracker::kBytesPerCell * cells * count, budget.limits(), job);
+    budget.spend(cells * count, job);
+    log_total_ = log_total(log_odds_of(components), prior);
+    log_empty_ = std::log((1 - prior) / prior);
+    for (const RegimePair::Component& component : components) {
+      chances_.push_back(std::exp(component.log_weight - log_total_));
+      log_factors_.push_back(component.log_weight - component.posterior.log_z);
+      backtrackers_.emplace_back(pair_.under(component.regime));
+    }
+  }
+
+  Sample draw(Random& random) const override {
+    double roll = random.uniform();
+    std::size_t k = 0;
+    while (k < chances_.size() && (roll -= chances_[k]) >= 0) ++k;
+    if (k == chances_.size()) return {{}, 0, log_empty_ - log_total_};
+    Alignment alignment = backtrackers_[k].draw(random);
+    Wide weight;
+    for (k = 0; k < backtrackers_.size(); ++k)
+      weight += Wide::exp(log_factors_[k] + backtrackers_[k].problem().log_weight(alignment));
+    return {std::move(alignment), weight.log(), std::min(0.0, weight.log() - log_total_)};
+  }
+
+ private:
+  Prepared a_;
+  Prepared b_;
+  RegimePair pair_;
+  std::vector<FiveBacktracker> backtrackers_;
+  std::vector<double> chances_;
+  /// Of the weight of an alignment under each regime.
+  std::vector<double> log_factors_;
+  double log_total_ = 0;
+  double log_empty_ = 0;
+};
+
+class LearnedEnsemble final : public Ensemble {
+ public:
+  explicit LearnedEnsemble(Alphabet alphabet) : model_(LearnedWeights::builtin(alphabet)) {}
+
+  Alphabet alphabet() const override { return model_.alphabet; }
+
+  void prepare(Prepared& sequence) const override {
+    sequence.composition = expected_composition(sequence.codes, model_.background);
+    if (!model_.network) return;
+    const std::vector<float> outputs = model_.network->outputs(sequence.codes);
+    for (std::size_t regime = 0; regime < model_.network_regimes(); ++regime)
+      sequence.sides.push_back(model_.side(regime, sequence.codes, sequence.composition, outputs));
+  }
+
+  PairPosterior posterior(const Prepared& a, const Prepared& b, const PairOptions& options,
+                          const Budget& budget) const override {
+    PairPosterior result{{}, -std::numeric_limits<double>::infinity()};
+    std::vector<double> matched_a(options.positions ? a.codes.size() : 0);
+    std::vector<double> matched_b(options.positions ? b.codes.size() : 0);
+    const double least = options.positions ? std::min(options.min_probability, 1e-4) : options.min_probability;
+    if (!a.codes.empty() && !b.codes.empty()) {
+      require_room(a.codes, b.codes, budget.limits());
+      Components components =
+          RegimePair(model_, a, b).heavy_components({least, options.positions, budget.limits().memory}, budget);
+      result.log_odds = log_odds_of(components);
+      result.log_z = log_total(*result.log_odds, options.prior);
+      for (auto& [regime, log_weight, posterior] : components) {
+        const double share = std::exp(log_weight - result.log_z);
+        if (share < least / 1000) break;
+        add_times(result.pairs, share, std::move(posterior.pairs));
+        for (std::size_t i = 0; i < matched_a.size(); ++i) matched_a[i] += share * posterior.matched_a[i];
+        for (std::size_t j = 0; j < matched_b.size(); ++j) matched_b[j] += share * posterior.matched_b[j];
+      }
+    }
+    if (options.positions) summarise_residues(result, matched_a, matched_b, least);
+    keep_from(result.pairs, options.min_probability);
+    return result;
+  }
+
+  std::shared_ptr<const SampleSource> samples(const Prepared& a, const Prepared& b, double prior,
+                                              const Budget& budget) const override {
+    return std::make_shared<LearnedSamples>(model_, a, b, prior, budget);
+  }
+
+ private:
+  const LearnedWeights& model_;
+};
+
+}  // namespace
+
+std::shared_ptr<const Ensemble> learned_ensemble(Alphabet alphabet) {
+  if (alphabet == Alphabet::protein) {
+    static const auto proteins = std::make_shared<const LearnedEnsemble>(Alphabet::protein);
+    return proteins;
+  }
+  static const auto nucleotides = std::make_shared<const LearnedEnsemble>(Alphabet::nucleotide);
+  return nucleotides;
+}
+
+}  // namespace robustalign::detail

@@ -1,0 +1,148 @@
+#include <robustalign/ensemble/detail/regime_choice.hpp>
+
+#include <numeric>
+#include <tuple>
+
+namespace robustalign::detail {
+namespace {
+
+/// What a posterior expects of the alignment.
+struct Tally {
+  Tally(std::vector<WeightedPair> listed, const Codes& a, const Codes& b) {
+    keep_from(listed, RegimeRequest::kTelling);
+    auto diagonal = listed.begin();
+    for (const auto [i, j, probability] : listed) {
+      by_letters[a[i] * Regime::kStride + b[j]] += static_cast<float>(probability);
+      pairs += probability;
+      identical += a[i] == b[j] ? probability : 0;
+      // Wherever the probability rises along a diagonal, paths have come in from a gap or have started.
+      while (diagonal->pair() < ResiduePair{i - 1, j - 1}) ++diagonal;
+      gaps += std::max(0.0, probability - (diagonal->pair() == ResiduePair{i - 1, j - 1} ? diagonal->weight : 0));
+    }
+    gaps = std::max(0.0, gaps - 1);
+  }
+
+  /// About ln Z under a regime that has no network, and nearer still in the difference between two such.
+  double log_z(const Regime& regime) const {
+    return std::transform_reduce(regime.log_odds.begin(), regime.log_odds.end(), by_letters.begin(), 0.0F) +
+           gaps * std::log(regime.any_gap());
+  }
+
+  std::array<float, std::size_t{Regime::kStride} * Regime::kStride> by_letters{};
+  double pairs = 0;
+  double identical = 0;
+  double gaps = 0;
+};
+
+}  // namespace
+
+FiveStates RegimePair::under(std::size_t regime) {
+  const Regime& weights = model_.regimes[regime];
+  if (regime < model_.network_regimes()) return {weights, a_.codes, b_.codes, a_.sides[regime], b_.sides[regime]};
+  const auto [entry, is_new] = table_sides_.try_emplace(regime);
+  if (is_new)
+    entry->second = {model_.side(regime, a_.codes, a_.composition), model_.side(regime, b_.codes, b_.composition)};
+  return {weights, a_.codes, b_.codes, entry->second.first, entry->second.second};
+}
+
+RegimePair::Component RegimePair::component(std::size_t regime, const RegimeRequest& request, const Budget& budget) {
+  const FiveStates problem = under(regime);
+  const double cells = 1.0 * problem.m() * problem.n();
+  const std::string job = describe_job(a_.codes, b_.codes);
+  std::optional<RegimePosterior> posterior;
+  for (const Precision precision : {Precision::floats, Precision::doubles}) {
+    if (posterior) break;
+    budget.spend(cells, job);
+    posterior = scaled_regime_posterior(problem, request, precision);
+  }
+  if (!posterior) {
+    constexpr double kPlainSteps = 100;
+    budget.spend(kPlainSteps * cells, job);
+    posterior = plain_regime_posterior(problem, request);
+  }
+  return {regime, log_weight(regime, posterior->log_z, posterior->expected_pairs), std::move(*posterior)};
+}
+
+double RegimePair::log_weight(std::size_t regime, double log_z, double pairs) const {
+  return model_.regimes[regime].log_prior + log_z -
+         (regime < model_.network_regimes() ? 0 : model_.table_handicap * pairs);
+}
+
+// Unrelated proteins of helices, or of strands, look alike by their periods, and they do so read backwards too.
+// So the weight of "unrelated" is partly Z with one of the two reversed.
+double RegimePair::log_reversed_null(const Budget& budget) {
+  constexpr double kShare = 0.1;
+  const FiveStates forward = under(0);
+  const Codes codes(b_.codes.rbegin(), b_.codes.rend());
+  const Side side = forward.b.reversed();
+  budget.spend(1.0 * forward.m() * forward.n(), describe_job(a_.codes, b_.codes));
+  const RegimePosterior backward = scaled_regime_posterior({forward.regime, a_.codes, codes, forward.a, side},
+                                                           {.rough_z_only = true}, Precision::floats)
+                                       .value();
+  return (Wide(1 - kShare) + Wide(kShare) * Wide::exp(forward.regime.log_prior + backward.log_z)).log();
+}
+
+std::vector<RegimePair::Component> RegimePair::heavy_components(const RegimeRequest& request, const Budget& budget) {
+  constexpr double kBeyondPeriods = 16;  // nats
+  std::vector<Component> components = chosen_components(request, budget);
+  if (!model_.network || components[0].log_weight <= 0 || components[0].log_weight > kBeyondPeriods) return components;
+  // It can take the odds down to even, and no further: two short or palindromic proteins are no less related for it.
+  const double log_null = std::clamp(log_reversed_null(budget), 0.0, components[0].log_weight);
+  for (Component& component : components) component.log_weight -= log_null;
+  return components;
+}
+
+std::vector<RegimePair::Component> RegimePair::chosen_components(const RegimeRequest& request, const Budget& budget) {
+  std::vector<Component> components;
+  const auto add = [&](std::size_t regime) {
+    RegimeRequest beside_best = request;
+    if (!components.empty()) beside_best.rival_log_z = components[0].log_weight - model_.regimes[regime].log_prior;
+    components.push_back(component(regime, beside_best, budget));
+    std::ranges::stable_sort(components, std::greater{}, &Component::log_weight);
+  };
+  const auto estimate = [&](std::size_t regime, const Tally& tally) {
+    return log_weight(regime, tally.log_z(model_.regimes[regime]), tally.pairs);
+  };
+  // Runs the table that promises most, of those that have not run, if it promises more than `least`.
+  const auto add_best_table = [&](const Tally& tally, double least) {
+    std::optional<std::size_t> best;
+    for (std::size_t regime = model_.network_regimes(); regime < model_.regimes.size(); ++regime) {
+      if (std::ranges::count(components, regime, &Component::regime) > 0) continue;
+      if (const double weight = estimate(regime, tally); weight > least)
+        std::tie(best, least) = std::pair(regime, weight);
+    }
+    if (best) add(*best);
+    return best.has_value();
+  };
+
+  constexpr double kClearlyRelated = 8;        // nats
+  constexpr std::size_t kLongestPeptide = 50;  // the network misses only a very short match
+  const bool needs_scouts = !model_.network || std::min(a_.codes.size(), b_.codes.size()) <= kLongestPeptide;
+  for (const std::size_t scout : model_.scouts) {
+    if (components.empty() || (needs_scouts && components[0].log_weight < kClearlyRelated)) add(scout);
+  }
+  if (model_.network) {
+    // Identities: below the first the broad regime has no rival, and above the second the tables do as well as any.
+    constexpr double kClose = 0.31;
+    constexpr double kVeryClose = 0.6;
+    const Tally tally(components[0].posterior.pairs, a_.codes, b_.codes);
+    const bool is_close = tally.identical > kClose * tally.pairs;
+    // A table does far better on its own alignment than on the network's, if the gaps are many and anywhere.
+    const double least = is_close ? -HUGE_VAL : std::max(0.0, components[0].log_weight) - 0.12 * tally.pairs;
+    if (is_close && tally.identical < kVeryClose * tally.pairs) add(1);
+    if (!add_best_table(tally, least)) return components;
+  }
+  constexpr int kMostSteps = 5;
+  for (int step = 0; step < kMostSteps; ++step) {
+    const Component& table = *std::ranges::find_if(
+        components, [&](const Component& each) { return each.regime >= model_.network_regimes(); });
+    const Tally tally(table.posterior.pairs, a_.codes, b_.codes);
+    // The estimates lack the entropy that a regime with more gaps would gain, so the margin grows with the gaps.
+    const double margin = 2 + 0.2 * tally.gaps;
+    if (!add_best_table(tally, estimate(table.regime, tally) + components[0].log_weight - table.log_weight - margin))
+      break;
+  }
+  return components;
+}
+
+}  // namespace robustalign::detail
