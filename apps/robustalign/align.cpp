@@ -5,6 +5,8 @@
 namespace robustalign::cli {
 namespace {
 
+using report::Format;
+
 class Align final : public Command {
  public:
   Description describe() const override {
@@ -16,29 +18,62 @@ class Align final : public Command {
   void declare(jobs::Options& options) override {
     job_.declare(options);
     session_.declare_cap(options);
-    options.push_back(
-        jobs::flag("summary", "Only the counts and the core; in TSV, one row for each pair of sequences", summary_));
+    options.push_back(jobs::flag(
+        "summary",
+        "Only the counts and the core, with no verdict, which is quicker; in TSV, one row for each pair of sequences",
+        summary_));
+    query_.declare(options);
     session_.declare(options);
   }
 
   Exit run(const std::vector<std::string>& arguments) override {
-    job_.prepare(session_.read_pairs(arguments), session_.notes());
-    const jobs::ResolvedScoring& resolved = job_.resolved();
-    return session_.run_pairs(report::maximal_set_columns(summary_), [&](const Sequence& a, const Sequence& b) {
-      const jobs::AlignJob::Result result = job_.run(a, b);
-      const report::PairView view = session_.view(
-          a, b, resolved.scoring, report::settings_of(resolved, result.set.range(), result.probabilities.has_value()));
-      return Outcome{
-          [=, this](const report::Sink& sink) { report::write_maximal_set(view, result, summary_, sink); },
-          session_.lists_many(),
-          result.set.complete()
-              ? ""
-              : with_remedy(LimitError("a limit was reached, so the result holds only what is proved", true))};
-    });
+    check_options();
+    session_.prepare(job_, arguments);
+    for (const Sequence& a : session_.first_sequences()) query_.check(a);
+    const std::string columns =
+        query_.empty() ? report::maximal_set_columns(summary_) : std::string(report::kResidueColumns);
+    return session_.run_pairs(columns, [&](const Sequence& a, const Sequence& b) { return align(job_.pair(a, b)); });
   }
 
  private:
+  void check_options() const {
+    const Format format = session_.format();
+    const bool is_report = format == Format::text || format == Format::json || format == Format::tsv;
+    if (!query_.empty() && (summary_ || !is_report))
+      throw OptionError("--residue is answered in --format text, json or tsv, and not with --summary");
+    if (summary_ && !is_report) session_.note_unless_format("--summary", {});
+    const bool brief = (summary_ && is_report) || !query_.empty();
+    const auto note_unused = [&](std::string_view flag, const std::vector<Format>& users) {
+      if (brief) return session_.notes()(jobs::no_effect(flag, summary_ ? "with --summary" : "with --residue"));
+      session_.note_unless_format(flag, users);
+    };
+    if (job_.with_probabilities())
+      note_unused("--probabilities", {Format::text, Format::json, Format::tsv, Format::stockholm});
+    if (session_.has_cap() && (brief || format == Format::tsv || format == Format::svg || format == Format::html))
+      note_unused("--max-alignments", {});
+  }
+
+  Outcome align(jobs::Pair pair) const {
+    jobs::AlignJob::Result result = job_.run(pair);
+    const MaximalSet set = result.set;
+    jobs::Judgement judgement = summary_ ? jobs::without_verdict(pair) : jobs::judge(job_, pair, set.range());
+    if (!query_.empty() && !judgement.verdict) throw LimitError("the limits leave no room for the probabilities", true);
+    const report::Settings settings =
+        report::settings_of(job_.resolved(), set.range(), result.probabilities.has_value());
+    Outcome outcome = session_.outcome(
+        job_, pair, std::move(judgement), job_.resolved().scoring, settings,
+        [this, result = std::move(result)](const report::PairView& view, const report::Sink& sink) {
+          if (query_.empty()) return report::write_maximal_set(view, result, summary_, sink);
+          sink(report::residue_answers(view, result.set, query_.answers(view.verdict()->posterior, result.set.core())));
+        });
+    outcome.streams = session_.lists_many();
+    if (!set.complete())
+      outcome.shortfall = with_remedy(LimitError("a limit was reached, so the result holds only what is proved", true));
+    return outcome;
+  }
+
   jobs::AlignJob job_;
+  jobs::ResidueQuery query_;
   PairSession session_;
   bool summary_ = false;
 };

@@ -19,16 +19,20 @@ class Optimal final : public Command {
   }
 
   Exit run(const std::vector<std::string>& arguments) override {
-    job_.prepare(session_.read_pairs(arguments), session_.notes());
+    session_.prepare(job_, arguments);
     const report::Settings settings = report::settings_of(job_.resolved(), std::nullopt, false);
     return session_.run_pairs(std::string(report::kOptimalColumns), [&](const Sequence& a, const Sequence& b) {
-      const OptimalSet set = job_.run(a, b);
-      const report::PairView view = session_.view(a, b, job_.resolved().scoring, settings);
-      return Outcome{[=](const report::Sink& sink) { report::write_optimal_set(view, set, sink); },
-                     session_.lists_many(),
-                     set.complete ? ""
-                                  : "the score and the first alignment are exact, but the ties were too many to count; "
-                                    "--no-limits counts them"};
+      const jobs::Pair pair = job_.pair(a, b);
+      const OptimalSet set = job_.run(pair);
+      Outcome outcome = session_.outcome(job_, pair, jobs::without_verdict(pair), job_.resolved().scoring, settings,
+                                         [set](const report::PairView& view, const report::Sink& sink) {
+                                           report::write_optimal_set(view, set, sink);
+                                         });
+      outcome.streams = session_.lists_many();
+      if (!set.complete)
+        outcome.shortfall =
+            "the score and the first alignment are exact, but the ties were too many to count; --no-limits counts them";
+      return outcome;
     });
   }
 

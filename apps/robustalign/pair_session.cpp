@@ -58,6 +58,17 @@ Exit PairSession::run_pairs(const std::string& tsv_columns, const Job& job) cons
               [&](std::size_t k) { return job(sequences_[pairing_[k].first], sequences_[pairing_[k].second]); }});
 }
 
+Outcome PairSession::outcome(const jobs::PairJob& job, const jobs::Pair& pair, jobs::Judgement judgement,
+                             const Scoring& scoring, report::Settings settings, Write write) const {
+  const auto kept_scoring = std::make_shared<const Scoring>(scoring);
+  report::PairView made = view(pair.a, pair.b(), *kept_scoring, std::move(settings));
+  made.judgement = std::make_shared<const jobs::Judgement>(std::move(judgement));
+  if (job.tries_both_strands()) made.strand = pair.turned_b ? '-' : '+';
+  return {.write = [made, kept_scoring, kept_b = pair.turned_b,
+                    write = std::move(write)](const report::Sink& sink) { write(made, sink); },
+          .notes = made.judgement->notes};
+}
+
 report::PairView PairSession::view(const Sequence& a, const Sequence& b, const Scoring& scoring,
                                    report::Settings settings) const {
   return {a,

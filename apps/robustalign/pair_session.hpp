@@ -23,9 +23,25 @@ class PairSession : public Session {
   using Job = std::function<Outcome(const Sequence& a, const Sequence& b)>;
   Exit run_pairs(const std::string& tsv_columns, const Job& job) const;
 
+  /// Reads the sequences, and prepares the job for them.
+  template <class EngineJob>
+  void prepare(EngineJob& job, const std::vector<std::string>& paths) {
+    job.prepare(read_pairs(paths), notes());
+    if (pairing_.count() > 1 && !paired()) job.keep_prepared_sequences();
+  }
+  /// Those that are the first of some pair.
+  std::span<const Sequence> first_sequences() const {
+    return std::span(sequences_).first(pairing_.in_first - (pairing_.in_second == 0 ? 1 : 0));
+  }
+
+  using Write = std::function<void(const report::PairView&, const report::Sink&)>;
+  /// With the notes of the judgement. It keeps all that the view refers to, but for the sequences of the session.
+  Outcome outcome(const jobs::PairJob& job, const jobs::Pair& pair, jobs::Judgement judgement, const Scoring& scoring,
+                  report::Settings settings, Write write) const;
   report::PairView view(const Sequence& a, const Sequence& b, const Scoring& scoring, report::Settings settings) const;
   /// Whether each sequence is in only one pair.
   bool paired() const { return pairing_.one_to_one; }
+  bool has_cap() const { return cap_.has_value(); }
   /// Whether a list up to the cap is too long to hold in memory.
   bool lists_many() const { return cap_.value_or(0) > 1000; }
 

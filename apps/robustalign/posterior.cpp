@@ -1,6 +1,7 @@
 #include "pair_session.hpp"
 
 #include <robustalign/report/pair_reports.hpp>
+#include <robustalign/support/detail/budget.hpp>
 
 namespace robustalign::cli {
 namespace {
@@ -21,19 +22,33 @@ class PosteriorCommand final : public Command {
   }
 
   Exit run(const std::vector<std::string>& arguments) override {
-    job_.prepare(session_.read_pairs(arguments), session_.notes());
-    const jobs::ResolvedScoring& resolved = job_.resolved();
-    return session_.run_pairs(
-        report::posterior_columns(resolved.has_range(), summary_), [&](const Sequence& a, const Sequence& b) {
-          return Outcome{[&, result = job_.run(a, b)](const report::Sink& sink) {
-            report::write_posterior(
-                session_.view(a, b, resolved.scoring, report::settings_of(resolved, result.range, true)), result,
-                job_.min_probability(), summary_, sink);
-          }};
-        });
+    session_.prepare(job_, arguments);
+    if (!job_.min_probability_is_default() && !lists_pairs())
+      session_.notes()(jobs::no_effect("--min-probability", "unless --format json or tsv lists the pairs"));
+    return session_.run_pairs(report::posterior_columns(job_.resolved().has_range(), summary_),
+                              [&](const Sequence& a, const Sequence& b) { return posterior(job_.pair(a, b)); });
   }
 
  private:
+  bool lists_pairs() const {
+    return !summary_ && (session_.format() == report::Format::json || session_.format() == report::Format::tsv);
+  }
+
+  Outcome posterior(jobs::Pair pair) const {
+    jobs::PosteriorJob::Result result = job_.run(pair);
+    if (lists_pairs()) {
+      const double bytes_per_pair = result.range ? 400 : 130;  // with its text, and the copies of that on their way out
+      detail::require_memory(bytes_per_pair * static_cast<double>(result.posterior.average.pairs.size()), job_.limits(),
+                             "writing so many pairs");
+    }
+    const report::Settings settings = report::settings_of(job_.resolved(), result.range, true);
+    jobs::Judgement judgement = jobs::judge(job_, pair, result.range);
+    return session_.outcome(job_, pair, std::move(judgement), job_.resolved().scoring, settings,
+                            [this, result = std::move(result)](const report::PairView& view, const report::Sink& sink) {
+                              report::write_posterior(view, result, job_.min_probability(), summary_, sink);
+                            });
+  }
+
   jobs::PosteriorJob job_;
   PairSession session_;
   bool summary_ = false;

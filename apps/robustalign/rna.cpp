@@ -53,6 +53,8 @@ class Rna final : public Command {
     if (surveys_ && !picture && format != Format::text && format != Format::json)
       throw OptionError("--pattern and --shapes are reported in --format text, json, svg or html");
     if (samples_ && !surveys_ && picture) throw OptionError("a picture shows one alignment, not a list of --samples");
+    if (seed_ != 1 && !samples_ && !surveys_)
+      session_.notes()(jobs::no_effect("--seed", "without --samples, --pattern or --shapes"));
     read(arguments);
     const std::string energies = std::count(known_pairs_.begin(), known_pairs_.end(), std::nullopt) == 0
                                      ? "none: base pairs given"

@@ -3,6 +3,7 @@
 #include <robustalign/io/read.hpp>
 #include <robustalign/report/figures.hpp>
 #include <robustalign/report/pair_reports.hpp>
+#include <robustalign/report/verdict_report.hpp>
 
 namespace robustalign::cli {
 namespace {
@@ -31,32 +32,37 @@ class SampleCommand final : public Command {
     if (summary_ && format != Format::text && format != Format::json && format != Format::tsv) {
       throw OptionError("a summary can be written as --format text, json or tsv");
     }
-    job_.prepare(session_.read_pairs(arguments), session_.notes());
+    session_.prepare(job_, arguments);
     if (reference_path_) reference_ = read_alignment(*reference_path_);
     // Few samples are drawn while other pairs run; many stream out in their turn, on all threads.
     const bool streams = job_.samples > 1000;
     const std::string columns(summary_ ? report::kSampleSummaryColumns : report::kSampleColumns);
     return session_.run_pairs(columns, [&](const Sequence& a, const Sequence& b) {
-      return Outcome{[&, result = job_.run(a, b)](const report::Sink& sink) {
-                       write(a, b, result, streams ? session_.threads() : 1, sink);
-                     },
-                     streams};
+      jobs::Pair pair = job_.pair(a, b);
+      const jobs::SampleJob::Result result = job_.run(pair);
+      Outcome outcome = session_.outcome(job_, pair, jobs::judge(job_, pair, result.range), result.scoring,
+                                         report::settings_of(job_.resolved(), result.range, true),
+                                         [=, this](const report::PairView& view, const report::Sink& sink) {
+                                           write(view, pair, result, streams ? session_.threads() : 1, sink);
+                                         });
+      outcome.streams = streams;
+      return outcome;
     });
   }
 
  private:
-  void write(const Sequence& a, const Sequence& b, const jobs::SampleJob::Result& result, int threads,
+  void write(const report::PairView& view, jobs::Pair pair, const jobs::SampleJob::Result& result, int threads,
              const report::Sink& sink) const {
-    const report::PairView view =
-        session_.view(a, b, result.scoring, report::settings_of(job_.resolved(), result.range, true));
     const auto draw = [&](std::uint64_t index) { return result.sampler.draw(job_.seed, index); };
     if (summary_) {
-      report::write_sample_summary(view, job_.summarise(a, b, result, reference_, job_.seed, threads), sink);
+      report::write_sample_summary(view, job_.summarise(pair, result, reference_, job_.seed, threads), sink);
     } else if (view.format == Format::svg || view.format == Format::html) {
       constexpr std::uint64_t kMostDrawn = 1000;
       std::vector<Alignment> paths;
       while (paths.size() < std::min(job_.samples, kMostDrawn)) paths.push_back(draw(paths.size()).alignment);
-      sink(report::paths_picture(view, paths, report::counted(std::to_string(paths.size()), "sample.", "samples.")));
+      sink(report::paths_picture(
+          view, paths,
+          report::verdict_caption(view) + report::counted(std::to_string(paths.size()), "sample.", "samples.")));
     } else {
       const auto text_of = [&](std::uint64_t first, std::uint64_t end) {
         std::string text;

@@ -34,6 +34,11 @@ Format Session::format() const {
   return format_.value_or(implied && std::ranges::count(formats_, *implied) > 0 ? *implied : formats_.front());
 }
 
+void Session::note_unless_format(std::string_view flag, const std::vector<Format>& users) const {
+  if (std::ranges::count(users, format()) == 0)
+    notes()(jobs::no_effect(flag, "on --format " + report::name_of(format())));
+}
+
 bool Session::colour() const {
   const auto variable = [](const char* name) {
     const char* const value = std::getenv(name);
@@ -77,6 +82,8 @@ Exit Session::run(const Batch& batch) const {
 
   Exit status = Exit::done;
   bool any_written = false;
+  constexpr std::size_t kMostJobsWithNotes = 10;
+  std::size_t jobs_with_notes = 0;
   detail::parallel_in_order(batch.size, threads_, [&](std::size_t k) -> detail::Delivery {
     Outcome outcome;
     try {
@@ -95,6 +102,11 @@ Exit Session::run(const Batch& batch) const {
         flush();
         any_written = true;
       }
+      if (!outcome.notes.empty() && ++jobs_with_notes <= kMostJobsWithNotes) {
+        progress.clear();
+        for (const std::string& note : outcome.notes)
+          notes()((batch.size > 1 && batch.name ? detail::printable(batch.name(k)) + ": " : "") + note);
+      }
       if (!outcome.shortfall.empty()) {
         progress.clear();
         say(outcome.write ? "note" : "error",
@@ -104,6 +116,11 @@ Exit Session::run(const Batch& batch) const {
       if (batch.size > 1) progress.update(batch.unit, k + 1, batch.size);
     };
   });
+  if (jobs_with_notes > kMostJobsWithNotes) {
+    progress.clear();
+    notes()(fmt::format("{} more of the {} have notes, which --format json holds", jobs_with_notes - kMostJobsWithNotes,
+                        batch.unit));
+  }
   if (any_written) {
     file.write(report::document_tail(format()));
     file.commit();

@@ -16,6 +16,7 @@ struct Outcome {
   bool streams = false;
   /// Empty, or how a limit cut the result short.
   std::string shortfall;
+  std::vector<std::string> notes;
 };
 
 struct Batch {
@@ -38,6 +39,8 @@ class Session {
   /// --format, else by the extension of --output, else the default.
   report::Format format() const;
   bool colour() const;
+  /// The note for a flag that the chosen format has no use for, unless it is one of `users`.
+  void note_unless_format(std::string_view flag, const std::vector<report::Format>& users) const;
   int threads() const { return threads_; }
   bool quiet() const { return quiet_; }
   jobs::Notes notes() const;

@@ -85,7 +85,8 @@ TEST(SampleSummary, CountsTheSamplesThatAreAsRightAsTheOptimum) {
   jobs::SampleJob job;
   job.samples = 2000;
   job.prepare(std::array{a, b}, [](const std::string&) {});
-  const auto summary = job.summarise(a, b, job.run(a, b), {a, {"b", "MKW-W"}}, 1, 1);
+  jobs::Pair pair = job.pair(a, b);
+  const auto summary = job.summarise(pair, job.run(pair), {a, {"b", "MKW-W"}}, 1, 1);
   ASSERT_TRUE(summary.correctness);
   EXPECT_EQ(summary.correctness->of_optimum, 1);
   EXPECT_DOUBLE_EQ(summary.correctness->at_least_optimum, static_cast<double>(summary.by_right_pairs.at(4)) / 2000);

@@ -12,10 +12,10 @@
 namespace robustalign::experiment {
 namespace {
 
-void measure_pair(const Case& given, const Alignment& alignment, std::span<const WeightedPair> probabilities,
-                  Measures& measures) {
-  const Sequence& a = given.sequences[0];
-  const Sequence& b = given.sequences[1];
+void measure_pair(const Case& given, const jobs::Pair& pair, const Alignment& alignment,
+                  std::span<const WeightedPair> probabilities, Measures& measures) {
+  const Sequence& a = pair.a;
+  const Sequence& b = pair.b();
   const GappedRows rows = gapped_rows(alignment, a.residues, b.residues);
   measure_alignment(
       given, {{a.name, rows.a}, {b.name, rows.b}},
@@ -51,39 +51,44 @@ class AlignEngine final : public JobEngine<jobs::AlignJob> {
  public:
   void declare(jobs::Options& options) override {
     job_.declare(options);
-    options.push_back(jobs::choice("keep", {"alignment", "core", "probability", "lower", "core-and-probability"},
-                                   "Which pairs the accuracy is of",
-                                   [this](std::size_t k) { keep_ = static_cast<Keep>(k); }));
+    options.push_back(jobs::choice(
+        "keep", {"alignment", "core", "probability", "lower", "core-and-probability", "core-and-confidence"},
+        "Which pairs the accuracy is of", [this](std::size_t k) { keep_ = static_cast<Keep>(k); }));
     options.push_back(jobs::pair_threshold(threshold_));
     options.push_back(
         jobs::count("distances", "Compare with the optima at this many distances", distances_, {2, 10'000}));
   }
 
   Measures run(const Case& given, std::uint64_t /*seed*/) const override {
-    const Sequence& a = given.sequences[0];
-    const Sequence& b = given.sequences[1];
-    const MaximalSet set = job_.run(a, b).set;
+    jobs::Pair pair = job_.pair(given.sequences[0], given.sequences[1]);
+    const MaximalSet set = job_.run(pair).set;
     const auto core = static_cast<double>(set.core().size());
     Measures measures{{"complete", set.complete() ? 1 : 0}};
     if (!set.complete()) return measures;  // bounds would pass for values in a mean
-    measures.insert({{"count", count_value(set.count())},
-                     {"classes", set.class_count()},
-                     {"core", core},
-                     {"core_share", core / static_cast<double>(std::min(a.residues.size(), b.residues.size()))}});
-    measure_pair(given, kept_pairs(a, b, set), {}, measures);
+    measures.insert(
+        {{"count", count_value(set.count())},
+         {"classes", set.class_count()},
+         {"core", core},
+         {"core_share", core / static_cast<double>(std::min(pair.a.residues.size(), pair.b().residues.size()))}});
+    measure_pair(given, pair, kept_pairs(pair, set), {}, measures);
     if (distances_ > 0) measure_sweep(set, measures);
     return measures;
   }
 
  private:
-  enum class Keep { alignment, core, probability, lower, core_and_probability };
+  enum class Keep { alignment, core, probability, lower, core_and_probability, core_and_confidence };
 
-  Alignment kept_pairs(const Sequence& a, const Sequence& b, const MaximalSet& set) const {
+  Alignment kept_pairs(jobs::Pair& pair, const MaximalSet& set) const {
     if (keep_ == Keep::alignment) return set.alignments().first(1).at(0);
     if (keep_ == Keep::core) return set.core();
+    if (keep_ == Keep::core_and_confidence) {
+      Alignment likely = set.core();
+      std::erase_if(likely, [&](ResiduePair at) { return weight_of(job_.learned(pair).pairs, at) < threshold_; });
+      return likely;
+    }
     const jobs::ResolvedScoring& resolved = job_.resolved();
-    IntervalPosterior posterior =
-        match_probabilities(a, b, resolved.family.value(), set.range(), resolved.beta, {.positions = false});
+    IntervalPosterior posterior = match_probabilities(pair.a, pair.b(), resolved.family.value(), set.range(),
+                                                      resolved.beta, {.positions = false});
     std::vector<WeightedPair>& pairs = posterior.average.pairs;
     for (std::size_t k = 0; k < pairs.size(); ++k) {
       if (keep_ == Keep::lower) pairs[k].weight = posterior.bounds[k].lower;
@@ -107,7 +112,7 @@ class AlignEngine final : public JobEngine<jobs::AlignJob> {
     Alignment shared = set.alignments(*found.begin()).first(1).at(0);
     for (const std::size_t k : found) {
       const Alignment other = set.alignments(k).first(1).at(0);
-      std::erase_if(shared, [&](ResiduePair pair) { return !std::ranges::binary_search(other, pair); });
+      std::erase_if(shared, [&](ResiduePair at) { return !std::ranges::binary_search(other, at); });
     }
     measures["missed_classes"] = static_cast<double>(set.class_count() - found.size());
     measures["false_core"] = static_cast<double>(shared.size() - set.core().size());
@@ -121,10 +126,11 @@ class AlignEngine final : public JobEngine<jobs::AlignJob> {
 class OptimalEngine final : public JobEngine<jobs::OptimalJob> {
  public:
   Measures run(const Case& given, std::uint64_t /*seed*/) const override {
-    const OptimalSet set = job_.run(given.sequences[0], given.sequences[1]);
+    const jobs::Pair pair = job_.pair(given.sequences[0], given.sequences[1]);
+    const OptimalSet set = job_.run(pair);
     Measures measures{{"complete", set.complete ? 1 : 0}, {"score", set.score}};
     if (set.complete) measures["count"] = count_value(set.count);
-    measure_pair(given, set.alignments.first(1).at(0), {}, measures);
+    measure_pair(given, pair, set.alignments.first(1).at(0), {}, measures);
     return measures;
   }
 };
@@ -132,14 +138,19 @@ class OptimalEngine final : public JobEngine<jobs::OptimalJob> {
 class PosteriorEngine final : public JobEngine<jobs::PosteriorJob> {
  public:
   Measures run(const Case& given, std::uint64_t /*seed*/) const override {
-    const jobs::PosteriorJob::Result result = job_.run(given.sequences[0], given.sequences[1]);
+    jobs::Pair pair = job_.pair(given.sequences[0], given.sequences[1]);
+    const jobs::PosteriorJob::Result result = job_.run(pair);
     const Posterior& average = result.posterior.average;
-    Measures measures{{"score", result.optimal_score},
-                      {"log_z", average.log_z},
-                      {"entropy", mean_entropy(average)},
-                      {"log_optimal_probability", result.log_optimal_probability},
-                      {"optimal_probability", std::exp(result.log_optimal_probability)}};
-    measure_pair(given, result.alignment, average.pairs, measures);
+    Measures measures{{"log_z", average.log_z}, {"entropy", mean_entropy(average)}};
+    if (const auto optimum = result.optimum) {
+      measures.insert({{"score", optimum->score},
+                       {"log_optimal_probability", optimum->log_probability},
+                       {"optimal_probability", std::exp(optimum->log_probability)}});
+    } else {
+      const double related = job_.learned(pair).related();
+      measures.insert({{"related", related}, {"called_related", related > 0.99 ? 1 : 0}});
+    }
+    measure_pair(given, pair, result.alignment, average.pairs, measures);
     if (!result.range) return measures;
     const DistanceEstimate& estimate = result.posterior.estimate;
     measures["distance"] = estimate.distance;
@@ -154,10 +165,9 @@ class PosteriorEngine final : public JobEngine<jobs::PosteriorJob> {
 class SampleEngine final : public JobEngine<jobs::SampleJob> {
  public:
   Measures run(const Case& given, std::uint64_t seed) const override {
-    const Sequence& a = given.sequences[0];
-    const Sequence& b = given.sequences[1];
+    jobs::Pair pair = job_.pair(given.sequences[0], given.sequences[1]);
     const jobs::SampleJob::Summary summary =
-        job_.summarise(a, b, job_.run(a, b), given.reference, job_.seed + seed - 1, 1);
+        job_.summarise(pair, job_.run(pair), given.reference, job_.seed + seed - 1, 1);
     Measures measures{{"score", summary.mean_score}, {"distinct", summary.distinct}};
     if (const auto& right = summary.correctness) {
       measures.insert(
@@ -182,7 +192,7 @@ class RnaEngine final : public JobEngine<jobs::RnaJob> {
                       {"log_z", posterior.matches.log_z},
                       {"entropy", mean_entropy(posterior.matches)},
                       {"base_pairs", alignment.structure.size()}};
-    measure_pair(given, alignment.pairs, posterior.matches.pairs, measures);
+    measure_pair(given, {given.sequences[0], given.sequences[1]}, alignment.pairs, posterior.matches.pairs, measures);
     measure_positions(posterior, measures);
     if (samples_ == 0) return measures;
     const StructureSurvey survey = survey_structures(ensemble, samples_, seed);

@@ -10,9 +10,10 @@ void MsaJob::declare(Options& options) {
                            "probalign is the paper's method, and takes Probalign's flags: -T -go -ge -nuc -prot "
                            "-clustalw -a -showPP [standard]",
                            [this](std::size_t k) { plain_.preset = static_cast<MsaPreset>(k); }));
+  given_.offers_learned = true;
   given_.declare_range(
       options, "Average the probabilities over these distances, and mark the columns that stay the same across them");
-  given_.declare_scores(options, "the preset's", "the preset's");
+  given_.declare_scores(options, "learned; with any other scoring option, gonnet or k80", "the preset's");
   given_.declare_gaps(options, "the preset's", "the preset's");
   given_.declare_mode(options, "free");
   given_.declare_temperature(options);
@@ -32,6 +33,12 @@ MsaOptions MsaJob::prepare(std::span<const Sequence> sequences, const Notes& not
   const ResolvedScoring resolved = resolve(given_, sequences, notes);
   MsaOptions options = plain_;
   options.alphabet = resolved.alphabet();
+  if (tree_path_) options.tree = read_tree(*tree_path_);
+  if (resolved.learned) {
+    if (options.preset == MsaPreset::probalign)
+      throw OptionError("--preset probalign has its own scores; leave it out for --model learned");
+    return options;
+  }
   if (given_.has_table()) options.matrix = resolved.scoring.matrix;
   if (given_.model || given_.kappa || !given_.base_frequencies.empty()) options.model = resolved.family.value().model;
   options.range = given_.pam ? PamRange{*given_.pam, *given_.pam} : given_.range;
@@ -39,7 +46,6 @@ MsaOptions MsaJob::prepare(std::span<const Sequence> sequences, const Notes& not
   if (given_.gap_extend) options.gaps.extend = GapExtend{*given_.gap_extend};
   if (given_.local || given_.end_gaps) options.mode = resolved.scoring.mode;
   if (given_.temperature || given_.beta) options.beta = resolved.beta.value;
-  if (tree_path_) options.tree = read_tree(*tree_path_);
   return options;
 }
 

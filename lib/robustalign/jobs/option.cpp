@@ -34,6 +34,10 @@ void Option::set(std::string_view text) const {
   }
 }
 
+std::string no_effect(std::string_view flag, std::string_view when) {
+  return fmt::format("{} has no effect {}", flag, when);
+}
+
 double to_number(std::string_view text, Between allowed) {
   const std::optional<double> value = detail::to_number(detail::trim(text));
   if (!value) throw expected("a number, with a point for decimals, such as 1.5", text);

@@ -37,6 +37,9 @@ using Options = std::vector<Option>;
 /// Receives remarks for the user that do not stop the work.
 using Notes = std::function<void(const std::string&)>;
 
+/// The note for an option that was given in vain. `when` is such as "without --probabilities".
+std::string no_effect(std::string_view flag, std::string_view when);
+
 struct Between {
   double least = std::numeric_limits<double>::lowest();
   double most = std::numeric_limits<double>::max();

@@ -1,10 +1,12 @@
 #include <robustalign/jobs/pair_jobs.hpp>
 
+#include <robustalign/ensemble/detail/over_distances.hpp>
 #include <robustalign/evaluate/accuracy.hpp>
 
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 
 namespace robustalign::jobs {
 
@@ -21,94 +23,132 @@ Option pair_threshold(double& target) {
 void AlignJob::declare(Options& options) {
   given_.declare_range(
       options,
-      "The distances that the sequences may be apart; auto takes the 95% interval of each pair's likelihood [120:250]");
+      "The distances that the sequences may be apart; auto takes the 95% interval of each pair's likelihood [120:250; "
+      "auto for nucleotides]");
   given_.declare_pairwise(options);
-  options.push_back(flag("probabilities", "Show match probabilities beside the core", with_probabilities_));
+  options.push_back(flag("probabilities", "Also show the match probabilities of this scoring", with_probabilities_));
   given_.declare_temperature(options);
+  declare_strand(options);
   declare_limits(options, limits_);
 }
 
 void AlignJob::prepare(std::span<const Sequence> sequences, const Notes& notes) {
+  const bool has_distance = given_.has_range() || given_.pam;
   if (!given_.has_range()) {
     given_.range = given_.pam ? PamRange{*given_.pam, *given_.pam} : PamRange{};
     given_.pam.reset();
   }
   PairJob::prepare(sequences, notes);
-  if (resolved().range) aligner_.emplace(resolved().family.value(), *resolved().range);
+  takes_range_from_data_ = !has_distance && resolved().alphabet() == Alphabet::nucleotide;
+  if (takes_range_from_data_) resolved_.value().range.reset();
+  if (const std::optional<PamRange> range = resolved().range) aligner_.emplace(resolved().family.value(), *range);
+  if ((given_.temperature || given_.beta) && !with_probabilities_ && !given_.auto_range)
+    notes(no_effect(given_.beta ? "--beta" : "--temperature", "without --probabilities"));
 }
 
-AlignJob::Result AlignJob::run(const Sequence& a, const Sequence& b) const {
+PamRange AlignJob::range_from_data(Pair& pair) const {
+  constexpr double kRoughly = 1.5;
+  constexpr double kSumsNeeded = 50;  // at the most
+  PamRange range;
+  if (kSumsNeeded * grid_of(pair).cells() <= static_cast<double>(limits_.work)) {
+    range = range_for(pair);
+  } else {
+    // Sequences too long for the likelihood are long enough for one alignment to tell the distance.
+    const double distance = rough_distance(pair);
+    range = {std::max(1.0, std::floor(distance / kRoughly)), std::ceil(distance * kRoughly)};
+  }
+  // Past the default range bases have next to no memory, and a wider one would only make the set explode.
+  return range.high > PamRange{}.high ? PamRange{std::min(range.low, PamRange{}.low), PamRange{}.high} : range;
+}
+
+AlignJob::Result AlignJob::run(Pair& pair) const {
   const ScoringFamily& family = resolved().family.value();
-  const PamRange range = resolved().range_for(a, b, limits_);
-  Result result{aligner_ ? aligner_->align(a, b, limits_) : maximal_alignments(a, b, family, range, limits_)};
+  const PamRange range = takes_range_from_data_ ? range_from_data(pair) : range_for(pair);
+  Result result{aligner_ ? aligner_->align(pair.a, pair.b(), limits_)
+                         : maximal_alignments(pair.a, pair.b(), family, range, limits_)};
   if (with_probabilities_)
-    result.probabilities = match_probabilities(a, b, family, range, resolved().beta, {.limits = limits_});
+    result.probabilities = detail::interval_posterior(grid_of(pair), family, range, resolved().beta, {}, pair.budget);
   return result;
 }
 
 void OptimalJob::declare(Options& options) {
   given_.declare_pairwise(options);
+  declare_strand(options);
   declare_limits(options, limits_);
 }
 
 void PosteriorJob::declare(Options& options) {
+  given_.offers_learned = true;
   given_.declare_pairwise(options);
   given_.declare_range(options,
                        "Give lower, upper and averaged probabilities over these distances, and estimate the distance");
   given_.declare_temperature(options);
   options.push_back(jobs::min_probability(min_probability_));
   options.push_back(pair_threshold(threshold_));
+  declare_strand(options);
   declare_limits(options, limits_);
 }
 
-PosteriorJob::Result PosteriorJob::run(const Sequence& a, const Sequence& b) const {
+PosteriorJob::Result PosteriorJob::run(Pair& pair) const {
   // The alignment must not depend on how many pairs the user wants listed.
   const double enough = PosteriorOptions{}.min_probability;
-  const PosteriorOptions wanted{std::min(min_probability_, enough), true, limits_};
+  const double least = std::min(min_probability_, enough);
   Result result;
+  Posterior& average = result.posterior.average;
   Scoring scoring = resolved().scoring;
   if (resolved().has_range()) {
-    result.range = resolved().range_for(a, b, limits_);
-    result.posterior = match_probabilities(a, b, resolved().family.value(), *result.range, resolved().beta, wanted);
-    scoring = resolved().family->at(Pam{result.posterior.estimate.distance});
+    const ScoringFamily& family = resolved().family.value();
+    const PamRange range = result.range.emplace(range_for(pair));
+    result.posterior = detail::interval_posterior(grid_of(pair), family, range, resolved().beta, {least}, pair.budget);
+    scoring = family.at(Pam{result.posterior.estimate.distance});
+  } else if (resolved().learned && least == enough) {
+    average = learned(pair);
   } else {
-    result.posterior.average = match_probabilities(a, b, scoring, resolved().beta, wanted);
+    average = model().posterior(prepared(pair.a), prepared(pair.b()), {least}, pair.budget);
   }
   std::vector<WeightedPair> likely;
-  std::ranges::copy_if(result.posterior.average.pairs, std::back_inserter(likely),
-                       [&](const WeightedPair& pair) { return pair.weight >= enough; });
+  std::ranges::copy_if(average.pairs, std::back_inserter(likely),
+                       [&](const WeightedPair& listed) { return listed.weight >= enough; });
   result.alignment = expected_accuracy_alignment(likely, threshold_);
-  result.optimal_score = optimal_alignments(a, b, scoring, limits_).score;
-  result.log_optimal_probability =
-      std::min(0.0, resolved().beta.value * result.optimal_score - result.posterior.average.log_z);
+  if (resolved().learned) return result;
+  const double score = optimal_alignments(pair.a, pair.b(), scoring, limits_).score;
+  result.optimum = {score, std::min(0.0, resolved().beta.value * score - average.log_z)};
   return result;
 }
 
 void SampleJob::declare(Options& options) {
+  given_.offers_learned = true;
   options.push_back(with_letter('n', count("samples", "How many to draw [10]", samples, {1, 1e15})));
   options.push_back(jobs::seed(seed));
   given_.declare_pairwise(options);
   given_.declare_range(options, "Draw a distance from these, by its likelihood, before each alignment");
   given_.declare_temperature(options);
+  declare_strand(options);
   declare_limits(options, limits_);
 }
 
-SampleJob::Result SampleJob::run(const Sequence& a, const Sequence& b) const {
+SampleJob::Result SampleJob::run(Pair& pair) const {
   const ResolvedScoring& given = resolved();
-  if (!given.has_range()) return {Sampler(a, b, given.scoring, given.beta, limits_), std::nullopt, given.scoring};
-  const PamRange range = given.range_for(a, b, limits_);
-  const DistanceEstimate estimate = estimate_distance(a, b, given.family.value(), given.beta, range, limits_);
-  return {Sampler(a, b, *given.family, estimate, given.beta, limits_), range, given.family->at(Pam{estimate.distance})};
+  const detail::Grid grid = grid_of(pair);
+  if (!given.has_range())
+    return {model().sampler(prepared(pair.a), prepared(pair.b()), PairOptions{}.prior, pair.budget), {}, given.scoring};
+  const ScoringFamily& family = given.family.value();
+  const PamRange range = range_for(pair);
+  const DistanceEstimate estimate = detail::estimate_distance(grid, family, given.beta, range, pair.budget);
+  return {detail::sampler_over_distances(grid, family, estimate, given.beta, pair.budget), range,
+          family.at(Pam{estimate.distance})};
 }
 
-SampleJob::Summary SampleJob::summarise(const Sequence& a, const Sequence& b, const Result& result,
-                                        const MultipleAlignment& reference, std::uint64_t series, int threads) const {
+SampleJob::Summary SampleJob::summarise(Pair& pair, const Result& result, const MultipleAlignment& reference,
+                                        std::uint64_t series, int threads) const {
   SummaryOptions wanted{.samples = samples, .seed = series, .threads = threads};
-  if (!reference.empty()) wanted.reference = reference_pairs(reference, a, b);
+  if (!reference.empty()) wanted.reference = reference_pairs(reference, pair.a, pair.b());
   Summary summary{summarise_samples(result.sampler, wanted)};
   if (!wanted.reference) return summary;
 
-  const Alignment optimum = optimal_alignments(a, b, result.scoring, limits_).alignments.first(1).at(0);
+  const Alignment optimum =
+      resolved().learned ? expected_accuracy_alignment(learned(pair).pairs)
+                         : optimal_alignments(pair.a, pair.b(), result.scoring, limits_).alignments.first(1).at(0);
   const std::size_t in_optimum = common_pairs(optimum, *wanted.reference);
   const auto pairs = static_cast<double>(std::max<std::size_t>(wanted.reference->size(), 1));
   Correctness& correctness = summary.correctness.emplace(Correctness{0, static_cast<double>(in_optimum) / pairs});

@@ -1,29 +1,11 @@
 #pragma once
 
-#include <robustalign/ensemble/sampler.hpp>
-#include <robustalign/jobs/scoring_options.hpp>
+#include <robustalign/jobs/pair_job.hpp>
 #include <robustalign/pairwise/optimal.hpp>
 #include <robustalign/robust/maximal_set.hpp>
 
-// Each pairwise engine with its options. A command and an experiment's method both declare these,
-// call prepare() once, and then run() for each pair, from any thread.
+// Each pairwise engine with its options.
 namespace robustalign::jobs {
-
-class PairJob {
- public:
-  void prepare(std::span<const Sequence> sequences, const Notes& notes) {
-    resolved_ = resolve(given_, sequences, notes);
-  }
-  const ResolvedScoring& resolved() const { return resolved_.value(); }
-  const Limits& limits() const { return limits_; }
-
- protected:
-  ScoringOptions given_;
-  Limits limits_;
-
- private:
-  std::optional<ResolvedScoring> resolved_;
-};
 
 class AlignJob : public PairJob {
  public:
@@ -35,19 +17,23 @@ class AlignJob : public PairJob {
 
   void declare(Options& options);
   void prepare(std::span<const Sequence> sequences, const Notes& notes);
-  Result run(const Sequence& a, const Sequence& b) const;
+  Result run(Pair& pair) const;
+
+  bool with_probabilities() const { return with_probabilities_; }
 
  private:
+  PamRange range_from_data(Pair& pair) const;
+
   bool with_probabilities_ = false;
+  /// Nucleotides, with no range given.
+  bool takes_range_from_data_ = false;
   std::optional<IntervalAligner> aligner_;
 };
 
 class OptimalJob : public PairJob {
  public:
   void declare(Options& options);
-  OptimalSet run(const Sequence& a, const Sequence& b) const {
-    return optimal_alignments(a, b, resolved().scoring, limits_);
-  }
+  OptimalSet run(const Pair& pair) const { return optimal_alignments(pair.a, pair.b(), resolved().scoring, limits_); }
 };
 
 class PosteriorJob : public PairJob {
@@ -58,17 +44,22 @@ class PosteriorJob : public PairJob {
     std::optional<PamRange> range;
     /// Of the greatest expected accuracy.
     Alignment alignment;
-    /// At the estimated distance, if there is a range.
-    double optimal_score = 0;
-    double log_optimal_probability = 0;
+    struct Optimum {
+      double score = 0;
+      double log_probability = 0;
+    };
+    /// At the estimated distance, if there is a range. The learned model has none.
+    std::optional<Optimum> optimum;
   };
 
   void declare(Options& options);
-  Result run(const Sequence& a, const Sequence& b) const;
+  Result run(Pair& pair) const;
   double min_probability() const { return min_probability_; }
+  bool min_probability_is_default() const { return min_probability_ == kDefaultLeast; }
 
  private:
-  double min_probability_ = 0.01;
+  static constexpr double kDefaultLeast = 0.01;
+  double min_probability_ = kDefaultLeast;
   double threshold_ = 0;
 };
 
@@ -84,6 +75,7 @@ class SampleJob : public PairJob {
   /// Shares of a reference's pairs.
   struct Correctness {
     double mean = 0;
+    /// For the learned model, of the alignment of greatest expected accuracy.
     double of_optimum = 0;
     /// The share of the samples that hold as many as the optimum, or more.
     double at_least_optimum = 0;
@@ -93,10 +85,10 @@ class SampleJob : public PairJob {
   };
 
   void declare(Options& options);
-  Result run(const Sequence& a, const Sequence& b) const;
+  Result run(Pair& pair) const;
   /// `reference` holds both sequences, or is empty.
-  Summary summarise(const Sequence& a, const Sequence& b, const Result& result, const MultipleAlignment& reference,
-                    std::uint64_t series, int threads) const;
+  Summary summarise(Pair& pair, const Result& result, const MultipleAlignment& reference, std::uint64_t series,
+                    int threads) const;
 
   std::uint64_t samples = 10;
   std::uint64_t seed = 1;

@@ -73,11 +73,41 @@ std::optional<RateModel> given_model(const ScoringOptions& given, const Notes& n
                         given.base_frequencies.empty() ? plain.frequencies() : given.base_frequencies);
 }
 
+ResolvedScoring resolve_learned(const ScoringOptions& given, std::span<const Sequence> sequences, const Notes& notes) {
+  if (!given.offers_learned) {
+    throw OptionError(
+        "--model learned gives probabilities and no scores, so it is for posterior, sample and msa; align shows its "
+        "probabilities beside any other model");
+  }
+  for (const std::string& flag : given.flags_of_fixed_scores())
+    notes(no_effect(flag, "with --model learned, which has its own distances, gaps and ends"));
+  ResolvedScoring resolved = resolve({.alphabet = given.alphabet, .end_gaps = Mode::free_ends}, sequences, notes);
+  resolved.learned = true;
+  return resolved;
+}
+
+/// A short record may fit both alphabets, and then goes with the proteins.
+void note_likely_nucleotides(std::span<const Sequence> sequences, const Notes& notes) {
+  const auto only_bases = [](const Sequence& sequence) {
+    constexpr std::size_t kTooShortToTell = 3;
+    const Sequence bare = without_gaps(sequence);
+    return bare.residues.size() > kTooShortToTell &&
+           bare.residues.find_first_not_of("ACGTUNacgtun") == std::string::npos;
+  };
+  const auto first = std::ranges::find_if(sequences, only_bases);
+  if (first == sequences.end()) return;
+  const auto others = std::count_if(first + 1, sequences.end(), only_bases);
+  notes(fmt::format(
+      "record {}{} could be DNA or RNA, but is read as protein like the rest; --alphabet protein confirms that",
+      detail::quote(first->name), others > 0 ? fmt::format(", like {} more,", others) : ""));
+}
+
 }  // namespace
 
 void ScoringOptions::declare_model(Options& options, const std::string& model_default) {
   options.push_back(text("model", "NAME|FILE",
-                         detail::join(RateModel::builtin_names(), ", ") +
+                         (offers_learned ? "learned, which allows for strangers, fragments and long gaps; " : "") +
+                             detail::join(RateModel::builtin_names(), ", ") +
                              ", a PAML file, or a score table to make a model from [" + model_default + "]",
                          model));
   options.push_back(
@@ -149,14 +179,30 @@ void ScoringOptions::declare_pairwise(Options& options) {
   declare_mode(options);
 }
 
-Beta ScoringOptions::beta_for(double units_per_nat) const {
-  return beta ? Beta(*beta) : Beta(Temperature{temperature.value_or(1)}, units_per_nat);
+bool ScoringOptions::is_learned() const {
+  return model && detail::to_lower(*model) == "learned";
 }
 
-PamRange ResolvedScoring::range_for(const Sequence& a, const Sequence& b, const Limits& limits) const {
-  if (range) return *range;
-  const PamRange found = estimate_distance(a, b, family.value(), beta, kAnyDistance, limits).interval;
-  return {std::floor(found.low), std::ceil(found.high)};  // so that the user can type it again
+std::vector<std::string> ScoringOptions::flags_of_fixed_scores() const {
+  std::vector<std::string> flags;
+  for (const auto& [flag, given] :
+       std::initializer_list<std::pair<const char*, bool>>{{"--pam", pam.has_value()},
+                                                           {"--pam-range", has_range()},
+                                                           {"--kappa", kappa.has_value()},
+                                                           {"--base-frequencies", !base_frequencies.empty()},
+                                                           {"--gap-open", gap_open.has_value()},
+                                                           {"--gap-extend", gap_extend.has_value()},
+                                                           {"--end-gaps", end_gaps.has_value()},
+                                                           {"--local", local},
+                                                           {"--temperature", temperature.has_value()},
+                                                           {"--beta", beta.has_value()}}) {
+    if (given) flags.emplace_back(flag);
+  }
+  return flags;
+}
+
+Beta ScoringOptions::beta_for(double units_per_nat) const {
+  return beta ? Beta(*beta) : Beta(Temperature{temperature.value_or(1)}, units_per_nat);
 }
 
 RateModel load_model(const std::string& name_or_file, const Notes& notes) {
@@ -188,6 +234,7 @@ Alphabet choose_alphabet(std::optional<Alphabet> given, std::optional<Alphabet> 
       } else if (guess != alphabet && alphabet == Alphabet::protein) {
         notes("the letters look like nucleotides, but are read as protein to suit the scores");
       }
+      if (guess == Alphabet::protein && alphabet == guess) note_likely_nucleotides(sequences, notes);
     } catch (const InputError& mixed) {
       throw InputError(fmt::format("{}; --alphabet protein reads both as proteins", mixed.what()));
     }
@@ -197,6 +244,7 @@ Alphabet choose_alphabet(std::optional<Alphabet> given, std::optional<Alphabet> 
 }
 
 ResolvedScoring resolve(const ScoringOptions& given, std::span<const Sequence> sequences, const Notes& notes) {
+  if (given.is_learned() && !given.has_table()) return resolve_learned(given, sequences, notes);
   check_agreement(given);
   const Mode mode = given.local ? Mode::local : given.end_gaps.value_or(Mode::global);
   if (given.has_table()) {

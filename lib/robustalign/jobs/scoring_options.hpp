@@ -26,6 +26,8 @@ struct ScoringOptions {
   bool local = false;
   std::optional<double> temperature;
   std::optional<double> beta;
+  /// Whether the command takes --model learned. Set it before the options are declared.
+  bool offers_learned = false;
 
   // The arguments after the first are the defaults, for the help.
   void declare_model(Options& options, const std::string& model_default = "dayhoff; k80 for nucleotides");
@@ -42,6 +44,9 @@ struct ScoringOptions {
 
   bool has_range() const { return range || auto_range; }
   bool has_table() const { return matrix || match || mismatch; }
+  bool is_learned() const;
+  /// Those of the flags that were given which the learned model has no use for.
+  std::vector<std::string> flags_of_fixed_scores() const;
   Beta beta_for(double units_per_nat) const;
 };
 
@@ -57,11 +62,11 @@ struct ResolvedScoring {
   bool auto_range = false;
   /// Of `scoring`, if it comes from a model.
   double distance = 0;
+  /// With --model learned. The rest is then the default scoring, which only marks similar residues.
+  bool learned = false;
 
   Alphabet alphabet() const { return scoring.matrix.alphabet(); }
   bool has_range() const { return range || auto_range; }
-  /// The given range, or the one that the pair's likelihood allows.
-  PamRange range_for(const Sequence& a, const Sequence& b, const Limits& limits) const;
 };
 
 /// Checks that the options agree, and that every sequence fits the alphabet.

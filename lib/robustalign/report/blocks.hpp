@@ -29,6 +29,11 @@ std::string match_line(const GappedRows& rows, const ScoreMatrix& matrix, char o
 
 /// A digit for the probability of each pair.
 Track confidence_track(const PairView& view, const Alignment& alignment, std::span<const WeightedPair> pairs);
+/// Of such a digit: whether the pair is more likely wrong than right.
+inline bool is_doubtful(char digit) {
+  return digit >= '0' && digit < '5';
+}
+inline constexpr std::string_view kMatchKey = "Between the rows, | marks identical residues and : similar ones.\n";
 inline constexpr std::string_view kConfidenceKey = "p: the probability of each pair, in tenths; * is 0.95 or more.\n";
 
 }  // namespace robustalign::report

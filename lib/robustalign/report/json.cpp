@@ -95,11 +95,20 @@ void JsonObject::write_with_list(std::string_view key, const Sink& sink, const s
 }
 
 JsonObject pair_json(const PairView& view) {
-  return {{"name_a", view.a.name},
-          {"name_b", view.b.name},
-          {"length_a", view.a.residues.size()},
-          {"length_b", view.b.residues.size()},
-          {"settings", to_json(view.settings)}};
+  JsonObject json{{"name_a", view.a.name},
+                  {"name_b", view.b.name},
+                  {"length_a", view.a.residues.size()},
+                  {"length_b", view.b.residues.size()},
+                  {"settings", to_json(view.settings)}};
+  if (view.strand) json.add("strand", std::string(1, *view.strand));
+  if (const jobs::Verdict* const verdict = view.verdict()) {
+    json.add("related", verdict->related);
+    if (verdict->identity) json.add("identity", *verdict->identity);
+    if (const auto found = verdict->distance)
+      json.add("pam", {{"estimate", found->distance}, {"interval", to_json(found->interval)}});
+  }
+  if (!view.notes().empty()) json.add("notes", view.judgement->notes);
+  return json;
 }
 
 Json alignment_json(const PairView& view, const Alignment& alignment) {
@@ -119,6 +128,7 @@ void write_with_alignments(const JsonObject& object, const PairView& view, const
     std::size_t listed = 0;
     for (auto next = list.begin(); listed < view.max_alignments && next != AlignmentList::end(); ++next) {
       Json entry = alignment_json(view, *next);
+      if (view.verdict() != nullptr) entry["confidence"] = view.column_weights(*next, view.confidences());
       extra(entry, next.class_index());
       sink((listed++ > 0 ? "," : "") + dump(entry));
     }

@@ -2,6 +2,7 @@
 
 #include <robustalign/pairwise/alignment_list.hpp>
 #include <robustalign/report/pair_view.hpp>
+#include <robustalign/robust/maximal_set.hpp>
 
 #include <nlohmann/json.hpp>
 
@@ -45,6 +46,8 @@ class JsonObject {
 
 /// The keys that begin every pairwise object.
 JsonObject pair_json(const PairView& view);
+/// Those, the counts and the core.
+JsonObject maximal_set_json(const PairView& view, const MaximalSet& set);
 /// An entry of "alignments".
 Json alignment_json(const PairView& view, const Alignment& alignment);
 

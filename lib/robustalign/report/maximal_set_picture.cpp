@@ -3,6 +3,7 @@
 #include <robustalign/report/figures.hpp>
 #include <robustalign/report/json.hpp>
 #include <robustalign/report/pair_reports.hpp>
+#include <robustalign/report/verdict_report.hpp>
 
 #include <fmt/core.h>
 
@@ -119,6 +120,13 @@ std::string controls(const PairView& view, const MaximalSet& set, std::span<cons
   Json data{{"a", view.a.residues},       {"b", view.b.residues},       {"core", to_json(set.core())},
             {"grid", box_json(grid.box)}, {"curves", box_json(curves)}, {"regions", Json::array()}};
   for (const UncertainRegion& region : regions) data["regions"].push_back(region.first.i + 1);
+  if (view.verdict() != nullptr) {
+    // By residue of a, the partners that any maximal alignment gives it.
+    Json& confidence = data["confidence"] = Json::array_t(view.a.residues.size(), Json::object());
+    for (const WeightedPair& pair : set.shares())
+      confidence[pair.i][std::to_string(pair.j + 1)] =
+          std::round(1000 * weight_of(view.confidences(), pair.pair())) / 1000;
+  }
   for (const Optimum& optimum : optima) {
     Json entry = alignment_json(view, optimum.alignment);
     Path path;
@@ -134,8 +142,13 @@ std::string controls(const PairView& view, const MaximalSet& set, std::span<cons
   // The data holds residues and numbers, and no name, so it cannot end its element.
   return fmt::format(
       R"(<label class="slider">Distance <input type="range" min="{}" max="{}" step="any" value="{:.6g}"><output></output></label>)"
-      "\n<div class=\"columns\"></div>\n<p class=\"pointer\"></p>\n<script type=\"application/json\">{}</script>\n",
-      range.low, range.high, std::sqrt(range.low * range.high), dump(data));
+      "\n<div class=\"columns\"></div>\n<p class=\"pointer\"></p>\n{}<script type=\"application/json\">{}</script>\n",
+      range.low, range.high, std::sqrt(range.low * range.high),
+      paragraph(std::string("Blue columns are the core, and yellow ones change with the distance.") +
+                (view.verdict() != nullptr ? " The digit under a pair is the probability that it is right, in tenths; "
+                                             "* is 0.95 or more. Pairs below 0.5 are pale."
+                                           : "")),
+      dump(data));
 }
 
 }  // namespace
@@ -144,7 +157,7 @@ std::string maximal_set_picture(const PairView& view, const MaximalSet& set) {
   const std::vector<Optimum> optima = optima_of(set);
   const std::vector<UncertainRegion> regions = set.uncertain_regions(0);
   const bool interactive = view.format == Format::html && set.complete();
-  std::string caption = maximal_set_outcome(set);
+  std::string caption = verdict_caption(view, &set.core()) + maximal_set_outcome(set);
 
   Svg svg;
   const Plot grid = grid_plot({70, 16}, 400, view.a, view.b);

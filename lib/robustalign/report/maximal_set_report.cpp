@@ -1,6 +1,7 @@
 #include <robustalign/report/figures.hpp>
 #include <robustalign/report/json.hpp>
 #include <robustalign/report/pair_reports.hpp>
+#include <robustalign/report/verdict_report.hpp>
 
 #include <fmt/core.h>
 
@@ -56,11 +57,7 @@ Json regions_json(const MaximalSet& set) {
 
 void write_json(const PairView& view, const jobs::AlignJob::Result& result, bool summary, const Sink& sink) {
   const MaximalSet& set = result.set;
-  JsonObject json = pair_json(view);
-  json.add("complete", set.complete());
-  json.add("count", set.count());
-  json.add("classes", set.class_count());
-  json.add_pairs("core", set.core());
+  JsonObject json = maximal_set_json(view, set);
   if (summary) return sink(json.line());
   if (set.complete()) {  // these speak of the whole set
     json.add_pairs("shares", set.shares());
@@ -82,23 +79,36 @@ std::string tsv_rows(const PairView& view, const jobs::AlignJob::Result& result,
     return fmt::format("{}\t{:g}\t{:g}\t{}\t{}\t{}\t{}\n", names, set.range().low, set.range().high, set.complete(),
                        set.count(), set.class_count(), set.core().size());
   }
+  const auto cell = [](bool known, double value) { return known ? fmt::format("{:.6g}", value) : "NA"; };
+  const jobs::Verdict* const verdict = view.verdict();
+  const std::string related = verdict != nullptr ? cell(true, verdict->related) : "NA";
   std::string text;
   for (const WeightedPair& pair : set.shares()) {
     const bool core = std::ranges::binary_search(set.core(), pair.pair());
     text += fmt::format(
-        "{}\t{}\t{}\t{}\t{}\t{}\t{}\t{}\n", names, pair.i + 1, pair.j + 1, view.a.residues[pair.i],
-        view.b.residues[pair.j], core, set.complete() || core ? fmt::format("{:.6g}", pair.weight) : "NA",
-        result.probabilities ? fmt::format("{:.6g}", weight_of(result.probabilities->average.pairs, pair.pair()))
-                             : "NA");
+        "{}\t{}\t{}\t{}\t{}\t{}\t{}\t{}\t{}\t{}\n", names, pair.i + 1, pair.j + 1, view.a.residues[pair.i],
+        view.b.residues[pair.j], core, cell(set.complete() || core, pair.weight),
+        result.probabilities ? cell(true, weight_of(result.probabilities->average.pairs, pair.pair())) : "NA",
+        cell(verdict != nullptr, weight_of(view.confidences(), pair.pair())), related);
   }
   return text;
 }
 
 }  // namespace
 
+JsonObject maximal_set_json(const PairView& view, const MaximalSet& set) {
+  JsonObject json = pair_json(view);
+  json.add("complete", set.complete());
+  json.add("count", set.count());
+  json.add("classes", set.class_count());
+  json.add_pairs("core", set.core());
+  if (view.verdict() != nullptr) json.add("likely_core", likely_in(view, set.core()));
+  return json;
+}
+
 std::string maximal_set_columns(bool summary) {
   return summary ? "name_a\tname_b\tpam_low\tpam_high\tcomplete\tcount\tclasses\tcore"
-                 : "name_a\tname_b\ti\tj\tresidue_a\tresidue_b\tcore\tshare\tprobability";
+                 : "name_a\tname_b\ti\tj\tresidue_a\tresidue_b\tcore\tshare\tprobability\tconfidence\trelated";
 }
 
 void write_maximal_set(const PairView& view, const jobs::AlignJob::Result& result, bool summary, const Sink& sink) {
@@ -119,7 +129,7 @@ void write_maximal_set(const PairView& view, const jobs::AlignJob::Result& resul
   for (const Alignment& alignment : result.set.alignments()) {
     if (listed++ == view.max_alignments) break;
     sink(pair_file(view, alignment, "",
-                   result.probabilities ? result.probabilities->average.pairs : std::span<const WeightedPair>()));
+                   result.probabilities ? result.probabilities->average.pairs : view.confidences()));
   }
 }
 

@@ -1,5 +1,6 @@
 #include <robustalign/report/blocks.hpp>
 #include <robustalign/report/pair_reports.hpp>
+#include <robustalign/report/verdict_report.hpp>
 #include <robustalign/support/detail/strings.hpp>
 
 #include <fmt/core.h>
@@ -75,6 +76,15 @@ std::string region_text(const PairView& view, const UncertainRegion& region, std
   return text;
 }
 
+std::string legend(const PairView& view, bool with_probabilities) {
+  std::string text(kMatchKey);
+  text += "core: = is the same at every distance of the range; ? changes with it, in the region of that number.\n";
+  if (view.verdict() != nullptr)
+    text += "confidence: the probability that the pair is right, in tenths; * is 0.95 or more.\n";
+  if (with_probabilities) text += "p: its probability under this scoring, which takes the two to be related.\n";
+  return text;
+}
+
 }  // namespace
 
 std::string maximal_set_outcome(const MaximalSet& set) {
@@ -90,7 +100,7 @@ std::string maximal_set_outcome(const MaximalSet& set) {
 
 std::string maximal_set_text(const PairView& view, const jobs::AlignJob::Result& result, bool summary) {
   const MaximalSet& set = result.set;
-  std::string text = view.heading() + '\n' + maximal_set_outcome(set);
+  std::string text = opening_text(view, &set.core()) + '\n' + maximal_set_outcome(set);
   if (summary || set.class_count() == 0) return text + '\n';
 
   const std::vector<UncertainRegion> regions = set.uncertain_regions();
@@ -104,11 +114,17 @@ std::string maximal_set_text(const PairView& view, const jobs::AlignJob::Result&
                           shown == 1 ? "The alignment of least regret is" : ", is", kind.regret);
     }
     Blocks blocks = marked_blocks(view, *next, set, regions);
+    if (view.verdict() != nullptr) {
+      const std::string& marks =
+          blocks.tracks.emplace_back(Track{"confidence", confidence_track(view, *next, view.confidences()).marks})
+              .marks;
+      for (std::size_t k = 0; k < marks.size(); ++k) blocks.doubtful[k] = blocks.doubtful[k] || is_doubtful(marks[k]);
+    }
     if (result.probabilities)
       blocks.tracks.push_back(confidence_track(view, *next, result.probabilities->average.pairs));
     text += (text.ends_with('\n') ? "\n" : "\n\n") + to_text(view, blocks);
   }
-  if (result.probabilities) text.append("\n").append(kConfidenceKey);
+  if (shown > 0) text += '\n' + legend(view, result.probabilities.has_value());
   for (std::size_t k = 0; k < regions.size(); ++k) text += region_text(view, regions[k], k + 1, set.complete());
   return text + '\n';
 }

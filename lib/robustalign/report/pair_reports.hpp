@@ -1,6 +1,7 @@
 #pragma once
 
 #include <robustalign/jobs/pair_jobs.hpp>
+#include <robustalign/jobs/residue_query.hpp>
 #include <robustalign/report/pair_view.hpp>
 
 // One pair's result in the view's format. With `summary`, TSV has one row for the pair of sequences
@@ -12,6 +13,11 @@ std::string maximal_set_columns(bool summary);
 /// The counts, in a sentence or two.
 std::string maximal_set_outcome(const MaximalSet& set);
 std::string maximal_set_text(const PairView& view, const jobs::AlignJob::Result& result, bool summary);
+
+/// As text, JSON or TSV. In TSV the last row of a residue has no partner.
+std::string residue_answers(const PairView& view, const MaximalSet& set,
+                            std::span<const jobs::ResidueQuery::Answer> answers);
+inline constexpr std::string_view kResidueColumns = "name_a\tname_b\ti\tresidue_a\tj\tresidue_b\tprobability\tcore";
 
 void write_optimal_set(const PairView& view, const OptimalSet& set, const Sink& sink);
 inline constexpr std::string_view kOptimalColumns =

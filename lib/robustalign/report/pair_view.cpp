@@ -17,6 +17,10 @@ std::string PairView::heading() const {
 Settings settings_of(const jobs::ResolvedScoring& resolved, std::optional<PamRange> range, bool with_beta) {
   const std::string alphabet(detail::name_of(resolved.alphabet()));
   Settings settings{{"alphabet", alphabet, alphabet}};
+  if (resolved.learned) {
+    settings.push_back({"model", "learned", "the learned model"});
+    return settings;
+  }
   const Scoring& scoring = resolved.scoring;
   if (range) {
     const ScoringFamily& family = resolved.family.value();
@@ -24,7 +28,7 @@ Settings settings_of(const jobs::ResolvedScoring& resolved, std::optional<PamRan
     settings.push_back({"model", family.model.name()});
     settings.push_back({"pam_range", std::vector{range->low, range->high},
                         fmt::format("{} at PAM {:g}:{:g}{}", family.model.name(), range->low, range->high,
-                                    resolved.auto_range ? " (auto)" : "")});
+                                    resolved.range ? "" : " (auto)")});
     settings.push_back({"gap_open_range", opens,
                         opens[0] == opens[1] ? fmt::format("gap open {:.4g}", opens[0])
                                              : fmt::format("gap open {:.3g} to {:.3g}", opens[0], opens[1])});
@@ -47,6 +51,7 @@ std::string pair_file(const PairView& view, const Alignment& alignment, std::str
     rows[0].name += fmt::format(" residues={}-{}", alignment.front().i + 1, alignment.back().i + 1);
     rows[1].name += fmt::format(" residues={}-{}", alignment.front().j + 1, alignment.back().j + 1);
   }
+  if (view.strand == '-') rows[1].name += " strand=-";
   for (Sequence& row : rows) row.name += remark;
   StockholmAnnotation annotation;
   if (view.format == Format::stockholm) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <robustalign/jobs/scoring_options.hpp>
+#include <robustalign/jobs/verdict.hpp>
 #include <robustalign/report/format.hpp>
 #include <robustalign/sequence/detail/column_marks.hpp>
 
@@ -16,7 +16,17 @@ struct PairView {
   Format format = Format::text;
   bool colour = false;
   std::size_t max_alignments = 1;
+  /// Null for an engine that has none.
+  std::shared_ptr<const jobs::Judgement> judgement;
+  /// '+' or '-' for the second sequence, if both strands were tried.
+  std::optional<char> strand;
 
+  const jobs::Verdict* verdict() const { return judgement && judgement->verdict ? &*judgement->verdict : nullptr; }
+  /// The learned model's probabilities; empty if there is no verdict.
+  std::span<const WeightedPair> confidences() const {
+    return verdict() != nullptr ? verdict()->posterior.pairs : std::span<const WeightedPair>();
+  }
+  std::span<const std::string> notes() const { return judgement ? judgement->notes : std::span<const std::string>(); }
   Alphabet alphabet() const { return scoring.matrix.alphabet(); }
   GappedRows rows(const Alignment& alignment) const {
     return gapped_rows(alignment, a.residues, b.residues, scoring.mode);

@@ -2,6 +2,7 @@
 #include <robustalign/report/figures.hpp>
 #include <robustalign/report/json.hpp>
 #include <robustalign/report/pair_reports.hpp>
+#include <robustalign/report/verdict_report.hpp>
 
 #include <fmt/core.h>
 
@@ -34,19 +35,21 @@ std::string outcome_text(const Result& result) {
         fmt::format("The likeliest distance is PAM {:.4g}, with a 95% interval of {:.4g} to {:.4g}{}.\nThere, ",
                     estimate.distance, estimate.interval.low, estimate.interval.high, cut ? " (cut by the range)" : "");
   }
-  return text + fmt::format(
-                    "ln Z = {:.4f}. An optimal alignment scores {:.6g} and has probability {}.\n"
-                    "Of the {} pairs of greatest expected accuracy, {:.1f} are expected to be right.\n",
-                    result.posterior.average.log_z, result.optimal_score, exp_text(result.log_optimal_probability),
-                    result.alignment.size(), expected_right_pairs(result));
+  text += fmt::format("ln Z = {:.4f}.", result.posterior.average.log_z);
+  if (const auto optimum = result.optimum) {
+    text += fmt::format(" An optimal alignment scores {:.6g} and has probability {}.", optimum->score,
+                        exp_text(optimum->log_probability));
+  }
+  return text + fmt::format("\nOf the {} pairs of greatest expected accuracy, {:.1f} are expected to be right.\n",
+                            result.alignment.size(), expected_right_pairs(result));
 }
 
 std::string alignment_text(const PairView& view, const Result& result) {
   const std::vector<WeightedPair>& pairs = result.posterior.average.pairs;
   Blocks blocks{
       view.rows(result.alignment), view.start(result.alignment), {confidence_track(view, result.alignment, pairs)}};
-  for (const char mark : blocks.tracks[0].marks) blocks.doubtful.push_back(mark >= '0' && mark < '5');
-  std::string key(kConfidenceKey);
+  for (const char mark : blocks.tracks[0].marks) blocks.doubtful.push_back(is_doubtful(mark));
+  std::string key = std::string(kMatchKey).append(kConfidenceKey);
   if (result.range) {
     for (const auto& [label, bound] :
          {std::pair("lower", &ProbabilityBounds::lower), std::pair("upper", &ProbabilityBounds::upper)}) {
@@ -64,9 +67,10 @@ JsonObject posterior_json(const PairView& view, const Result& result, double min
   const Posterior& average = result.posterior.average;
   JsonObject json = pair_json(view);
   json.add("log_z", average.log_z);
-  json.add("optimal_score", result.optimal_score);
-  json.add("optimal_probability", std::exp(result.log_optimal_probability));
-  json.add("log_optimal_probability", result.log_optimal_probability);
+  const auto& optimum = result.optimum;
+  json.add("optimal_score", optimum ? Json(optimum->score) : Json());
+  json.add("optimal_probability", optimum ? Json(std::exp(optimum->log_probability)) : Json());
+  json.add("log_optimal_probability", optimum ? Json(optimum->log_probability) : Json());
   if (result.range) json.add("distance", to_json(result.posterior.estimate));
   if (summary) return json;
   json.add_pairs("pairs", average.pairs, min_probability);
@@ -94,12 +98,14 @@ std::string tsv_rows(const PairView& view, const Result& result, double min_prob
   const IntervalPosterior& posterior = result.posterior;
   std::string text;
   if (summary) {
-    text = fmt::format("{}\t{:.10g}\t{:.10g}\t{:.10g}\t{:.6g}", names, posterior.average.log_z, result.optimal_score,
-                       result.log_optimal_probability, expected_right_pairs(result));
+    const auto& optimum = result.optimum;
+    text = fmt::format("{}\t{:.10g}\t{}\t{:.6g}", names, posterior.average.log_z,
+                       optimum ? fmt::format("{:.10g}\t{:.10g}", optimum->score, optimum->log_probability) : "NA\tNA",
+                       expected_right_pairs(result));
     const DistanceEstimate& estimate = posterior.estimate;
-    return text + (result.range ? fmt::format("\t{:.6g}\t{:.6g}\t{:.6g}\n", estimate.distance, estimate.interval.low,
-                                              estimate.interval.high)
-                                : "\n");
+    if (result.range)
+      text += fmt::format("\t{:.6g}\t{:.6g}\t{:.6g}", estimate.distance, estimate.interval.low, estimate.interval.high);
+    return text + (view.verdict() != nullptr ? fmt::format("\t{:.6g}\n", view.verdict()->related) : "\tNA\n");
   }
   for (std::size_t k = 0; k < posterior.average.pairs.size(); ++k) {
     if (!is_listed(result, k, min_probability)) continue;
@@ -117,7 +123,7 @@ std::string tsv_rows(const PairView& view, const Result& result, double min_prob
 std::string posterior_columns(bool with_range, bool summary) {
   if (summary) {
     return std::string("name_a\tname_b\tlog_z\toptimal_score\tlog_optimal_probability\texpected_right_pairs") +
-           (with_range ? "\tpam\tpam_low\tpam_high" : "");
+           (with_range ? "\tpam\tpam_low\tpam_high" : "") + "\trelated";
   }
   return std::string("name_a\tname_b\ti\tj\tresidue_a\tresidue_b\tprobability") + (with_range ? "\tlower\tupper" : "");
 }
@@ -126,14 +132,16 @@ void write_posterior(const PairView& view, const Result& result, double min_prob
                      const Sink& sink) {
   switch (view.format) {
     case Format::text:
-      return sink(view.heading() + '\n' + outcome_text(result) + '\n' + (summary ? "" : alignment_text(view, result)));
+      return sink(opening_text(view) + '\n' + outcome_text(result) + '\n' +
+                  (summary ? "" : alignment_text(view, result)));
     case Format::json:
       return sink(posterior_json(view, result, min_probability, summary).line());
     case Format::tsv:
       return sink(tsv_rows(view, result, min_probability, summary));
     case Format::svg:
     case Format::html:
-      return sink(posterior_picture(view, result.posterior.average, result.alignment, outcome_text(result)));
+      return sink(posterior_picture(view, result.posterior.average, result.alignment,
+                                    verdict_caption(view) + outcome_text(result)));
     default:
       return sink(pair_file(view, result.alignment, "", result.posterior.average.pairs));
   }

@@ -1,6 +1,7 @@
 #include <robustalign/report/blocks.hpp>
 #include <robustalign/report/json.hpp>
 #include <robustalign/report/pair_reports.hpp>
+#include <robustalign/report/verdict_report.hpp>
 #include <robustalign/support/detail/parallel.hpp>
 
 #include <fmt/core.h>
@@ -72,7 +73,7 @@ void write_samples(const PairView& view, const SampleSeries& series, const Sink&
     });
   };
   if (view.format == Format::json) return pair_json(view).write_with_list("alignments", sink, write_all);
-  if (view.format == Format::text) sink(view.heading() + '\n');
+  if (view.format == Format::text) sink(opening_text(view) + '\n');
   write_all();
 }
 
@@ -104,7 +105,7 @@ void write_sample_summary(const PairView& view, const jobs::SampleJob::Summary& 
     return sink(json.line());
   }
   std::string text = fmt::format(
-      "{}\n{} samples hold {}. Their mean score is {:.6g}.\n\n", view.heading(), summary.samples,
+      "{}\n{} samples hold {}. Their mean score is {:.6g}.\n\n", opening_text(view), summary.samples,
       counted(std::to_string(summary.distinct), "distinct alignment", "distinct alignments"), summary.mean_score);
   if (scored) {
     text += fmt::format(

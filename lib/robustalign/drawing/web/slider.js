@@ -32,9 +32,16 @@ function layOut(data, holder) {
   });
 }
 
+// Undefined at a gap, and on a page that has no verdict.
+const confidenceOf = (data, column) => column && data.confidence?.[column[0] - 1]?.[column[1]];
+
 function fillCell(data, cell, column) {
+  const confidence = confidenceOf(data, column);
+  const digit = confidence === undefined ? " " : confidence >= 0.95 ? "*" : Math.round(10 * confidence);
   const text = column ? `${data.a[column[0] - 1] ?? "-"}\n${data.b[column[1] - 1] ?? "-"}` : " \n ";
   if (cell.textContent !== text) cell.textContent = text;
+  cell.dataset.confidence = digit;
+  cell.classList.toggle("doubtful", confidence < 0.5);
   if (column && column[0] > 0 && column[0] % 10 === 0) cell.dataset.number = column[0];
   else delete cell.dataset.number;
   cell.column = column;
@@ -74,7 +81,9 @@ function connect(section) {
     const [i, j] = pointed.column;
     const residue = (letters, position) => (position ? letters[position - 1] + position : "a gap");
     const verdict = pointed.classList.contains("open") ? "uncertain" : "the same at every distance";
-    pointer.textContent = `${residue(data.a, i)} against ${residue(data.b, j)}: ${verdict}`;
+    const confidence = confidenceOf(data, pointed.column);
+    const chance = confidence === undefined ? "" : `; right with probability ${confidence.toFixed(2)}`;
+    pointer.textContent = `${residue(data.a, i)} against ${residue(data.b, j)}: ${verdict}${chance}`;
     const across = i ? `M${data.grid.x} ${y(i)}h${data.grid.width}` : "";
     marker.setAttribute("d", across + (j ? `M${x(j)} ${data.grid.y}v${data.grid.height}` : ""));
   }

@@ -1,0 +1,98 @@
+#include <robustalign/jobs/pair_job.hpp>
+
+#include <robustalign/pairwise/optimal.hpp>
+#include <robustalign/sequence/detail/strand.hpp>
+
+#include <cmath>
+
+namespace robustalign::jobs {
+
+void PairJob::declare_strand(Options& options) {
+  options.push_back(choice("strand", {"given", "both"},
+                           "With both, the second nucleotide sequence is reverse-complemented if it then fits [given]",
+                           [this](std::size_t k) { both_strands_ = k == 1; }));
+}
+
+void PairJob::prepare(std::span<const Sequence> sequences, const Notes& notes) {
+  resolved_ = resolve(given_, sequences, notes);
+  model_ =
+      resolved().learned ? PairModel::learned(resolved().alphabet()) : PairModel({resolved().scoring}, resolved().beta);
+  if (const std::optional<ScoringFamily>& family = resolved().family) {
+    // A temperature that is given for the probabilities alone must not move the distance of the verdict.
+    finder_.emplace(*family, resolved().auto_range ? resolved().beta : Beta(Temperature{1}));
+  }
+  if (both_strands_ && !tries_both_strands()) notes(no_effect("--strand", "on proteins"));
+}
+
+Pair PairJob::pair(const Sequence& a, const Sequence& b) const {
+  Pair made{a, b, limits_};
+  if (!tries_both_strands()) return made;
+  PairPosterior turned = learned_when_turned(made);
+  constexpr double kClearlyBetter = 2;  // nats, so that chance turns no stranger and no palindrome
+  if (turned.log_odds.value() > std::max(0.0, learned(made).log_odds.value()) + kClearlyBetter) {
+    made.turned_b = std::make_shared<Sequence>(detail::reverse_complement(b));
+    made.learned = std::move(turned);
+  }
+  return made;
+}
+
+PreparedSequence PairJob::prepared_for_learned(const Sequence& sequence) const {
+  const PairModel learned_model = PairModel::learned(resolved().alphabet());
+  if (!keeps_prepared_) return learned_model.prepare(sequence);
+  if (const std::scoped_lock lock(mutex_); kept_.contains(sequence.residues)) return kept_.at(sequence.residues);
+  PreparedSequence made = learned_model.prepare(sequence);
+  constexpr std::size_t kMostResidues = 500'000;  // about 200 MB of proteins
+  const std::scoped_lock lock(mutex_);
+  if (kept_residues_ < kMostResidues && kept_.try_emplace(sequence.residues, made).second)
+    kept_residues_ += sequence.residues.size();
+  return made;
+}
+
+PreparedSequence PairJob::prepared(const Sequence& sequence) const {
+  return resolved().learned ? prepared_for_learned(sequence) : model().prepare(sequence);
+}
+
+PairPosterior PairJob::learned_posterior(const Sequence& a, const Sequence& b, const Budget& budget) const {
+  // Before the network spends its time on a pair that is too large.
+  detail::make_grid(a, b, resolved().alphabet(), Mode::local, budget.limits());
+  return PairModel::learned(resolved().alphabet())
+      .posterior(prepared_for_learned(a), prepared_for_learned(b), {}, budget);
+}
+
+const PairPosterior& PairJob::learned(Pair& pair) const {
+  if (!pair.learned) pair.learned = learned_posterior(pair.a, pair.b(), pair.budget);
+  return pair.learned.value();
+}
+
+PairPosterior PairJob::learned_when_turned(const Pair& pair) const {
+  return learned_posterior(pair.a, detail::reverse_complement(pair.b()), pair.budget);
+}
+
+Limits PairJob::limits_for_grids() const {
+  return {std::max(limits_.memory, Limits{}.memory), std::max(limits_.work, Limits{}.work)};
+}
+
+detail::Grid PairJob::grid_of(const Pair& pair) const {
+  return detail::make_grid(pair.a, pair.b(), resolved().alphabet(), resolved().scoring.mode, limits_for_grids());
+}
+
+Alignment PairJob::guide_for(const Pair& pair) const {
+  return optimal_alignments(pair.a, pair.b(), resolved().scoring, limits_for_grids()).alignments.first(1).at(0);
+}
+
+const detail::LikelyDistance& PairJob::distance(Pair& pair) const {
+  if (!pair.distance) pair.distance = finder_.value().find(grid_of(pair), guide_for(pair), pair.budget);
+  return pair.distance.value();
+}
+
+double PairJob::rough_distance(const Pair& pair) const {
+  return finder_.value().rough_distance(grid_of(pair), guide_for(pair));
+}
+
+PamRange PairJob::range_for(Pair& pair) const {
+  if (const std::optional<PamRange> range = resolved().range) return *range;
+  const PamRange found = distance(pair).interval;
+  return {std::floor(found.low), std::ceil(found.high)};  // so that the user can type it again
+}
+
+}  // namespace robustalign::jobs

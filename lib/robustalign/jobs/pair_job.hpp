@@ -1,0 +1,79 @@
+#pragma once
+
+#include <robustalign/ensemble/detail/distance_finder.hpp>
+#include <robustalign/ensemble/pair_model.hpp>
+#include <robustalign/jobs/scoring_options.hpp>
+
+#include <mutex>
+#include <unordered_map>
+
+namespace robustalign::jobs {
+
+/// Two sequences as the engines get them, with what the stages of their job have found so far.
+struct Pair {
+  const Sequence& a;
+  const Sequence& given_b;
+  /// For all stages together.
+  Budget budget;
+  /// The reverse complement of the given one, if --strand both found that it fits better.
+  std::shared_ptr<const Sequence> turned_b;
+  std::optional<PairPosterior> learned;
+  std::optional<detail::LikelyDistance> distance;
+
+  const Sequence& b() const { return turned_b ? *turned_b : given_b; }
+};
+
+/// What all pairwise engines share. A command and an experiment's method both declare the options, call prepare()
+/// once, and then pair() and the engine's run() for each two sequences, from any thread.
+class PairJob {
+ public:
+  void prepare(std::span<const Sequence> sequences, const Notes& notes);
+  /// For a caller that puts each sequence in several pairs.
+  void keep_prepared_sequences() { keeps_prepared_ = true; }
+  Pair pair(const Sequence& a, const Sequence& b) const;
+
+  const ResolvedScoring& resolved() const { return resolved_.value(); }
+  const Limits& limits() const { return limits_; }
+  bool tries_both_strands() const { return both_strands_ && resolved().alphabet() == Alphabet::nucleotide; }
+
+  // These are worked out once for a pair.
+  const PairPosterior& learned(Pair& pair) const;
+  /// Under the given model, which must be no fixed table.
+  const detail::LikelyDistance& distance(Pair& pair) const;
+
+  /// Of the learned model, with the second sequence on its other strand.
+  PairPosterior learned_when_turned(const Pair& pair) const;
+
+ protected:
+  void declare_strand(Options& options);
+  /// The papers' ensemble at one distance, or the learned one.
+  const PairModel& model() const { return model_.value(); }
+  PreparedSequence prepared(const Sequence& sequence) const;
+  /// The given range, or the one that the pair's likelihood allows.
+  PamRange range_for(Pair& pair) const;
+  /// From the pairs of one alignment, in a small part of the time of distance().
+  double rough_distance(const Pair& pair) const;
+  detail::Grid grid_of(const Pair& pair) const;
+
+  ScoringOptions given_;
+  Limits limits_;
+  std::optional<ResolvedScoring> resolved_;
+
+ private:
+  PreparedSequence prepared_for_learned(const Sequence& sequence) const;
+  PairPosterior learned_posterior(const Sequence& a, const Sequence& b, const Budget& budget) const;
+  /// A low limit asks align for a partial answer sooner, and is no reason to refuse to look for its range.
+  Limits limits_for_grids() const;
+  Alignment guide_for(const Pair& pair) const;
+
+  bool both_strands_ = false;
+  std::optional<PairModel> model_;
+  std::optional<detail::DistanceFinder> finder_;
+  bool keeps_prepared_ = false;
+  mutable std::mutex mutex_;
+  /// By their residues.
+  mutable std::unordered_map<std::string, PreparedSequence> kept_;
+  mutable std::size_t kept_residues_ = 0;
+};
+
+}  // namespace robustalign::jobs

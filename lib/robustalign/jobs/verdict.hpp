@@ -1,0 +1,36 @@
+#pragma once
+
+#include <robustalign/jobs/pair_job.hpp>
+
+namespace robustalign::jobs {
+
+/// A pair of residues is "likely" from this probability on. No pair of two sequences is likelier than that they
+/// are related, so below it they count as strangers.
+inline constexpr double kLikely = 0.9;
+
+/// What the learned model says of two sequences, whichever engine aligned them.
+struct Verdict {
+  /// At even prior odds.
+  double related = 0;
+  /// Its pairs of residues.
+  Posterior posterior;
+  /// Of the pairs of its best alignment; nothing for strangers.
+  std::optional<double> identity;
+  /// Under the given model; nothing for strangers, a fixed table, or an engine that does not ask.
+  std::optional<detail::LikelyDistance> distance;
+};
+
+struct Judgement {
+  /// Nothing if a limit left no room for it.
+  std::optional<Verdict> verdict;
+  /// Each names a cause of doubt, and the flag that mends it.
+  std::vector<std::string> notes;
+};
+
+/// It never throws LimitError, since the engine's result stands without it. `range` is the one that the engine used.
+Judgement judge(const PairJob& job, Pair& pair, std::optional<PamRange> range);
+
+/// For an engine that gives no verdict: only whether the second sequence was turned.
+Judgement without_verdict(const Pair& pair);
+
+}  // namespace robustalign::jobs

@@ -1,0 +1,73 @@
+#include <robustalign/report/json.hpp>
+#include <robustalign/report/pair_reports.hpp>
+#include <robustalign/report/verdict_report.hpp>
+#include <robustalign/sequence/detail/codes.hpp>
+#include <robustalign/support/detail/strings.hpp>
+
+#include <fmt/format.h>
+
+namespace robustalign::report {
+namespace {
+
+using Answer = jobs::ResidueQuery::Answer;
+
+/// Such as H64.
+std::string residue_name(const Sequence& sequence, int position) {
+  return fmt::format("{}{}", sequence.residues[position], position + 1);
+}
+
+std::string answer_text(const PairView& view, const Answer& answer, bool complete) {
+  std::string text = fmt::format("{} of {} corresponds to\n", residue_name(view.a, answer.i),
+                                 detail::printable(detail::identifier(view.a)));
+  double others = 1 - answer.none;
+  for (const Answer::Partner& partner : answer.partners) {
+    others -= partner.probability;
+    text += fmt::format("  {:<14}{:.2f}  {}\n", residue_name(view.b, partner.j), partner.probability,
+                        partner.in_core ? "in the core"
+                        : complete      ? "not in the core"
+                                        : "not proved to be in the core");
+  }
+  if (others >= 0.005) text += fmt::format("  {:<14}{:.2f}\n", "another one", others);
+  return text + fmt::format("  {:<14}{:.2f}\n", "none", answer.none);
+}
+
+Json answer_json(const PairView& view, const Answer& answer) {
+  Json partners = Json::array();
+  for (const auto [j, probability, in_core] : answer.partners) {
+    partners.push_back({{"position", j + 1},
+                        {"residue", view.b.residues.substr(j, 1)},
+                        {"probability", probability},
+                        {"core", in_core}});
+  }
+  return {{"position", answer.i + 1},
+          {"residue", view.a.residues.substr(answer.i, 1)},
+          {"partners", std::move(partners)},
+          {"none", answer.none}};
+}
+
+std::string answer_rows(const PairView& view, const Answer& answer) {
+  const std::string head = fmt::format("{}\t{}\t{}", view.tsv_names(), answer.i + 1, view.a.residues[answer.i]);
+  std::string text;
+  for (const auto [j, probability, in_core] : answer.partners)
+    text += fmt::format("{}\t{}\t{}\t{:.6g}\t{}\n", head, j + 1, view.b.residues[j], probability, in_core);
+  return text + fmt::format("{}\tNA\tNA\t{:.6g}\tfalse\n", head, answer.none);
+}
+
+}  // namespace
+
+std::string residue_answers(const PairView& view, const MaximalSet& set, std::span<const Answer> answers) {
+  if (view.format == Format::json) {
+    JsonObject json = maximal_set_json(view, set);
+    Json list = Json::array();
+    for (const Answer& answer : answers) list.push_back(answer_json(view, answer));
+    json.add("residues", list);
+    return json.line();
+  }
+  std::string text = view.format == Format::text ? opening_text(view, &set.core()) + '\n' : "";
+  for (const Answer& answer : answers)
+    text += view.format == Format::text ? answer_text(view, answer, set.complete()) : answer_rows(view, answer);
+  if (view.format == Format::tsv) return text;
+  return text + "\nThe numbers are probabilities. A pair is in the core if it does not depend on the distance.\n\n";
+}
+
+}  // namespace robustalign::report
