@@ -243,3 +243,42 @@ def test_the_schema_is_current_and_fits_the_shipped_configs(program):
 def test_the_shipped_configs_can_be_planned(program, data):
     for path in SHIPPED:
         assert "rows." in program.run("experiment", path, "--data", data, "--dry-run").out
+
+
+def test_pooled_measures_weigh_each_pair_of_residues_the_same(program):
+    data = [{"simulate": {"pam": 200}, "replicates": 3, "sweep": {"length": [30, 300]}}]
+    measures = ["sp", "pooled_sp", "excess_9"]
+    program.run("experiment", config(program, data=data, methods=[{"engine": "posterior"}], measures=measures), "--out", "out")
+    rows = table(program.folder / "out/results.tsv")
+    assert list(rows[0])[-3:] == measures and None not in rows[0]
+    assert all(row["sp"] == row["pooled_sp"] for row in rows)
+    pairs = [float(line.split("\t")[-2]) for line in sorted(
+        (program.folder / "out/shards/1-of-1.log").read_text().splitlines(), key=lambda line: int(line.split("\t")[1]))]
+    assert max(pairs[:3]) < 40 and min(pairs[3:]) > 150
+    (pooled,) = (row for row in table(program.folder / "out/summary.tsv") if (row["group"], row["measure"]) == ("all", "pooled_sp"))
+    assert float(pooled["mean"]) == pytest.approx(sum(n * float(row["sp"]) for n, row in zip(pairs, rows)) / sum(pairs))
+
+
+def means(program, name, data):
+    program.run("experiment", ROOT / f"experiments/{name}.json", "--data", data, "--out", name)
+    return table(program.folder / name / "summary.tsv")
+
+
+def test_the_learned_model_tells_relatives_from_decoys(program, data):
+    called = {
+        row["group"]: float(row["mean"])
+        for row in means(program, "learned-strangers", data)
+        if row["measure"] == "called_related" and row["group"] != "all"
+    }
+    assert called.pop("distant") >= 0.8 and len(called) == 5 and max(called.values()) <= 0.01
+
+
+def test_the_learned_model_is_accurate_and_calibrated_on_distant_pairs(program, data):
+    found = {
+        (row["threshold"], row["measure"]): float(row["mean"])
+        for row in means(program, "learned-distant", data)
+        if row["method"] == "learned"
+    }
+    assert found["0", "sp"] >= 0.685
+    assert any(found[t, "pooled_sp"] >= 0.476 and found[t, "pooled_precision"] >= 0.94 for t, _ in found)
+    assert all(abs(found["0", f"excess_{tenth}"]) <= 0.06 for tenth in range(10))

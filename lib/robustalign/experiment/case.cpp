@@ -1,6 +1,7 @@
 #include <robustalign/experiment/case.hpp>
 
 #include <robustalign/evaluate/accuracy.hpp>
+#include <robustalign/evaluate/detail/reference.hpp>
 #include <robustalign/support/detail/strings.hpp>
 
 #include <algorithm>
@@ -25,6 +26,21 @@ double reference_identity(const MultipleAlignment& rows) {
   return all > 0 ? same / all : NAN;
 }
 
+void add_pooled(const std::string& name, double sum, double pairs, Measures& measures) {
+  if (pairs == 0) return;
+  measures[name] = sum / pairs;
+  measures[weight_name(name).value()] = pairs;
+}
+
+double pairs_of(const MultipleAlignment& reference) {
+  std::vector<int> residues(reference[0].residues.size());
+  double pairs = 0;
+  for (const std::vector<int>& columns : detail::counted_columns(reference)) {
+    for (const int column : columns) pairs += column == detail::kUncounted ? 0 : residues[column]++;
+  }
+  return pairs;
+}
+
 void measure_calibration(const Accuracy& accuracy, std::span<const double> confidence, Measures& measures) {
   constexpr int kBins = 10;
   struct Bin {
@@ -45,6 +61,7 @@ void measure_calibration(const Accuracy& accuracy, std::span<const double> confi
   double pairs = 0;
   double error = 0;
   for (const Bin& bin : bins) {
+    add_pooled("excess_" + std::to_string(&bin - bins.data()), bin.right - bin.expected, bin.pairs, measures);
     pairs += bin.pairs;
     error += std::abs(bin.expected - bin.right);
   }
@@ -75,6 +92,11 @@ Properties properties_of(const Case& given) {
   return {count, sum / count, longest, spread, reference_identity(given.reference)};
 }
 
+std::optional<std::string> weight_name(std::string_view measure) {
+  if (!measure.starts_with("pooled_") && !measure.starts_with("excess_")) return std::nullopt;
+  return "pairs of " + std::string(measure);
+}
+
 void measure_alignment(const Case& given, const MultipleAlignment& rows, std::span<const double> confidence,
                        Measures& measures) {
   double& gaps = measures["gaps"];
@@ -83,9 +105,12 @@ void measure_alignment(const Case& given, const MultipleAlignment& rows, std::sp
   const Accuracy accuracy = score_alignment(given.reference, rows);
   measures["sp"] = accuracy.sp;
   measures["tc"] = accuracy.tc;
+  Accuracy::Pairs all;
+  for (const Accuracy::Pairs pairs : accuracy.by_column) all = {all.claimed + pairs.claimed, all.right + pairs.right};
   // With no pairs claimed there is no precision, which is not the same as a precision of 0.
-  if (std::ranges::any_of(accuracy.by_column, [](Accuracy::Pairs pairs) { return pairs.claimed > 0; }))
-    measures["precision"] = accuracy.precision;
+  if (all.claimed > 0) measures["precision"] = accuracy.precision;
+  add_pooled("pooled_precision", all.right, all.claimed, measures);
+  add_pooled("pooled_sp", all.right, pairs_of(given.reference), measures);
   measure_calibration(accuracy, confidence, measures);
 }
 

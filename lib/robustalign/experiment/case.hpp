@@ -26,6 +26,10 @@ Properties properties_of(const Case& given);
 /// By name. A method leaves out those that it cannot give.
 using Measures = std::map<std::string, double, std::less<>>;
 
+/// The name under which the weight of a measure stands among the Measures, if its mean is over pairs of residues
+/// and not over cases.
+std::optional<std::string> weight_name(std::string_view measure);
+
 /// Adds the measures of an alignment, and of its columns' confidences if there are any.
 void measure_alignment(const Case& given, const MultipleAlignment& rows, std::span<const double> confidence,
                        Measures& measures);

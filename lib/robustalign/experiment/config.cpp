@@ -1,5 +1,6 @@
 #include <robustalign/experiment/config.hpp>
 
+#include <robustalign/experiment/decoy.hpp>
 #include <robustalign/experiment/engines.hpp>
 
 #include <fmt/core.h>
@@ -101,15 +102,18 @@ void add_method(const Node& node, const std::vector<OptionValues>& common, std::
 }
 
 void add_data(const Node& node, std::vector<DataSource>& data) {
-  node.with_keys({"name", "benchmark", "match", "files", "pairs", "reference", "simulate", "replicates", "sweep"});
+  node.with_keys(
+      {"name", "benchmark", "match", "files", "pairs", "reference", "simulate", "replicates", "sweep", "decoy"});
   DataSource source{.place = node,
                     .benchmark = node.find("benchmark"),
                     .files = node.items_of("files"),
                     .reference = node.find("reference")};
+  if (const std::optional<Node> decoy = node.find("decoy"))
+    source.decoy = decoy->choice("kind of decoy", decoy_names());
   const std::optional<Node> simulate = node.find("simulate");
   const auto only = [&](const std::vector<std::string>& keys) {
     for (const auto& [key, value] : node.members()) {
-      if (key != "name" && std::ranges::count(keys, key) == 0)
+      if (key != "name" && key != "decoy" && std::ranges::count(keys, key) == 0)
         throw value.error(fmt::format("this key does not go with \"{}\"", keys[0]));
     }
   };
@@ -211,6 +215,10 @@ Config::Config(detail::TextFile file) : document(std::make_unique<JsonDocument>(
   for (const Node& node : root.at("measures").items()) {
     if (std::ranges::count(measures, node.text()) > 0) throw node.error("this measure comes twice");
     measures.push_back(read_measure(node, settings));
+  }
+  recorded = measures;
+  for (const std::string& measure : measures) {
+    if (const std::optional<std::string> weight = weight_name(measure)) recorded.push_back(*weight);
   }
   if (const std::optional<Node> given = root.find("filter")) filter = read_conditions(*given);
   for (const Node& node : root.items_of("group_by")) group_by.push_back(read_grouping(node));

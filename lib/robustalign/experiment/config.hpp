@@ -51,6 +51,8 @@ struct DataSource {
   /// Nothing unless it is a simulation.
   std::optional<OptionValues> simulation;
   std::size_t replicates = 1;
+  /// Empty, or how each case is made into strangers; see decoy.hpp.
+  std::string decoy;
 };
 
 /// A property of a case, from `least` up to and including `most`.
@@ -88,6 +90,8 @@ struct Config {
   /// The names of all swept options.
   std::vector<std::string> swept;
   std::vector<std::string> measures;
+  /// What each row records: the measures, and then the weights of those that have any.
+  std::vector<std::string> recorded;
   std::vector<Condition> filter;
   std::vector<Grouping> group_by;
   std::vector<Subset> subsets;

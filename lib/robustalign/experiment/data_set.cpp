@@ -2,6 +2,7 @@
 
 #include <robustalign/evaluate/accuracy.hpp>
 #include <robustalign/evaluate/detail/reference.hpp>
+#include <robustalign/experiment/decoy.hpp>
 #include <robustalign/io/read.hpp>
 #include <robustalign/jobs/simulation_job.hpp>
 #include <robustalign/sequence/detail/codes.hpp>
@@ -99,8 +100,13 @@ DataSet open_simulation(const DataSource& source, std::uint64_t seed, Inputs& in
 }  // namespace
 
 DataSet open_data(const DataSource& source, std::uint64_t seed, Inputs& inputs) {
-  if (source.benchmark) return open_benchmark(source, inputs);
-  return source.simulation ? open_simulation(source, seed, inputs) : open_files(source, inputs);
+  DataSet data = source.benchmark    ? open_benchmark(source, inputs)
+                 : source.simulation ? open_simulation(source, seed, inputs)
+                                     : open_files(source, inputs);
+  if (source.decoy.empty()) return data;
+  return {data.size, [load = data.load, kind = source.decoy, seed](std::size_t k) {
+            return as_decoy(load(k), kind, detail::Random(seed, k));
+          }};
 }
 
 }  // namespace robustalign::experiment

@@ -65,15 +65,17 @@ struct EngineEntry {
 };
 
 const std::vector<EngineEntry>& engine_table() {
-  static const std::string aligned = "sp tc precision gaps ";
-  static const std::string confident = aligned + "calibration right_at_90 right_above_90 ";
+  static const std::string aligned = "sp tc precision pooled_sp pooled_precision gaps ";
+  static const std::string confident = aligned +
+                                       "calibration right_at_90 right_above_90 excess_0 excess_1 excess_2 excess_3 "
+                                       "excess_4 excess_5 excess_6 excess_7 excess_8 excess_9 ";
   static const std::vector<EngineEntry> table{
       {"", nullptr, 0, aligned},
       {"align", align_engine, 2, aligned + "complete count classes core core_share missed_classes false_core"},
       {"optimal", optimal_engine, 2, aligned + "complete count score"},
       {"posterior", posterior_engine, 2,
-       confident +
-           "score log_z entropy optimal_probability log_optimal_probability distance distance_error distance_covered"},
+       confident + "score log_z entropy optimal_probability log_optimal_probability distance distance_error "
+                   "distance_covered related called_related"},
       {"sample", sample_engine, 2, "sp score distinct optimal_sp at_least_optimal"},
       {"msa", make<MsaEngine>, 0, confident + "stable_share"},
       {"fold", make<FoldEngine>, 0, "free_energy base_pairs"},

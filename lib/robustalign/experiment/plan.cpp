@@ -147,7 +147,7 @@ Outcome Plan::run(std::size_t row, const std::filesystem::path& scratch) const {
   } catch (const Error& wrong) {
     outcome.status = fmt::format("failed: {}", wrong.what());
   }
-  for (const std::string& name : config_.measures)
+  for (const std::string& name : config_.recorded)
     outcome.values.push_back(measures.contains(name) ? measures[name] : NAN);
   return outcome;
 }

@@ -9,7 +9,7 @@ namespace robustalign::experiment {
 struct Outcome {
   /// "ok", "incomplete", "timeout", or "failed: " and the cause.
   std::string status;
-  /// In the order of the config's measures; NaN where there is none.
+  /// In the order of Config::recorded; NaN where there is none.
   std::vector<double> values;
   double cpu_seconds = 0;
   std::string remark;

@@ -115,7 +115,7 @@ void run(const Request& request, const std::optional<std::string>& shard_text) {
   const fs::path shards = fs::path(request.out) / "shards";
   fs::create_directories(shards);
   Outcomes outcomes(plan.rows());
-  Journal journal(shards / shard.file_name(), plan.config().measures.size(), outcomes);
+  Journal journal(shards / shard.file_name(), plan.config().recorded.size(), outcomes);
   const std::vector<std::size_t> rows = rows_to_do(plan, shard, outcomes);
   if (!rows.empty() && version != ROBUSTALIGN_VERSION) {
     throw InputError(
@@ -150,7 +150,7 @@ void merge(const Request& request, std::vector<std::string> folders) {
   const std::vector<fs::path> journals = find_shards(folders);
   Outcomes outcomes(plan.rows());
   for (const fs::path& journal : journals)
-    read_journal(std::ifstream(journal), plan.config().measures.size(), outcomes);
+    read_journal(std::ifstream(journal), plan.config().recorded.size(), outcomes);
   if (const std::vector<std::size_t> left = rows_to_do(plan, {}, outcomes); !left.empty()) {
     throw InputError(fmt::format("shard {}/{} is not finished; run it again",
                                  left[0] / plan.config().settings.size() % journals.size() + 1, journals.size()));

@@ -1,4 +1,5 @@
 #include <robustalign/experiment/config.hpp>
+#include <robustalign/experiment/decoy.hpp>
 #include <robustalign/experiment/engines.hpp>
 #include <robustalign/experiment/runner.hpp>
 #include <robustalign/jobs/simulation_job.hpp>
@@ -45,7 +46,7 @@ constexpr std::string_view kOutline = R"json({
       "type": "object", "additionalProperties": false,
       "oneOf": [{"required": ["benchmark"]}, {"required": ["files"]}, {"required": ["simulate"]}],
       "properties": {
-        "name": {"type": "string"}, "benchmark": {"type": "string"}, "match": {"type": "string"},
+        "name": {"type": "string"}, "decoy": {}, "benchmark": {"type": "string"}, "match": {"type": "string"},
         "files": {"type": "array", "minItems": 1, "items": {"type": "string"}},
         "pairs": {"enum": ["family", "all", "paired"]}, "reference": {"type": "string"},
         "simulate": {"$ref": "#/$defs/options"}, "replicates": {"type": "integer", "minimum": 1}, "sweep": {"$ref": "#/$defs/sweep"}}},
@@ -75,6 +76,7 @@ std::string config_schema() {
   Json& definitions = schema["$defs"];
   definitions["measure"] = {{"enum", measure_names()}};
   definitions["property"] = {{"enum", property_names()}};
+  definitions["data"]["properties"]["decoy"] = {{"enum", decoy_names()}};
   jobs::SimulationJob simulation;
   definitions["data"]["properties"]["simulate"]["propertyNames"] = option_names(simulation);
   definitions["engine"]["properties"]["engine"] = {{"enum", engine_names()}};

@@ -61,13 +61,15 @@ class MeasureTable {
     return values;
   }
 
-  MeasureSummary summary(std::uint64_t seed) const {
+  /// `weights` is the table of the measure's weights, if it has any. A value and its weight are given together.
+  MeasureSummary summary(std::uint64_t seed, const std::optional<MeasureTable>& weights) const {
     MeasureSummary result;
     std::vector<std::size_t> giving;
     for (std::size_t setting = 0; setting < settings_; ++setting) {
       const std::vector<double> values = complete({setting})[0];
+      const std::vector<double> by_case = weights ? weights->complete({setting})[0] : std::vector<double>();
       result.cells.push_back(
-          {values.size(), values.empty() ? detail::MeanEstimate{} : detail::bootstrap_mean(values, seed)});
+          {values.size(), values.empty() ? detail::MeanEstimate{} : detail::bootstrap_mean(values, seed, by_case)});
       if (!values.empty()) giving.push_back(setting);
     }
     if (giving.size() < 2) return result;
@@ -105,7 +107,11 @@ std::vector<GroupSummary> summarise(const Plan& plan, const Outcomes& outcomes, 
   for (GroupSummary& group : groups) group.measures.resize(measures);
   detail::parallel_for(groups.size() * measures, threads, [&](std::size_t k) {
     GroupSummary& group = groups[k / measures];
-    group.measures[k % measures] = MeasureTable(plan, outcomes, group.cases, k % measures).summary(config.seed);
+    std::optional<MeasureTable> weights;
+    if (const std::optional<std::string> name = weight_name(config.measures[k % measures]))
+      weights.emplace(plan, outcomes, group.cases, std::ranges::find(config.recorded, *name) - config.recorded.begin());
+    group.measures[k % measures] =
+        MeasureTable(plan, outcomes, group.cases, k % measures).summary(config.seed, weights);
   });
   return groups;
 }

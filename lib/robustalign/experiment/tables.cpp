@@ -64,7 +64,8 @@ void write_rows(const std::filesystem::path& folder, const Plan& plan, const Out
       const Outcome& outcome = outcomes[row++].value();
       const std::string cells = setting_cells(config, setting);
       std::string line = fmt::format("{}{}\t{}\t{}", names, properties, cells, report::tsv_cell(outcome.status));
-      for (const double value : outcome.values) line += '\t' + number_cell(value);
+      for (const double value : std::span(outcome.values).first(config.measures.size()))
+        line += '\t' + number_cell(value);
       results.add(line);
       timings.add(
           fmt::format("{}\t{}\t{:.6f}\t{}", names, cells, outcome.cpu_seconds, report::tsv_cell(outcome.remark)));

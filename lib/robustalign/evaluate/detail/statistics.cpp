@@ -33,19 +33,24 @@ Ranks ranks_of(std::span<const double> values) {
 
 }  // namespace
 
-MeanEstimate bootstrap_mean(std::span<const double> values, std::uint64_t seed) {
+MeanEstimate bootstrap_mean(std::span<const double> values, std::uint64_t seed, std::span<const double> weights) {
   constexpr std::size_t kResamples = 2000;
-  const auto count = static_cast<double>(values.size());
+  const auto mean_of = [&](auto pick) {
+    double sum = 0;
+    double total = 0;
+    for (std::size_t draw = 0; draw < values.size(); ++draw) {
+      const std::size_t k = pick(draw);
+      const double weight = weights.empty() ? 1 : weights[k];
+      sum += weight * values[k];
+      total += weight;
+    }
+    return sum / total;
+  };
   Random random(seed, 0);
   std::vector<double> means(kResamples);
-  for (double& mean : means) {
-    double sum = 0;
-    for (std::size_t k = 0; k < values.size(); ++k) sum += values[random.below(values.size())];
-    mean = sum / count;
-  }
+  for (double& mean : means) mean = mean_of([&](std::size_t) { return random.below(values.size()); });
   std::ranges::sort(means);
-  return {std::accumulate(values.begin(), values.end(), 0.0) / count, means[kResamples / 40],
-          means[kResamples - 1 - kResamples / 40]};
+  return {mean_of(std::identity{}), means[kResamples / 40], means[kResamples - 1 - kResamples / 40]};
 }
 
 TestResult friedman_test(std::span<const std::vector<double>> treatments) {

@@ -13,8 +13,8 @@ struct MeanEstimate {
   double high = 0;
 };
 
-/// `values` is not empty.
-MeanEstimate bootstrap_mean(std::span<const double> values, std::uint64_t seed);
+/// `values` is not empty. If there are weights, each value has one above 0.
+MeanEstimate bootstrap_mean(std::span<const double> values, std::uint64_t seed, std::span<const double> weights = {});
 
 struct TestResult {
   double statistic = 0;
