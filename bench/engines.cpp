@@ -1,6 +1,6 @@
 // Each engine on one thread. The counter "units" is its time over that of a peer on the same input
 // in the same run, the two taking turns so that a busy machine slows both.
-#include <robustalign/ensemble/sampler.hpp>
+#include <robustalign/ensemble/pair_model.hpp>
 #include <robustalign/io/read.hpp>
 #include <robustalign/pairwise/optimal.hpp>
 #include <robustalign/rna/detail/mccaskill.hpp>
@@ -16,6 +16,7 @@
 #include <chrono>
 #include <filesystem>
 #include <functional>
+#include <map>
 
 namespace robustalign {
 namespace {
@@ -96,6 +97,34 @@ void posterior(benchmark::State& state) {
   });
 }
 
+Pairs distant_pairs() {
+  return read_pairs("distant/a.fa", "distant/b.fa");
+}
+
+void learned_posterior(benchmark::State& state, const Pairs& pairs) {
+  const PairModel model = PairModel::learned(Alphabet::protein);
+  std::map<const Sequence*, std::pair<PreparedSequence, PreparedSequence>> prepared;
+  for (const auto& [a, b] : pairs) prepared.emplace(&a, std::pair(model.prepare(a), model.prepare(b)));
+  measure(state, pairs, [&](const Sequence& a, const Sequence&) {
+    const auto& [first, second] = prepared.at(&a);
+    benchmark::DoNotOptimize(model.posterior(first, second));
+  });
+}
+
+void learned_distant(benchmark::State& state) {
+  learned_posterior(state, distant_pairs());
+}
+
+void learned_closer(benchmark::State& state) {
+  learned_posterior(state, protein_pairs());
+}
+
+void preparing_one(benchmark::State& state) {
+  const PairModel model = PairModel::learned(Alphabet::protein);
+  measure(state, distant_pairs(),
+          [&](const Sequence& a, const Sequence&) { benchmark::DoNotOptimize(model.prepare(a)); });
+}
+
 void million_samples(benchmark::State& state) {
   const Scoring scoring = default_scoring();
   const auto draw_all = [&](const Sequence& a, const Sequence& b) {
@@ -139,6 +168,9 @@ void on_both_widths(benchmark::internal::Benchmark* benchmark) {
 BENCHMARK(maximal_set)->Apply(on_both_widths)->Iterations(21);
 BENCHMARK(optimal)->Apply(on_both_widths)->Iterations(51);
 BENCHMARK(posterior)->Apply(on_both_widths)->Iterations(21);
+BENCHMARK(learned_distant)->Apply(on_both_widths)->Iterations(21);
+BENCHMARK(learned_closer)->Apply(on_both_widths)->Iterations(11);
+BENCHMARK(preparing_one)->Apply(on_both_widths)->Iterations(11);
 BENCHMARK(million_samples)->Apply(on_both_widths)->Iterations(3);
 BENCHMARK(rna_with_folding)->Apply(on_both_widths)->Iterations(1);
 

@@ -139,6 +139,21 @@ def hard_pairs(bench: Bench) -> None:
     )
 
 
+def pair_reports(bench: Bench) -> None:
+    both: list[Word] = ["--paired", bench.data / "pairs/a.fa", bench.data / "pairs/b.fa", "--format", "tsv"]
+    flags: dict[str, list[Word]] = {
+        "--summary": ["--summary"],
+        "--summary --pam-range auto": ["--summary", "--pam-range", "auto"],
+        "The whole report": [],
+        "The whole report, --pam-range auto": ["--pam-range", "auto"],
+    }
+    rounds = [[bench.ours("align", *both, *words, keep=False).cpu for words in flags.values()] for _ in range(5)]
+    ratios = [statistics.median(seconds[k] / seconds[0] for seconds in rounds) for k in range(len(flags))]
+    table("align on the real pairs, over the time of --summary", ["Report", "Time"], zip(flags, ratios))
+    usage = bench.ours("posterior", "--model", "learned", bench.data / "long/simulated_10000.fa", "--format", "json")
+    table("The learned model on 10,000 residues", ["CPU s", "MB"], [[usage.cpu, round(usage.megabytes)]])
+
+
 def families(bench: Bench) -> None:
     def row(name: str) -> Row:
         scores: dict[str, list[tuple[float, float]]] = {"BB11": [], "BB12": []}
@@ -290,7 +305,8 @@ def growth(bench: Bench) -> None:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (engines, hard_pairs, families, threads, large_families, rna, growth)}
+    tables = (engines, pair_reports, hard_pairs, families, threads, large_families, rna, growth)
+    parts = {part.__name__: part for part in tables}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--data", type=Path, default=ROOT.parent / "shared/data", help="the folder of benchmarks")
     parser.add_argument("--only", nargs="+", choices=list(parts), default=list(parts))
