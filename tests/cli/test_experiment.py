@@ -248,14 +248,25 @@ def test_the_shipped_configs_can_be_planned(program, data):
 def test_pooled_measures_weigh_each_pair_of_residues_the_same(program):
     data = [{"simulate": {"pam": 200}, "replicates": 3, "sweep": {"length": [30, 300]}}]
     measures = ["sp", "pooled_sp", "excess_9"]
-    program.run("experiment", config(program, data=data, methods=[{"engine": "posterior"}], measures=measures), "--out", "out")
+    program.run(
+        "experiment", config(program, data=data, methods=[{"engine": "posterior"}], measures=measures), "--out", "out"
+    )
     rows = table(program.folder / "out/results.tsv")
     assert list(rows[0])[-3:] == measures and None not in rows[0]
     assert all(row["sp"] == row["pooled_sp"] for row in rows)
-    pairs = [float(line.split("\t")[-2]) for line in sorted(
-        (program.folder / "out/shards/1-of-1.log").read_text().splitlines(), key=lambda line: int(line.split("\t")[1]))]
+    pairs = [
+        float(line.split("\t")[-2])
+        for line in sorted(
+            (program.folder / "out/shards/1-of-1.log").read_text().splitlines(),
+            key=lambda line: int(line.split("\t")[1]),
+        )
+    ]
     assert max(pairs[:3]) < 40 and min(pairs[3:]) > 150
-    (pooled,) = (row for row in table(program.folder / "out/summary.tsv") if (row["group"], row["measure"]) == ("all", "pooled_sp"))
+    (pooled,) = (
+        row
+        for row in table(program.folder / "out/summary.tsv")
+        if (row["group"], row["measure"]) == ("all", "pooled_sp")
+    )
     assert float(pooled["mean"]) == pytest.approx(sum(n * float(row["sp"]) for n, row in zip(pairs, rows)) / sum(pairs))
 
 

@@ -188,12 +188,14 @@ def test_the_learned_model_is_for_probabilities(program):
     assert "there is no model" in program.run("--model", "learned_protein", *GLOBINS, status=2).err
     assert program.run("msa", *GLOBINS, "--model", "learned").out == program.run("msa", *GLOBINS).out
     samples = program.json("sample", "--model", "learned", "-n", 20, *GLOBINS)["alignments"]
-    assert len({sample["cigar"] for sample in samples}) > 5 and all(sample["score"] > 0 for sample in samples)
+    assert len({sample["cigar"] for sample in samples}) > 5 and all(sample["log_probability"] < 0 for sample in samples)
 
 
 def test_many_pairs_give_few_notes_and_the_same_bytes_on_any_threads(program):
-    path = program.file((EXAMPLES / "globins.fa").read_text() + "".join(
-        f">random{seed}\n{letters(90, AMINO_ACIDS, seed)}\n" for seed in range(3)))
+    path = program.file(
+        (EXAMPLES / "globins.fa").read_text()
+        + "".join(f">random{seed}\n{letters(90, AMINO_ACIDS, seed)}\n" for seed in range(3))
+    )
     one, two = (program.run(path, "--format", "json", "--threads", threads) for threads in (1, 2))
     assert (one.out, one.err) == (two.out, two.err)
     assert len(one.err.splitlines()) < 15 and "more of the pairs have notes" in one.err

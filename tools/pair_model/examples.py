@@ -1,4 +1,5 @@
 """Training examples for the network: structural pairs of scop40, changed as users' sequences differ from domains."""
+
 import csv
 import zlib
 from collections import defaultdict
@@ -7,6 +8,7 @@ from functools import cached_property
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import NDArray
 
 from native import ANY_PARTNER, NO_PARTNER, Codes, Doubles, Partners
 from program import AMINO_ACIDS, encode
@@ -29,8 +31,9 @@ class Side:
         return len(self.codes)
 
     def with_inserted(self, position: int, codes: Codes) -> "Side":
-        return Side(np.insert(self.codes, position, codes),
-                    np.insert(self.labels, position, np.full(len(codes), NO_PARTNER)))
+        return Side(
+            np.insert(self.codes, position, codes), np.insert(self.labels, position, np.full(len(codes), NO_PARTNER))
+        )
 
 
 @dataclass
@@ -62,6 +65,7 @@ class Reference:
             labels = [k if letter.isupper() else ANY_PARTNER for k, letter in enumerate(row) if letter != "-"]
             # In these structures X is selenomethionine.
             return Side(encode(row.upper().replace("X", "M"), AMINO_ACIDS), np.array(labels, np.int32))
+
         return Example(side(self.row_a), side(self.row_b))
 
     def held_out(self) -> bool:
@@ -71,8 +75,11 @@ class Reference:
 
 def read_references(data: Path, without_balibase: bool) -> list[Reference]:
     with open(data / "scop40/pairs.tsv") as table:
-        return [Reference(row["fold"], row["superfamily"], row["row_a"], row["row_b"])
-                for row in csv.DictReader(table, delimiter="\t") if row["balibase"] == "none" or not without_balibase]
+        return [
+            Reference(row["fold"], row["superfamily"], row["row_a"], row["row_b"])
+            for row in csv.DictReader(table, delimiter="\t")
+            if row["balibase"] == "none" or not without_balibase
+        ]
 
 
 def by_superfamily(references: list[Reference]) -> list[list[Reference]]:
@@ -83,12 +90,13 @@ def by_superfamily(references: list[Reference]) -> list[list[Reference]]:
 
 
 class Examples:
-    def __init__(self, references: list[Reference], background: Doubles, seed: int) -> None:
+    def __init__(self, references: list[Reference], background: Doubles, seed: int, both_flanked: float = 0) -> None:
         self._groups = by_superfamily(references)
         # Five superfamilies hold much of the file.
         weights = np.sqrt([len(group) for group in self._groups])
         self._chances = weights / weights.sum()
         self._background = background / background.sum()
+        self._both_flanked = both_flanked
         self._random = np.random.default_rng(seed)
 
     def draw(self) -> Example:
@@ -98,6 +106,8 @@ class Examples:
         reference = self._reference()
         example = self._closer(reference) if roll < 0.26 else reference.example
         a, b = self._within_longest(example)
+        if self._both_flanked > 0 and self._random.random() < self._both_flanked:
+            a, b = self._with_flanks(a, b, reference.fold)
         changed = Example(self._changed(a, reference.fold), self._changed(b, reference.fold))
         return changed if (changed.partners[0] >= 0).sum() >= 10 else self.draw()
 
@@ -113,9 +123,11 @@ class Examples:
         if kind == "low complexity":
             unit = self._random.choice(UNKNOWN, self._random.integers(1, 5), p=self._background)
             periodic = self._random.random() < 0.5
-            a, b = (np.insert(codes, self._random.integers(len(codes)), self._run_of(unit, periodic))
-                    for codes in (a, b))
-        return Example(*(Side(codes, np.full(len(codes), NO_PARTNER, np.int32)) for codes in (a, b)), related=False)
+            a, b = (
+                np.insert(codes, self._random.integers(len(codes)), self._run_of(unit, periodic)) for codes in (a, b)
+            )
+        first, second = (Side(codes, np.full(len(codes), NO_PARTNER, np.int32)) for codes in (a, b))
+        return Example(first, second, related=False)
 
     def _reference(self) -> Reference:
         group = self._groups[self._random.choice(len(self._groups), p=self._chances)]
@@ -126,7 +138,7 @@ class Examples:
             pass
         return reference.example.a.codes
 
-    def _run_of(self, unit: Partners, periodic: bool) -> Codes:
+    def _run_of(self, unit: NDArray[np.int64], periodic: bool) -> Codes:
         length = int(self._random.integers(12, 90))
         run = np.resize(unit, length) if periodic else self._random.choice(unit, length)
         noise = self._random.choice(UNKNOWN, length, p=self._background)
@@ -134,7 +146,7 @@ class Examples:
 
     def _closer(self, reference: Reference) -> Example:
         """One domain, and a sequence on the way from it to the other: scop40 has no pair above 40% identity."""
-        row_a, row_b = (reference.row_a, reference.row_b)[::self._random.choice([-1, 1])]
+        row_a, row_b = (reference.row_a, reference.row_b)[:: self._random.choice([-1, 1])]
         share = self._random.uniform(0.45, 0.9)
         columns = []
         takes_gap = False
@@ -142,7 +154,7 @@ class Examples:
         for x, y in zip(row_a, row_b):
             kind = (x == "-", y == "-")
             if kind != last_kind:  # a gap is taken whole or not at all
-                takes_gap, last_kind = self._random.random() < share ** 2.5, kind
+                takes_gap, last_kind = self._random.random() < share**2.5, kind
             taken = takes_gap if any(kind) else self._random.random() < share
             columns.append((x, y if taken else x))
         return Reference("", "", *("".join(row) for row in zip(*columns))).example
@@ -157,19 +169,34 @@ class Examples:
                 return a[:LONGEST], b[:LONGEST]
             front = self._random.random() < 0.5
             i = paired[len(paired) // 4 if front else 3 * len(paired) // 4]
-            a, b = (a[i:], b[of_a[i]:]) if front else (a[:i], b[:of_a[i]])
+            a, b = (a[i:], b[of_a[i] :]) if front else (a[:i], b[: of_a[i]])
+        return a, b
+
+    def _with_flanks(self, a: Side, b: Side, fold: str) -> tuple[Side, Side]:
+        """As in two proteins that share one domain. Some flanks are of random letters, in any composition."""
+        is_random = self._random.random() < 0.3
+        composition = self._random.dirichlet(np.full(UNKNOWN, 8))
+
+        def flank() -> Codes:
+            length = int(self._random.integers(20, 160))
+            if is_random:
+                return self._random.choice(UNKNOWN, length, p=composition).astype(np.uint8)
+            return self._foreign(fold)[:length]
+
+        for front in ([True], [False], [True, False])[int(self._random.integers(3))]:
+            a, b = (side.with_inserted(0 if front else len(side), flank()) for side in (a, b))
         return a, b
 
     def _changed(self, side: Side, fold: str) -> Side:
         def piece(longest: int) -> Codes:
             codes = self._foreign(fold)
             start = int(self._random.integers(max(1, len(codes) // 2)))
-            return codes[start:start + int(self._random.integers(10, longest))]
+            return codes[start : start + int(self._random.integers(10, longest))]
 
         if self._random.random() < 0.06 and len(side) > 40:
             length = int(self._random.integers(30, len(side)))
-            start = int(self._random.choice([0, len(side) - length, self._random.integers(len(side) - length)]))
-            side = side[start:start + length]
+            start = int(self._random.choice([0, len(side) - length, int(self._random.integers(len(side) - length))]))
+            side = side[start : start + length]
         loops = np.flatnonzero(side.labels == ANY_PARTNER)
         if self._random.random() < 0.04 and len(loops) > 0:
             side = side.with_inserted(self._random.choice(loops), piece(120))

@@ -1,4 +1,5 @@
 """Writes fitted numbers in the order in which ensemble/detail/learned_weights.cpp reads them."""
+
 from pathlib import Path
 
 import torch
@@ -22,22 +23,37 @@ def _write(path: Path, parts: list[tuple[str, Tensor]]) -> None:
     path.write_text("\n".join(lines) + "\n")
 
 
-def _regime(name: str, log_prior: float, table: Tensor, gaps: Tensor, flanks: list[Tensor],
-            power: float) -> list[tuple[str, Tensor]]:
-    return [(f"{name}: logarithms of the prior, the gap weights and the flank weights; the power of the composition",
-             torch.cat([torch.tensor([log_prior]), gaps, flanks[0], flanks[1][None], torch.tensor([power])])),
-            ("its table", table)]
+def _regime(
+    name: str, log_prior: float, table: Tensor, gaps: Tensor, flanks: list[Tensor], power: float
+) -> list[tuple[str, Tensor]]:
+    return [
+        (
+            f"{name}: logarithms of the prior, the gap weights and the flank weights; the power of the composition",
+            torch.cat([torch.tensor([log_prior]), gaps, flanks[0], flanks[1][None], torch.tensor([power])]),
+        ),
+        ("its table", table),
+    ]
 
 
 @torch.no_grad()
 def write_tables(path: Path, regimes: TableRegimes, log_prior: float = 0, handicap: float = 0) -> None:
     shares, ratio = regimes.log_flanks()
-    parts = [("background", regimes.background),
-             ("the handicap; the number of scouts, and those regimes from 0",
-              torch.tensor([handicap, len(regimes.scouts), *regimes.scouts]))]
+    parts = [
+        ("background", regimes.background),
+        (
+            "the handicap; the number of scouts, and those regimes from 0",
+            torch.tensor([handicap, len(regimes.scouts), *regimes.scouts]),
+        ),
+    ]
     for k, prior in enumerate(regimes.priors.log_softmax(0).tolist()):
-        parts += _regime(f"regime {k + 1}", log_prior + prior, regimes.tables()[k], regimes.log_gaps()[k],
-                         [shares[k], ratio], COMPOSITION_POWER)
+        parts += _regime(
+            f"regime {k + 1}",
+            log_prior + prior,
+            regimes.tables()[k],
+            regimes.log_gaps()[k],
+            [shares[k], ratio],
+            COMPOSITION_POWER,
+        )
     _write(path, parts)
 
 
@@ -49,7 +65,13 @@ def write_network(path: Path, model: Model) -> None:
         parts += [(f"convolution {k + 1}", layer.weight), ("its bias", layer.bias)]
     parts += [("mix", model.mix), ("own letter", model.own_letter), ("last", model.last)]
     for k, regime in enumerate(model.regimes):
-        parts += _regime(f"regime {k + 1}", 0.0, regime.table(), regime.log_gaps(),
-                         [regime.flank_shares, regime.log_flank_ratio()], float(regime.composition_power))
+        parts += _regime(
+            f"regime {k + 1}",
+            0.0,
+            regime.table(),
+            regime.log_gaps(),
+            [regime.flank_shares, regime.log_flank_ratio()],
+            float(regime.composition_power),
+        )
         parts.append(("its gains", regime.gains))
     _write(path, parts)

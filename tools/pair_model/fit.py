@@ -1,4 +1,5 @@
 """Fits the learned pair model, and writes matrices/learned_*.dat. `./dev fit` runs it."""
+
 import argparse
 import ctypes
 import dataclasses
@@ -40,8 +41,14 @@ def fit_network(arguments: argparse.Namespace, program: Program) -> None:
     model = Model([program.odds("gonnet", 220), program.odds("gonnet", 120)], background)
     fitted = [reference for reference in references if not (arguments.hold_out and reference.held_out())]
     for phase in PHASES:
-        train(model, Examples(fitted, background.astype(np.float64), phase.seed), native, background,
-              odds * background, dataclasses.replace(phase, steps=round(phase.steps * arguments.share)))
+        train(
+            model,
+            Examples(fitted, background.astype(np.float64), phase.seed, phase.both_flanked),
+            native,
+            background,
+            odds * background,
+            dataclasses.replace(phase, steps=round(phase.steps * arguments.share)),
+        )
     if arguments.hold_out:
         Validation([reference for reference in references if reference.held_out()], native, background).report(model)
     write_network(arguments.out / "learned_network.dat", model)
@@ -63,8 +70,12 @@ def main() -> None:
     program = Program(arguments.build)
     if arguments.only != "network":
         background = frequencies_of(program.odds("gonnet", 100))
-        write_tables(arguments.out / "learned_protein.dat", fit_protein_tables(program, background),
-                     math.log(TABLES_PRIOR), TABLES_HANDICAP)
+        write_tables(
+            arguments.out / "learned_protein.dat",
+            fit_protein_tables(program, background),
+            math.log(TABLES_PRIOR),
+            TABLES_HANDICAP,
+        )
         write_tables(arguments.out / "learned_nucleotide.dat", fit_nucleotide_tables(program, arguments.data))
     if arguments.only != "tables":
         fit_network(arguments, program)

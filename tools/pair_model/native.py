@@ -1,4 +1,5 @@
 """The sums over alignments, from gradient.cpp."""
+
 import ctypes
 from dataclasses import dataclass
 from pathlib import Path
@@ -16,14 +17,22 @@ NO_PARTNER = -2
 
 
 class _Problem(ctypes.Structure):
-    _fields_ = [("m", ctypes.c_int32), ("n", ctypes.c_int32), ("odds", ctypes.c_void_p), ("a", ctypes.c_void_p),
-                ("b", ctypes.c_void_p), ("touch", ctypes.c_double), ("partners_a", ctypes.c_void_p),
-                ("partners_b", ctypes.c_void_p)]
+    _fields_ = [
+        ("m", ctypes.c_int32),
+        ("n", ctypes.c_int32),
+        ("odds", ctypes.c_void_p),
+        ("a", ctypes.c_void_p),
+        ("b", ctypes.c_void_p),
+        ("touch", ctypes.c_double),
+        ("partners_a", ctypes.c_void_p),
+        ("partners_b", ctypes.c_void_p),
+    ]
 
 
 @dataclass
 class Sums:
     """ln Z, and the expected uses of each weight."""
+
     log_z: float
     pairs: Doubles
     a: Doubles
@@ -36,12 +45,20 @@ class Native:
         self._library = ctypes.CDLL(str(build / "libpair_model_gradient.so"))
         self._library.log_z_with_gradient.restype = ctypes.c_double
 
-    def sums(self, odds: Doubles, a: Doubles, b: Doubles, touch: float,
-             partners: tuple[Partners, Partners] | None = None) -> Sums:
+    def sums(
+        self, odds: Doubles, a: Doubles, b: Doubles, touch: float, partners: tuple[Partners, Partners] | None = None
+    ) -> Sums:
         """`a` and `b` have a row of ResidueWeights for each residue. Arrays are contiguous."""
         uses = [np.empty_like(odds), np.empty_like(a), np.empty_like(b), np.empty(1)]
-        problem = _Problem(len(a), len(b), odds.ctypes.data, a.ctypes.data, b.ctypes.data, touch,
-                           *(side.ctypes.data for side in partners or ()))
+        problem = _Problem(
+            len(a),
+            len(b),
+            odds.ctypes.data,
+            a.ctypes.data,
+            b.ctypes.data,
+            touch,
+            *(side.ctypes.data for side in partners or ())
+        )
         gradient = (ctypes.c_void_p * 4)(*(array.ctypes.data for array in uses))
         log_z = self._library.log_z_with_gradient(ctypes.byref(problem), gradient)
         return Sums(log_z, uses[0], uses[1], uses[2], float(uses[3][0]))
@@ -49,7 +66,11 @@ class Native:
     def composition(self, codes: Codes, background: Floats) -> Floats:
         codes = np.ascontiguousarray(codes)
         expected = np.empty((len(codes), len(background)), np.float32)
-        self._library.write_composition(ctypes.c_void_p(codes.ctypes.data), len(codes),
-                                        ctypes.c_void_p(background.ctypes.data), len(background),
-                                        ctypes.c_void_p(expected.ctypes.data))
+        self._library.write_composition(
+            ctypes.c_void_p(codes.ctypes.data),
+            len(codes),
+            ctypes.c_void_p(background.ctypes.data),
+            len(background),
+            ctypes.c_void_p(expected.ctypes.data),
+        )
         return expected

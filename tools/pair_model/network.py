@@ -1,4 +1,5 @@
 """The network and the two regimes that use it. ensemble/detail/network.hpp is its twin."""
+
 import math
 from dataclasses import dataclass
 from typing import Any
@@ -26,6 +27,7 @@ ONE_HOT = torch.eye(LETTERS + 1)[:, :LETTERS].contiguous()
 @dataclass
 class Terms:
     """Of one regime, for each residue of a batch. The log odds of a pair is rows[i] . columns[j]."""
+
     rows: Tensor
     columns: Tensor
     # Logarithms, in the order of ResidueWeights.
@@ -90,10 +92,12 @@ class Regime(nn.Module):
         # A weight of 1 or more for each skipped residue would let a gap grow for ever.
         short_skip = -torch.exp(torch.log(-gaps[1]) + own[:, 3:4])
         flanks = log_flank_weights(self.flank_shares, self.log_flank_ratio(), batch.distances, batch.lengths)
-        return Terms(torch.cat([features * self.gains, bias, ones, scores], 1),
-                     torch.cat([features, ones, bias, letters], 1),
-                     torch.cat([own[:, 1:3], ones * gaps[0], short_skip, ones * gaps[2], ones * gaps[3], flanks], 1),
-                     gaps[4])
+        return Terms(
+            torch.cat([features * self.gains, bias, ones, scores], 1),
+            torch.cat([features, ones, bias, letters], 1),
+            torch.cat([own[:, 1:3], ones * gaps[0], short_skip, ones * gaps[2], ones * gaps[3], flanks], 1),
+            gaps[4],
+        )
 
 
 class Convolution(nn.Module):
@@ -142,8 +146,10 @@ class _Convolve(torch.autograd.Function):
 class Model(nn.Module):
     def __init__(self, tables: list[Doubles], background: Floats) -> None:
         super().__init__()
-        self.convolutions = [Convolution(LETTERS, FIRST_WIDTH, 1, 0.2),
-                             *(Convolution(CHANNELS, WIDTH, dilation, 0.03) for dilation in DILATIONS)]
+        self.convolutions = [
+            Convolution(LETTERS, FIRST_WIDTH, 1, 0.2),
+            *(Convolution(CHANNELS, WIDTH, dilation, 0.03) for dilation in DILATIONS),
+        ]
         self.mix = nn.Parameter(torch.randn(CHANNELS, CHANNELS) * 0.07)
         self.own_letter = nn.Parameter(torch.randn(LETTERS, CHANNELS) * 0.3)
         self.last = nn.Parameter(torch.randn(CHANNELS, OUTPUTS) * 0.05)
@@ -160,5 +166,7 @@ class Model(nn.Module):
 
     def forward(self, batch: Batch, seen: Tensor) -> list[Terms]:
         outputs = self.outputs(batch, seen)
-        return [regime(batch, outputs[:, :FEATURES], outputs[:, FEATURES + 4 * k:FEATURES + 4 * k + 4])
-                for k, regime in enumerate(self.regimes)]
+        return [
+            regime(batch, outputs[:, :FEATURES], outputs[:, FEATURES + 4 * k : FEATURES + 4 * k + 4])
+            for k, regime in enumerate(self.regimes)
+        ]

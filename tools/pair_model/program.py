@@ -1,4 +1,5 @@
 """Rate models and simulated pairs, from the built program."""
+
 import json
 import subprocess
 from pathlib import Path

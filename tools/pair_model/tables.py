@@ -2,6 +2,7 @@
 
 A true alignment is one path, so its likelihood follows from counts, with no sum over alignments.
 """
+
 import math
 import re
 from dataclasses import dataclass
@@ -25,6 +26,7 @@ Cell = tuple[float, float]
 @dataclass
 class TruePath:
     """What the likelihood of an alignment depends on."""
+
     substitutions: Doubles
     # The residues of a and of b that are skipped between two pairs, where any are.
     gaps: list[tuple[int, int]]
@@ -42,8 +44,9 @@ def path_of(rows: Rows, letters: str) -> TruePath | None:
     counts = np.zeros((len(letters) + 1,) * 2)
     np.add.at(counts, (a[i], b[j]), 1)
     gaps = [(k, n) for k, n in zip(np.diff(i) - 1, np.diff(j) - 1) if k + n > 0]
-    return TruePath(counts[:-1, :-1], gaps, [i[0], len(a) - 1 - i[-1], j[0], len(b) - 1 - j[-1]],
-                 [len(a), len(a), len(b), len(b)])
+    return TruePath(
+        counts[:-1, :-1], gaps, [i[0], len(a) - 1 - i[-1], j[0], len(b) - 1 - j[-1]], [len(a), len(a), len(b), len(b)]
+    )
 
 
 def as_users_bring(rows: Rows, letters: str, random: np.random.Generator) -> Rows:
@@ -70,9 +73,18 @@ def simulated_pairs(program: Program, letters: str, count: int, random: np.rando
         if letters == BASES:
             model = {"model": "k80", "kappa": log_uniform(1, 6)}
         rate = log_uniform(5e-5, 9e-4) if random.random() < 0.7 else 5e-4
-        distance = log_uniform(1, 25) if random.random() < 0.25 else random.uniform(20, 110 if letters == BASES else 170)
-        rows = program.simulate(**model, pam=distance, length=int(log_uniform(100, 600)), seed=10**6 + seed,
-                                insertion_rate=rate, deletion_rate=rate, indel_length=log_uniform(1.8, 5))
+        distance = (
+            log_uniform(1, 25) if random.random() < 0.25 else random.uniform(20, 110 if letters == BASES else 170)
+        )
+        rows = program.simulate(
+            **model,
+            pam=distance,
+            length=int(log_uniform(100, 600)),
+            seed=10**6 + seed,
+            insertion_rate=rate,
+            deletion_rate=rate,
+            indel_length=log_uniform(1.8, 5),
+        )
         pairs.append(as_users_bring((rows[0], rows[1]), letters, random))
     return pairs
 
@@ -90,8 +102,9 @@ def rfam_pairs(data: Path, random: np.random.Generator) -> list[Rows]:
 class TableRegimes(nn.Module):
     """Starts with a regime at each distance and rate of gaps of the grid. Protein tables stay as they are."""
 
-    def __init__(self, grid: list[Cell], scouts: list[Cell], odds_at: Callable[[float], Doubles],
-                 background: Doubles) -> None:
+    def __init__(
+        self, grid: list[Cell], scouts: list[Cell], odds_at: Callable[[float], Doubles], background: Doubles
+    ) -> None:
         super().__init__()
         odds = [odds_at(distance) for distance, _ in grid]
         self.scouts = [grid.index(cell) for cell in scouts]
@@ -108,8 +121,9 @@ class TableRegimes(nn.Module):
     def log_gaps(self) -> Tensor:
         """short_open, short_skip, long_open, long_skip and touch, for each regime."""
         long_skip = nn.functional.logsigmoid(self.long_skip).expand(len(self.touch))
-        return torch.stack([self.short[:, 0], nn.functional.logsigmoid(self.short[:, 1]), self.long_open, long_skip,
-                            self.touch], 1)
+        return torch.stack(
+            [self.short[:, 0], nn.functional.logsigmoid(self.short[:, 1]), self.long_open, long_skip, self.touch], 1
+        )
 
     def tables(self) -> Tensor:
         """Log odds against two independent residues, less the logarithm of the weight of all ways to the next pair."""
@@ -120,7 +134,7 @@ class TableRegimes(nn.Module):
             scores = torch.stack([scores[:, 0, 0], scores[:, 0, 1], scores[:, 0, 2], scores[:, 0, 1]], 1)[:, kinds]
         gaps = self.log_gaps().exp()
         any_gap = gaps[:, 0] * gaps[:, 1] / (1 - gaps[:, 1]) + gaps[:, 2] * gaps[:, 3] / (1 - gaps[:, 3])
-        total = (scores.exp() @ self.background @ self.background) * (1 + 2 * any_gap + gaps[:, 4] * any_gap ** 2)
+        total = (scores.exp() @ self.background @ self.background) * (1 + 2 * any_gap + gaps[:, 4] * any_gap**2)
         return scores - total.log()[:, None, None]
 
     def log_flanks(self) -> tuple[Tensor, Tensor]:
@@ -130,8 +144,9 @@ class TableRegimes(nn.Module):
         counts = torch.from_numpy(np.array([path.substitutions for path in paths])).flatten(1)
         # Gaps of the same lengths are worked out once.
         kinds, kind_of = np.unique([gap for path in paths for gap in path.gaps], axis=0, return_inverse=True)
+        path_of_gap = np.repeat(np.arange(len(paths)), [len(path.gaps) for path in paths])
         gap_counts = np.zeros((len(paths), len(kinds)))
-        np.add.at(gap_counts, ([k for k, path in enumerate(paths) for _ in path.gaps], kind_of.ravel()), 1)
+        np.add.at(gap_counts, (path_of_gap, kind_of.ravel()), 1)
         skipped = torch.from_numpy(kinds)[..., None]
         overhangs = torch.tensor([path.overhangs for path in paths])[..., None]
         lengths = torch.tensor([path.lengths for path in paths])[..., None]
@@ -140,9 +155,12 @@ class TableRegimes(nn.Module):
         for step in range(steps):
             gaps = self.log_gaps().T
             runs = torch.logaddexp(gaps[0] + skipped * gaps[1], gaps[2] + skipped * gaps[3]) * (skipped > 0)
-            by_regime = (counts @ self.tables().flatten(1).T + self.priors.log_softmax(0)
-                         + torch.from_numpy(gap_counts) @ (runs.sum(1) + gaps[4] * (skipped > 0).all(1))
-                         + log_flank_weights(*self.log_flanks(), overhangs, lengths).sum(1))
+            by_regime = (
+                counts @ self.tables().flatten(1).T
+                + self.priors.log_softmax(0)
+                + torch.from_numpy(gap_counts) @ (runs.sum(1) + gaps[4] * (skipped > 0).all(1))
+                + log_flank_weights(*self.log_flanks(), overhangs, lengths).sum(1)
+            )
             optimiser.param_groups[0]["lr"] = 0.05 * (1 - step / steps)
             optimiser.zero_grad()
             # The pull towards common values keeps a regime with few examples from ruling out what they lack.
@@ -153,11 +171,19 @@ class TableRegimes(nn.Module):
 
 def fit_protein_tables(program: Program, background: Doubles) -> TableRegimes:
     random = np.random.default_rng(1)
-    grid: list[Cell] = [(distance, rate) for distance in (6, 25, 55, 90, 140) for rate in (1.5e-4, 4e-4, 1e-3)
-            if (distance, rate) not in ((6, 4e-4), (25, 4e-4))]
+    grid: list[Cell] = [
+        (distance, rate)
+        for distance in (6, 25, 55, 90, 140)
+        for rate in (1.5e-4, 4e-4, 1e-3)
+        if (distance, rate) not in ((6, 4e-4), (25, 4e-4))
+    ]
     # The mean of the built-in models, since users' proteins follow none of them.
-    regimes = TableRegimes(grid, [(25, 1.5e-4)],
-                           lambda t: np.mean([program.odds(model, t) for model in PROTEIN_MODELS], axis=0), background)
+    regimes = TableRegimes(
+        grid,
+        [(25, 1.5e-4)],
+        lambda t: np.mean([program.odds(model, t) for model in PROTEIN_MODELS], axis=0),
+        background,
+    )
     pairs = simulated_pairs(program, AMINO_ACIDS, 4000, random)
     regimes.fit([path for rows in pairs if (path := path_of(rows, AMINO_ACIDS))])
     return regimes
@@ -165,10 +191,15 @@ def fit_protein_tables(program: Program, background: Doubles) -> TableRegimes:
 
 def fit_nucleotide_tables(program: Program, data: Path) -> TableRegimes:
     random = np.random.default_rng(2)
-    grid: list[Cell] = [(distance, rate) for distance in (3, 12, 25, 42, 65, 95) for rate in (1.5e-4, 5e-4, 1.2e-3)
-            if (distance, rate) not in ((3, 5e-4), (12, 5e-4))]
-    regimes = TableRegimes(grid, [(65, 5e-4), (12, 1.5e-4), (95, 5e-4)],
-                           lambda t: program.odds("k80", t)[:4, :4], np.full(4, 0.25))
+    grid: list[Cell] = [
+        (distance, rate)
+        for distance in (3, 12, 25, 42, 65, 95)
+        for rate in (1.5e-4, 5e-4, 1.2e-3)
+        if (distance, rate) not in ((3, 5e-4), (12, 5e-4))
+    ]
+    regimes = TableRegimes(
+        grid, [(65, 5e-4), (12, 1.5e-4), (95, 5e-4)], lambda t: program.odds("k80", t)[:4, :4], np.full(4, 0.25)
+    )
     pairs = simulated_pairs(program, BASES, 4000, random) + rfam_pairs(data, random)
     regimes.fit([path for rows in pairs if (path := path_of(rows, BASES))])
     return regimes

@@ -4,6 +4,7 @@ The loss of a related pair is minus the logarithm of the probability of the alig
 pairs, and a multiple of that of being related at all. That of two strangers is minus
 the logarithm of the probability of the empty alignment.
 """
+
 import sys
 import time
 from dataclasses import dataclass
@@ -28,11 +29,13 @@ class Settings:
     # Of telling relatives from strangers, which is a few nats of loss beside the tens of an alignment.
     related_weight: float = 2
     stranger_weight: float = 10
+    # The share of related pairs in which both sequences get foreign flanks.
+    both_flanked: float = 0
     seed: int = 1
 
 
 # A network that has seen only much noise is too unsure of clean sequences, so the last steps have less.
-PHASES = (Settings(), Settings(steps=4500, batch=16, rate=0.004, decay=0.05, noise=0.16, seed=2))
+PHASES = (Settings(), Settings(steps=4000, batch=16, rate=0.004, decay=0.05, noise=0.16, both_flanked=0.15, seed=2))
 
 
 class Mixture:
@@ -41,8 +44,10 @@ class Mixture:
     def __init__(self, native: Native, terms: list[Terms], a: slice, b: slice) -> None:
         self._native = native
         self._odds = [(t.rows[a] @ t.columns[b].T).clamp_(-30, 20).exp_().double().numpy() for t in terms]
-        self._weights = [(t.weights[a].double().exp().numpy(), t.weights[b].double().exp().numpy(),
-                          float(t.touch.exp())) for t in terms]
+        self._weights = [
+            (t.weights[a].double().exp().numpy(), t.weights[b].double().exp().numpy(), float(t.touch.exp()))
+            for t in terms
+        ]
 
     def sums(self, partners: tuple[Partners, Partners] | None = None) -> tuple[float, list[tuple[float, Sums]]]:
         """ln Z, and each regime's probability and sums."""
@@ -80,24 +85,29 @@ def regimes_for(example: Example) -> slice:
     return slice(int(identity > 0.38 and torch.rand(()) < 0.5), 2 if identity > 0.29 else 1)
 
 
-def add_gradients(terms: list[Terms], batch: Batch, examples: list[Example], native: Native,
-                  settings: Settings) -> None:
+def add_gradients(
+    terms: list[Terms], batch: Batch, examples: list[Example], native: Native, settings: Settings
+) -> None:
     values = [detached(regime) for regime in terms]
     gradients = [Terms(*map(torch.zeros_like, vars(regime).values())) for regime in values]
     for example, a, b in zip(examples, batch.places[::2], batch.places[1::2]):
         used = regimes_for(example)
         parts = loss_terms(Mixture(native, values[used], a, b), example, settings)
         for k, (value, gradient) in enumerate(zip(values[used], gradients[used])):
+
             def total(field: str) -> Tensor:
                 summed = sum(factor * sums[k][0] * getattr(sums[k][1], field) for factor, sums in parts)
                 return torch.as_tensor(summed).float().nan_to_num_(0, 0, 0)
+
             by_pair = total("pairs")
             gradient.rows[a] = by_pair @ value.columns[b]
             gradient.columns[b] = by_pair.T @ value.rows[a]
             gradient.weights[a], gradient.weights[b] = total("a"), total("b")
             gradient.touch += total("touch")
-    torch.autograd.backward([tensor for regime in terms for tensor in vars(regime).values()],
-                            [tensor for regime in gradients for tensor in vars(regime).values()])
+    torch.autograd.backward(
+        [tensor for regime in terms for tensor in vars(regime).values()],
+        [tensor for regime in gradients for tensor in vars(regime).values()],
+    )
 
 
 class Muon:
@@ -131,8 +141,9 @@ def with_noise(batch: Batch, transitions: Doubles, most: float) -> Tensor:
     return batch.codes.masked_scatter(changed, substitutes)
 
 
-def train(model: Model, examples: Examples, native: Native, background: Floats, transitions: Doubles,
-          settings: Settings) -> None:
+def train(
+    model: Model, examples: Examples, native: Native, background: Floats, transitions: Doubles, settings: Settings
+) -> None:
     matrices: list[Tensor] = [model.mix, *(layer.weight for layer in model.convolutions[1:])]
     others = [weights for weights in model.parameters() if all(weights is not matrix for matrix in matrices)]
     muon = Muon(matrices)

@@ -1,4 +1,5 @@
 """How a network does on folds that it was not fitted to."""
+
 import numpy as np
 import torch
 
@@ -31,8 +32,9 @@ class Validation:
     def __init__(self, references: list[Reference], native: Native, background: Floats) -> None:
         self._native = native
         self._background = background
-        self._related = [reference.example for group in by_superfamily(references)
-                         for reference in group[::-(-len(group) // 16)]]
+        self._related = [
+            reference.example for group in by_superfamily(references) for reference in group[:: -(-len(group) // 16)]
+        ]
         maker = Examples(references, background.astype(np.float64), 0)
         self._strangers = {kind: [maker.strangers(kind) for _ in range(200)] for kind in STRANGER_KINDS}
 
@@ -57,13 +59,22 @@ class Validation:
             log_zs.append(log_z)
         chance, hit = np.concatenate(claims).T
         hits = np.cumsum(hit[np.argsort(-chance)])
-        claimed = np.searchsorted(hits, 0.476 * true_pairs) + 1
+        claimed = int(np.searchsorted(hits, 0.476 * true_pairs)) + 1
         tenths = np.minimum((10 * chance).astype(int), 9)
         errors = " ".join(f"{np.mean((hit - chance)[tenths == k]):+.2f}" for k in np.unique(tenths))
-        strangers = {kind: [self._posterior(model, example)[0] for example in examples]
-                     for kind, examples in self._strangers.items()}
-        print(f"{len(recalls)} pairs: SP {100 * np.mean(recalls):.2f}; precision at a recall of 47.6% "
-              f"{100 * hits[min(claimed, len(hits)) - 1] / claimed:.1f}; right less expected, by tenths: {errors}")
+        strangers = {
+            kind: [self._posterior(model, example)[0] for example in examples]
+            for kind, examples in self._strangers.items()
+        }
+        print(
+            f"{len(recalls)} pairs: SP {100 * np.mean(recalls):.2f}; precision at a recall of 47.6% "
+            f"{100 * hits[min(claimed, len(hits)) - 1] / claimed:.1f}; right less expected, by tenths: {errors}"
+        )
         for odds in (10, 100, 1000, 10000):
-            print(f"odds over {odds}: " + ", ".join(f"{kind} {100 * np.mean(np.array(logs) > np.log(odds)):.1f}%"
-                                                    for kind, logs in {"related": log_zs, **strangers}.items()))
+            print(
+                f"odds over {odds}: "
+                + ", ".join(
+                    f"{kind} {100 * np.mean(np.array(logs) > np.log(odds)):.1f}%"
+                    for kind, logs in {"related": log_zs, **strangers}.items()
+                )
+            )
