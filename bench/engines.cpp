@@ -101,18 +101,23 @@ Pairs distant_pairs() {
   return read_pairs("distant/a.fa", "distant/b.fa");
 }
 
-void learned_posterior(benchmark::State& state, const Pairs& pairs) {
+void learned_posterior(benchmark::State& state, const Pairs& pairs, const PairOptions& options = {}) {
   const PairModel model = PairModel::learned(Alphabet::protein);
   std::map<const Sequence*, std::pair<PreparedSequence, PreparedSequence>> prepared;
   for (const auto& [a, b] : pairs) prepared.emplace(&a, std::pair(model.prepare(a), model.prepare(b)));
   measure(state, pairs, [&](const Sequence& a, const Sequence&) {
     const auto& [first, second] = prepared.at(&a);
-    benchmark::DoNotOptimize(model.posterior(first, second));
+    benchmark::DoNotOptimize(model.posterior(first, second, options));
   });
 }
 
 void learned_distant(benchmark::State& state) {
   learned_posterior(state, distant_pairs());
+}
+
+/// As msa asks for them.
+void learned_distant_sparse(benchmark::State& state) {
+  learned_posterior(state, distant_pairs(), {.min_probability = 0.01, .positions = false});
 }
 
 void learned_closer(benchmark::State& state) {
@@ -169,6 +174,7 @@ BENCHMARK(maximal_set)->Apply(on_both_widths)->Iterations(21);
 BENCHMARK(optimal)->Apply(on_both_widths)->Iterations(51);
 BENCHMARK(posterior)->Apply(on_both_widths)->Iterations(21);
 BENCHMARK(learned_distant)->Apply(on_both_widths)->Iterations(21);
+BENCHMARK(learned_distant_sparse)->Apply(on_both_widths)->Iterations(11);
 BENCHMARK(learned_closer)->Apply(on_both_widths)->Iterations(11);
 BENCHMARK(preparing_one)->Apply(on_both_widths)->Iterations(11);
 BENCHMARK(million_samples)->Apply(on_both_widths)->Iterations(3);

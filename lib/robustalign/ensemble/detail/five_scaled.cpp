@@ -39,8 +39,12 @@ class OddsRows {
       const int place = stripes.places()[j];
       codes[place] = problem.codes_b[j];
       factors[place] = problem.b.terms[j].factor;
-      for (std::size_t k = 0; k < problem.regime.gains.size(); ++k)
-        features_[k * size_ + place] = problem.regime.gains[k] * problem.b.features[j * kFeatures + k];
+    }
+    for (std::size_t k = 0; k < problem.regime.gains.size(); ++k) {
+      float* const row = features_ + k * size_;
+      const float* const features = &problem.b.features[k];
+      const float gain = problem.regime.gains[k];
+      for (int j = 0; j < problem.n(); ++j) row[stripes.places()[j]] = gain * features[j * kFeatures];
     }
     std::array<bool, Regime::kStride> done{};
     for (const Code code : problem.codes_a) {
@@ -217,7 +221,7 @@ std::optional<RegimePosterior> scaled_five_states(const FiveStates& problem, con
   FiveProbabilities<T> wanted{nullptr, 0, carry + carry_size, carry + carry_size + size, carry + carry_size + 2 * size};
   std::vector<WeightedPair> spare(size + 1);
   RegimePosterior posterior;
-  posterior.pairs.reserve(8 * problem.codes_a.size());
+  posterior.pairs.reserve(32 * problem.codes_a.size());
   const double log2_cells = std::log2(1.0 * problem.m() * problem.n());
   RowScale scale = Direction<T>::kFirstScale;
   T threshold = 0;

@@ -117,7 +117,7 @@ struct RegimeRequest {
   bool rough_z_only = false;
 
   /// Pairs of this probability are always listed, since they say which regime to run next.
-  static constexpr double kTelling = 0.01;
+  static constexpr double kTelling = 0.03;
   /// The least probability to list. Beside a heavier rival, fewer pairs can reach the minimum.
   double threshold(double log_z) const {
     return std::min(kTelling, min_probability * std::exp(std::clamp(rival_log_z - log_z, 0.0, 50.0)));

@@ -42,10 +42,15 @@ void summarise_residues(Posterior& posterior, std::span<const double> matched_a,
   const double surprise = threshold > 0 ? -std::log(threshold) : 0;
   std::vector<double> of_a(matched_a.size());
   std::vector<double> of_b(matched_b.size());
-  for (const auto [i, j, probability] : posterior.pairs) {
-    const double correction = -probability * (rough_log(static_cast<float>(probability)) + surprise);
-    of_a[i] += correction;
-    of_b[j] += correction;
+  for (auto pair = posterior.pairs.begin(); pair != posterior.pairs.end();) {
+    double of_row = 0;  // a sum in memory would wait for each store
+    const int i = pair->i;
+    for (; pair != posterior.pairs.end() && pair->i == i; ++pair) {
+      const double correction = -pair->weight * (rough_log(static_cast<float>(pair->weight)) + surprise);
+      of_row += correction;
+      of_b[pair->j] += correction;
+    }
+    of_a[i] = of_row;
   }
   for (std::size_t i = 0; i < of_a.size(); ++i)
     posterior.a.push_back(summarise_position(matched_a[i], matched_a[i] * surprise + of_a[i]));

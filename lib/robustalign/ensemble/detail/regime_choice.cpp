@@ -8,8 +8,11 @@ namespace {
 
 /// What a posterior expects of the alignment.
 struct Tally {
-  Tally(std::vector<WeightedPair> listed, const Codes& a, const Codes& b) {
-    keep_from(listed, RegimeRequest::kTelling);
+  Tally(std::span<const WeightedPair> all, const Codes& a, const Codes& b) {
+    std::vector<WeightedPair> listed;
+    listed.reserve(4 * a.size());
+    std::ranges::copy_if(all, std::back_inserter(listed),
+                         [](const WeightedPair& pair) { return pair.weight >= RegimeRequest::kTelling; });
     auto diagonal = listed.begin();
     for (const auto [i, j, probability] : listed) {
       by_letters[a[i] * Regime::kStride + b[j]] += static_cast<float>(probability);
@@ -83,7 +86,7 @@ double RegimePair::log_reversed_null(const Budget& budget) {
 }
 
 std::vector<RegimePair::Component> RegimePair::heavy_components(const RegimeRequest& request, const Budget& budget) {
-  constexpr double kBeyondPeriods = 16;  // nats
+  constexpr double kBeyondPeriods = 12;  // nats
   std::vector<Component> components = chosen_components(request, budget);
   if (!model_.network || components[0].log_weight <= 0 || components[0].log_weight > kBeyondPeriods) return components;
   // It can take the odds down to even, and no further: two short or palindromic proteins are no less related for it.

@@ -66,7 +66,8 @@ void require_fit(const Family& family, const Recipe& recipe, std::size_t samples
   const double tables =
       samples > 0 ? (1 + recipe.grids) * Backtracker::kBytesPerCell * longest * longest : 1000 * longest;
   const std::string job = fmt::format("aligning {} sequences of up to {} residues", family.size(), longest);
-  require_memory(library + result + tables, limits, job);
+  constexpr double kPreparedBytes = 400;  // for each residue, at the most
+  require_memory(library + result + tables + kPreparedBytes * residues, limits, job);
   const double triples = all ? residues * count * partners * kMatches * kMatches * recipe.consistency_rounds : 0;
   require_work(
       count * partners * mean_cells * recipe.grids + triples * static_cast<double>(std::max<std::size_t>(samples, 1)),
