@@ -81,7 +81,8 @@ def test_pointing_links_the_alignment_and_the_plot(program):
         svg.dispatchEvent(new PointerEvent("pointermove", { clientX: corner.x, clientY: corner.y }));
         return [...found, text()];""",
     )
-    assert (from_residue, marked) == ("E4 against T17: the same at every distance", "visible")
+    assert from_residue.startswith("E4 against T17: the same at every distance; right with probability 0.")
+    assert marked == "visible"
     assert from_plot.startswith("V1 against A14")
 
 
