@@ -2,6 +2,7 @@
 #include <robustalign/ensemble/pair_model.hpp>
 #include <robustalign/evaluate/accuracy.hpp>
 #include <robustalign/evaluate/simulate.hpp>
+#include <robustalign/io/read.hpp>
 #include <robustalign/support/error.hpp>
 
 #include "support/harness.hpp"
@@ -182,6 +183,18 @@ TEST(LearnedModel, SlowPiecesAndLongDeletionsLandInTheirPlaces) {
     const PairPosterior swapped = learned(alphabet, whole, whole.substr(480) + whole.substr(0, 480));
     EXPECT_GT(weight_of(swapped.pairs, {700, 220}), 0.95);
   }
+}
+
+// Joined from domains of other folds: without an allowance for it, their odds grow with their length.
+TEST(LearnedModelData, SlowLongStrangersAreNotCalledRelated) {
+  SKIP_WITHOUT_DATA();
+  const std::vector<Sequence> domains = read_sequences(data_path("distant/a.fa")).sequences;
+  std::vector<std::string> joined(2);
+  for (std::size_t k = 0; k < domains.size(); k += 23) {
+    joined[2 * k / domains.size()] += domains[k].residues;
+  }
+  ASSERT_GT(std::min(joined[0].size(), joined[1].size()), 1000);
+  EXPECT_LT(learned(Alphabet::protein, joined[0], joined[1]).related(), 0.9);
 }
 
 TEST(PairModel, OneBudgetHoldsForManyPairs) {

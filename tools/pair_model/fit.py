@@ -1,6 +1,7 @@
 """Fits the learned pair model, and writes matrices/learned_*.dat. `./dev fit` runs it."""
 
 import argparse
+import copy
 import ctypes
 import dataclasses
 import math
@@ -23,6 +24,10 @@ ROOT = Path(__file__).resolve().parents[2]
 TABLES_PRIOR = 0.25
 # LearnedWeights::table_handicap. Tables lead the network by less on held-out real pairs, and by more on simulated ones.
 TABLES_HANDICAP = 0.1
+# The mean of two networks is too unsure, and stops short of a domain's ends. These are chosen on scop40. A greater
+# bonus aligns whole domains better still, and runs on with too much confidence where two proteins share only one.
+SHARPENING = 1.03
+PAIR_BONUS = 0.022
 
 
 def keep_freed_memory() -> None:
@@ -40,15 +45,14 @@ def fit_network(arguments: argparse.Namespace, program: Program) -> None:
     references = read_references(arguments.data, arguments.without_balibase)
     model = Model([program.odds("gonnet", 220), program.odds("gonnet", 120)], background)
     fitted = [reference for reference in references if not (arguments.hold_out and reference.held_out())]
+    ends = []
     for phase in PHASES:
-        train(
-            model,
-            Examples(fitted, background.astype(np.float64), phase.seed, phase.both_flanked),
-            native,
-            background,
-            odds * background,
-            dataclasses.replace(phase, steps=round(phase.steps * arguments.share)),
-        )
+        examples = Examples(fitted, background.astype(np.float64), phase.seed, phase.both_flanked)
+        settings = dataclasses.replace(phase, steps=round(phase.steps * arguments.share))
+        train(model, examples, native, background, odds * background, settings)
+        ends.append(copy.deepcopy(model.state_dict()))
+    model.load_state_dict({name: torch.stack([end[name] for end in ends]).mean(0) for name in ends[0]})
+    model.sharpen(SHARPENING, PAIR_BONUS)
     if arguments.hold_out:
         Validation([reference for reference in references if reference.held_out()], native, background).report(model)
     write_network(arguments.out / "learned_network.dat", model)

@@ -34,7 +34,8 @@ class Settings:
     seed: int = 1
 
 
-# A network that has seen only much noise is too unsure of clean sequences, so the last steps have less.
+# The network is the mean of its weights at the ends of these. Alone, the first runs on through foreign flanks, and
+# the second begins to learn its domains by heart.
 PHASES = (Settings(), Settings(steps=4000, batch=16, rate=0.004, decay=0.05, noise=0.16, both_flanked=0.15, seed=2))
 
 

@@ -6,6 +6,14 @@
 namespace robustalign::detail {
 namespace {
 
+/// Under the network, ln Z of two unrelated proteins grows with their length, since any helix is a little like any
+/// other. It was fitted to allow for that within a domain; this is the growth past one, in nats.
+double drift(double pairs) {
+  constexpr double kDomain = 180;
+  constexpr double kNatsPerPair = 0.03;
+  return kNatsPerPair * std::max(0.0, pairs - kDomain);
+}
+
 /// What a posterior expects of the alignment.
 struct Tally {
   Tally(std::span<const WeightedPair> all, const Codes& a, const Codes& b) {
@@ -67,13 +75,13 @@ RegimePair::Component RegimePair::component(std::size_t regime, const RegimeRequ
 }
 
 double RegimePair::log_weight(std::size_t regime, double log_z, double pairs) const {
-  return model_.regimes[regime].log_prior + log_z -
-         (regime < model_.network_regimes() ? 0 : model_.table_handicap * pairs);
+  const double handicap = regime < model_.network_regimes() ? drift(pairs) : model_.table_handicap * pairs;
+  return model_.regimes[regime].log_prior + log_z - handicap;
 }
 
 // Unrelated proteins of helices, or of strands, look alike by their periods, and they do so read backwards too.
 // So the weight of "unrelated" is partly Z with one of the two reversed.
-double RegimePair::log_reversed_null(const Budget& budget) {
+double RegimePair::log_reversed_null(double pairs, const Budget& budget) {
   constexpr double kShare = 0.1;
   const FiveStates forward = under(0);
   const Codes codes(b_.codes.rbegin(), b_.codes.rend());
@@ -82,7 +90,7 @@ double RegimePair::log_reversed_null(const Budget& budget) {
   const RegimePosterior backward = scaled_regime_posterior({forward.regime, a_.codes, codes, forward.a, side},
                                                            {.rough_z_only = true}, Precision::floats)
                                        .value();
-  return (Wide(1 - kShare) + Wide(kShare) * Wide::exp(forward.regime.log_prior + backward.log_z)).log();
+  return (Wide(1 - kShare) + Wide(kShare) * Wide::exp(log_weight(0, backward.log_z, pairs))).log();
 }
 
 std::vector<RegimePair::Component> RegimePair::heavy_components(const RegimeRequest& request, const Budget& budget) {
@@ -90,7 +98,8 @@ std::vector<RegimePair::Component> RegimePair::heavy_components(const RegimeRequ
   std::vector<Component> components = chosen_components(request, budget);
   if (!model_.network || components[0].log_weight <= 0 || components[0].log_weight > kBeyondPeriods) return components;
   // It can take the odds down to even, and no further: two short or palindromic proteins are no less related for it.
-  const double log_null = std::clamp(log_reversed_null(budget), 0.0, components[0].log_weight);
+  const double log_null =
+      std::clamp(log_reversed_null(components[0].posterior.expected_pairs, budget), 0.0, components[0].log_weight);
   for (Component& component : components) component.log_weight -= log_null;
   return components;
 }

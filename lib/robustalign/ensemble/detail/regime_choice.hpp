@@ -28,7 +28,7 @@ class RegimePair {
 
  private:
   std::vector<Component> chosen_components(const RegimeRequest& request, const Budget& budget);
-  double log_reversed_null(const Budget& budget);
+  double log_reversed_null(double pairs, const Budget& budget);
   double log_weight(std::size_t regime, double log_z, double pairs) const;
 
   const LearnedWeights& model_;
