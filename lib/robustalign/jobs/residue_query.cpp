@@ -9,6 +9,15 @@
 #include <algorithm>
 
 namespace robustalign::jobs {
+namespace {
+
+/// Clang 14 cannot compile the result of ranges::equal_range.
+template <class Pair>
+std::span<const Pair> pairs_of(const std::vector<Pair>& pairs, int i) {
+  return {std::ranges::lower_bound(pairs, i, {}, &Pair::i), std::ranges::upper_bound(pairs, i, {}, &Pair::i)};
+}
+
+}  // namespace
 
 void ResidueQuery::declare(Options& options) {
   const auto parse = [this](std::string_view typed) {
@@ -51,9 +60,9 @@ std::vector<ResidueQuery::Answer> ResidueQuery::answers(const Posterior& posteri
   for (const Span span : spans_) {
     for (int i = span.first; i <= span.last; ++i) {
       Answer& answer = all.emplace_back(Answer{i, {}, posterior.a.at(i).gap});
-      for (const ResiduePair pair : std::ranges::equal_range(core, i, {}, &ResiduePair::i))
+      for (const ResiduePair pair : pairs_of(core, i))
         answer.partners.push_back({pair.j, weight_of(posterior.pairs, pair), true});
-      for (const WeightedPair& pair : std::ranges::equal_range(posterior.pairs, i, {}, &WeightedPair::i)) {
+      for (const WeightedPair& pair : pairs_of(posterior.pairs, i)) {
         if (pair.weight >= kWorthListing && !std::ranges::binary_search(core, pair.pair()))
           answer.partners.push_back({pair.j, pair.weight, false});
       }
