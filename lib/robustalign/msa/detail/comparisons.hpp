@@ -16,6 +16,7 @@ class Comparisons {
 
  private:
   const Recipe& recipe_;
+  std::span<const Sequence> sequences_;
   Budget budget_;
   std::vector<std::optional<PreparedSequence>> prepared_;
 };

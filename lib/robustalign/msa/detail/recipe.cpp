@@ -73,9 +73,12 @@ Recipe with_model(const MsaOptions& options, Alphabet alphabet) {
       throw OptionError("the model or table is for another alphabet than the sequences");
     scorings.push_back({std::move(table), gaps, options.mode.value_or(Mode::free_ends)});
   }
-  if (uses_learned_model(options)) return {PairModel::learned(alphabet), scorings[0], 2};
-  const Beta beta(options.beta.value_or(defaults.beta / units));
-  return {{scorings, beta, options.preset != MsaPreset::probalign}, scorings[0], static_cast<int>(scorings.size())};
+  const PairModel scored(scorings, Beta(options.beta.value_or(defaults.beta / units)),
+                         options.preset != MsaPreset::probalign);
+  if (!uses_learned_model(options)) return {scored, scorings[0], static_cast<int>(scorings.size())};
+  constexpr int kUsualRegimes = 3;
+  return {PairModel::learned(alphabet), scorings[0], kUsualRegimes,
+          alphabet == Alphabet::protein ? std::optional(scored) : std::nullopt};
 }
 
 }  // namespace
@@ -99,8 +102,8 @@ Recipe recipe_for(const MsaOptions& options, Alphabet alphabet) {
     recipe.weighted = true;
     recipe.branch_splits = 2000;
     recipe.most_for_all_pairs = 150;
-    recipe.calibration = {1.89, 0.79};
-    recipe.raw_calibration = {0.70, 1.23};
+    recipe.calibration = {1.79, 0.79};
+    recipe.raw_calibration = {0.58, 1.22};
   }
   recipe.consistency_rounds = options.consistency_rounds.value_or(recipe.consistency_rounds);
   if (options.refinement_splits)

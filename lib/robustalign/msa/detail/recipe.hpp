@@ -13,6 +13,10 @@ struct Recipe {
   Scoring tree_scoring;
   /// How many grids the model sums over for each pair.
   int grids = 1;
+  /// Its probabilities get this share in those of pairs that `model` is unsure of, since two models err in other
+  /// places.
+  std::optional<PairModel> second_model;
+  double second_share = 0.25;
   /// That two sequences of a family are related, before a look at them.
   double prior = 0.99;
   /// Lower probabilities are dropped at the start, and after each round of consistency.
