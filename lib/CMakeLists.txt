@@ -5,6 +5,9 @@ find_package(hwy 1.0 REQUIRED)
 find_package(nlohmann_json 3.11 REQUIRED)
 find_package(TBB 2021 REQUIRED)
 find_package(ZLIB REQUIRED)
+find_package(BZip2 REQUIRED)
+find_package(LibLZMA REQUIRED)
+find_package(zstd REQUIRED CONFIG)
 
 file(GLOB matrices CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/matrices/*.dat ${PROJECT_SOURCE_DIR}/matrices/*.mat)
 add_custom_command(
@@ -36,5 +39,6 @@ set(public_headers
     evaluate/accuracy.hpp evaluate/simulate.hpp io/read.hpp io/write.hpp)
 list(TRANSFORM public_headers PREPEND robustalign/)
 target_sources(robustalign PUBLIC FILE_SET HEADERS FILES ${public_headers})
-target_link_libraries(robustalign PRIVATE fmt::fmt hwy::hwy TBB::tbb ZLIB::ZLIB
+target_link_libraries(robustalign PRIVATE fmt::fmt hwy::hwy TBB::tbb ZLIB::ZLIB BZip2::BZip2 LibLZMA::LibLZMA
+                      zstd::libzstd_shared
                       "$<BUILD_INTERFACE:Boost::headers;Eigen3::Eigen;nlohmann_json::nlohmann_json>")

@@ -34,5 +34,5 @@ set(CPACK_DEBIAN_PACKAGE_DESCRIPTION "It finds every alignment that no other bea
 distances, and also gives match probabilities, multiple alignments and RNA alignments.")
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # The program needs none of these; linking against the library does.
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libfmt-dev, libhwy-dev, libtbb-dev, zlib1g-dev")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libfmt-dev, libhwy-dev, libtbb-dev, zlib1g-dev, libbz2-dev, liblzma-dev, libzstd-dev")
 include(CPack)

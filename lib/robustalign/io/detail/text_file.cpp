@@ -1,7 +1,7 @@
 #include <robustalign/io/detail/text_file.hpp>
 
+#include <robustalign/io/detail/compression.hpp>
 #include <robustalign/io/detail/encoding.hpp>
-#include <robustalign/io/detail/gzip.hpp>
 #include <robustalign/support/detail/budget.hpp>
 #include <robustalign/support/detail/strings.hpp>
 
@@ -20,14 +20,12 @@ namespace {
 /// What a file is, if its first bytes show that it is no plain text.
 std::optional<std::string_view> foreign_kind(std::string_view bytes) {
   using namespace std::string_view_literals;
-  constexpr std::array<std::pair<std::string_view, std::string_view>, 11> kSignatures{
+  constexpr std::array<std::pair<std::string_view, std::string_view>, 9> kSignatures{
       {{"PK\3\4", "a zip archive, or a Word or Excel document"},
        {"\xD0\xCF\x11\xE0", "a Word or Excel document"},
        {"%PDF-", "a PDF document"},
        {"{\\rtf", "a rich-text document"},
-       {"BZh91AY", "compressed with bzip2"},
-       {"\xFD\x37zXZ", "compressed with xz"},
-       {"\x28\xB5\x2F\xFD", "compressed with zstd"},
+       {".sff\0"sv, "an SFF file"},
        {"\177ELF", "a program"},
        {"\x89PNG", "a picture"},
        {"BAM\1", "a BAM file"},
@@ -66,7 +64,9 @@ TextFile TextFile::read(const std::string& path) {
 
 TextFile::TextFile(std::string name, std::string bytes) : name_(std::move(name)) {
   constexpr int kMostLayers = 3;  // browsers sometimes compress a .gz again
-  for (int layer = 0; layer < kMostLayers && is_gzip(bytes); ++layer) bytes = gunzip(bytes, name_, kLargestFile);
+  for (int layer = 0; layer < kMostLayers; ++layer) {
+    if (auto content = decompressed(bytes, name_, kLargestFile)) bytes = std::move(*content);
+  }
   if (const auto kind = foreign_kind(bytes))
     throw error(fmt::format("this seems to be {}; give plain text or gzip", *kind));
   std::optional<std::string> text = to_clean_text(std::move(bytes));

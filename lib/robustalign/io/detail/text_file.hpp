@@ -18,7 +18,7 @@ class TextFile {
  public:
   /// Reads a file or a pipe; "-" is standard input.
   static TextFile read(const std::string& path);
-  /// `bytes` may be gzip, and UTF-8, UTF-16, UTF-32 or Windows-1252. Other data is an InputError.
+  /// `bytes` may be compressed, and UTF-8, UTF-16, UTF-32 or Windows-1252. Other data is an InputError.
   TextFile(std::string name, std::string bytes);
 
   const std::string& name() const { return name_; }

@@ -1,0 +1,115 @@
+#include <robustalign/io/detail/compression.hpp>
+
+#include <robustalign/io/detail/gzip.hpp>
+#include <robustalign/support/detail/budget.hpp>
+#include <robustalign/support/error.hpp>
+
+#include <bzlib.h>
+#include <fmt/core.h>
+#include <lzma.h>
+#include <zstd.h>
+
+#include <memory>
+#include <vector>
+
+namespace robustalign::detail {
+namespace {
+
+/// Gathers what a decoder puts out, up to the limit.
+class Expansion {
+ public:
+  static constexpr unsigned kChunk = 1 << 16;
+
+  Expansion(std::string_view name, std::string_view method, std::size_t most_bytes)
+      : name_(name), method_(method), most_bytes_(most_bytes) {}
+
+  char* chunk() { return chunk_.data(); }
+  void keep(std::size_t count) {
+    if (text_.size() + count > most_bytes_) throw too_large();
+    text_.append(chunk_.data(), count);
+  }
+  std::string take() { return std::move(text_); }
+  std::size_t most_bytes() const { return most_bytes_; }
+
+  LimitError too_large() const {
+    return LimitError(fmt::format("{}: expands to more than {}, the most that is read; split it", name_,
+                                  format_bytes(static_cast<double>(most_bytes_))));
+  }
+  InputError failure(bool truncated) const {
+    return InputError(fmt::format("{}: the {} data is {}", name_, method_, truncated ? "truncated" : "damaged"));
+  }
+
+ private:
+  std::string_view name_;
+  std::string_view method_;
+  std::size_t most_bytes_;
+  std::vector<char> chunk_ = std::vector<char>(kChunk);
+  std::string text_;
+};
+
+std::string from_bzip2(std::string_view bytes, Expansion out) {
+  while (!bytes.empty()) {
+    bz_stream stream{};
+    if (BZ2_bzDecompressInit(&stream, 0, 0) != BZ_OK) throw std::bad_alloc();
+    const std::unique_ptr<bz_stream, int (*)(bz_stream*)> cleanup(&stream, BZ2_bzDecompressEnd);
+    stream.next_in = const_cast<char*>(bytes.data());  // only read
+    stream.avail_in = static_cast<unsigned>(bytes.size());
+    for (int status = BZ_OK; status != BZ_STREAM_END;) {
+      stream.next_out = out.chunk();
+      stream.avail_out = Expansion::kChunk;
+      status = BZ2_bzDecompress(&stream);
+      if (status != BZ_OK && status != BZ_STREAM_END) throw out.failure(false);
+      if (status == BZ_OK && stream.avail_in == 0 && stream.avail_out > 0) throw out.failure(true);
+      out.keep(Expansion::kChunk - stream.avail_out);
+    }
+    bytes.remove_prefix(bytes.size() - stream.avail_in);
+  }
+  return out.take();
+}
+
+std::string from_xz(std::string_view bytes, Expansion out) {
+  lzma_stream stream{};
+  if (lzma_stream_decoder(&stream, out.most_bytes(), LZMA_CONCATENATED) != LZMA_OK) throw std::bad_alloc();
+  const std::unique_ptr<lzma_stream, void (*)(lzma_stream*)> cleanup(&stream, lzma_end);
+  stream.next_in = reinterpret_cast<const std::uint8_t*>(bytes.data());
+  stream.avail_in = bytes.size();
+  for (lzma_ret status = LZMA_OK; status != LZMA_STREAM_END;) {
+    stream.next_out = reinterpret_cast<std::uint8_t*>(out.chunk());
+    stream.avail_out = Expansion::kChunk;
+    status = lzma_code(&stream, LZMA_FINISH);
+    if (status == LZMA_MEMLIMIT_ERROR) throw out.too_large();
+    if (status != LZMA_OK && status != LZMA_STREAM_END) throw out.failure(status == LZMA_BUF_ERROR);
+    out.keep(Expansion::kChunk - stream.avail_out);
+  }
+  return out.take();
+}
+
+std::string from_zstd(std::string_view bytes, Expansion out) {
+  const std::unique_ptr<ZSTD_DCtx, std::size_t (*)(ZSTD_DCtx*)> context(ZSTD_createDCtx(), ZSTD_freeDCtx);
+  if (!context) throw std::bad_alloc();
+  ZSTD_inBuffer input{bytes.data(), bytes.size(), 0};
+  while (true) {
+    ZSTD_outBuffer output{out.chunk(), Expansion::kChunk, 0};
+    const std::size_t wanted = ZSTD_decompressStream(context.get(), &output, &input);
+    if (ZSTD_isError(wanted) != 0) throw out.failure(false);
+    out.keep(output.pos);
+    if (input.pos < input.size) continue;
+    if (wanted == 0) return out.take();
+    if (output.pos < output.size) throw out.failure(true);
+  }
+}
+
+}  // namespace
+
+std::optional<std::string> decompressed(std::string_view bytes, std::string_view name, std::size_t most_bytes) {
+  if (is_gzip(bytes)) return gunzip(bytes, name, most_bytes);
+  // "BZh" alone could begin a protein; the marks of a block and of the end follow the level.
+  if (bytes.size() > 7 && bytes.starts_with("BZh") && (bytes.substr(4, 4) == "1AY&" || bytes.substr(4, 3) == "\x17rE"))
+    return from_bzip2(bytes, {name, "bzip2", most_bytes});
+  if (bytes.starts_with("\xFD\x37zXZ")) return from_xz(bytes, {name, "xz", most_bytes});
+  if (bytes.starts_with("\x28\xB5\x2F\xFD") || bytes.starts_with("P*M\x18"))  // pzstd begins with a skippable frame
+    return from_zstd(bytes, {name, "zstd", most_bytes});
+  return std::nullopt;
+}
+
+}  // namespace robustalign::detail
