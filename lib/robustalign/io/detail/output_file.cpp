@@ -1,5 +1,6 @@
 #include <robustalign/io/detail/output_file.hpp>
 
+#include <robustalign/support/detail/strings.hpp>
 #include <robustalign/support/error.hpp>
 
 #include <fcntl.h>
@@ -40,6 +41,7 @@ std::string follow_links(fs::path path) {
 }  // namespace
 
 OutputFile::OutputFile(const std::string& path) : name_(path == "-" ? "standard output" : path) {
+  if (to_lower(path).ends_with(".gz")) gzip_.emplace();
   struct stat existing {};
   const bool exists = stat(path.c_str(), &existing) == 0;
   if (path == "-" || path == "/dev/stdout") {
@@ -68,6 +70,14 @@ OutputFile::~OutputFile() {
 }
 
 void OutputFile::write(std::string_view bytes) {
+  if (gzip_) {
+    write_raw(gzip_->compress(bytes, false));
+  } else {
+    write_raw(bytes);
+  }
+}
+
+void OutputFile::write_raw(std::string_view bytes) {
   while (!bytes.empty()) {
     const ssize_t written = ::write(descriptor_, bytes.data(), bytes.size());
     if (written < 0 && errno != EINTR) fail();
@@ -76,6 +86,7 @@ void OutputFile::write(std::string_view bytes) {
 }
 
 void OutputFile::commit() {
+  if (gzip_) write_raw(gzip_->compress({}, true));
   if (!target_.empty() && fsync(descriptor_) != 0) fail();
   if (!target_.empty() && temporary_.empty()) {
     temporary_ = temporary_beside(target_);

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <robustalign/io/detail/gzip.hpp>
+
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -9,7 +12,7 @@ namespace robustalign::detail {
 /// Devices and pipes are written as they are. A failure is an InputError that names the cause.
 class OutputFile {
  public:
-  /// "-" is standard output.
+  /// "-" is standard output. A name that ends with .gz gets gzip.
   explicit OutputFile(const std::string& path);
   /// Without commit(), what was written is thrown away.
   ~OutputFile();
@@ -20,6 +23,7 @@ class OutputFile {
   void commit();
 
  private:
+  void write_raw(std::string_view bytes);
   [[noreturn]] void fail() const;
 
   std::string name_;
@@ -28,6 +32,7 @@ class OutputFile {
   /// Empty while the file has no name.
   std::string temporary_;
   int descriptor_ = -1;
+  std::optional<GzipWriter> gzip_;
 };
 
 void write_file(const std::string& path, std::string_view bytes);
