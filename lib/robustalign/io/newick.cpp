@@ -21,6 +21,7 @@ class NewickParser {
 
   Tree parse() {
     std::vector<std::vector<int>> open;  // the children so far of each unclosed bracket
+    skip_counts();
     if (peek() != '(') throw error("a Newick tree begins with '(', as in (a:10,b:10);");
     while (true) {
       while (take('(')) {
@@ -51,6 +52,12 @@ class NewickParser {
 
   InputError error(std::string_view cause) const {
     return file_.error(1 + std::count(file_.text().data(), rest_.data(), '\n'), cause);
+  }
+  /// PAML puts the numbers of leaves and of trees first.
+  void skip_counts() {
+    if (!is_digit(peek())) return;
+    const std::string_view line = rest_.substr(0, rest_.find('\n'));
+    if (line.find_first_not_of("0123456789 \t") == std::string_view::npos) rest_.remove_prefix(line.size());
   }
   int newest() const { return static_cast<int>(tree_.nodes.size()) - 1; }
 
