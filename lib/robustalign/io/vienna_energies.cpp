@@ -37,6 +37,7 @@ std::map<std::string, Section> read_sections(const TextFile& file) {
   Section* current = nullptr;
   bool in_comment = false;
   while (auto line = lines.next_filled()) {
+    in_comment &= !line->starts_with("# ") || words(*line).size() != 2;  // dna_mathews2004.par leaves one open
     if (!in_comment && line->starts_with('#')) {
       std::string name(trim(line->substr(1, line->find("/*") - 1)));
       if (name.starts_with("END")) {
@@ -118,10 +119,12 @@ class EnergyReader {
     const std::vector<Word>& list = section(name).words;
     for (std::size_t k = 0; k < list.size(); k += 3) {
       if (k + 2 >= list.size() || list[k].text.size() != length ||
-          list[k].text.find_first_not_of("ACGU") != std::string_view::npos) {
+          list[k].text.find_first_not_of("ACGUT") != std::string_view::npos) {
         throw file_.error(list[k].line, fmt::format("each line of {} needs {} bases and two numbers", name, length));
       }
-      tables.special_hairpins.emplace(list[k].text, number(list[k + 1]));  // RNAfold takes the first of two
+      std::string bases(list[k].text);
+      std::ranges::replace(bases, 'T', 'U');
+      tables.special_hairpins.emplace(bases, number(list[k + 1]));  // RNAfold takes the first of two
     }
   }
 
@@ -149,6 +152,11 @@ class EnergyReader {
     if (word.text == "*") throw file_.error(word.line, fmt::format("'*' gives no energy{}", kNoDefaults));
     const std::optional<double> value = to_number(word.text);
     constexpr double kLowest = -6000;  // far below any loop, and still no danger to a double
+    if (std::string mended(word.text); !value && std::erase_if(mended, is_letter) == 1 && to_integer(mended)) {
+      throw file_.error(word.line, fmt::format("{} is no energy in 0.01 kcal/mol; if it is a misprint, change it to {} "
+                                               "in a copy of the file",
+                                               quote(word.text), mended));
+    }
     if (!value || *value < kLowest)
       throw file_.error(word.line, fmt::format("{} is no energy in 0.01 kcal/mol", quote(word.text)));
     return *value;
