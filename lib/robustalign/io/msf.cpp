@@ -49,6 +49,10 @@ detail::Records detail::parse_msf(const TextFile& file) {
     throw file.error(
         fmt::format("the alignment is cut short: it lacks part of the {} rows that its header lists", lengths.size()));
   }
+  std::size_t columns = 0;  // GCG leaves off the gaps at the end of a row
+  for (const Record& record : records) columns = std::max(columns, record.sequence.residues.size());
+  if (!records.empty() && columns > kLargestFile / records.size()) require_one_length(records, file);
+  for (Record& record : records) record.sequence.residues.resize(columns, '-');
   return records;
 }
 
