@@ -16,7 +16,7 @@ Evidence weigh_letters(std::string_view residues) {
   std::size_t unknown = 0;
   std::size_t total = 0;
   for (const char letter : residues) {
-    if (letter == '-') continue;
+    if (letter == '-' || letter == '?') continue;
     const std::optional<detail::Code> code = detail::code_of(letter, Alphabet::nucleotide);
     if (!code) return Evidence::protein;
     ++total;

@@ -27,8 +27,8 @@ constexpr CodeTable make_code_table(Alphabet alphabet, std::string_view aliases)
 }
 
 const CodeTable& code_table(Alphabet alphabet) {
-  static constexpr CodeTable kProtein = make_code_table(Alphabet::protein, "UCOK*X");
-  static constexpr CodeTable kNucleotide = make_code_table(Alphabet::nucleotide, "UTXN");
+  static constexpr CodeTable kProtein = make_code_table(Alphabet::protein, "UCOK*X?X");
+  static constexpr CodeTable kNucleotide = make_code_table(Alphabet::nucleotide, "UTXN?N");
   return alphabet == Alphabet::protein ? kProtein : kNucleotide;
 }
 
