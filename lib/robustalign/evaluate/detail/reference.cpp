@@ -40,13 +40,17 @@ std::vector<std::size_t> match_rows(const MultipleAlignment& reference, const Mu
   const std::vector<std::string> reference_words = distinct_names(reference);
   const std::vector<std::string> test_words = distinct_names(test);
   for (std::size_t k = 0; k < test.size(); ++k) by_name.emplace(test_words[k], k);
+  const std::vector<std::string> plain_reference_words = distinct_names(reference, kTreePunctuation);
+  const std::vector<std::string> plain_test_words = distinct_names(test, kTreePunctuation);
+  for (std::size_t k = 0; k < test.size(); ++k) by_name.emplace(plain_test_words[k], k);
 
   std::vector<bool> taken(test.size());
   std::vector<std::size_t> places;
   for (std::size_t r = 0; r < reference.size(); ++r) {
     const std::string letters = essence(reference[r]);
     std::vector<std::size_t> named;
-    for (const std::string& name : {std::string(identifier(reference[r])), reference_words[r]}) {
+    for (const std::string& name :
+         {std::string(identifier(reference[r])), reference_words[r], plain_reference_words[r]}) {
       for (auto [entry, end] = by_name.equal_range(name); entry != end; ++entry) {
         if (!taken[entry->second]) named.push_back(entry->second);
       }

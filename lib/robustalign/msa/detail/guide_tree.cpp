@@ -80,6 +80,8 @@ Tree with_leaves_in_order(const Tree& tree, std::span<const Sequence> sequences)
     std::ranges::replace(name, ' ', '_');
     by_name.emplace(std::move(name), k);
   }
+  const std::vector<std::string> plain_words = distinct_names(sequences, kTreePunctuation);
+  for (int k = 0; k < std::ssize(sequences); ++k) by_name.emplace(plain_words[k], k);
 
   Tree ordered{std::vector<Tree::Node>(sequences.size())};
   std::vector<bool> placed(sequences.size());

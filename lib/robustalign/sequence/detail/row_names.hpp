@@ -8,6 +8,9 @@
 
 namespace robustalign::detail {
 
+/// What tree programs take in no name, and so PHYLIP and NEXUS files have in none.
+inline constexpr std::string_view kTreePunctuation = "()[]:;,";
+
 /// One word for each sequence, all different: the first of its name, with a number if need be.
 /// Characters in `forbidden`, and a start that would read as markup, become '_'.
 std::vector<std::string> distinct_names(std::span<const Sequence> sequences, std::string_view forbidden = {});
