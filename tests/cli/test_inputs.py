@@ -54,7 +54,7 @@ SAME_AS_CLEAN = {
 
 REFUSED = {
     "truncated gzip": (lambda t: gzip.compress(t.encode())[:-9], "truncated"),
-    "another character": (lambda t: t.replace("CA", "C?A").replace("LA", "L?A").encode(), "line 2: '?'"),
+    "another character": (lambda t: t.replace("CA", "C%A").replace("LA", "L%A").encode(), "line 2: '%'"),
     "empty record": (lambda t: t.replace(">b", ">e\n>b").encode(), "record 'e' is empty"),
     "empty file": (lambda t: b"", "empty"),
     "PDB": (lambda t: b"HEADER    OXYGEN TRANSPORT\nATOM      1  N\n", "PDB"),

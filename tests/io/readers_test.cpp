@@ -46,27 +46,27 @@ TEST(SequenceReader, ReadsEachFormatAlike) {
 
 TEST(SequenceReader, NamesTheLineAndTheCause) {
   expect_causes(detail::parse_sequences,
-                {{">a\nMKV\nMK?W\n", "f, line 3: '?'"},
+                {{">a\nMKV\nMK%W\n", "f, line 3: '%'"},
                  {">a\nMK\n>e\n>b\nMW\n", "line 3: record 'e' is empty"},
                  {" \n", "empty"},
                  {"My sequences\n>a\nMK\n", "line 1"},
                  {"Proteins\n>a\nMK\n", "before the first header"},
-                 {"seq1\tMKV\n", "neither a sequence nor"},
                  {"HEADER    OXYGEN TRANSPORT\n", "PDB"},
                  {"{\\rtf1 >a}", "rich-text"},
                  {"@a\nMKV\n+\n!!\n", "3 residues and 2 qualities"},
                  {"LOCUS       a   9 aa\nORIGIN\n 1 MKV\n//\n", "says 9"},
                  {"LOCUS       a   3 aa\nORIGIN\n 1 MKV\n", "cut short"},
                  {"# STOCKHOLM 1.0\na MK\n", "cut short"},
-                 {"# STOCKHOLM 1.0\na MK\n//\n# STOCKHOLM 1.0\nb MK\n//\n", "second alignment"},
-                 {"CLUSTAL W\n\na MK\nCLUSTAL W\n\nb MK\n", "second alignment"},
                  {"CLUSTAL W\n\na MK\nb MK\n\na VW\n", "cut short: row 'b' has 2 columns"},
                  {"# STOCKHOLM 1.0\na MK\nb MK\n\na VW\n//\n", "cut short: row 'b' has 2 columns"},
                  {" MSF: 3 ..\n Name: a Len: 3\n Name: b Len: 3\n//\na MKV\nb M\n", "cut short"},
                  {"CLUSTAL W\na MK\nb MK\na VW\nb VW\n", "line 4: all names come again"},
                  {"# STOCKHOLM 1.0\na MK\nb MK\n#=GC RF xx\na VW\nb VW\n//\n", "line 5: all names come again"},
                  {"2 3\na MKV\n", "header says 2"}});
-  expect_causes(detail::parse_alignment, {{">a\nMKV\n>b\nMK\n", "line 3: this is no alignment"}});
+  expect_causes(detail::parse_alignment,
+                {{">a\nMKV\n>b\nMK\n", "line 3: this is no alignment"},
+                 {"# STOCKHOLM 1.0\na MK\n//\n# STOCKHOLM 1.0\nb MK\n//\n", "second alignment"},
+                 {"CLUSTAL W\n\na MK\nCLUSTAL W\n\nb MK\n", "second alignment"}});
 }
 
 TEST(AlignmentWriters, AreReadBackWithDistinctNames) {

@@ -8,12 +8,31 @@
 
 namespace robustalign {
 
-detail::Records detail::parse_clustal(const TextFile& file) {
+bool detail::is_clustal(std::string_view first_line) {
+  const std::string lowered = to_lower(first_line.substr(0, 200));
+  const auto has = [&](std::string_view part) { return lowered.find(part) != std::string::npos; };
+  return first_line.starts_with("CLUSTAL") || has("multiple sequence alignment") ||
+         (has("alignment") && has("clustal") && !first_line.starts_with('#') && !first_line.starts_with(';'));
+}
+
+detail::Parsed detail::parse_clustal(const TextFile& file) {
   LineReader lines(file);
   const std::string_view heading = lines.next_filled().value_or("");
+  Parsed parsed;
   BlockRows rows;
+  const auto finish = [&] {
+    Parsed one(std::exchange(rows, {}).take(file));
+    drop_annotation_rows(one);
+    require_one_length(one.records, file);
+    parsed.add_alignment(std::move(one.records), file);
+    parsed.notes.insert(parsed.notes.end(), one.notes.begin(), one.notes.end());
+  };
   while (const auto line = lines.next()) {
-    if (line->ends_with(heading)) throw lines.error("a second alignment begins here; give one to a file");
+    if (*line == heading || (line->starts_with("CLUSTAL ") && is_clustal(line->substr(1)))) {
+      finish();
+      continue;
+    }
+    if (line->ends_with(heading)) throw lines.error("a second alignment begins within this line; give it a new line");
     if (line->find_first_not_of("*:. \t") == std::string_view::npos) {  // blank, or marks of conservation
       rows.end_block();
       continue;
@@ -23,9 +42,8 @@ detail::Records detail::parse_clustal(const TextFile& file) {
       throw lines.error("a row of a Clustal alignment needs a name, a space and residues");
     rows.add(name, line->substr(name.size()), lines);
   }
-  Records records = rows.take(file);
-  require_one_length(records, file);
-  return records;
+  finish();
+  return parsed;
 }
 
 std::string to_clustal(const MultipleAlignment& rows, Alphabet alphabet) {

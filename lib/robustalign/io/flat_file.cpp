@@ -11,6 +11,11 @@ bool begins_entry(std::string_view line) {
   return line.starts_with("LOCUS ") || line.starts_with("ID   ");
 }
 
+/// The files of a GenBank release have a page of notices before their entries.
+bool begins_release(std::string_view line) {
+  return line.ends_with("Genetic Sequence Data Bank");
+}
+
 /// The number before "bp" or "aa" in a LOCUS, ID or SQ line.
 std::optional<std::int64_t> stated_length(std::string_view line) {
   const std::vector<std::string_view> fields = words(line, ";.");
@@ -23,10 +28,21 @@ std::optional<std::int64_t> stated_length(std::string_view line) {
 
 }  // namespace
 
+bool is_flat_file(const TextFile& file) {
+  const std::string_view first = LineReader(file).next_filled().value_or("");
+  return (begins_entry(first) && (first[0] == 'L' || file.text().find("\nSQ") != std::string_view::npos ||
+                                  first.find(';') != std::string_view::npos)) ||
+         begins_release(first);
+}
+
 Records parse_flat_file(const TextFile& file) {
   Records records;
   LineReader lines(file);
   for (auto line = lines.next_filled(); line;) {
+    if (begins_release(*line)) {
+      while (line && !begins_entry(*line)) line = lines.next_filled();
+      continue;
+    }
     const std::vector<std::string_view> fields = words(*line, ";");
     if (!begins_entry(*line) || fields.size() < 2)
       throw lines.error("an entry must begin with LOCUS or ID, and a name");

@@ -9,21 +9,28 @@
 
 namespace robustalign {
 
-detail::Records detail::parse_stockholm(const TextFile& file) {
+detail::Parsed detail::parse_stockholm(const TextFile& file) {
   LineReader lines(file);
+  Parsed parsed;
   BlockRows rows;
   std::unordered_map<std::string, std::string> descriptions;
+  bool ended = false;
   while (const auto line = lines.next()) {
     if (line->starts_with("//")) {
-      if (line->size() > 2 || lines.next_filled())
-        throw lines.error("a second alignment begins here; give one to a file");
-      Records records = rows.take(file);
+      Records records = std::exchange(rows, {}).take(file);
       require_one_length(records, file);
       for (Record& record : records) {
         if (auto described = descriptions.extract(record.sequence.name)) record.sequence.name += described.mapped();
       }
-      return records;
+      descriptions = {};
+      parsed.add_alignment(std::move(records), file);
+      ended = line->size() == 2;  // cat may have joined the next header on
+      if (!ended && !line->substr(2).starts_with("# STOCKHOLM")) throw lines.error("text follows the // of Stockholm");
+      continue;
     }
+    if (ended && !line->empty() && !line->starts_with("# STOCKHOLM"))
+      throw lines.error("a second alignment must begin with # STOCKHOLM");
+    ended &= line->empty();
     if (line->starts_with("#=GS")) {
       const std::vector<std::string_view> fields = words(*line);
       if (fields.size() > 3 && fields[2] == "DE") {
@@ -38,7 +45,8 @@ detail::Records detail::parse_stockholm(const TextFile& file) {
     std::ranges::replace(residues, '_', '-');
     rows.add(name, residues, lines);
   }
-  throw lines.error("the alignment is cut short: it does not end with //");
+  if (!ended) throw lines.error("the alignment is cut short: it does not end with //");
+  return parsed;
 }
 
 std::string to_stockholm(const MultipleAlignment& rows, const StockholmAnnotation& annotation) {

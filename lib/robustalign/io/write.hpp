@@ -12,6 +12,11 @@ namespace robustalign {
 /// Each sequence on one line.
 std::string to_fasta(std::span<const Sequence> sequences);
 
+/// Columns in which half the rows have a residue are in upper case, and the others in lower, with '.' for gaps.
+std::string to_a2m(const MultipleAlignment& rows);
+/// The first row's columns are in upper case. The others are in lower case and lose their gaps.
+std::string to_a3m(const MultipleAlignment& rows);
+
 std::string to_newick(const Tree& tree);
 
 // The formats below take one word as a name, so they get the first word of each. Where two would
@@ -19,7 +24,9 @@ std::string to_newick(const Tree& tree);
 
 std::string to_clustal(const MultipleAlignment& rows, Alphabet alphabet);
 std::string to_msf(const MultipleAlignment& rows, Alphabet alphabet);
-/// Relaxed and sequential: names have any length.
+std::string to_nexus(const MultipleAlignment& rows, Alphabet alphabet);
+std::string to_pir(const MultipleAlignment& rows, Alphabet alphabet);
+/// Sequential. Names have any length; strict readers take it too if none is longer than ten.
 std::string to_phylip(const MultipleAlignment& rows);
 
 /// Each is left out if it is empty.

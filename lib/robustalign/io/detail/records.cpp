@@ -1,5 +1,6 @@
 #include <robustalign/io/detail/records.hpp>
 
+#include <robustalign/sequence/detail/codes.hpp>
 #include <robustalign/support/detail/strings.hpp>
 
 #include <fmt/core.h>
@@ -9,30 +10,57 @@
 
 namespace robustalign::detail {
 
-Record& add_record(Records& records, std::string_view name, const LineReader& lines) {
-  if (records.size() == kMostRecords) {
-    throw LimitError(
-        fmt::format("{}: more than {} records, the most that are read; split it", lines.file().name(), kMostRecords));
+void Parsed::add_alignment(Records rows, const TextFile& file) {
+  if (!records.empty() && !rows.empty()) further_starts.push_back(records.size());
+  for (Record& row : rows) {
+    require_room(records, file);
+    records.push_back(std::move(row));
   }
+}
+
+InputError foreign(const TextFile& file, std::string_view kind) {
+  return file.error(fmt::format("this seems to be {}, not a file of sequences such as FASTA", kind));
+}
+
+void require_room(const Records& records, const TextFile& file) {
+  if (records.size() < kMostRecords) return;
+  throw LimitError(
+      fmt::format("{}: more than {} records, the most that are read; split it", file.name(), kMostRecords));
+}
+
+Record& add_record(Records& records, std::string_view name, const LineReader& lines) {
+  require_room(records, lines.file());
   return records.emplace_back(Record{{std::string(name), ""}, lines.number()});
 }
 
 void append_residues(Record& record, std::string_view text, const LineReader& lines) {
+  append_residues(record, text, lines.file(), lines.number());
+}
+
+void append_residues(Record& record, std::string_view text, const TextFile& file, std::size_t line) {
   std::string& residues = record.sequence.residues;
   for (std::size_t k = 0; k < text.size(); ++k) {
     const char c = text[k];
-    if (is_letter(c) || c == '*') {
-      residues += c;
-    } else if (c == '-' || c == '.' || c == '~') {
-      residues += '-';
+    if (is_sequence_mark(c)) {
+      residues += c == '.' || c == '~' ? '-' : c;
     } else if (!is_space(c) && !is_digit(c)) {
-      throw lines.error(fmt::format("{} cannot be part of a sequence (record {})",
-                                    quote(first_character(text.substr(k))), quote(record.sequence.name)));
+      throw file.error(line, fmt::format("{} cannot be part of a sequence (record {})",
+                                         quote(first_character(text.substr(k))), quote(record.sequence.name)));
     }
   }
 }
 
-void require_one_length(const Records& records, const TextFile& file) {
+void drop_annotation_rows(Parsed& parsed) {
+  std::erase_if(parsed.records, [&](const Record& record) {
+    const std::string_view name = identifier(record.sequence);
+    const bool annotates = name == "ss_pred" || name == "ss_conf" || name == "ss_dssp" || name == "sa_dssp" ||
+                           (name.starts_with("Posterior") && std::ranges::none_of(record.sequence.residues, is_letter));
+    if (annotates) parsed.notes.push_back(fmt::format("skipped the row {}, which is no sequence", quote(name)));
+    return annotates;
+  });
+}
+
+void require_one_length(std::span<const Record> records, const TextFile& file) {
   for (const Record& record : records) {
     const Sequence& first = records[0].sequence;
     if (record.sequence.residues.size() == first.residues.size()) continue;

@@ -2,8 +2,10 @@
 
 #include <robustalign/io/detail/text_file.hpp>
 #include <robustalign/io/read.hpp>
+#include <robustalign/support/detail/strings.hpp>
 
 #include <unordered_map>
+#include <utility>
 
 namespace robustalign::detail {
 
@@ -17,14 +19,49 @@ struct Record {
 };
 using Records = std::vector<Record>;
 
+/// What a file holds.
+struct Parsed {
+  Parsed() = default;
+  Parsed(Records all) : records(std::move(all)) {}  // NOLINT(google-explicit-constructor): most formats have no more
+
+  /// Does nothing if there are no rows.
+  void add_alignment(Records rows, const TextFile& file);
+
+  Records records;
+  /// Where each alignment after the first begins in `records`.
+  std::vector<std::size_t> further_starts;
+  /// What was assumed or left out, without the file's name.
+  std::vector<std::string> notes;
+  /// Whether this is FASTA with no dots, as A3M is.
+  bool may_hide_inserts = false;
+};
+
+/// A letter, a stop, missing data, or a gap.
+constexpr bool is_sequence_mark(char c) {
+  return is_letter(c) || c == '*' || c == '?' || c == '-' || c == '.' || c == '~';
+}
+
+/// For a residue's name in a structure, such as "ALA" or "DG", in any case.
+std::optional<char> letter_of_residue(std::string_view residue);
+
+/// For a file that is of a `kind` that is not read.
+InputError foreign(const TextFile& file, std::string_view kind);
+
+/// Throws if one more record would be too many.
+void require_room(const Records& records, const TextFile& file);
+
 /// Begins a record at the reader's line.
 Record& add_record(Records& records, std::string_view name, const LineReader& lines);
 
-/// Skips spaces and position numbers. Any other character that is no letter, '*' or gap is an error.
+/// Skips spaces and position numbers. Any other character that is no sequence mark is an error.
 void append_residues(Record& record, std::string_view text, const LineReader& lines);
+void append_residues(Record& record, std::string_view text, const TextFile& file, std::size_t line);
+
+/// Drops, with a note, the rows that hold confidences or predicted structure in place of residues.
+void drop_annotation_rows(Parsed& parsed);
 
 /// Throws, naming a row, unless all have one length.
-void require_one_length(const Records& records, const TextFile& file);
+void require_one_length(std::span<const Record> records, const TextFile& file);
 
 /// Collects the rows of a format that gives them in blocks, each line under its row's name.
 class BlockRows {
@@ -46,18 +83,45 @@ class BlockRows {
   std::size_t block_ = 0;
 };
 
+bool is_clustal(std::string_view first_line);
+bool is_phylip(std::string_view first_line);
+bool is_flat_file(const TextFile& file);
+bool is_pir(const TextFile& file);
+bool is_pdb(const TextFile& file);
+/// The name of a format that is known and not read.
+std::optional<std::string_view> foreign_format(const TextFile& file);
+
 /// One for each format.
-Records parse_fasta(const TextFile& file);
+Parsed parse_fasta(const TextFile& file);
+Parsed parse_headerless(const TextFile& file);
+Records parse_pir(const TextFile& file);
 Records parse_fastq(const TextFile& file);
 Records parse_flat_file(const TextFile& file);
-Records parse_clustal(const TextFile& file);
-Records parse_stockholm(const TextFile& file);
+Parsed parse_clustal(const TextFile& file);
+Parsed parse_stockholm(const TextFile& file);
 Records parse_msf(const TextFile& file);
-Records parse_phylip(const TextFile& file);
+Parsed parse_phylip(const TextFile& file);
+Parsed parse_nexus(const TextFile& file);
+Parsed parse_emboss_pair(const TextFile& file);
 Records parse_balibase_xml(const TextFile& file);
+Parsed parse_json_results(const TextFile& file);
+Parsed parse_pdb(const TextFile& file);
+Parsed parse_mmcif(const TextFile& file);
+/// Whichever of them the content calls for.
+Parsed parse_records(const TextFile& file);
+
+/// If the rows are A2M or A3M without dots, gives their insertions columns. There must be a row.
+void open_insert_columns(Parsed& parsed, const TextFile& file);
+
+struct AlignmentFile {
+  /// At least one.
+  std::vector<MultipleAlignment> alignments;
+  std::vector<std::string> notes;
+};
 
 /// What the functions of read.hpp do once they have the text.
 SequenceFile parse_sequences(const TextFile& file);
+AlignmentFile parse_alignments(const TextFile& file);
 MultipleAlignment parse_alignment(const TextFile& file);
 
 }  // namespace robustalign::detail

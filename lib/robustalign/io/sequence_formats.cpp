@@ -1,0 +1,55 @@
+// Finds the format of a file of sequences from its content.
+#include <robustalign/io/detail/records.hpp>
+#include <robustalign/io/detail/rna_files.hpp>
+#include <robustalign/support/detail/strings.hpp>
+
+namespace robustalign::detail {
+namespace {
+
+bool contains(std::string_view text, std::string_view part) {
+  return text.find(part) != std::string_view::npos;
+}
+
+bool is_msf(const TextFile& file) {
+  LineReader lines(file);
+  while (const auto line = lines.next()) {
+    if (contains(*line, "MSF:") && line->ends_with("..")) return true;
+    if (line->starts_with('>')) break;
+  }
+  return false;
+}
+
+std::string_view first_line_without_comments(const TextFile& file) {
+  LineReader lines(file);
+  std::optional<std::string_view> line = lines.next_filled();
+  while (line && (line->starts_with('#') || line->starts_with(';'))) line = lines.next_filled();
+  return line.value_or("");
+}
+
+bool has_fasta_header(const TextFile& file) {
+  return contains(file.text(), ">") && !contains(first_line_without_comments(file), "\t");
+}
+
+Parsed parse_fasta_or_kin(const TextFile& file) {
+  return parse_fasta(file);
+}
+
+}  // namespace
+
+Parsed parse_records(const TextFile& file) {
+  const std::string_view first = LineReader(file).next_filled().value_or("");
+  if (first.starts_with('>') || first.starts_with("\">")) return parse_fasta_or_kin(file);
+  if (first.starts_with("# STOCKHOLM")) return parse_stockholm(file);
+  if (is_clustal(first)) return parse_clustal(file);
+  if (is_flat_file(file)) return parse_flat_file(file);
+  if (first.starts_with('<') && contains(file.text(), "<macsim>")) return parse_balibase_xml(file);
+  if (is_dot_plot(file)) return Records{{parse_dot_plot(file).sequence, 1}};
+  if (is_phylip(first)) return parse_phylip(file);
+  if (is_msf(file)) return parse_msf(file);
+  if (const auto kind = foreign_format(file)) throw foreign(file, *kind);
+  if (first.starts_with('@')) return parse_fastq(file);
+  if (has_fasta_header(file)) return parse_fasta_or_kin(file);
+  return parse_headerless(file);
+}
+
+}  // namespace robustalign::detail
