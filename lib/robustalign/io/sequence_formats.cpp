@@ -31,6 +31,7 @@ bool has_fasta_header(const TextFile& file) {
 }
 
 Parsed parse_fasta_or_kin(const TextFile& file) {
+  if (is_pir(file)) return parse_pir(file);
   return parse_fasta(file);
 }
 
