@@ -41,6 +41,7 @@ Parsed parse_records(const TextFile& file) {
   const std::string_view first = LineReader(file).next_filled().value_or("");
   if (first.starts_with('>') || first.starts_with("\">")) return parse_fasta_or_kin(file);
   if (first.starts_with("# STOCKHOLM")) return parse_stockholm(file);
+  if (to_lower(first.substr(0, 6)) == "#nexus") return parse_nexus(file);
   if (is_clustal(first)) return parse_clustal(file);
   if (is_flat_file(file)) return parse_flat_file(file);
   if (first.starts_with('<') && contains(file.text(), "<macsim>")) return parse_balibase_xml(file);
