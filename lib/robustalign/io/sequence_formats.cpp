@@ -30,9 +30,16 @@ bool has_fasta_header(const TextFile& file) {
   return contains(file.text(), ">") && !contains(first_line_without_comments(file), "\t");
 }
 
+Parsed from_dot_bracket(const TextFile& file) {
+  Parsed parsed;
+  for (FoldedRna& rna : parse_dot_bracket(file)) parsed.records.push_back({std::move(rna.sequence)});
+  parsed.notes.emplace_back("took the sequences and not their structures, which rna takes as --pairs-a and --pairs-b");
+  return parsed;
+}
+
 Parsed parse_fasta_or_kin(const TextFile& file) {
   if (is_pir(file)) return parse_pir(file);
-  return parse_fasta(file);
+  return is_dot_bracket(file) ? from_dot_bracket(file) : parse_fasta(file);
 }
 
 }  // namespace
@@ -55,7 +62,7 @@ Parsed parse_records(const TextFile& file) {
   if (const auto kind = foreign_format(file)) throw foreign(file, *kind);
   if (first.starts_with('@')) return parse_fastq(file);
   if (has_fasta_header(file)) return parse_fasta_or_kin(file);
-  return parse_headerless(file);
+  return is_dot_bracket(file) ? from_dot_bracket(file) : parse_headerless(file);
 }
 
 }  // namespace robustalign::detail

@@ -15,4 +15,8 @@ FoldedRna parse_dot_plot(const TextFile& file);
 /// and p. A table may have a header, and a first column of names, as `fold` writes.
 std::vector<WeightedPair> parse_base_pairs(const TextFile& file, const Sequence& rna);
 
+bool is_dot_bracket(const TextFile& file);
+/// Each pair of a structure has the probability 1.
+std::vector<FoldedRna> parse_dot_bracket(const TextFile& file);
+
 }  // namespace robustalign::detail
