@@ -27,7 +27,8 @@ class Rna final : public Command {
     job_.declare(options);
     options.push_back(jobs::text(
         "pairs-a", "FILE",
-        "Base-pair probabilities for A, in place of folding it: a dot plot, or a table of i, j and p", pair_files_[0]));
+        "Base-pair probabilities for A, in place of folding it: a dot plot, dot-bracket, or a table of i, j and p",
+        pair_files_[0]));
     options.push_back(jobs::text("pairs-b", "FILE", "The same for B", pair_files_[1]));
     options.push_back(jobs::min_probability(min_probability_));
     options.push_back(jobs::with_letter(

@@ -51,6 +51,46 @@ class BasePairs {
   std::vector<double> totals_;
 };
 
+/// Where a header puts the columns, from 0.
+struct Columns {
+  std::size_t i;
+  std::size_t j;
+  std::size_t probability;
+  char separator;
+};
+
+/// Nothing for a table with no such header, or with names, as fold writes it.
+std::optional<Columns> columns_of(const TextFile& file) {
+  const std::string header = to_lower(LineReader(file).next_filled().value_or(""));
+  const char separator = header.find('\t') != std::string::npos ? '\t' : ' ';
+  const std::vector<std::string> cells = table_cells(header);
+  const auto place = [&](std::initializer_list<std::string_view> names) {
+    return static_cast<std::size_t>(std::ranges::find_first_of(cells, names) - cells.begin());
+  };
+  const Columns columns{place({"i"}), place({"j"}), place({"p", "prob", "probability"}), separator};
+  const bool complete = std::max({columns.i, columns.j, columns.probability}) < cells.size();
+  return complete && place({"name"}) != 0 ? std::optional(columns) : std::nullopt;
+}
+
+std::vector<WeightedPair> pairs_under_header(const TextFile& file, const Sequence& rna, const Columns& columns) {
+  BasePairs pairs(rna.residues.size());
+  LineReader lines(file);
+  lines.next_filled();
+  while (const auto line = lines.next_filled()) {
+    std::vector<std::string> cells = table_cells(*line);
+    if (cells.empty()) continue;
+    if (columns.separator == '\t' && line->find('\t') != std::string_view::npos) {  // cells may be empty, or prose
+      cells.clear();
+      for (const std::string_view cell : split(lines.untrimmed(), '\t'))
+        std::ranges::replace(cells.emplace_back(unquoted(trim(cell.substr(0, cell.find('#'))))), ',', '.');
+    }
+    if (cells.size() <= std::max({columns.i, columns.j, columns.probability}))
+      throw lines.error("a table of base pairs has the columns i, j and p");
+    pairs.add(cells[columns.i], cells[columns.j], to_number(cells[columns.probability]), lines);
+  }
+  return pairs.in_order();
+}
+
 }  // namespace
 
 bool is_dot_plot(const TextFile& file) {
@@ -96,6 +136,14 @@ std::vector<WeightedPair> parse_base_pairs(const TextFile& file, const Sequence&
     }
     return std::move(plotted.pairs);
   }
+  if (is_dot_bracket(file)) {
+    for (FoldedRna& drawn : parse_dot_bracket(file)) {
+      if (encode(drawn.sequence, Alphabet::nucleotide) == encode(rna, Alphabet::nucleotide))
+        return std::move(drawn.pairs);
+    }
+    throw file.error(fmt::format("the dot-bracket file has no structure for the sequence of {}", quote(rna.name)));
+  }
+  if (const std::optional<Columns> columns = columns_of(file)) return pairs_under_header(file, rna, *columns);
   BasePairs pairs(rna.residues.size());
   LineReader lines(file);
   bool any_line = false;
