@@ -139,8 +139,8 @@ class MsaCommand final : public Command {
   }
 
   jobs::MsaJob job_;
-  Session session_{{Format::fasta, Format::clustal, Format::stockholm, Format::msf, Format::phylip, Format::json,
-                    Format::tsv, Format::svg, Format::html}};
+  Session session_{{Format::fasta, Format::clustal, Format::stockholm, Format::msf, Format::phylip, Format::nexus,
+                    Format::a2m, Format::a3m, Format::pir, Format::json, Format::tsv, Format::svg, Format::html}};
   std::optional<std::string> base_path_;
   std::optional<std::string> tree_path_;
   std::optional<double> least_confidence_;

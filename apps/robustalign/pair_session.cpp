@@ -13,7 +13,8 @@ using report::Format;
 
 std::vector<Format> with_common_formats(const std::vector<Format>& more) {
   std::vector<Format> formats{Format::text,    Format::json,      Format::tsv,    Format::fasta,
-                              Format::clustal, Format::stockholm, Format::phylip, Format::emboss};
+                              Format::clustal, Format::stockholm, Format::phylip, Format::nexus,
+                              Format::a2m,     Format::a3m,       Format::pir,    Format::emboss};
   formats.insert(formats.end(), more.begin(), more.end());
   return formats;
 }

@@ -62,6 +62,7 @@ class Rna final : public Command {
                                      : job_.energies().name();
     const report::Settings settings = report::settings_of(job_, energies);
     if (format == Format::fasta || format == Format::clustal || format == Format::phylip || format == Format::emboss ||
+        format == Format::nexus || format == Format::a2m || format == Format::a3m || format == Format::pir ||
         (samples_ && format == Format::tsv)) {
       session_.notes()(report::describe(settings));  // these formats have no place for it
     }

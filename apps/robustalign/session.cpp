@@ -1,6 +1,7 @@
 #include "session.hpp"
 
 #include <robustalign/io/detail/output_file.hpp>
+#include <robustalign/io/detail/records.hpp>
 #include <robustalign/support/detail/parallel.hpp>
 #include <robustalign/support/detail/strings.hpp>
 
@@ -34,6 +35,30 @@ Format Session::format() const {
   return format_.value_or(implied && std::ranges::count(formats_, *implied) > 0 ? *implied : formats_.front());
 }
 
+void Session::check_extension() const {
+  const std::string extension = report::extension_of(path_);
+  const auto is_among = [&](std::string_view list) { return std::ranges::count(detail::words(list), extension) > 0; };
+  const std::optional<Format> implied = report::format_of_path(path_);
+  const bool binary =
+      is_among("pdf png jpg jpeg gif tif tiff eps ps xls xlsx ods doc docx pptx rtf zip xz bz2 zst bam");
+  if (binary && !format_) {
+    std::vector<std::string> names;
+    for (const Format format : formats_) names.push_back(report::name_of(format));
+    throw OptionError(fmt::format("cannot write .{} files; this command writes {}, each also as .gz", extension,
+                                  detail::join(names, ", ")));
+  }
+  if (binary ||
+      (!format_ && (implied ? *implied != format() : is_among("csv xml gb gbk embl meg maf sam fastq pdb cif"))))
+    notes()(
+        fmt::format("this command writes no .{} files, so the file holds {}", extension, report::name_of(format())));
+}
+
+std::vector<MultipleAlignment> Session::read_alignments(const std::string& path) const {
+  detail::AlignmentFile file = detail::parse_alignments(detail::TextFile::read(path));
+  std::ranges::for_each(file.notes, notes());
+  return std::move(file.alignments);
+}
+
 void Session::note_unless_format(std::string_view flag, const std::vector<Format>& users) const {
   if (std::ranges::count(users, format()) == 0)
     notes()(jobs::no_effect(flag, "on --format " + report::name_of(format())));
@@ -60,8 +85,8 @@ std::vector<Sequence> Session::read(const std::string& path, const Reader& reade
 }
 
 Exit Session::run(const Batch& batch) const {
-  const bool holds_one = format() == Format::svg || format() == Format::msf;
-  if (holds_one && batch.size > 1) {
+  check_extension();
+  if (!report::holds_many(format()) && batch.size > 1) {
     throw OptionError(fmt::format("--format {} holds one result, and there are {} {}; html and json hold many",
                                   report::name_of(format()), batch.size, batch.unit));
   }

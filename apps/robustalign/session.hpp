@@ -47,6 +47,8 @@ class Session {
 
   using Reader = std::function<SequenceFile(const std::string& path)>;
   std::vector<Sequence> read(const std::string& path, const Reader& reader = read_sequences) const;
+  /// All that the file holds.
+  std::vector<MultipleAlignment> read_alignments(const std::string& path) const;
 
   /// Runs the jobs on all threads and writes their results in order. A job that is refused for its
   /// size is reported, and the others go on.
@@ -56,6 +58,9 @@ class Session {
   Exit write(const std::function<std::string()>& text, const std::string& tsv_columns = {}) const;
 
  private:
+  /// Refuses, or notes, an extension that names a format which the command does not write.
+  void check_extension() const;
+
   std::vector<report::Format> formats_;
   std::optional<report::Format> format_;
   std::string path_ = "-";

@@ -7,6 +7,7 @@
 
 #include <array>
 #include <cmath>
+#include <filesystem>
 #include <numbers>
 #include <stdexcept>
 
@@ -18,7 +19,7 @@ struct Names {
   std::string_view extensions;
 };
 
-constexpr std::array<Names, 12> kNames{{{"text", ""},
+constexpr std::array<Names, 16> kNames{{{"text", ""},
                                         {"json", "json jsonl"},
                                         {"tsv", "tsv"},
                                         {"fasta", "fa fasta afa fas faa fna"},
@@ -26,6 +27,10 @@ constexpr std::array<Names, 12> kNames{{{"text", ""},
                                         {"stockholm", "sto stk sth stockholm"},
                                         {"msf", "msf"},
                                         {"phylip", "phy phylip"},
+                                        {"nexus", "nex nexus nxs"},
+                                        {"a2m", "a2m"},
+                                        {"a3m", "a3m"},
+                                        {"pir", "pir nbrf"},
                                         {"emboss", "needle water pair"},
                                         {"ncbi", "mat"},
                                         {"svg", "svg"},
@@ -37,14 +42,26 @@ std::string name_of(Format format) {
   return std::string(kNames.at(static_cast<std::size_t>(format)).name);
 }
 
+std::string extension_of(std::string_view path) {
+  std::filesystem::path name = detail::to_lower(path);
+  if (name.extension() == ".gz") name = name.stem();
+  const std::string extension = name.extension().string();
+  return extension.empty() ? extension : extension.substr(1);
+}
+
 std::optional<Format> format_of_path(std::string_view path) {
-  const std::size_t dot = path.rfind('.');
-  for (std::size_t k = 0; dot != std::string_view::npos && k < kNames.size(); ++k) {
+  const std::string given = extension_of(path);
+  for (std::size_t k = 0; k < kNames.size(); ++k) {
     for (const std::string_view extension : detail::words(kNames[k].extensions)) {
-      if (extension == detail::to_lower(path.substr(dot + 1))) return static_cast<Format>(k);
+      if (extension == given) return static_cast<Format>(k);
     }
   }
   return std::nullopt;
+}
+
+bool holds_many(Format format) {
+  return format != Format::svg && format != Format::msf && format != Format::nexus && format != Format::a2m &&
+         format != Format::a3m;
 }
 
 Setting setting_of(Mode mode) {
@@ -74,6 +91,14 @@ std::string alignment_file(Format format, const MultipleAlignment& rows, Alphabe
       return to_msf(rows, alphabet);
     case Format::phylip:
       return to_phylip(rows);
+    case Format::nexus:
+      return to_nexus(rows, alphabet);
+    case Format::a2m:
+      return to_a2m(rows);
+    case Format::a3m:
+      return to_a3m(rows);
+    case Format::pir:
+      return to_pir(rows, alphabet);
     default:
       throw std::logic_error(name_of(format) + " is no alignment format");
   }

@@ -13,11 +13,32 @@
 // Views of results. This folder serves the program and is not installed.
 namespace robustalign::report {
 
-enum class Format { text, json, tsv, fasta, clustal, stockholm, msf, phylip, emboss, ncbi, svg, html };
+enum class Format {
+  text,
+  json,
+  tsv,
+  fasta,
+  clustal,
+  stockholm,
+  msf,
+  phylip,
+  nexus,
+  a2m,
+  a3m,
+  pir,
+  emboss,
+  ncbi,
+  svg,
+  html
+};
 
 std::string name_of(Format format);
+/// In lower case, and the one before any .gz.
+std::string extension_of(std::string_view path);
 /// By the extension of a file's name.
 std::optional<Format> format_of_path(std::string_view path);
+/// Whether a file of this format can hold one result after another.
+bool holds_many(Format format);
 
 /// Takes the output piece by piece.
 using Sink = std::function<void(std::string_view)>;
@@ -35,7 +56,7 @@ Setting setting_of(Mode mode);
 /// On one line.
 std::string describe(const Settings& settings);
 
-/// FASTA, Clustal, Stockholm, MSF or PHYLIP.
+/// For the formats that hold an alignment and nothing of the run.
 std::string alignment_file(Format format, const MultipleAlignment& rows, Alphabet alphabet,
                            const StockholmAnnotation& annotation = {});
 
