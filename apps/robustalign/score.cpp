@@ -3,6 +3,8 @@
 #include <robustalign/io/read.hpp>
 #include <robustalign/report/accuracy_report.hpp>
 
+#include <fmt/core.h>
+
 namespace robustalign::cli {
 namespace {
 
@@ -20,10 +22,18 @@ class Score final : public Command {
   void declare(jobs::Options& options) override { session_.declare(options); }
 
   Exit run(const std::vector<std::string>& arguments) override {
-    const MultipleAlignment reference = read_alignment(arguments[0]);
-    const Accuracy accuracy = score_alignment(reference, read_alignment(arguments[1]));
-    return session_.write([&] { return report::accuracy_text(session_.format(), accuracy); },
-                          std::string(report::kAccuracyColumns));
+    const std::vector<MultipleAlignment> references = session_.read_alignments(arguments[0]);
+    const std::vector<MultipleAlignment> tests = session_.read_alignments(arguments[1]);
+    if (references.size() > 1 && references.size() != tests.size()) {
+      throw InputError(fmt::format("REF holds {} alignments and TEST {}; give one reference, or one for each",
+                                   references.size(), tests.size()));
+    }
+    std::string text;
+    for (std::size_t k = 0; k < tests.size(); ++k) {
+      if (tests.size() > 1 && session_.format() == Format::text) text += fmt::format("Alignment {}\n", k + 1);
+      text += report::accuracy_text(session_.format(), score_alignment(references[k % references.size()], tests[k]));
+    }
+    return session_.write([&] { return text; }, std::string(report::kAccuracyColumns));
   }
 
  private:
