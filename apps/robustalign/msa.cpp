@@ -5,8 +5,13 @@
 #include <robustalign/io/read.hpp>
 #include <robustalign/jobs/msa_job.hpp>
 #include <robustalign/report/msa_report.hpp>
+#include <robustalign/sequence/detail/codes.hpp>
+#include <robustalign/sequence/detail/row_names.hpp>
+#include <robustalign/support/detail/strings.hpp>
 
 #include <fmt/core.h>
+
+#include <unordered_set>
 
 namespace robustalign::cli {
 namespace {
@@ -24,7 +29,7 @@ class MsaCommand final : public Command {
     job_.declare(options);
     options.push_back(
         jobs::text("add-to", "FILE", "Add the sequences to this alignment, whose columns stay intact", base_path_));
-    options.push_back(jobs::flag("merge", "Each file is an alignment, whose columns stay intact", merge_));
+    options.push_back(jobs::flag("merge", "The files hold alignments, whose columns stay intact", merge_));
     options.push_back(jobs::number("min-confidence", "P",
                                    "Keep only the columns that are this sure, as for building a tree",
                                    least_confidence_, {0, 1}));
@@ -46,6 +51,7 @@ class MsaCommand final : public Command {
     const std::vector<MultipleAlignment> blocks = read_blocks(arguments);
     std::vector<Sequence> all;
     for (const MultipleAlignment& block : blocks) all.insert(all.end(), block.begin(), block.end());
+    note_repeated_names(all);
     MsaOptions options = job_.prepare(all, session_.notes());
     Progress progress(!session_.quiet());
     options.threads = session_.threads();
@@ -71,7 +77,7 @@ class MsaCommand final : public Command {
     const Exit status = session_.write(
         [&] {
           Msa msa = align_blocks(blocks, options);
-          if (tree_file) tree_file->write(to_newick(msa.tree));
+          if (tree_file) tree_file->write(to_newick(spelt_as_rows(msa.tree, all)));
           return text_of(arranged(std::move(msa), blocks));
         },
         std::string(report::kMsaColumns));
@@ -103,13 +109,37 @@ class MsaCommand final : public Command {
 
   std::vector<MultipleAlignment> read_blocks(const std::vector<std::string>& paths) const {
     std::vector<MultipleAlignment> blocks;
-    const auto add = [&](const std::string& path, bool aligned) {
-      if (aligned) return blocks.push_back(read_alignment(path));
-      for (Sequence& sequence : session_.read(path)) blocks.push_back({std::move(sequence)});
-    };
-    if (base_path_) add(*base_path_, true);
-    for (const std::string& path : paths) add(path, merge_);
+    if (base_path_) blocks = session_.read_alignments(*base_path_);
+    if (blocks.size() > 1)
+      throw InputError(
+          fmt::format("--add-to takes one alignment, and its file has {}; --merge joins them", blocks.size()));
+    for (const std::string& path : paths) {
+      if (merge_) {
+        std::ranges::move(session_.read_alignments(path), std::back_inserter(blocks));
+      } else {
+        for (Sequence& sequence : session_.read(path)) blocks.push_back({std::move(sequence)});
+      }
+    }
     return blocks;
+  }
+
+  void note_repeated_names(std::span<const Sequence> all) const {
+    std::unordered_set<std::string_view> seen;
+    const auto repeated =
+        std::ranges::find_if(all, [&](const Sequence& row) { return !seen.insert(detail::identifier(row)).second; });
+    if (repeated == all.end()) return;
+    session_.notes()(
+        fmt::format("the name {} comes more than once, which tree programs refuse; Clustal, Stockholm, "
+                    "PHYLIP, NEXUS and the tree number the repeats",
+                    detail::quote(detail::identifier(*repeated))));
+  }
+
+  /// With the names that the alignment's format gives the rows. Leaf k is sequence k.
+  Tree spelt_as_rows(Tree tree, std::span<const Sequence> all) const {
+    if (session_.format() != Format::phylip && session_.format() != Format::nexus) return tree;
+    const std::vector<std::string> names = detail::distinct_names(all, detail::kTreePunctuation);
+    for (std::size_t k = 0; k < names.size(); ++k) tree.nodes.at(k).name = names[k];
+    return tree;
   }
 
   /// With the columns and the order of rows that the user asked for.
