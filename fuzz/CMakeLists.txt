@@ -14,7 +14,8 @@ add_executable(fuzzer parsers.cpp)
 target_link_options(fuzzer PRIVATE -fsanitize=fuzzer)
 target_link_libraries(fuzzer PRIVATE robustalign nlohmann_json::nlohmann_json)
 
-foreach(parser IN ITEMS text sequences table model tree energies base_pairs config journal option)
+foreach(parser IN ITEMS text sequences table model tree energies base_pairs config journal option
+                        headerless phylip nexus pir emboss pdb mmcif json a3m dot_bracket)
   file(CREATE_LINK fuzzer ${PROJECT_BINARY_DIR}/fuzz_${parser} SYMBOLIC)
   file(GLOB cases CONFIGURE_DEPENDS cases/${parser}/*)
   foreach(case IN LISTS cases)

@@ -9,6 +9,7 @@
 #include <robustalign/jobs/rna_jobs.hpp>
 #include <robustalign/support/detail/strings.hpp>
 
+#include <algorithm>
 #include <cstdlib>
 #include <map>
 #include <sstream>
@@ -21,7 +22,7 @@ void require(bool holds) {
   if (!holds) std::abort();
 }
 
-/// Gzip and the encodings.
+/// Compression and the encodings.
 void text(const TextFile& file) {
   require(file.text().find_first_of(std::string_view("\r\0", 2)) == std::string_view::npos);
 }
@@ -32,6 +33,30 @@ void sequences(const TextFile& file) {
   require(detail::parse_sequences({"again", to_fasta(read.sequences)}).sequences.size() == read.sequences.size());
   const MultipleAlignment rows = detail::parse_alignment(file);
   require(detail::parse_alignment({"again", to_stockholm(rows)}).size() == rows.size());
+}
+
+/// One format's parser, whatever the input looks like, so that no time goes to the others.
+template <auto kParser>
+void only(const TextFile& file) {
+  const detail::Parsed parsed = kParser(file);
+  for (const detail::Record& record : parsed.records)
+    require(std::ranges::all_of(record.sequence.residues, detail::is_sequence_mark));
+  for (const std::size_t start : parsed.further_starts) require(start < parsed.records.size());
+}
+
+void a3m(const TextFile& file) {
+  detail::Parsed parsed = detail::parse_fasta(file);
+  if (parsed.records.empty()) return;
+  const detail::Records before = parsed.records;
+  detail::open_insert_columns(parsed, file);
+  for (std::size_t k = 0; k < before.size(); ++k)
+    require(without_gaps(before[k].sequence) == without_gaps(parsed.records[k].sequence));
+}
+
+void dot_bracket(const TextFile& file) {
+  for (const FoldedRna& rna : detail::parse_dot_bracket(file)) {
+    for (const WeightedPair& pair : rna.pairs) require(pair.i < pair.j && pair.j < std::ssize(rna.sequence.residues));
+  }
 }
 
 void table(const TextFile& file) {
@@ -96,9 +121,26 @@ void option(const TextFile& file) {
 void (*chosen)(const TextFile&) = nullptr;
 
 void choose(std::string_view program) {
-  const std::map<std::string_view, void (*)(const TextFile&)> targets{
-      {"text", text},         {"sequences", sequences},   {"table", table},   {"model", model},     {"tree", tree},
-      {"energies", energies}, {"base_pairs", base_pairs}, {"config", config}, {"journal", journal}, {"option", option}};
+  const std::map<std::string_view, void (*)(const TextFile&)> targets{{"text", text},
+                                                                      {"sequences", sequences},
+                                                                      {"table", table},
+                                                                      {"model", model},
+                                                                      {"tree", tree},
+                                                                      {"energies", energies},
+                                                                      {"base_pairs", base_pairs},
+                                                                      {"config", config},
+                                                                      {"journal", journal},
+                                                                      {"option", option},
+                                                                      {"headerless", only<detail::parse_headerless>},
+                                                                      {"phylip", only<detail::parse_phylip>},
+                                                                      {"nexus", only<detail::parse_nexus>},
+                                                                      {"pir", only<detail::parse_pir>},
+                                                                      {"emboss", only<detail::parse_emboss_pair>},
+                                                                      {"pdb", only<detail::parse_pdb>},
+                                                                      {"mmcif", only<detail::parse_mmcif>},
+                                                                      {"json", only<detail::parse_json_results>},
+                                                                      {"a3m", a3m},
+                                                                      {"dot_bracket", dot_bracket}};
   constexpr std::string_view kPrefix = "fuzz_";
   chosen = targets.at(program.substr(program.rfind(kPrefix) + kPrefix.size()));
 }
