@@ -11,7 +11,8 @@ namespace {
 
 constexpr std::string_view kPurpose = "sequence alignment that says which parts can be trusted";
 constexpr std::string_view kInputs =
-    "Sequences may be FASTA, FASTQ, GenBank, EMBL, UniProt or an alignment; plain or gzip; - is standard input. "
+    "Sequences may be FASTA, FASTQ, GenBank, EMBL, UniProt, PDB, mmCIF, a table or an alignment; plain or compressed; "
+    "- is standard input. "
     "Two files give each record of A against each of B, and one file gives all of its pairs.";
 constexpr std::string_view kExits = "0 done, 1 bad input or a failed write, 2 bad usage, 3 a limit was reached.";
 

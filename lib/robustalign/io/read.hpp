@@ -19,11 +19,12 @@ struct SequenceFile {
   std::vector<std::string> notes;
 };
 
-/// FASTA, a bare sequence, FASTQ, GenBank, EMBL, UniProt, or any format of read_alignment().
+/// FASTA, text with no headers, a table, FASTQ, GenBank, EMBL, UniProt, dot-bracket, the chains of PDB or
+/// mmCIF, or any format of read_alignment().
 SequenceFile read_sequences(const std::string& path);
 
-/// Aligned FASTA, Clustal, Stockholm, MSF, relaxed PHYLIP or BAliBASE's XML. Where the XML marks
-/// core columns, their letters are put in upper case and all others in lower.
+/// One alignment: FASTA, A2M, A3M, PIR, Clustal, Stockholm, MSF, PHYLIP, NEXUS, EMBOSS's pair, our JSON or
+/// BAliBASE's XML. Where the XML marks core columns, their letters are put in upper case and all others in lower.
 MultipleAlignment read_alignment(const std::string& path);
 
 /// One tree in Newick format.
