@@ -15,14 +15,9 @@ Parsed parse_json_results(const TextFile& file) {
     append_residues(record, residues.get<std::string>(), lines);
     return record;
   };
-  const auto shallow = [&](int depth, Json::parse_event_t, Json&) {
-    constexpr int kDeepest = 16;
-    if (depth > kDeepest) throw foreign(file, "JSON of another program");
-    return true;
-  };
   try {
     while (const auto line = lines.next_filled()) {
-      const Json result = Json::parse(*line, shallow);
+      const Json result = Json::parse(*line);
       Records rows;
       if (result.contains("rows")) {
         for (const Json& entry : result.at("rows")) rows.push_back(row(entry.at("name"), entry.at("row")));
