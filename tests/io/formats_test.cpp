@@ -65,6 +65,7 @@ TEST(Headerless, ReadsSeveralRecordsAsSeveral) {
                {"1\tMVLSPADKTN\n2\tMVHLTPEEKS\n", "1=MVLSPADKTN 2=MVHLTPEEKS"},
                {"Length;Entry;Sequence\n3;\"a;b\";MKV\n2;c;MW\n;;\n", "a;b=MKV c=MW"},
                {"gene,chain\nHBA,MVLSPADKTN\nHBB,MVHLTPEEKS\n", "HBA=MVLSPADKTN HBB=MVHLTPEEKS"},
+               {"sep=,\nMy report\nid,sequence\na->b,MKV\n", "a->b=MKV"},
                {"a MKV-\nb MKVL\n\na WW\nb W-\n", "a=MKVWW b=MKVLW"}});
 }
 

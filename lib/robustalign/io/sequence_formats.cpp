@@ -27,7 +27,11 @@ std::string_view first_line_without_comments(const TextFile& file) {
 }
 
 bool has_fasta_header(const TextFile& file) {
-  return contains(file.text(), ">") && !contains(first_line_without_comments(file), "\t");
+  LineReader lines(file);
+  while (const auto line = lines.next_filled()) {
+    if (line->starts_with('>') || line->starts_with("\">")) return true;
+  }
+  return false;
 }
 
 Parsed from_dot_bracket(const TextFile& file) {

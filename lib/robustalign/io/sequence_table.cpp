@@ -37,6 +37,18 @@ bool could_be_sequence(std::string_view cell) {
   return !capitalised || cell.size() > 2 * kGroup;
 }
 
+/// How many lines stand over a row of headings; 0 if one of them could hold a sequence.
+std::size_t title_lines(std::span<const PlainLine> lines, char separator) {
+  constexpr std::size_t kMost = 5;
+  for (std::size_t k = 0; k <= kMost && k + 1 < lines.size(); ++k) {
+    const Cells cells = cells_of(lines[k].text, separator);
+    if (cells.size() > 1 && std::ranges::any_of(cells, heads_sequences) && !cells[0].empty() && !cells[1].empty())
+      return k;
+    if (std::ranges::any_of(cells, could_be_sequence)) break;
+  }
+  return 0;
+}
+
 class SequenceTable {
  public:
   SequenceTable(const TextFile& file, std::span<const PlainLine> lines, char separator) : file_(file), lines_(lines) {
@@ -159,10 +171,23 @@ class SequenceTable {
 }  // namespace
 
 std::optional<Parsed> parse_sequence_table(const TextFile& file, std::span<const PlainLine> lines) {
+  if (lines.size() > 1 && lines[0].text.starts_with("sep=")) lines = lines.subspan(1);  // Excel's hint
   for (const char separator : {'\t', ';', ',', ' '}) {
     const auto is_parted = [&](const PlainLine& line) { return line.text.find(separator) != std::string_view::npos; };
-    if (!is_parted(lines.front()) || !is_parted(lines.back())) continue;
+    if (!is_parted(lines.back())) continue;
+    if (const std::size_t title = separator == ' ' ? 0 : title_lines(lines, separator); title > 0) {
+      std::optional<Parsed> parsed = SequenceTable(file, lines.subspan(title), separator).read(false);
+      if (parsed) parsed->notes.push_back(fmt::format("skipped what comes before line {}", lines[title].number));
+      return parsed;
+    }
+    if (!is_parted(lines.front())) continue;
     if (auto parsed = SequenceTable(file, lines, separator).read(separator == ' ')) return parsed;
+  }
+  if (lines.size() > 1 && std::ranges::all_of(lines, [](const PlainLine& line) {
+        return line.text.find_first_of("\t;,") != std::string_view::npos;
+      })) {
+    throw file.error(
+        "this seems to be a table, and no column has a sequence in every row; head that column 'sequence'");
   }
   return std::nullopt;
 }
