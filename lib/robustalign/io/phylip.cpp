@@ -211,8 +211,10 @@ bool resolve_dots(Records& records) {
 
 }  // namespace
 
-bool is_phylip(std::string_view first_line) {
-  return header_of(first_line).has_value();
+bool is_phylip(const TextFile& file) {
+  const std::optional<Header> header = header_of(LineReader(file).next_filled().value_or(""));
+  // "10 20" over too few lines for ten rows is the ruler of a short sequence, as UniProt shows it.
+  return header && (header->rows != 10 || header->columns != 20 || std::ranges::count(file.text(), '\n') >= 10);
 }
 
 Parsed parse_phylip(const TextFile& file) {

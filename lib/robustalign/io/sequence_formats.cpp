@@ -61,7 +61,7 @@ Parsed parse_records(const TextFile& file) {
   if (first.starts_with('#') && contains(file.text(), "# Aligned_sequences:")) return parse_emboss_pair(file);
   if (first_line_without_comments(file).starts_with("data_") && contains(file.text(), "\n_")) return parse_mmcif(file);
   if (is_pdb(file)) return parse_pdb(file);
-  if (is_phylip(first)) return parse_phylip(file);
+  if (is_phylip(file)) return parse_phylip(file);
   if (is_msf(file)) return parse_msf(file);
   if (const auto kind = foreign_format(file)) throw foreign(file, *kind);
   if (first.starts_with('@')) return parse_fastq(file);

@@ -84,7 +84,7 @@ class BlockRows {
 };
 
 bool is_clustal(std::string_view first_line);
-bool is_phylip(std::string_view first_line);
+bool is_phylip(const TextFile& file);
 bool is_flat_file(const TextFile& file);
 bool is_pir(const TextFile& file);
 bool is_pdb(const TextFile& file);
