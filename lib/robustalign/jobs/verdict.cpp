@@ -13,15 +13,6 @@ std::string name_of(const Sequence& sequence) {
   return detail::quote(detail::identifier(sequence));
 }
 
-/// The best alignment, without the ends that are a guess.
-Alignment shared_stretch(const Posterior& posterior) {
-  Alignment pairs = expected_accuracy_alignment(posterior.pairs);
-  const auto plausible = [&](ResiduePair pair) { return weight_of(posterior.pairs, pair) >= 0.25; };
-  pairs.erase(std::find_if(pairs.rbegin(), pairs.rend(), plausible).base(), pairs.end());
-  pairs.erase(pairs.begin(), std::ranges::find_if(pairs, plausible));
-  return pairs;
-}
-
 double identity_of(const Alignment& pairs, const Pair& pair, Alphabet alphabet) {
   const auto same = std::ranges::count_if(pairs, [&](ResiduePair at) {
     return detail::code_of(pair.a.residues[at.i], alphabet) == detail::code_of(pair.b().residues[at.j], alphabet);
@@ -47,6 +38,39 @@ Overlap overlap_of(const Alignment& shared, const Pair& pair) {
   if (std::min(front.i, front.j) + std::min(back.i, back.j) > std::max(40, std::min(m, n) / 2)) return Overlap::inner;
   const int overhang = std::abs(front.i - front.j) + std::abs(back.i - back.j);
   return overhang > std::clamp(std::min(m, n) / 4, 20, 100) ? Overlap::overhang : Overlap::whole;
+}
+
+/// The run of pairs whose probabilities exceed a threshold by the greatest sum.
+Alignment surest_run(const Alignment& pairs, const Posterior& posterior) {
+  constexpr double kThreshold = 0.45;
+  std::span<const ResiduePair> best;
+  double best_sum = 0;
+  double sum = 0;
+  for (auto first = pairs.begin(), at = first; at != pairs.end(); ++at) {
+    sum += weight_of(posterior.pairs, *at) - kThreshold;
+    if (sum <= 0) {
+      sum = 0;
+      first = at + 1;
+    } else if (sum > best_sum) {
+      best_sum = sum;
+      best = {first, at + 1};
+    }
+  }
+  return {best.begin(), best.end()};
+}
+
+/// The best alignment, without the ends that are a guess.
+Alignment shared_stretch(const Posterior& posterior, const Pair& pair) {
+  Alignment pairs = expected_accuracy_alignment(posterior.pairs);
+  // Chance gives long unrelated flanks a few plausible pairs, so a whole domain that stands out from them comes first.
+  constexpr std::size_t kDomain = 60;
+  Alignment run = surest_run(pairs, posterior);
+  if (run.size() >= kDomain && pairs.size() >= run.size() + 2 * kDomain && overlap_of(run, pair) == Overlap::inner)
+    return run;
+  const auto plausible = [&](ResiduePair at) { return weight_of(posterior.pairs, at) >= 0.25; };
+  pairs.erase(std::find_if(pairs.rbegin(), pairs.rend(), plausible).base(), pairs.end());
+  pairs.erase(pairs.begin(), std::ranges::find_if(pairs, plausible));
+  return pairs;
 }
 
 std::string overlap_note(const Alignment& shared, const Pair& pair, Overlap overlap) {
@@ -111,7 +135,7 @@ Judgement judge(const PairJob& job, Pair& pair, std::optional<PamRange> range) {
   try {
     const PairPosterior& learned = job.learned(pair);
     const Verdict& verdict = judgement.verdict.emplace(Verdict{learned.related(), learned});
-    const Alignment shared = verdict.related >= kLikely ? shared_stretch(learned) : Alignment{};
+    const Alignment shared = verdict.related >= kLikely ? shared_stretch(learned, pair) : Alignment{};
     if (fits_better_turned(job, pair, shared)) {
       judgement.notes.push_back(fmt::format("{} matches the reverse complement of {}; --strand both turns it",
                                             name_of(pair.a), name_of(pair.b())));
