@@ -60,7 +60,7 @@ struct Form {
 /// One try at a data set. The rows keep their dots.
 class Reading {
  public:
-  Reading(Lines lines, const Header& header, Form form) : rest_(lines), header_(header), form_(form) {
+  Reading(Lines lines, Header header, Form form) : rest_(lines), header_(std::move(header)), form_(form) {
     fits_ = form.interleaved ? read_interleaved() : read_sequential();
   }
 

@@ -24,8 +24,8 @@ Parsed filled_records(const TextFile& file) {
 
 /// Each once, with the file's name.
 std::vector<std::string> notes_of(const Parsed& parsed, const TextFile& file) {
-  std::vector<std::string> notes;
-  for (const std::string& note : parsed.notes) notes.push_back(fmt::format("{}: {}", file.name(), note));
+  std::vector<std::string> notes = parsed.notes;
+  for (std::string& note : notes) note = fmt::format("{}: {}", file.name(), note);
   notes.erase(std::unique(notes.begin(), notes.end()), notes.end());
   return notes;
 }

@@ -32,11 +32,11 @@ class Expansion {
   std::size_t most_bytes() const { return most_bytes_; }
 
   LimitError too_large() const {
-    return LimitError(fmt::format("{}: expands to more than {}, the most that is read; split it", name_,
-                                  format_bytes(static_cast<double>(most_bytes_))));
+    return LimitError{fmt::format("{}: expands to more than {}, the most that is read; split it", name_,
+                                  format_bytes(static_cast<double>(most_bytes_)))};
   }
   InputError failure(bool truncated) const {
-    return InputError(fmt::format("{}: the {} data is {}", name_, method_, truncated ? "truncated" : "damaged"));
+    return InputError{fmt::format("{}: the {} data is {}", name_, method_, truncated ? "truncated" : "damaged")};
   }
 
  private:
