@@ -15,9 +15,14 @@ namespace robustalign::cli {
 
 using report::Format;
 
+std::vector<std::string> Session::format_names() const {
+  std::vector<std::string> names(formats_.size());
+  std::ranges::transform(formats_, names.begin(), report::name_of);
+  return names;
+}
+
 void Session::declare(jobs::Options& options) {
-  std::vector<std::string> names;
-  for (const Format format : formats_) names.push_back(report::name_of(format));
+  const std::vector<std::string> names = format_names();
   if (!formats_.empty()) {
     options.push_back(jobs::choice("format", names,
                                    fmt::format("Also chosen by the extension of --output [{}]", names[0]),
@@ -42,10 +47,8 @@ void Session::check_extension() const {
   const bool binary =
       is_among("pdf png jpg jpeg gif tif tiff eps ps xls xlsx ods doc docx pptx rtf zip xz bz2 zst bam");
   if (binary && !format_) {
-    std::vector<std::string> names;
-    for (const Format format : formats_) names.push_back(report::name_of(format));
     throw OptionError(fmt::format("cannot write .{} files; this command writes {}, each also as .gz", extension,
-                                  detail::join(names, ", ")));
+                                  detail::join(format_names(), ", ")));
   }
   if (binary ||
       (!format_ && (implied ? *implied != format() : is_among("csv xml gb gbk embl meg maf sam fastq pdb cif"))))

@@ -58,6 +58,7 @@ class Session {
   Exit write(const std::function<std::string()>& text, const std::string& tsv_columns = {}) const;
 
  private:
+  std::vector<std::string> format_names() const;
   /// Refuses, or notes, an extension that names a format which the command does not write.
   void check_extension() const;
 
