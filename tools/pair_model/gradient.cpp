@@ -47,7 +47,7 @@ class Sums {
         a_(constrained(problem.a, problem.m, problem.partners_a)),
         b_(constrained(problem.b, problem.n, problem.partners_b)),
         rows_(problem.m + 2, {1, problem.n}) {
-    cells_.resize(std::max(cells_.size(), (problem.m + 1UL) * (problem.n + 1UL)));
+    kept_cells.resize(std::max(kept_cells.size(), (problem.m + 1UL) * (problem.n + 1UL)));
     if (problem.partners_a == nullptr) return;
     for (int i = 1; i <= problem.m; ++i) rows_[i].first = std::max(rows_[i - 1].first, problem.partners_a[i - 1] + 1);
     for (int i = problem.m - 1; i >= 1; --i)
@@ -177,7 +177,7 @@ class Sums {
     double long_down = 0;
   };
 
-  States* row(int i) const { return &cells_[i * (problem_.n + 1UL)]; }
+  States* row(int i) const { return &kept_cells[i * (problem_.n + 1UL)]; }
   double odds(int i, int j) const {
     if (problem_.partners_a != nullptr && problem_.partners_a[i - 1] != j - 1 &&
         (problem_.partners_a[i - 1] != kAnyPartner || problem_.partners_b[j - 1] != kAnyPartner)) {
@@ -190,7 +190,7 @@ class Sums {
   std::vector<ResidueWeights> a_;
   std::vector<ResidueWeights> b_;
   std::vector<Row> rows_;
-  static inline thread_local std::vector<States> cells_;
+  static inline thread_local std::vector<States> kept_cells;
   double log_z_ = 0;
 };
 
