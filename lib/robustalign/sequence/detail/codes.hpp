@@ -27,6 +27,11 @@ constexpr std::string_view name_of(Alphabet alphabet) {
   return alphabet == Alphabet::protein ? "protein" : "nucleotide";
 }
 
+/// X or N, which is missing data.
+constexpr Code unknown_code(Alphabet alphabet) {
+  return static_cast<Code>(letters(alphabet).find(alphabet == Alphabet::protein ? 'X' : 'N'));
+}
+
 /// Ignores case. In proteins U is C, O is K and * is X; in nucleotides U is T and X is N.
 std::optional<Code> code_of(char letter, Alphabet alphabet);
 

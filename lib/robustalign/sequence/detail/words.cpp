@@ -1,0 +1,16 @@
+#include <robustalign/sequence/detail/words.hpp>
+
+#include <algorithm>
+
+namespace robustalign::detail {
+
+std::vector<Word> distinct_words(const Codes& codes, Alphabet alphabet, int k) {
+  std::vector<Word> words;
+  words.reserve(codes.size());
+  for_each_word(codes, alphabet, k, [&](Word word, int) { words.push_back(word); });
+  std::ranges::sort(words);
+  words.erase(std::unique(words.begin(), words.end()), words.end());
+  return words;
+}
+
+}  // namespace robustalign::detail
