@@ -29,6 +29,9 @@ struct PairOptions {
   bool positions = true;
   /// That the two are related, before a look at them. At 1 the probabilities are those given that they are.
   double prior = 0.5;
+  /// The share of identical residues, if it is roughly known. The learned model then sums over the one regime that
+  /// suits it, which is a few times quicker.
+  std::optional<double> identity;
 };
 
 struct PairPosterior : Posterior {

@@ -46,6 +46,8 @@ struct Regime {
   std::vector<float> log_odds;
   /// Of each feature's product; empty if the regime has no use for the network.
   std::vector<float> gains;
+  /// The share of identical pairs that `odds` expects.
+  float identity = 0;
 
   /// The weight of all ways to skip residues between two pairs, where no residue has terms of its own.
   float any_gap() const {

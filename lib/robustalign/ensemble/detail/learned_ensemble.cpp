@@ -128,8 +128,14 @@ class LearnedEnsemble final : public Ensemble {
     const double least = options.positions ? std::min(options.min_probability, 1e-4) : options.min_probability;
     if (!a.codes.empty() && !b.codes.empty()) {
       require_room(a.codes, b.codes, budget.limits());
-      Components components =
-          RegimePair(model_, a, b).heavy_components({least, options.positions, budget.limits().memory}, budget);
+      RegimePair pair(model_, a, b);
+      const RegimeRequest request{least, options.positions, budget.limits().memory};
+      Components components;
+      if (options.identity) {
+        components.push_back(pair.component(regime_for(*options.identity, model_), request, budget));
+      } else {
+        components = pair.heavy_components(request, budget);
+      }
       result.log_odds = log_odds_of(components);
       result.log_z = log_total(*result.log_odds, options.prior);
       for (auto& [regime, log_weight, posterior] : components) {

@@ -77,6 +77,13 @@ void set_odds(Regime& regime, std::vector<float> table, const LearnedWeights& mo
       regime.log_odds[a * Regime::kStride + b] = regime.log_odds[b * Regime::kStride + a] = std::log(odds);
     }
   }
+  float all = 0;
+  for (std::size_t x = 0; x < residues; ++x) {
+    for (std::size_t y = 0; y < residues; ++y)
+      all += model.background[x] * model.background[y] * table[x * residues + y];
+    regime.identity += model.background[x] * model.background[x] * table[x * (residues + 1)];
+  }
+  regime.identity /= all;
 }
 
 Regime read_regime(WeightReader& reader, const LearnedWeights& model) {

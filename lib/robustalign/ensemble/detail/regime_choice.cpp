@@ -6,6 +6,11 @@
 namespace robustalign::detail {
 namespace {
 
+// Identities of proteins: below the first the broad regime has no rival, and above the second the tables do as well as
+// any.
+constexpr double kClose = 0.31;
+constexpr double kVeryClose = 0.6;
+
 /// Under the network, ln Z of two unrelated proteins grows with their length, since any helix is a little like any
 /// other. It was fitted to allow for that within a domain; this is the growth past one, in nats.
 double drift(double pairs) {
@@ -46,6 +51,21 @@ struct Tally {
 };
 
 }  // namespace
+
+std::size_t regime_for(double identity, const LearnedWeights& model) {
+  constexpr double kBetterClose = 0.38;
+  if (model.network && identity < kVeryClose) return identity < kBetterClose ? 0 : 1;
+  const double gaps = 0.002 + 0.05 * (1 - identity);  // for each pair
+  std::size_t best = 0;
+  double greatest = -HUGE_VAL;
+  for (std::size_t k = model.network_regimes(); k < model.regimes.size(); ++k) {
+    const Regime& regime = model.regimes[k];
+    const double likelihood = identity * std::log(regime.identity) + (1 - identity) * std::log(1 - regime.identity) +
+                              gaps * std::log(regime.any_gap()) - std::log1p(regime.any_gap());
+    if (likelihood > greatest) std::tie(best, greatest) = std::pair(k, likelihood);
+  }
+  return best;
+}
 
 FiveStates RegimePair::under(std::size_t regime) {
   const Regime& weights = model_.regimes[regime];
@@ -134,9 +154,6 @@ std::vector<RegimePair::Component> RegimePair::chosen_components(const RegimeReq
     if (components.empty() || (needs_scouts && components[0].log_weight < kClearlyRelated)) add(scout);
   }
   if (model_.network) {
-    // Identities: below the first the broad regime has no rival, and above the second the tables do as well as any.
-    constexpr double kClose = 0.31;
-    constexpr double kVeryClose = 0.6;
     const Tally tally(components[0].posterior.pairs, a_.codes, b_.codes);
     const bool is_close = tally.identical > kClose * tally.pairs;
     // A table does far better on its own alignment than on the network's, if the gaps are many and anywhere.

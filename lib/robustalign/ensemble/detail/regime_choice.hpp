@@ -7,6 +7,9 @@
 
 namespace robustalign::detail {
 
+/// The one that suits two sequences with this share of identical residues, and as many gaps as are usual there.
+std::size_t regime_for(double identity, const LearnedWeights& model);
+
 /// Two prepared sequences under the regimes of the learned model. Neither is empty.
 class RegimePair {
  public:
