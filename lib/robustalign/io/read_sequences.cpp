@@ -65,8 +65,9 @@ SequenceFile parse_sequences(const TextFile& file) {
 AlignmentFile parse_alignments(const TextFile& file) {
   Parsed parsed = filled_records(file);
   if (parsed.may_hide_inserts) open_insert_columns(parsed, file);
-  AlignmentFile result{{}, notes_of(parsed, file)};
+  AlignmentFile result{{}, notes_of(parsed, file), std::move(parsed.markup)};
   parsed.further_starts.push_back(parsed.records.size());
+  result.markup.resize(parsed.further_starts.size());
   std::size_t start = 0;
   for (const std::size_t end : parsed.further_starts) {
     const std::span<Record> records = std::span(parsed.records).subspan(start, end - start);

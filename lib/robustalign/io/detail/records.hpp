@@ -1,5 +1,6 @@
 #pragma once
 
+#include <robustalign/io/detail/markup.hpp>
 #include <robustalign/io/detail/text_file.hpp>
 #include <robustalign/io/read.hpp>
 #include <robustalign/support/detail/strings.hpp>
@@ -34,6 +35,8 @@ struct Parsed {
   std::vector<std::string> notes;
   /// Whether this is FASTA with no dots, as A3M is.
   bool may_hide_inserts = false;
+  /// For each alignment, if the format has any.
+  std::vector<Markup> markup;
 };
 
 /// A letter, a stop, missing data, or a gap.
@@ -117,6 +120,8 @@ struct AlignmentFile {
   /// At least one.
   std::vector<MultipleAlignment> alignments;
   std::vector<std::string> notes;
+  /// For each alignment.
+  std::vector<Markup> markup;
 };
 
 /// What the functions of read.hpp do once they have the text.
