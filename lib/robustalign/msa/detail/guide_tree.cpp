@@ -8,14 +8,16 @@
 
 #include <algorithm>
 #include <map>
+#include <numeric>
 #include <tuple>
 
 namespace robustalign::detail {
 
-Tree cluster(std::vector<double> similarities, int count, Linkage linkage) {
-  const auto similarity = [&](int a, int b) -> double& {
-    return similarities[static_cast<std::size_t>(std::min(a, b)) * count + std::max(a, b)];
-  };
+Tree cluster(std::vector<double> similarities, int count, Linkage linkage, std::vector<double> bonuses) {
+  bonuses.resize(similarities.size());
+  const auto cell = [&](int a, int b) { return static_cast<std::size_t>(std::min(a, b)) * count + std::max(a, b); };
+  const auto similarity = [&](int a, int b) -> double& { return similarities[cell(a, b)]; };
+  const auto merit = [&](int a, int b) { return similarity(a, b) + bonuses[cell(a, b)]; };
   struct Cluster {
     int row;
     int node;
@@ -31,12 +33,14 @@ Tree cluster(std::vector<double> similarities, int count, Linkage linkage) {
     auto second = first + 1;
     for (auto a = clusters.begin(); a != clusters.end(); ++a) {
       for (auto b = a + 1; b != clusters.end(); ++b) {
-        if (similarity(a->row, b->row) > similarity(first->row, second->row)) std::tie(first, second) = std::pair(a, b);
+        if (merit(a->row, b->row) > merit(first->row, second->row)) std::tie(first, second) = std::pair(a, b);
       }
     }
     const double own = similarity(first->row, second->row);
     for (const Cluster& other : clusters) {
       if (other.row == first->row || other.row == second->row) continue;
+      double& bonus = bonuses[cell(first->row, other.row)];
+      bonus = std::max(bonus, bonuses[cell(second->row, other.row)]);
       double& joined = similarity(first->row, other.row);
       const double with_second = similarity(second->row, other.row);
       joined = linkage == Linkage::probalign
@@ -70,19 +74,7 @@ std::vector<float> leaf_weights(const Tree& tree) {
 }
 
 Tree with_leaves_in_order(const Tree& tree, std::span<const Sequence> sequences) {
-  // A leaf may have the one word that our own trees have, or the whole name, in which Newick writes '_' for a blank.
-  const std::vector<std::string> words = distinct_names(sequences);
-  std::map<std::string, int> by_name;
-  for (int k = 0; k < std::ssize(sequences); ++k) by_name.emplace(words[k], k);
-  for (int k = 0; k < std::ssize(sequences); ++k) by_name.emplace(sequences[k].name, k);
-  for (int k = 0; k < std::ssize(sequences); ++k) {
-    std::string name = sequences[k].name;
-    std::ranges::replace(name, ' ', '_');
-    by_name.emplace(std::move(name), k);
-  }
-  const std::vector<std::string> plain_words = distinct_names(sequences, kTreePunctuation);
-  for (int k = 0; k < std::ssize(sequences); ++k) by_name.emplace(plain_words[k], k);
-
+  const std::map<std::string, int> by_name = rows_by_spelling(sequences);
   Tree ordered{std::vector<Tree::Node>(sequences.size())};
   std::vector<bool> placed(sequences.size());
   std::vector<int> renumbered;
@@ -105,6 +97,57 @@ Tree with_leaves_in_order(const Tree& tree, std::span<const Sequence> sequences)
     throw InputError(fmt::format("the tree has no leaf for {}", quote(sequences[missing - placed.begin()].name)));
   }
   return ordered;
+}
+
+Tree subtree_of(const Tree& tree, std::span<const int> leaves) {
+  Tree made;
+  std::vector<int> renumbered(tree.nodes.size(), -1);
+  for (const int leaf : leaves) {
+    renumbered[leaf] = static_cast<int>(made.nodes.size());
+    made.nodes.push_back(tree.nodes[leaf]);
+  }
+  for (std::size_t k = 0; k < tree.nodes.size(); ++k) {
+    Tree::Node node{tree.nodes[k].name, tree.nodes[k].length};
+    for (const int child : tree.nodes[k].children) {
+      if (renumbered[child] >= 0) node.children.push_back(renumbered[child]);
+    }
+    if (node.children.size() == 1) {
+      made.nodes[renumbered[k] = node.children[0]].length += node.length;
+    } else if (!node.children.empty()) {
+      renumbered[k] = static_cast<int>(made.nodes.size());
+      made.nodes.push_back(std::move(node));
+    }
+  }
+  made.nodes.back().length = 0;
+  return made;
+}
+
+Tree grafted(const Tree& base, std::span<const int> base_items, std::span<const Graft> grafts, int count) {
+  Tree tree{std::vector<Tree::Node>(count)};
+  std::vector<double> heights(count);
+  const auto join = [&](std::vector<int> children, double height) {
+    for (const int child : children) height = std::max(height, heights[child]);
+    for (const int child : children) tree.nodes[child].length = height - heights[child];
+    tree.nodes.push_back({"", 0, std::move(children)});
+    heights.push_back(height);
+    return static_cast<int>(heights.size()) - 1;
+  };
+  // The last graft is the nearest to the leaves, so an item has its whole subtree before its own turn.
+  std::vector<int> top(count);
+  std::iota(top.begin(), top.end(), 0);
+  for (auto graft = grafts.rbegin(); graft != grafts.rend(); ++graft)
+    top[graft->sister] = join({top[graft->sister], top[graft->item]}, graft->distance / 2);
+
+  std::vector<int> renumbered;
+  std::vector<double> base_heights(base.nodes.size());
+  for (const int item : base_items) renumbered.push_back(top[item]);
+  for (std::size_t k = base_items.size(); k < base.nodes.size(); ++k) {
+    std::vector<int> children = base.nodes[k].children;
+    base_heights[k] = base_heights[children[0]] + base.nodes[children[0]].length;
+    for (int& child : children) child = renumbered[child];
+    renumbered.push_back(join(std::move(children), base_heights[k]));
+  }
+  return tree;
 }
 
 }  // namespace robustalign::detail

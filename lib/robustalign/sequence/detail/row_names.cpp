@@ -36,6 +36,18 @@ std::vector<std::string> distinct_names(std::span<const Sequence> sequences, std
   return names;
 }
 
+std::map<std::string, int> rows_by_spelling(std::span<const Sequence> sequences) {
+  std::vector<std::string> whole;
+  for (const Sequence& sequence : sequences) whole.push_back(sequence.name);
+  std::vector<std::string> joined = whole;
+  for (std::string& name : joined) std::ranges::replace(name, ' ', '_');
+  std::map<std::string, int> rows;
+  for (const auto& names : {distinct_names(sequences), whole, joined, distinct_names(sequences, kTreePunctuation)}) {
+    for (int k = 0; k < std::ssize(names); ++k) rows.emplace(names[k], k);
+  }
+  return rows;
+}
+
 std::size_t widest(std::span<const std::string> names) {
   std::size_t width = 0;
   for (const std::string& name : names) width = std::max(width, characters(name));
