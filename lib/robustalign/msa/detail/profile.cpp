@@ -27,24 +27,29 @@ Alignment packed(const Alignment& anchors, ResiduePair end) {
   return pairs;
 }
 
-void move_columns(std::span<Profile::Row> rows, std::span<const int> new_columns) {
-  for (Profile::Row& row : rows) {
-    for (int& column : row.columns) column = new_columns[column];
+void move_columns(Profile& profile, std::span<const int> new_columns) {
+  for (std::vector<Profile::Row>* some : {&profile.rows, &profile.frames}) {
+    for (Profile::Row& row : *some) {
+      for (int& column : row.columns) column = new_columns[column];
+    }
   }
 }
 
 }  // namespace
 
-Profile Profile::of_rows(std::vector<Row> rows) {
+Profile Profile::of_rows(std::vector<Row> rows, std::vector<Row> frames) {
   std::vector<int> used;
-  for (const Row& row : rows) {
-    if (!row.columns.empty()) used.resize(std::max<std::size_t>(used.size(), row.columns.back() + 1));
-    for (const int column : row.columns) used[column] = 1;
+  for (const std::vector<Row>* some : {&rows, &frames}) {
+    for (const Row& row : *some) {
+      if (!row.columns.empty()) used.resize(std::max<std::size_t>(used.size(), row.columns.back() + 1));
+      for (const int column : row.columns) used[column] = 1;
+    }
   }
   const int width = std::accumulate(used.begin(), used.end(), 0);
   std::exclusive_scan(used.begin(), used.end(), used.begin(), 0);
-  move_columns(rows, used);
-  return {std::move(rows), width};
+  Profile made{std::move(rows), width, std::move(frames)};
+  move_columns(made, used);
+  return made;
 }
 
 std::vector<WeightedPair> ProfileAligner::column_scores(const Profile& a, const Profile& b) {
@@ -90,10 +95,12 @@ Profile ProfileAligner::join(Profile a, Profile b) {
     of_a.push_back(width);
     of_b.push_back(width++);
   }
-  move_columns(a.rows, of_a);
-  move_columns(b.rows, of_b);
+  move_columns(a, of_a);
+  move_columns(b, of_b);
   std::ranges::move(a.rows, std::back_inserter(b.rows));
-  return {std::move(b.rows), width - 1};
+  std::ranges::move(a.frames, std::back_inserter(b.frames));
+  b.width = width - 1;
+  return b;
 }
 
 }  // namespace robustalign::detail

@@ -4,7 +4,7 @@
 
 namespace robustalign::detail {
 
-/// An alignment of some of a family's sequences. No column is empty.
+/// An alignment of some of a family's sequences. A row or a frame has each of its columns.
 struct Profile {
   struct Row {
     int sequence = 0;
@@ -15,9 +15,11 @@ struct Profile {
   };
   std::vector<Row> rows;
   int width = 0;
+  /// For each given alignment in it, where all its columns lie, empty ones too. `sequence` is one of its rows.
+  std::vector<Row> frames;
 
-  /// Sets the width, and closes up the columns that no row uses.
-  static Profile of_rows(std::vector<Row> rows);
+  /// Sets the width, and closes up the columns that nothing uses.
+  static Profile of_rows(std::vector<Row> rows, std::vector<Row> frames = {});
 };
 
 /// Aligns profiles for the greatest sum of match probabilities, with no gap costs.

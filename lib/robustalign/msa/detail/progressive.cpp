@@ -12,9 +12,12 @@ namespace {
 Profile realigned(Profile whole, std::span<const int> group_of, const std::vector<bool>& in_first_part,
                   ProfileAligner& aligner) {
   if (std::ranges::count(in_first_part, in_first_part[0]) == std::ssize(in_first_part)) return whole;
-  std::array<std::vector<Profile::Row>, 2> parts;
-  for (Profile::Row& row : whole.rows) parts[in_first_part[group_of[row.sequence]] ? 0 : 1].push_back(std::move(row));
-  return aligner.join(Profile::of_rows(std::move(parts[0])), Profile::of_rows(std::move(parts[1])));
+  std::array<Profile, 2> parts;
+  const auto part_of = [&](const Profile::Row& row) { return &parts[in_first_part[group_of[row.sequence]] ? 0 : 1]; };
+  for (Profile::Row& row : whole.rows) part_of(row)->rows.push_back(std::move(row));
+  for (Profile::Row& frame : whole.frames) part_of(frame)->frames.push_back(std::move(frame));
+  for (Profile& part : parts) part = Profile::of_rows(std::move(part.rows), std::move(part.frames));
+  return aligner.join(std::move(parts[0]), std::move(parts[1]));
 }
 
 }  // namespace
@@ -33,7 +36,7 @@ Profile align_along(const Tree& tree, std::vector<Profile> groups, ProfileAligne
 Profile refine_at_random(Profile whole, std::span<const int> group_of, int splits, std::uint64_t seed,
                          ProfileAligner& aligner) {
   Random random(seed, 0);
-  std::vector<bool> in_first_part(group_of.back() + 1);
+  std::vector<bool> in_first_part(std::ranges::max(group_of) + 1);
   for (int split = 0; split < splits; ++split) {
     std::generate(in_first_part.begin(), in_first_part.end(), [&] { return random.below(2) == 0; });
     whole = realigned(std::move(whole), group_of, in_first_part, aligner);
@@ -45,7 +48,7 @@ Profile refine_along(const Tree& tree, Profile whole, std::span<const int> group
                      ProfileAligner& aligner) {
   const int branches = static_cast<int>(tree.nodes.size()) - 1;
   for (int split = 0; split < std::min(most, branches); ++split) {
-    std::vector<bool> below(group_of.back() + 1);
+    std::vector<bool> below(std::ranges::max(group_of) + 1);
     for (const int leaf : tree.leaves(static_cast<int>(1L * split * branches / std::min(most, branches))))
       below[leaf] = true;
     whole = realigned(std::move(whole), group_of, below, aligner);
