@@ -12,7 +12,8 @@
 namespace robustalign {
 
 enum class MsaPreset {
-  /// The most accurate that we have. Past 150 sequences it compares only some of the pairs.
+  /// The most accurate that we have. It aligns a backbone of up to 100 sequences by all their pairs, and places the
+  /// others on it. Equal sequences get equal rows, and their order does not matter.
   standard,
   /// Roshan and Livesay's method, as Probalign 1.4 runs it.
   probalign
@@ -44,6 +45,13 @@ struct MsaOptions {
   Limits limits{std::uint64_t{4} << 30, 1'000'000'000'000};
   /// Called from any thread.
   std::function<void(std::string_view stage, std::size_t done, std::size_t total)> progress;
+
+  /// Whether to reverse-complement the nucleotide sequences that then fit. Rows of alignments are never turned.
+  bool both_strands = false;
+  /// NCBI's number, to align coding DNA by its translation. The scoring options are then those of proteins.
+  std::optional<int> genetic_code;
+  /// Without confidences, adding to a large alignment costs only in proportion to what is added.
+  bool confidence = true;
 };
 
 struct Msa {
@@ -52,7 +60,7 @@ struct Msa {
   /// Leaf k, which is node k, is sequence k; or block k, if blocks were aligned.
   Tree tree;
   /// By row and column: the chance that the residue is rightly aligned with another of its column.
-  /// It is 0 at gaps, and for a residue that is alone in its column.
+  /// It is 0 at gaps, and for a residue that is alone in its column. Strangers, N and X do not count as another.
   std::vector<std::vector<double>> residue_confidence;
   /// The same for any two residues of the column.
   std::vector<double> column_confidence;
@@ -62,7 +70,7 @@ struct Msa {
 
 Msa align_family(std::span<const Sequence> sequences, const MsaOptions& options = {});
 
-/// Aligns alignments with each other, and keeps the columns of each. A block may be one sequence.
+/// Aligns alignments with each other, and keeps all the columns of each. A block may be one sequence.
 Msa align_blocks(std::span<const MultipleAlignment> blocks, const MsaOptions& options = {});
 
 /// Calls `receive` with `count` alignments, each made from one random alignment of every pair.

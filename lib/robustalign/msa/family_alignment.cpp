@@ -1,0 +1,29 @@
+#include <robustalign/msa/family_alignment.hpp>
+
+namespace robustalign {
+
+Sequence FamilyAlignment::gapped(std::size_t row) const {
+  const PlacedRow& placed = rows.at(row);
+  Sequence made{placed.sequence.name, std::string(width, '-')};
+  for (std::size_t k = 0; k < placed.columns.size(); ++k)
+    made.residues[placed.columns[k]] = placed.sequence.residues[k];
+  return made;
+}
+
+MultipleAlignment FamilyAlignment::gapped() const {
+  MultipleAlignment all;
+  for (std::size_t row = 0; row < rows.size(); ++row) all.push_back(gapped(row));
+  return all;
+}
+
+Msa FamilyAlignment::dense() const {
+  Msa msa{gapped(), tree, {}, column_confidence, stable};
+  for (const PlacedRow& row : rows) {
+    if (column_confidence.empty()) break;
+    std::vector<double>& by_column = msa.residue_confidence.emplace_back(width);
+    for (std::size_t k = 0; k < row.columns.size(); ++k) by_column[row.columns[k]] = row.confidence[k];
+  }
+  return msa;
+}
+
+}  // namespace robustalign

@@ -1,0 +1,94 @@
+#pragma once
+
+#include <robustalign/msa/msa.hpp>
+
+namespace robustalign {
+
+/// Where coding DNA is not a row of whole codons for amino acids.
+struct CodingFault {
+  enum class Kind { frameshift, inner_stop, partial_codon };
+  Kind kind = Kind::frameshift;
+  /// Of the first base, in the whole sequence.
+  int position = 0;
+
+  bool operator==(const CodingFault&) const = default;
+};
+
+enum class Strand {
+  given,
+  /// The row holds the reverse complement.
+  turned,
+  /// It is as given, and would fit if it were turned.
+  opposite
+};
+
+/// Below this, nothing shows a sequence to belong to its family.
+inline constexpr double kProbablyRelated = 0.9;
+
+struct PlacedRow {
+  /// Without gaps.
+  Sequence sequence;
+  /// Of each residue.
+  std::vector<int> columns;
+  /// For each residue, the chance that it is rightly aligned with another of its column; 0 if it has none. Strangers,
+  /// N and X do not count as another.
+  std::vector<float> confidence;
+  /// The mean over its residues that have another in their column.
+  double mean_confidence = 0;
+  /// The probability that it belongs to the family, at even prior odds.
+  double related = 1;
+  /// Whether most rows belong together, and nothing shows that this one does.
+  bool stranger = false;
+  Strand strand = Strand::given;
+  std::vector<CodingFault> faults;
+  /// Its place in the input.
+  std::size_t record = 0;
+};
+
+/// What Msa holds and more, in room that grows with the residues and not with the gaps.
+struct FamilyAlignment {
+  std::vector<PlacedRow> rows;
+  int width = 0;
+  Alphabet alphabet = Alphabet::protein;
+  /// Whether each three columns are a codon.
+  bool codons = false;
+  /// These three are as in Msa.
+  Tree tree;
+  std::vector<double> column_confidence;
+  std::vector<bool> stable;
+  /// For each block of the input that has gaps or several rows, where each of its columns went; -1 if it was
+  /// filtered out.
+  std::vector<std::vector<int>> block_columns;
+  /// From assess(): the share of each column's pairs that our own alignment has too; 1 if it has no pairs.
+  std::vector<double> agreement;
+  /// From filtered(): the column that each one was.
+  std::vector<int> original_columns;
+
+  Sequence gapped(std::size_t row) const;
+  MultipleAlignment gapped() const;
+  /// It takes eight bytes for each row and column.
+  Msa dense() const;
+};
+
+/// align_blocks(), for families of any size.
+FamilyAlignment align_compactly(std::span<const MultipleAlignment> blocks, const MsaOptions& options = {});
+
+/// The confidences of an alignment as it stands.
+FamilyAlignment assess(const MultipleAlignment& rows, const MsaOptions& options = {});
+
+/// What to keep of an alignment. Rows go first; codons go or stay whole.
+struct Filter {
+  bool drop_strangers = false;
+  /// Of PlacedRow::mean_confidence.
+  double least_row_confidence = 0;
+  double least_column_confidence = 0;
+  /// The share of the kept rows that may have a gap in a column.
+  double most_gaps = 1;
+  /// Less sure residues become X or N, unless they are alone in their column.
+  double least_residue_confidence = 0;
+};
+
+/// The confidences and the tree stay as they were. A column that only dropped rows filled goes too.
+FamilyAlignment filtered(FamilyAlignment alignment, const Filter& filter);
+
+}  // namespace robustalign

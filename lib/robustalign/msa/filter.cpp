@@ -1,0 +1,79 @@
+#include <robustalign/msa/family_alignment.hpp>
+
+#include <robustalign/support/error.hpp>
+
+#include <algorithm>
+#include <utility>
+
+namespace robustalign {
+namespace {
+
+/// For each column or codon, how many rows have a residue there.
+std::vector<int> rows_present(const FamilyAlignment& alignment, int unit) {
+  std::vector<int> counts(alignment.width / unit);
+  for (const PlacedRow& row : alignment.rows) {
+    int last = -1;
+    for (const int column : row.columns) counts[column / unit] += std::exchange(last, column / unit) != column / unit;
+  }
+  return counts;
+}
+
+template <class Values>
+void keep_places(Values& values, std::span<const int> places) {
+  if (values.empty()) return;
+  for (std::size_t k = 0; k < places.size(); ++k) values[k] = values[places[k]];
+  values.resize(places.size());
+}
+
+}  // namespace
+
+FamilyAlignment filtered(FamilyAlignment alignment, const Filter& filter) {
+  const bool judged = !alignment.column_confidence.empty();
+  if (!judged &&
+      std::max({filter.least_row_confidence, filter.least_column_confidence, filter.least_residue_confidence}) > 0)
+    throw OptionError("the alignment was made without confidences, so it cannot be filtered by them");
+  const int unit = alignment.codons ? 3 : 1;
+  const std::vector<int> before = rows_present(alignment, unit);
+  std::erase_if(alignment.rows, [&](const PlacedRow& row) {
+    return (filter.drop_strangers && row.stranger) || row.mean_confidence < filter.least_row_confidence;
+  });
+  const std::vector<int> present = rows_present(alignment, unit);
+
+  const auto rows = static_cast<double>(alignment.rows.size());
+  std::vector<int> kept;
+  std::vector<int> new_column(alignment.width, -1);
+  for (int column = 0; column < alignment.width; ++column) {
+    const int count = present[column / unit];
+    if ((count == 0 && before[column / unit] > 0) || (rows - count) / rows > filter.most_gaps ||
+        (judged && alignment.column_confidence[column] < filter.least_column_confidence))
+      continue;
+    new_column[column] = static_cast<int>(kept.size());
+    kept.push_back(column);
+  }
+
+  const char unknown = alignment.alphabet == Alphabet::protein ? 'X' : 'N';
+  for (PlacedRow& row : alignment.rows) {
+    std::vector<int> residues;
+    for (int k = 0; k < std::ssize(row.columns); ++k) {
+      if (judged && row.confidence[k] < filter.least_residue_confidence && before[row.columns[k] / unit] > 1)
+        row.sequence.residues[k] = unknown;
+      row.columns[k] = new_column[row.columns[k]];
+      if (row.columns[k] >= 0) residues.push_back(k);
+    }
+    keep_places(row.sequence.residues, residues);
+    keep_places(row.columns, residues);
+    keep_places(row.confidence, residues);
+  }
+  for (std::vector<int>& columns : alignment.block_columns) {
+    for (int& column : columns) column = column < 0 ? column : new_column[column];
+  }
+  keep_places(alignment.column_confidence, kept);
+  keep_places(alignment.stable, kept);
+  keep_places(alignment.agreement, kept);
+  keep_places(alignment.original_columns, kept);
+  alignment.width = static_cast<int>(kept.size());
+  if (alignment.original_columns.empty()) alignment.original_columns = std::move(kept);
+  return alignment;
+}
+
+}  // namespace robustalign
