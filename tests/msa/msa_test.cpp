@@ -4,29 +4,13 @@
 #include <robustalign/msa/msa.hpp>
 #include <robustalign/support/error.hpp>
 
-#include "support/harness.hpp"
+#include "support/families.hpp"
 
 #include <algorithm>
 #include <filesystem>
 
 namespace robustalign::testing {
 namespace {
-
-MultipleAlignment simulated(int sequences, int length, double diameter, std::uint64_t seed, const char* model = "wag") {
-  return simulate_family(balanced_tree(sequences, Pam{diameter}), RateModel::builtin(model),
-                         {.length = length, .insertion_rate = 2e-4, .deletion_rate = 2e-4, .seed = seed});
-}
-
-void expect_alignment_of(const MultipleAlignment& rows, std::span<const Sequence> sequences) {
-  ASSERT_EQ(rows.size(), sequences.size());
-  for (std::size_t k = 0; k < rows.size(); ++k) {
-    EXPECT_EQ(without_gaps(rows[k]), without_gaps(sequences[k]));
-    EXPECT_EQ(rows[k].residues.size(), rows[0].residues.size());
-  }
-  for (std::size_t column = 0; column < rows[0].residues.size(); ++column) {
-    EXPECT_TRUE(std::ranges::any_of(rows, [&](const Sequence& row) { return row.residues[column] != '-'; }));
-  }
-}
 
 TEST(Msa, EveryRowIsItsInputOnAnyThreadCount) {
   for (int seed = 0; seed < 60; ++seed) {
@@ -48,8 +32,8 @@ TEST(Msa, EveryRowIsItsInputOnAnyThreadCount) {
   }
 }
 
-TEST(Msa, RecoversSimulatedFamiliesSmallAndLarge) {
-  for (const auto& [sequences, model] : {std::pair(8, "wag"), std::pair(8, "k80"), std::pair(160, "wag")}) {
+TEST(Msa, SlowRecoversSimulatedFamiliesSmallAndLarge) {
+  for (const auto& [sequences, model] : {std::pair(8, "wag"), std::pair(8, "k80"), std::pair(130, "wag")}) {
     const MultipleAlignment truth = simulated(sequences, 60, std::string_view(model) == "wag" ? 70 : 25, 1, model);
     const Msa msa = align_family(unaligned_sequences(truth), {.threads = 2});
     expect_alignment_of(msa.rows, truth);
@@ -57,13 +41,13 @@ TEST(Msa, RecoversSimulatedFamiliesSmallAndLarge) {
   }
 }
 
-TEST(Msa, BlocksKeepTheirColumns) {
+TEST(Msa, SlowBlocksKeepTheirColumns) {
   for (const int sequences : {9, 170}) {
     MultipleAlignment truth = simulated(sequences, 40, 150, 2);
     const MultipleAlignment first(truth.begin(), truth.begin() + 4);
     const MultipleAlignment second(truth.begin() + 4, truth.end() - 1);
     const Msa msa = align_blocks(std::vector<MultipleAlignment>{first, second, {without_gaps(truth.back())}});
-    expect_alignment_of(msa.rows, truth);
+    expect_alignment_of(msa.rows, truth, true);
     for (const MultipleAlignment& block : {first, second}) {
       const Accuracy kept = score_alignment(block, msa.rows);
       EXPECT_EQ(kept.tc, 1);
@@ -128,6 +112,25 @@ TEST(MsaData, SlowTheProbalignPresetIsAsAccurateAsProbalign) {
     }
     EXPECT_NEAR(sum.sp / families, sp, 0.5);
     EXPECT_NEAR(sum.tc / families, tc, 1.5);
+  }
+}
+
+// The floors lie between our figures and those of the best peer, in docs/benchmarks.md.
+TEST(MsaData, SlowTheDefaultBeatsItsPeersOnRealFamilies) {
+  SKIP_WITHOUT_DATA();
+  for (const auto& [folder, prefix, sp, tc] :
+       {std::tuple("balibase3", "BB11", 73.0, 49.0), std::tuple("bralibase-k10", "", 92.0, 78.0)}) {
+    Accuracy sum;
+    double families = 0;
+    for (const auto& entry : std::filesystem::directory_iterator(data_path(std::string(folder) + "/ref"))) {
+      if (!entry.path().filename().string().starts_with(prefix)) continue;
+      const MultipleAlignment reference = read_alignment(entry.path());
+      const Accuracy accuracy = score_alignment(reference, align_family(unaligned_sequences(reference)).rows);
+      sum = {sum.sp + 100 * accuracy.sp, sum.tc + 100 * accuracy.tc};
+      ++families;
+    }
+    EXPECT_GT(sum.sp / families, sp) << folder;
+    EXPECT_GT(sum.tc / families, tc) << folder;
   }
 }
 

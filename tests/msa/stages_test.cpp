@@ -1,7 +1,8 @@
-#include <robustalign/msa/detail/confidence.hpp>
+#include <robustalign/msa/detail/agreement.hpp>
+#include <robustalign/msa/detail/column_order.hpp>
 #include <robustalign/msa/detail/consistency.hpp>
 #include <robustalign/msa/detail/guide_tree.hpp>
-#include <robustalign/msa/detail/large_family.hpp>
+#include <robustalign/msa/detail/kinship.hpp>
 #include <robustalign/msa/detail/progressive.hpp>
 
 #include "support/enumeration.hpp"
@@ -46,7 +47,7 @@ TEST(Consistency, EqualsItsFormulaOnTheCellsPresent) {
     }
     const Library before = random_library(lengths, random);
     for_each_target([&] {
-      const Library after = detail::more_consistent(before, weights, 0.05, 2);
+      const Library after(lengths, before.pairs(), detail::more_consistent(before, weights, 0.05, 2));
       for (int u = 0; u < before.residues(); ++u) {
         for (int v = 0; v < before.residues(); ++v) {
           double sum = (weights[before.sequence_of(u)] + weights[before.sequence_of(v)]) * link_between(before, u, v);
@@ -114,21 +115,72 @@ TEST(StableColumns, HoldJustTheSameResidues) {
   EXPECT_EQ(detail::shared_columns(one, other), (std::vector{true, false, false}));
 }
 
-TEST(LargeFamily, TheTreeKeepsSubfamiliesTogetherAndThePairsAreFew) {
-  detail::Random random(4, 4);
-  std::vector<detail::Codes> sequences;
-  const std::array roots{random_residues(random, 40, kAminoAcids), random_residues(random, 40, kAminoAcids)};
-  std::vector<std::vector<int>> members;
-  for (int k = 0; k < 400; ++k) {
-    sequences.push_back(detail::encode({"", mutated(random, roots[k % 2], 0.2, kAminoAcids)}, Alphabet::protein));
-    members.push_back({k});
+TEST(GuideTree, ABonusJoinsClustersByTheirClosestMembers) {
+  const std::vector<double> similarities{0, 0.9, 0.2, 0.3, 0, 0, 0.2, 0.3, 0, 0, 0, 0.1, 0, 0, 0, 0};
+  std::vector<double> bonuses(16);
+  EXPECT_EQ(detail::cluster(similarities, 4, detail::Linkage::average, bonuses).nodes[5].children, (std::vector{4, 3}));
+  bonuses[1 * 4 + 2] = 0.15;
+  EXPECT_EQ(detail::cluster(similarities, 4, detail::Linkage::average, bonuses).nodes[5].children, (std::vector{4, 2}));
+}
+
+TEST(GuideTree, GraftingAndPruningUndoEachOther) {
+  const Tree base{{{"", 0.25}, {"", 0.25}, {"", 0, {0, 1}}}};
+  const std::vector<detail::Graft> grafts{{1, 3, 0.25}, {2, 1, 0.125}};
+  const Tree tree = detail::grafted(base, std::vector{3, 0}, grafts, 4);
+  EXPECT_EQ(tree.leaves(), (std::vector{3, 1, 2, 0}));
+  const Tree pruned = detail::subtree_of(tree, std::vector{3, 0});
+  ASSERT_EQ(pruned.nodes.size(), 3);
+  EXPECT_EQ(pruned.leaves(), base.leaves());
+  EXPECT_EQ(pruned.nodes[0].length, 0.25);
+}
+
+TEST(Kinship, AChainBelongsTogetherAndTwoRelatedStrangersDoNot) {
+  std::vector<double> log_odds(25, -3);
+  for (const auto& [x, y] : {std::pair(0, 2), std::pair(2, 4), std::pair(1, 3)})
+    log_odds[5 * x + y] = log_odds[5 * y + x] = 30;
+  const detail::Kinship kinship = detail::kinship_of(log_odds, 5);
+  for (int x = 0; x < 5; ++x) {
+    EXPECT_EQ(kinship.is_stranger(x), x % 2 == 1);
+    EXPECT_NEAR(kinship.related[x], x % 2 == 1 ? detail::logistic(-3) : 1, 1e-9);
   }
-  const Tree tree =
-      detail::tree_from_centres(sequences, ScoringFamily{RateModel::builtin("gonnet")}.at(Pam{200}), 1, 2);
-  const std::vector<int> side = tree.leaves(tree.nodes.back().children[0]);
-  EXPECT_EQ(side.size(), 200);
-  EXPECT_TRUE(std::ranges::all_of(side, [&](int leaf) { return leaf % 2 == side[0] % 2; }));
-  EXPECT_LT(detail::pairs_along(tree, members, 1).size(), 400 * detail::kPairsPerSequence);
+  log_odds[5 * 2 + 4] = log_odds[5 * 4 + 2] = -3;
+  EXPECT_FALSE(detail::kinship_of(log_odds, 5).has_majority);
+}
+
+TEST(ColumnOrder, RowsKeepTheirAnchorsAndTheirOrderAsColumnsComeIn) {
+  for (int seed = 0; seed < 100; ++seed) {
+    detail::Random random(seed, 6);
+    detail::ColumnOrder order(3);
+    std::vector<std::vector<int>> placed{{0, 1, 2}};
+    for (int batch = 0; batch < 4; ++batch) {
+      std::vector<std::vector<detail::ColumnOrder::Seat>> seats;
+      std::vector<Alignment> anchored_columns(3);
+      for (Alignment& wanted : anchored_columns) {
+        const int length = 1 + static_cast<int>(random.below(9));
+        Alignment anchors;
+        const auto skip = [&] { return static_cast<int>(random.below(4)); };
+        for (ResiduePair at{skip(), skip()}; at.i < length && at.j < order.width();
+             at = {at.i + 1 + skip(), at.j + 1 + skip()}) {
+          anchors.push_back(at);
+          wanted.push_back({at.i, order.column_at(at.j)});
+        }
+        ASSERT_EQ(seats.emplace_back(order.seats_for(anchors, length)).size(), length);
+      }
+      const std::vector<std::vector<int>> rows = order.seat(seats);
+      for (std::size_t k = 0; k < rows.size(); ++k) {
+        for (const auto [i, column] : anchored_columns[k]) EXPECT_EQ(rows[k][i], column);
+        order.fill(placed.emplace_back(rows[k]));
+      }
+    }
+    std::vector<bool> used(order.width());
+    for (const std::vector<int>& row : placed) {
+      for (std::size_t k = 0; k < row.size(); ++k) {
+        EXPECT_TRUE(k == 0 || order.place_of(row[k - 1]) < order.place_of(row[k])) << seed;
+        used[row[k]] = true;
+      }
+    }
+    EXPECT_EQ(std::count(used.begin(), used.end(), false), 0);
+  }
 }
 
 }  // namespace

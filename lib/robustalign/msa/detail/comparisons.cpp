@@ -1,7 +1,6 @@
 #include <robustalign/msa/detail/comparisons.hpp>
 
 #include <robustalign/ensemble/detail/pair_lists.hpp>
-#include <robustalign/support/detail/parallel.hpp>
 
 namespace robustalign::detail {
 namespace {
@@ -19,34 +18,63 @@ bool is_unsure(const Posterior& posterior) {
 
 }  // namespace
 
-Comparisons::Comparisons(const Recipe& recipe, std::span<const Sequence> sequences, int threads, Budget budget)
-    : recipe_(recipe), sequences_(sequences), budget_(std::move(budget)), prepared_(sequences.size()) {
-  parallel_for(sequences.size(), threads, [&](std::size_t k) { prepared_[k] = recipe.model.prepare(sequences[k]); });
+Comparisons::Comparisons(const Recipe& recipe, const Family& family, Budget budget)
+    : recipe_(recipe), family_(family), budget_(std::move(budget)), slots_(remembered(family)) {}
+
+int Comparisons::remembered(const Family& family) {
+  constexpr int kMostMembers = 2048;
+  constexpr int kMostResidues = 600'000;  // a protein's take 400 bytes each
+  int count = 0;
+  for (int residues = 0; count < std::min(family.size(), kMostMembers) && residues < kMostResidues; ++count)
+    residues += family.members[count].length();
+  return std::max(count, family.backbone);
 }
 
-Matches Comparisons::probabilities(SequencePair pair) const {
-  PairPosterior posterior = recipe_.model.posterior(prepared_[pair.x].value(), prepared_[pair.y].value(),
-                                                    {recipe_.cutoff, false, recipe_.prior}, budget_);
+PreparedSequence Comparisons::prepared(int x) const {
+  const auto prepare = [&] { return recipe_.model.prepare(family_.members[x].sequence); };
+  if (x >= std::ssize(slots_)) return prepare();
+  std::call_once(slots_[x].once, [&] { slots_[x].sequence = prepare(); });
+  return slots_[x].sequence.value();
+}
+
+Comparison Comparisons::compare(int x, int y) const {
+  PairPosterior posterior =
+      recipe_.model.posterior(prepared(x), prepared(y), {recipe_.cutoff, false, recipe_.prior}, budget_);
   if (const std::optional<PairModel>& second = recipe_.second_model; second && is_unsure(posterior)) {
     // The papers' ensemble takes any two to be related, so it has no say about strangers.
     const double share = recipe_.second_share * posterior.related(recipe_.prior);
     for (WeightedPair& listed : posterior.pairs) listed.weight *= 1 - share;
     add_times(posterior.pairs, share,
               second
-                  ->posterior(second->prepare(sequences_[pair.x]), second->prepare(sequences_[pair.y]),
-                              {recipe_.cutoff, false}, budget_)
+                  ->posterior(second->prepare(family_.members[x].sequence),
+                              second->prepare(family_.members[y].sequence), {recipe_.cutoff, false}, budget_)
                   .pairs);
     keep_from(posterior.pairs, recipe_.cutoff);
   }
-  Matches matches;
-  matches.reserve(posterior.pairs.size());
-  for (const auto [i, j, probability] : posterior.pairs) matches.push_back({i, j, static_cast<float>(probability)});
-  return matches;
+  return summarised(x, y, posterior);
 }
 
-std::vector<Matches> Comparisons::samples(SequencePair pair, std::size_t count, std::uint64_t seed) const {
-  const Sampler sampler =
-      recipe_.model.sampler(prepared_[pair.x].value(), prepared_[pair.y].value(), recipe_.prior, budget_);
+Comparison Comparisons::compare_near(int x, const PreparedSequence& own, int y, double identity) const {
+  return summarised(
+      x, y, recipe_.model.posterior(own, prepared(y), {recipe_.cutoff, false, recipe_.prior, identity}, budget_));
+}
+
+Comparison Comparisons::summarised(int x, int y, const PairPosterior& posterior) const {
+  const Code unknown = unknown_code(family_.alphabet);
+  double known = 0;
+  double identical = 0;
+  for (const auto [i, j, probability] : posterior.pairs) {
+    const Code a = family_.members[x].codes[i];
+    const Code b = family_.members[y].codes[j];
+    if (a == unknown || b == unknown) continue;
+    known += probability;
+    identical += a == b ? probability : 0;
+  }
+  return {as_matches(posterior.pairs), known > 0 ? identical / known : 0, posterior.log_odds};
+}
+
+std::vector<Matches> Comparisons::samples(int x, int y, std::size_t count, std::uint64_t seed) const {
+  const Sampler sampler = recipe_.model.sampler(prepared(x), prepared(y), recipe_.prior, budget_);
   std::vector<Matches> drawn(count);
   for (std::size_t k = 0; k < count; ++k) {
     for (const ResiduePair match : sampler.draw(seed, k).alignment) drawn[k].push_back({match.i, match.j, 1});
@@ -54,10 +82,22 @@ std::vector<Matches> Comparisons::samples(SequencePair pair, std::size_t count, 
   return drawn;
 }
 
-double expected_accuracy(const Matches& matches, std::size_t shorter_length) {
+std::vector<WeightedPair> as_weighted_pairs(const Matches& matches) {
   std::vector<WeightedPair> pairs;
   pairs.reserve(matches.size());
   for (const Match match : matches) pairs.push_back({match.i, match.j, match.probability});
+  return pairs;
+}
+
+Matches as_matches(std::span<const WeightedPair> pairs) {
+  Matches matches;
+  matches.reserve(pairs.size());
+  for (const auto [i, j, probability] : pairs) matches.push_back({i, j, static_cast<float>(probability)});
+  return matches;
+}
+
+double expected_accuracy(const Matches& matches, std::size_t shorter_length) {
+  const std::vector<WeightedPair> pairs = as_weighted_pairs(matches);
   double sum = 0;
   auto next = pairs.begin();
   for (const ResiduePair chosen : expected_accuracy_alignment(pairs)) {

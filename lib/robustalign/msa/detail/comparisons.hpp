@@ -1,25 +1,52 @@
 #pragma once
 
+#include <robustalign/msa/detail/family.hpp>
 #include <robustalign/msa/detail/library.hpp>
 #include <robustalign/msa/detail/recipe.hpp>
 
+#include <mutex>
+
 namespace robustalign::detail {
 
-/// Any two sequences of a family, under the pair model of a recipe.
+/// What a pair model says of two sequences.
+struct Comparison {
+  Matches matches;
+  /// The expected share of identical pairs.
+  double identity = 0;
+  /// Of being related; the papers' ensembles have none.
+  std::optional<double> log_odds;
+};
+
+/// Any two members of a family, under the pair model of a recipe. Any thread may use it.
 class Comparisons {
  public:
-  Comparisons(const Recipe& recipe, std::span<const Sequence> sequences, int threads, Budget budget);
+  Comparisons(const Recipe& recipe, const Family& family, Budget budget);
 
-  Matches probabilities(SequencePair pair) const;
+  /// The first so many members are prepared only once.
+  static int remembered(const Family& family);
+  PreparedSequence prepared(int x) const;
+
+  Comparison compare(int x, int y) const;
+  /// More quickly, where the identity is roughly known. `own` is prepared(x).
+  Comparison compare_near(int x, const PreparedSequence& own, int y, double identity) const;
   /// Each as matches of probability 1.
-  std::vector<Matches> samples(SequencePair pair, std::size_t count, std::uint64_t seed) const;
+  std::vector<Matches> samples(int x, int y, std::size_t count, std::uint64_t seed) const;
 
  private:
+  Comparison summarised(int x, int y, const PairPosterior& posterior) const;
+
   const Recipe& recipe_;
-  std::span<const Sequence> sequences_;
+  const Family& family_;
   Budget budget_;
-  std::vector<std::optional<PreparedSequence>> prepared_;
+  struct Slot {
+    std::once_flag once;
+    std::optional<PreparedSequence> sequence;
+  };
+  mutable std::vector<Slot> slots_;
 };
+
+std::vector<WeightedPair> as_weighted_pairs(const Matches& matches);
+Matches as_matches(std::span<const WeightedPair> pairs);
 
 /// The expected number of right pairs in the best alignment, over the shorter length.
 double expected_accuracy(const Matches& matches, std::size_t shorter_length);

@@ -103,7 +103,8 @@ class Transformer {
 
 }  // namespace
 
-Library more_consistent(const Library& library, std::span<const float> weights, double cutoff, int threads) {
+std::vector<Matches> more_consistent(const Library& library, std::span<const float> weights, double cutoff,
+                                     int threads) {
   std::vector<int> order(library.residues());
   parallel_for((library.sequences() + kLinkLanes - 1) / kLinkLanes, threads, [&](std::size_t block) {
     const int first = static_cast<int>(block) * kLinkLanes;
@@ -137,7 +138,7 @@ Library more_consistent(const Library& library, std::span<const float> weights, 
       }
     }
   });
-  return {library.lengths(), library.pairs(), matches, threads};
+  return matches;
 }
 
 }  // namespace robustalign::detail

@@ -1,77 +1,100 @@
 #include <robustalign/msa/detail/family.hpp>
 
-#include <robustalign/ensemble/detail/backtracker.hpp>
-#include <robustalign/msa/detail/large_family.hpp>
-#include <robustalign/support/detail/budget.hpp>
+#include <robustalign/support/detail/random.hpp>
 #include <robustalign/support/detail/strings.hpp>
 #include <robustalign/support/error.hpp>
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <numeric>
+#include <tuple>
+
 namespace robustalign::detail {
 
-Family::Family(std::span<const MultipleAlignment> given, Alphabet alphabet) {
-  for (const MultipleAlignment& block : given) {
+bool is_loose(const MultipleAlignment& block) {
+  return block.size() == 1 && block[0].residues.find('-') == std::string::npos;
+}
+
+Family::Family(std::span<const MultipleAlignment> blocks, Alphabet of_letters) : alphabet(of_letters) {
+  for (const MultipleAlignment& block : blocks) {
     if (block.empty()) continue;
-    std::vector<Profile::Row> rows;
-    members.emplace_back();
+    const int number = static_cast<int>(block_widths.size());
+    const int width = block_widths.emplace_back(static_cast<int>(block[0].residues.size()));
     for (const Sequence& row : block) {
-      rows.push_back({size()});
-      for (int column = 0; column < std::ssize(row.residues); ++column) {
-        if (row.residues[column] != '-') rows.back().columns.push_back(column);
-      }
-      if (rows.back().columns.empty() || row.residues.size() != block[0].residues.size()) {
+      Member member{.sequence = without_gaps(row), .record = size()};
+      if (member.sequence.residues.empty() || std::ssize(row.residues) != width) {
         throw InputError(
             fmt::format("record {} is empty, or not as long as the other rows of its alignment", quote(row.name)));
       }
-      members.back().push_back(size());
-      group_of.push_back(static_cast<int>(groups.size()));
-      codes.push_back(encode(sequences.emplace_back(without_gaps(row)), alphabet));
-      lengths.push_back(static_cast<int>(codes.back().size()));
+      member.sequence.residues.shrink_to_fit();
+      member.codes = encode(member.sequence, alphabet);
+      if (!is_loose(block)) member.block = number;
+      for (int column = 0; column < width && member.block != Member::kLoose; ++column) {
+        if (row.residues[column] != '-') member.given_columns.push_back(column);
+      }
+      member_of.push_back(size());
+      block_of.push_back(number);
+      members.push_back(std::move(member));
     }
-    groups.push_back(Profile::of_rows(std::move(rows)));
   }
-  if (sequences.empty()) throw InputError("there are no sequences to align");
+  if (members.empty()) throw InputError("there are no sequences to align");
+  backbone = size();
 }
 
-MultipleAlignment Family::rows(const Profile& profile) const {
-  MultipleAlignment aligned;
-  for (const Profile::Row& row : profile.rows) {
-    const Sequence& sequence = sequences[row.sequence];
-    aligned.push_back({sequence.name, std::string(profile.width, '-')});
-    for (std::size_t k = 0; k < row.columns.size(); ++k) aligned.back().residues[row.columns[k]] = sequence.residues[k];
+void Family::loosen() {
+  for (Member& member : members) {
+    if (member.block == Member::kLoose) {
+      member.given_columns.resize(member.length());
+      std::iota(member.given_columns.begin(), member.given_columns.end(), 0);
+    }
+    member.block = Member::kLoose;
+    block_of[member.record] = member.record;
   }
-  return aligned;
+  block_widths.assign(members.size(), 0);
 }
 
-void require_fit(const Family& family, const Recipe& recipe, std::size_t samples, const Limits& limits) {
-  const double count = family.size();
-  double residues = 0;
-  double squares = 0;
-  for (const double length : family.lengths) {
-    residues += length;
-    squares += length * length;
+void Family::merge_copies(std::uint64_t seed) {
+  std::vector<std::uint64_t> hashes(members.size(), seed);
+  for (int x = 0; x < size(); ++x) {
+    for (const Code code : members[x].codes) hashes[x] = Random::mix(hashes[x] + code + 1);
   }
-  const bool all = family.size() <= recipe.most_for_all_pairs;
-  const double partners = all ? (count - 1) / 2 : kPairsPerSequence;
-  const double mean_cells = count > 1 ? (residues * residues - squares) / (count * (count - 1)) : 0;
-  const double longest = std::ranges::max(family.lengths);
-  // Measured on distant families: the matches of a residue in one pair, before and after consistency.
-  constexpr double kMatches = 4;
-  const double copies = all ? 2 : 1;
-  const double library =
-      residues * partners *
-      (kMatches * (sizeof(Match) + 2 * sizeof(Library::Link) * copies) + static_cast<double>(samples * sizeof(Match)));
-  const double result = count * 2 * longest * (sizeof(double) + 1);
-  const double tables =
-      samples > 0 ? (1 + recipe.grids) * Backtracker::kBytesPerCell * longest * longest : 1000 * longest;
-  const std::string job = fmt::format("aligning {} sequences of up to {} residues", family.size(), longest);
-  constexpr double kPreparedBytes = 400;  // for each residue, at the most
-  require_memory(library + result + tables + kPreparedBytes * residues, limits, job);
-  const double triples = all ? residues * count * partners * kMatches * kMatches * recipe.consistency_rounds : 0;
-  require_work(
-      count * partners * mean_cells * recipe.grids + triples * static_cast<double>(std::max<std::size_t>(samples, 1)),
-      limits, job);
+  // Among equal sequences the rows of blocks come first, so that a loose one takes such a row.
+  using Key = std::tuple<std::uint64_t, const Codes&, bool, int, const std::vector<int>&>;
+  const auto key = [&](int x) {
+    const Member& member = members[x];
+    return Key(hashes[x], member.codes, member.block == Member::kLoose, member.block, member.given_columns);
+  };
+  std::vector<int> order(members.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, [&](int x, int y) { return key(x) < key(y); });
+
+  std::vector<Member> distinct;
+  for (const int x : order) {
+    Member& member = members[x];
+    const bool is_copy = !distinct.empty() && distinct.back().codes == member.codes &&
+                         (member.given_columns.empty() || (distinct.back().block == member.block &&
+                                                           distinct.back().given_columns == member.given_columns));
+    member_of[member.record] = static_cast<int>(distinct.size()) - (is_copy ? 1 : 0);
+    if (is_copy) {
+      ++distinct.back().copies;
+    } else {
+      distinct.push_back(std::move(member));
+    }
+  }
+  members = std::move(distinct);
+  backbone = size();
+}
+
+void Family::reorder(std::span<const int> order) {
+  std::vector<int> new_number(members.size());
+  std::vector<Member> ordered;
+  for (const int x : order) {
+    new_number[x] = static_cast<int>(ordered.size());
+    ordered.push_back(std::move(members[x]));
+  }
+  members = std::move(ordered);
+  for (int& member : member_of) member = new_number[member];
 }
 
 }  // namespace robustalign::detail

@@ -1,31 +1,55 @@
 #pragma once
 
-#include <robustalign/msa/detail/profile.hpp>
-#include <robustalign/msa/detail/recipe.hpp>
+#include <robustalign/sequence/alignment.hpp>
 #include <robustalign/sequence/detail/codes.hpp>
 
 namespace robustalign::detail {
 
-/// The input of a multiple alignment, in the forms that its stages take.
-struct Family {
-  /// Throws InputError if there is no sequence, or a block is no alignment.
-  Family(std::span<const MultipleAlignment> given, Alphabet alphabet);
+/// One of a family's sequences, for all the records that are equal to it.
+struct Member {
+  static constexpr int kLoose = -1;
 
-  int size() const { return static_cast<int>(sequences.size()); }
-  /// The profile's rows are in the order of the sequences.
-  MultipleAlignment rows(const Profile& profile) const;
+  Sequence sequence;
+  Codes codes;
+  /// The block whose columns it must keep, if any.
+  int block = kLoose;
+  /// Of each residue, if it came as a row of an alignment.
+  std::vector<int> given_columns;
+  /// The first that it stands for, and their number.
+  int record = 0;
+  int copies = 1;
 
-  std::vector<Sequence> sequences;
-  std::vector<Codes> codes;
-  std::vector<int> lengths;
-  /// The blocks, each a run of sequences.
-  std::vector<Profile> groups;
-  std::vector<std::vector<int>> members;
-  std::vector<int> group_of;
+  int length() const { return static_cast<int>(codes.size()); }
 };
 
-/// Throws LimitError if aligning the family would pass the limits. With samples, each pair holds
-/// that many alignments in place of its probabilities.
-void require_fit(const Family& family, const Recipe& recipe, std::size_t samples, const Limits& limits);
+/// The input of a multiple alignment. Its records are the rows of all blocks, in order; empty blocks do not count.
+struct Family {
+  /// Each record is a member, and all are in the backbone. Throws InputError if there is no sequence, or a block is no
+  /// alignment.
+  Family(std::span<const MultipleAlignment> blocks, Alphabet of_letters);
+
+  int size() const { return static_cast<int>(members.size()); }
+  /// Frees the rows from their blocks. Their given columns stay known.
+  void loosen();
+  /// Leaves one member for equal records, in an order that is random and depends on the residues alone.
+  void merge_copies(std::uint64_t seed);
+  /// Member k becomes the one that was order[k].
+  void reorder(std::span<const int> order);
+
+  Alphabet alphabet;
+  std::vector<Member> members;
+  /// The first so many members are aligned by all their pairs. The others are placed on them, in order.
+  int backbone = 0;
+  /// By record.
+  std::vector<int> member_of;
+  std::vector<int> block_of;
+  std::vector<int> block_widths;
+};
+
+/// For each member, the column of each residue.
+using Columns = std::vector<std::vector<int>>;
+
+/// Whether a block is one sequence with no gaps, and so has no columns to keep.
+bool is_loose(const MultipleAlignment& block);
 
 }  // namespace robustalign::detail

@@ -48,12 +48,6 @@ Library::Library(std::span<const int> lengths, std::vector<SequencePair> pairs, 
   });
 }
 
-std::vector<int> Library::lengths() const {
-  std::vector<int> all(sequences());
-  for (int x = 0; x < sequences(); ++x) all[x] = length(x);
-  return all;
-}
-
 std::vector<SequencePair> all_pairs(int sequences) {
   std::vector<SequencePair> pairs;
   for (int x = 0; x < sequences; ++x) {

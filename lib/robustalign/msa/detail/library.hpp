@@ -43,7 +43,6 @@ class Library {
   int first_residue(int sequence) const { return first_residue_[sequence]; }
   int length(int sequence) const { return first_residue_[sequence + 1] - first_residue_[sequence]; }
   int sequence_of(int residue) const { return sequence_of_[residue]; }
-  std::vector<int> lengths() const;
   /// Those that were compared.
   const std::vector<SequencePair>& pairs() const { return pairs_; }
 

@@ -5,7 +5,6 @@
 #include <robustalign/support/error.hpp>
 
 #include <cmath>
-#include <limits>
 
 namespace robustalign::detail {
 namespace {
@@ -60,8 +59,8 @@ Defaults defaults_for(MsaPreset preset, Alphabet alphabet) {
                  : Defaults{std::nullopt, 60, 17, 1.5, 1 / kDecibansPerNat};
 }
 
-/// With its model, and the rest as Recipe has it.
-Recipe with_model(const MsaOptions& options, Alphabet alphabet) {
+/// With the papers' ensemble, and the rest as Recipe has it.
+Recipe with_scores(const MsaOptions& options, Alphabet alphabet) {
   const Defaults defaults = defaults_for(options.preset, alphabet);
   // The defaults keep their meaning under a table in other units.
   const double units = options.matrix ? options.matrix->units_per_nat() / kDecibansPerNat : 1;
@@ -73,13 +72,29 @@ Recipe with_model(const MsaOptions& options, Alphabet alphabet) {
       throw OptionError("the model or table is for another alphabet than the sequences");
     scorings.push_back({std::move(table), gaps, options.mode.value_or(Mode::free_ends)});
   }
-  const PairModel scored(scorings, Beta(options.beta.value_or(defaults.beta / units)),
-                         options.preset != MsaPreset::probalign);
-  if (!uses_learned_model(options)) return {scored, scorings[0], static_cast<int>(scorings.size())};
-  constexpr int kUsualRegimes = 3;
-  return {PairModel::learned(alphabet), scorings[0], kUsualRegimes,
-          alphabet == Alphabet::protein ? std::optional(scored) : std::nullopt};
+  return {
+      PairModel(scorings, Beta(options.beta.value_or(defaults.beta / units)), options.preset != MsaPreset::probalign),
+      static_cast<int>(scorings.size())};
 }
+
+/// The second models, their shares and the priors were chosen on the tuning sets.
+Recipe with_learned_model(Alphabet alphabet) {
+  constexpr int kUsualRegimes = 3;
+  if (alphabet == Alphabet::protein)
+    return {PairModel::learned(alphabet), kUsualRegimes, with_scores({}, alphabet).model, 0.3, 0.999, true};
+  // Distant bases need fewer and longer gaps than any regime has.
+  const MsaOptions distant{
+      .range = PamRange{100, 100}, .gaps = {GapOpen{22}, GapExtend{0.7}}, .beta = 1.3 / kDecibansPerNat};
+  return {PairModel::learned(alphabet), kUsualRegimes, with_scores(distant, alphabet).model, 0.4, 0.9999, true};
+}
+
+// By tools/fit_msa.cpp.
+constexpr Calibration kLearnedProteins{0.481F,  0.040F, 0.757F,  0.470F,  -0.151F,
+                                       -0.413F, 0.290F, -0.576F, -0.572F, 0.844F};
+constexpr Calibration kLearnedRna{-0.001F, 0.441F, 0.289F, 0.227F, -0.005F, -0.245F, -0.696F, 0.015F, -0.602F, 1.234F};
+constexpr Calibration kLearnedDna{0.462F, -0.208F, 0.951F, 0.536F, -0.284F, -0.574F, 0.817F, -1.214F, -0.881F, 1.222F};
+constexpr Calibration kScored{0.564F, -0.203F, 0.936F, 0.467F, -0.156F, -0.746F, 0.602F, -0.492F, -0.609F, 0.545F};
+constexpr Calibration kProbalign{0.407F, -0.116F, 0.803F, 0.398F, 0.042F, -0.429F, 0.645F, -0.702F, -0.596F, 0.581F};
 
 }  // namespace
 
@@ -89,25 +104,19 @@ bool uses_learned_model(const MsaOptions& options) {
 }
 
 Recipe recipe_for(const MsaOptions& options, Alphabet alphabet) {
-  Recipe recipe = with_model(options, alphabet);
-  // The calibrations are by tools/fit_msa.cpp.
-  if (options.preset == MsaPreset::probalign) {
-    recipe.linkage = Linkage::probalign;
-    recipe.random_splits = 100;
-    recipe.calibration = {1.55, 0.79};
-    recipe.raw_calibration = {0.49, 1.23};
-    recipe.most_for_all_pairs = std::numeric_limits<int>::max();
-  } else {
-    recipe.later_cutoff = 0.002;
-    recipe.weighted = true;
-    recipe.branch_splits = 2000;
-    recipe.most_for_all_pairs = 150;
-    recipe.calibration = {1.79, 0.79};
-    recipe.raw_calibration = {0.58, 1.22};
-  }
+  Recipe recipe = uses_learned_model(options) ? with_learned_model(alphabet) : with_scores(options, alphabet);
   recipe.consistency_rounds = options.consistency_rounds.value_or(recipe.consistency_rounds);
-  if (options.refinement_splits)
-    (recipe.random_splits > 0 ? recipe.random_splits : recipe.branch_splits) = *options.refinement_splits;
+  if (options.preset == MsaPreset::probalign) {
+    recipe.as_probalign = true;
+    recipe.random_splits = options.refinement_splits.value_or(100);
+    recipe.calibration = kProbalign;
+    return recipe;
+  }
+  recipe.later_cutoff = 0.002;
+  recipe.branch_splits = options.refinement_splits.value_or(2000);
+  recipe.random_splits = std::min(recipe.branch_splits, 20);
+  recipe.calibration = !recipe.learned ? kScored : alphabet == Alphabet::protein ? kLearnedProteins : kLearnedDna;
+  if (recipe.learned && alphabet == Alphabet::nucleotide) recipe.rna_calibration = kLearnedRna;
   return recipe;
 }
 

@@ -1,45 +1,42 @@
 #pragma once
 
 #include <robustalign/ensemble/pair_model.hpp>
-#include <robustalign/msa/detail/guide_tree.hpp>
 #include <robustalign/msa/msa.hpp>
 
+#include <array>
+
 namespace robustalign::detail {
+
+/// The weights of a residue's terms (see evidence.hpp) in the log odds of its being rightly aligned.
+using Calibration = std::array<float, 10>;
 
 /// A preset with the user's changes: all that the stages need to know.
 struct Recipe {
   PairModel model;
-  /// For the quick scores that give a large family its tree.
-  Scoring tree_scoring;
   /// How many grids the model sums over for each pair.
   int grids = 1;
   /// Its probabilities get this share in those of pairs that `model` is unsure of, since two models err in other
   /// places.
   std::optional<PairModel> second_model;
-  double second_share = 0.25;
+  double second_share = 0;
   /// That two sequences of a family are related, before a look at them.
-  double prior = 0.99;
+  double prior = 1;
+  /// Whether `model` gives the odds of that.
+  bool learned = false;
   /// Lower probabilities are dropped at the start, and after each round of consistency.
   double cutoff = 0.01;
   double later_cutoff = 0.01;
   int consistency_rounds = 2;
-  Linkage linkage = Linkage::average;
-  /// Whether close relatives count less in consistency.
-  bool weighted = false;
+  /// The paper's method has all sequences in its backbone, in the order given and with one weight, and its own linkage.
+  bool as_probalign = false;
   /// Refinement splits at this many branches of the tree, then this many times at random.
   int branch_splits = 0;
   int random_splits = 0;
-  /// More sequences than this are not all compared with each other.
-  int most_for_all_pairs = 0;
-
-  /// confidence = 1 / (1 + exp(-(shift + slope * logit(mean probability))))
-  struct Calibration {
-    double shift = 0;
-    double slope = 1;
-  };
-  /// Consistency lowers probabilities, so those that have been through it have their own.
-  Calibration calibration;
-  Calibration raw_calibration;
+  /// Of the backbone; long sequences get fewer.
+  int most_in_backbone = 100;
+  Calibration calibration{};
+  /// For bases written with U. Those are mostly RNAs that keep a structure, which their letters show less well.
+  std::optional<Calibration> rna_calibration;
 
   Alphabet alphabet() const { return model.alphabet(); }
 };
@@ -48,8 +45,5 @@ struct Recipe {
 bool uses_learned_model(const MsaOptions& options);
 
 Recipe recipe_for(const MsaOptions& options, Alphabet alphabet);
-
-/// align_blocks(), with the recipe given.
-Msa align_by(const Recipe& recipe, std::span<const MultipleAlignment> blocks, const MsaOptions& options);
 
 }  // namespace robustalign::detail

@@ -1,0 +1,194 @@
+#include <robustalign/msa/detail/backbone.hpp>
+
+#include <robustalign/ensemble/detail/pair_lists.hpp>
+#include <robustalign/msa/detail/consistency.hpp>
+#include <robustalign/msa/detail/guide_tree.hpp>
+#include <robustalign/msa/detail/progressive.hpp>
+#include <robustalign/support/detail/parallel.hpp>
+
+#include <algorithm>
+#include <atomic>
+#include <cmath>
+#include <numeric>
+
+namespace robustalign::detail {
+namespace {
+
+/// From 0 to 1: how far two sequences are so alike that their own alignment needs no help from the others. Consistency
+/// would only dilute it, since the others may lack the region, or be too distant to place a short piece.
+double closeness_of(const Comparison& comparison, Alphabet alphabet) {
+  if (!comparison.log_odds) return 0;
+  constexpr double kBeyondChance = 6;  // nats
+  const double identity = comparison.identity * logistic(*comparison.log_odds - kBeyondChance);
+  const auto [none, full] = alphabet == Alphabet::protein ? std::pair(0.5, 0.8) : std::pair(0.8, 0.97);
+  return std::clamp((identity - none) / (full - none), 0.0, 1.0);
+}
+
+std::vector<int> first_numbers(int count) {
+  std::vector<int> numbers(count);
+  std::iota(numbers.begin(), numbers.end(), 0);
+  return numbers;
+}
+
+void add_member(Profile& group, const Family& family, int x) {
+  const Member& member = family.members[x];
+  const bool loose = member.block == Member::kLoose;
+  group.width = loose ? member.length() : family.block_widths[member.block];
+  if (!loose && group.rows.empty()) group.frames.push_back({x, first_numbers(group.width)});
+  group.rows.push_back({x, loose ? first_numbers(group.width) : member.given_columns});
+}
+
+}  // namespace
+
+Profile given_profile(const Family& family) {
+  Profile profile;
+  for (int x = 0; x < family.backbone; ++x) add_member(profile, family, x);
+  return profile;
+}
+
+Backbone::Backbone(const Family& family, const Recipe& recipe, const MsaOptions& options, const Comparisons& model,
+                   const std::optional<Tree>& guide)
+    : family_(family),
+      recipe_(recipe),
+      options_(options),
+      size_(family.backbone),
+      pairs_(all_pairs(size_)),
+      order_(pairs_.size()),
+      matches_(pairs_.size()),
+      accuracy_(cell({size_, 0})),
+      log_odds_(accuracy_.size(), NAN),
+      closeness_(accuracy_.size()) {
+  for (int x = 0; x < size_; ++x) lengths_.push_back(family.members[x].length());
+  std::iota(order_.begin(), order_.end(), 0);
+  std::ranges::stable_sort(order_, std::greater{},
+                           [&](std::size_t k) { return std::int64_t{lengths_[pairs_[k].x]} * lengths_[pairs_[k].y]; });
+  parallel_for(size_, options.threads, [&](std::size_t x) { model.prepared(static_cast<int>(x)); });
+  for_each_pair("pairs", [&](std::size_t k, SequencePair pair) {
+    Comparison comparison = model.compare(pair.x, pair.y);
+    const double accuracy = expected_accuracy(comparison.matches, std::min(lengths_[pair.x], lengths_[pair.y]));
+    for (const std::size_t at : {cell(pair), cell({pair.y, pair.x})}) {
+      accuracy_[at] = accuracy;
+      log_odds_[at] = comparison.log_odds.value_or(NAN);
+      closeness_[at] = closeness_of(comparison, family.alphabet);
+    }
+    matches_[k] = std::move(comparison.matches);
+  });
+  form_groups();
+  cluster_groups(guide);
+  weigh_members();
+}
+
+void Backbone::for_each_pair(std::string_view stage, const std::function<void(std::size_t, SequencePair)>& work) const {
+  std::atomic<std::size_t> done = 0;
+  parallel_for(pairs_.size(), options_.threads, [&](std::size_t turn) {
+    work(order_[turn], pairs_[order_[turn]]);
+    if (options_.progress) options_.progress(stage, ++done, pairs_.size());
+  });
+}
+
+void Backbone::form_groups() {
+  for (int x = 0; x < size_; ++x) {
+    const int block = family_.block_of[family_.members[x].record];
+    group_of_.push_back(static_cast<int>(std::ranges::find(blocks_, block) - blocks_.begin()));
+    if (group_of_.back() == std::ssize(blocks_)) {
+      blocks_.push_back(block);
+      groups_.emplace_back();
+    }
+    add_member(groups_[group_of_.back()], family_, x);
+  }
+}
+
+void Backbone::cluster_groups(const std::optional<Tree>& guide) {
+  if (guide) {
+    tree_ = subtree_of(*guide, blocks_);
+    return;
+  }
+  const std::size_t count = groups_.size();
+  std::vector<double> similarities(count * count);
+  std::vector<double> bonuses(count * count);
+  for (const SequencePair pair : pairs_) {
+    const std::size_t a = std::min(group_of_[pair.x], group_of_[pair.y]);
+    const std::size_t b = std::max(group_of_[pair.x], group_of_[pair.y]);
+    const auto [shorter, longer] = std::minmax(lengths_[pair.x], lengths_[pair.y]);
+    // Sequences of like length join first. So do close ones, or reads that overlap would drown among those that do not.
+    const double likeness = recipe_.as_probalign ? 1 : std::sqrt(1.0 * shorter / longer);
+    similarities[a * count + b] +=
+        likeness * accuracy_[cell(pair)] / static_cast<double>(groups_[a].rows.size() * groups_[b].rows.size());
+    bonuses[a * count + b] = std::max(bonuses[a * count + b], closeness_[cell(pair)] / 2);
+  }
+  tree_ = cluster(std::move(similarities), static_cast<int>(count),
+                  recipe_.as_probalign ? Linkage::probalign : Linkage::average, std::move(bonuses));
+}
+
+void Backbone::weigh_members() {
+  weights_.assign(size_, 1);
+  if (recipe_.as_probalign) return;
+  weights_ = leaf_weights(cluster(accuracy_, size_, Linkage::average));
+  std::vector<int> sorted = lengths_;
+  std::ranges::sort(sorted);
+  for (int x = 0; x < size_; ++x) {
+    // A fragment's long branch would give it the greatest weight, and it has the least to say.
+    const float wholeness =
+        std::min(1.0F, 2.0F * static_cast<float>(lengths_[x]) / static_cast<float>(sorted[size_ / 2]));
+    weights_[x] *= wholeness * wholeness;
+  }
+}
+
+std::vector<Matches> Backbone::consistent(std::span<const Matches> direct) const {
+  if (recipe_.consistency_rounds == 0) return {direct.begin(), direct.end()};
+  std::vector<Matches> matches;
+  for (int round = 0; round < recipe_.consistency_rounds; ++round) {
+    if (options_.progress) options_.progress("rounds of consistency", round, recipe_.consistency_rounds);
+    const Library library(lengths_, pairs_, round == 0 ? direct : matches, options_.threads);
+    matches.clear();
+    matches = more_consistent(library, weights_, recipe_.later_cutoff, options_.threads);
+  }
+  return matches;
+}
+
+Profile Backbone::profile(std::span<const Matches> direct, std::span<const Matches> consistent) const {
+  if (options_.progress) options_.progress("joining and refining", 0, 1);
+  std::vector<Matches> scores(recipe_.as_probalign ? 0 : pairs_.size());
+  parallel_for(scores.size(), options_.threads, [&](std::size_t k) {
+    // Many weak links that agree say more than one strong one. A close pair's sure links outvote half the family.
+    constexpr float kFlattening = 0.7F;
+    constexpr float kSure = 0.9F;
+    scores[k] = consistent[k];
+    for (Match& match : scores[k]) match.probability = std::pow(match.probability, kFlattening);
+    if (closeness_[cell(pairs_[k])] == 0) return;
+    std::vector<WeightedPair> sum = as_weighted_pairs(scores[k]);
+    std::vector<WeightedPair> sure = as_weighted_pairs(direct[k]);
+    keep_from(sure, kSure);
+    add_times(sum, closeness_[cell(pairs_[k])] * size_ / 2, std::move(sure));
+    scores[k] = as_matches(sum);
+  });
+  const Library library(lengths_, pairs_, recipe_.as_probalign ? consistent : scores, options_.threads);
+  scores.clear();
+  ProfileAligner aligner(library);
+  Profile whole = align_along(tree_, groups_, aligner);
+  whole = refine_along(tree_, std::move(whole), group_of_, recipe_.branch_splits, aligner);
+  whole = refine_at_random(std::move(whole), group_of_, recipe_.random_splits, options_.seed, aligner);
+  std::ranges::sort(whole.rows, {}, &Profile::Row::sequence);
+  return whole;
+}
+
+Kinship Backbone::kinship(const Comparisons& learned) const {
+  if (recipe_.learned) return kinship_of(log_odds_, size_);
+  // The edges of a spanning tree of greatest expected accuracy, by Prim's method: they connect all that is connected.
+  std::vector<SequencePair> edges;
+  for (int y = 1; y < size_; ++y) edges.push_back({0, y});
+  for (auto next = edges.begin(); next != edges.end(); ++next) {
+    const auto accuracy = [&](SequencePair pair) { return accuracy_[cell(pair)]; };
+    std::iter_swap(next, std::ranges::max_element(next, edges.end(), {}, accuracy));
+    for (auto edge = next + 1; edge != edges.end(); ++edge)
+      edge->x = accuracy({next->y, edge->y}) > accuracy(*edge) ? next->y : edge->x;
+  }
+  std::vector<double> log_odds = log_odds_;
+  parallel_for(edges.size(), options_.threads, [&](std::size_t k) {
+    log_odds[cell(edges[k])] = log_odds[cell({edges[k].y, edges[k].x})] =
+        learned.compare(edges[k].x, edges[k].y).log_odds.value();
+  });
+  return kinship_of(log_odds, size_);
+}
+
+}  // namespace robustalign::detail

@@ -1,0 +1,48 @@
+#include <robustalign/msa/detail/estimate.hpp>
+
+#include <robustalign/ensemble/detail/backtracker.hpp>
+#include <robustalign/msa/detail/comparisons.hpp>
+#include <robustalign/support/detail/budget.hpp>
+
+#include <fmt/core.h>
+
+namespace robustalign::detail {
+
+void require_fit(const Family& family, const Recipe& recipe, std::size_t samples, const Limits& limits) {
+  double in_backbone = 0;
+  double backbone_cells = 0;
+  double remembered = 0;
+  double placed_cells = 0;
+  double residues = 0;
+  double longest = 0;
+  const int most_remembered = Comparisons::remembered(family);
+  for (int x = 0; x < family.size(); ++x) {
+    const double length = family.members[x].length();
+    if (x < family.backbone) {
+      backbone_cells += length * in_backbone;
+      in_backbone += length;
+    } else if (family.members[x].block == Member::kLoose) {
+      placed_cells += length * in_backbone / family.backbone;  // for the one witness that each needs at least
+    }
+    remembered += x < most_remembered ? length : 0;
+    residues += length * family.members[x].copies;
+    longest = std::max(longest, length);
+  }
+  // Measured on distant families: the matches of a residue in one pair, before and after consistency.
+  constexpr double kMatches = 4;
+  constexpr double kPreparedBytes = 400;  // for each residue, at the most
+  constexpr double kResultBytes = 30;
+  const double pairs_of_residues = in_backbone * (family.backbone - 1) / 2;
+  const double library = pairs_of_residues * (kMatches * (2 * sizeof(Match) + 2 * sizeof(Library::Link)) +
+                                              static_cast<double>(samples * sizeof(Match)));
+  const double tables =
+      samples > 0 ? (1 + recipe.grids) * Backtracker::kBytesPerCell * longest * longest : 1000 * longest;
+  const std::string job = fmt::format("aligning {} sequences of up to {} residues", family.member_of.size(), longest);
+  require_memory(library + tables + kPreparedBytes * remembered + kResultBytes * residues, limits, job);
+  const double triples = pairs_of_residues * family.backbone * kMatches * kMatches * recipe.consistency_rounds;
+  require_work(
+      backbone_cells * recipe.grids + (triples + placed_cells) * static_cast<double>(std::max<std::size_t>(samples, 1)),
+      limits, job);
+}
+
+}  // namespace robustalign::detail

@@ -1,0 +1,271 @@
+// Choose a backbone; compare its pairs, make them consistent, join and refine; place the other members; judge.
+#include <robustalign/msa/detail/pipeline.hpp>
+
+#include <robustalign/msa/detail/agreement.hpp>
+#include <robustalign/msa/detail/backbone.hpp>
+#include <robustalign/msa/detail/backbone_choice.hpp>
+#include <robustalign/msa/detail/confidence.hpp>
+#include <robustalign/msa/detail/estimate.hpp>
+#include <robustalign/msa/detail/guide_tree.hpp>
+#include <robustalign/msa/detail/neighbours.hpp>
+#include <robustalign/sequence/detail/row_names.hpp>
+#include <robustalign/support/detail/random.hpp>
+#include <robustalign/support/detail/strings.hpp>
+#include <robustalign/support/error.hpp>
+
+#include <cmath>
+#include <numeric>
+
+namespace robustalign::detail {
+namespace {
+
+/// Of the records, with no residues.
+std::vector<Sequence> names_of(std::span<const MultipleAlignment> blocks) {
+  std::vector<Sequence> names;
+  for (const MultipleAlignment& block : blocks) {
+    for (const Sequence& row : block) names.push_back({row.name});
+  }
+  return names;
+}
+
+Columns columns_of(Profile& profile) {
+  Columns columns;
+  for (Profile::Row& row : profile.rows) columns.push_back(std::move(row.columns));
+  return columns;
+}
+
+bool is_rna(const Family& family) {
+  std::ptrdiff_t more_u = 0;
+  for (const Member& member : std::span(family.members).first(family.backbone)) {
+    for (const char letter : member.sequence.residues)
+      more_u += to_upper(letter) == 'U' ? 1 : to_upper(letter) == 'T' ? -1 : 0;
+  }
+  return more_u > 0;
+}
+
+enum class Task { align, assess };
+
+class Pipeline {
+ public:
+  Pipeline(const Recipe& recipe, std::span<const MultipleAlignment> blocks, const MsaOptions& options, Task task,
+           std::size_t samples = 0)
+      : recipe_(recipe),
+        options_(options),
+        blocks_(blocks),
+        task_(task),
+        family_(arranged_family(samples)),
+        guide_(users_tree()),
+        model_(recipe, family_, budget_),
+        learned_recipe_(recipe_for({}, family_.alphabet)),
+        learned_(learned_recipe_, family_, budget_) {}
+
+  FamilyAlignment run() {
+    const bool judges = options_.confidence || task_ == Task::assess;
+    Columns given;
+    for (int x = 0; x < family_.size() && task_ == Task::assess; ++x) given.push_back(family_.members[x].given_columns);
+    kinship_ = {std::vector<double>(family_.backbone, 1), true};
+    // One block needs no comparing but for its confidences.
+    std::optional<Backbone> backbone;
+    if (judges || !backbone_is_one_block()) backbone.emplace(family_, recipe_, options_, model_, guide_);
+    if (backbone && (judges || recipe_.learned)) kinship_ = backbone->kinship(learned_);
+    kinship_.related.resize(family_.members.size(), 1);
+
+    Profile profile = backbone ? Profile{} : given_profile(family_);
+    std::optional<ConfidenceModel> confidence;
+    if (backbone) {
+      const std::vector<Matches> consistent = backbone->consistent(backbone->matches());
+      profile = backbone->profile(backbone->matches(), consistent);
+      if (Profile copy = profile; judges) {
+        confidence.emplace(
+            family_, kinship_,
+            evidence_for(family_, given.empty() ? columns_of(copy) : given, kinship_, backbone->matches(), consistent),
+            recipe_.rna_calibration && is_rna(family_) ? *recipe_.rna_calibration : recipe_.calibration);
+      }
+    }
+    std::vector<Neighbour> sisters(family_.members.size());
+    profile = grown(std::move(profile), family_, model_, options_,
+                    {judges, {}, [&](int x, std::span<const Witness> witnesses, const Columns& columns) {
+                       const Witness& nearest = *std::ranges::max_element(witnesses, {}, &Witness::weight);
+                       sisters[x] = {nearest.member, nearest.identity};
+                       if (judges || recipe_.learned) kinship_.related[x] = related_by(x, witnesses);
+                       if (confidence) confidence->add(x, witnesses, given.empty() ? columns : given);
+                     }});
+
+    FamilyAlignment made{.width = profile.width, .alphabet = family_.alphabet, .tree = tree_of(backbone, sisters)};
+    if (options_.range && options_.range->low < options_.range->high && task_ == Task::align)
+      made.stable = stable_columns(profile, *options_.range, backbone);
+    made.block_columns.resize(family_.block_widths.size());
+    for (Profile::Row& frame : profile.frames)
+      made.block_columns[family_.members[frame.sequence].block] = std::move(frame.columns);
+    Columns columns = columns_of(profile);
+    if (task_ == Task::assess) {
+      made.width = static_cast<int>(blocks_[0][0].residues.size());
+      made.block_columns = {std::vector<int>(made.width)};
+      std::iota(made.block_columns[0].begin(), made.block_columns[0].end(), 0);
+      made.agreement = shared_pairs(family_, given, made.width, columns);
+      columns = std::move(given);
+    }
+    Confidences confidences = confidence ? confidence->finish(columns, made.width) : Confidences{};
+    confidence.reset();
+    made.column_confidence = std::move(confidences.of_columns);
+    made.rows = rows_of(std::move(columns), std::move(confidences));
+    return made;
+  }
+
+  void sample(std::size_t count, const std::function<void(FamilyAlignment)>& receive) {
+    kinship_ = {std::vector<double>(family_.members.size(), 1)};
+    const Backbone backbone(family_, recipe_, options_, model_, guide_);
+    std::vector<std::vector<Matches>> by_sample(count, std::vector<Matches>(backbone.matches().size()));
+    backbone.for_each_pair("pairs sampled", [&](std::size_t k, SequencePair pair) {
+      Random random(options_.seed, k + 3);  // the first streams choose the splits and the witnesses' samples
+      std::vector<Matches> drawn = model_.samples(pair.x, pair.y, count, random());
+      for (std::size_t sample = 0; sample < count; ++sample) by_sample[sample][k] = std::move(drawn[sample]);
+    });
+    Random seeds(options_.seed, 1);
+    for (std::vector<Matches>& matches : by_sample) {
+      Profile profile = grown(backbone.profile(matches, backbone.consistent(matches)), family_, model_, options_,
+                              {.sample_seed = seeds()});
+      matches.clear();
+      receive({rows_of(columns_of(profile), {}), profile.width, family_.alphabet});
+    }
+  }
+
+ private:
+  Family arranged_family(std::size_t samples) const {
+    Family family(blocks_, recipe_.alphabet());
+    if (task_ == Task::assess) family.loosen();
+    if (!recipe_.as_probalign) {
+      family.merge_copies(options_.seed);
+      choose_backbone(family, recipe_.most_in_backbone, options_.tree.has_value());
+    }
+    require_fit(family, recipe_, samples, options_.limits);
+    return family;
+  }
+
+  std::optional<Tree> users_tree() const {
+    if (!options_.tree) return std::nullopt;
+    if (family_.block_widths.size() != family_.member_of.size())
+      throw OptionError("a guide tree can be given only for unaligned sequences");
+    return with_leaves_in_order(*options_.tree, names_of(blocks_));
+  }
+
+  bool backbone_is_one_block() const {
+    const int block = family_.members[0].block;
+    return block != Member::kLoose && std::ranges::all_of(std::span(family_.members).first(family_.backbone),
+                                                          [&](const Member& member) { return member.block == block; });
+  }
+
+  /// By its best witness, which was chosen among all members before it.
+  double related_by(int x, std::span<const Witness> witnesses) const {
+    double related = 0;
+    for (const Witness& witness : witnesses) {
+      const double log_odds =
+          witness.log_odds
+              ? *witness.log_odds
+              : learned_.compare_near(x, learned_.prepared(x), witness.member, witness.identity).log_odds.value();
+      related = std::max(related, logistic(log_odds - std::log(x)) * kinship_.related[witness.member]);
+      if (related > 0.999) break;
+    }
+    return related;
+  }
+
+  /// Of the blocks, or of the records if they are loose.
+  Tree tree_of(const std::optional<Backbone>& backbone, std::span<const Neighbour> sisters) const {
+    const auto block_of = [&](int x) { return family_.block_of[family_.members[x].record]; };
+    std::vector<Graft> grafts;
+    for (int x = family_.backbone; x < family_.size(); ++x) {
+      if (family_.members[x].block == Member::kLoose)
+        grafts.push_back({block_of(x), block_of(sisters[x].member), 1 - sisters[x].identity});
+    }
+    for (std::size_t record = 0; record < family_.member_of.size(); ++record) {
+      const int block = family_.block_of[record];
+      if (block != block_of(family_.member_of[record]))
+        grafts.push_back({block, block_of(family_.member_of[record]), 0});
+    }
+    const auto blocks = static_cast<int>(family_.block_widths.size());
+    Tree tree = guide_     ? *guide_
+                : backbone ? grafted(backbone->tree(), backbone->blocks(), grafts, blocks)
+                           : grafted({{{}}}, std::vector{block_of(0)}, grafts, blocks);
+    const std::vector<std::string> names = distinct_names(names_of(blocks_));
+    for (std::size_t record = names.size(); record-- > 0;) tree.nodes[family_.block_of[record]].name = names[record];
+    return tree;
+  }
+
+  /// Aligns again at distances across the range, on the same tree.
+  std::vector<bool> stable_columns(const Profile& profile, PamRange range,
+                                   const std::optional<Backbone>& backbone) const {
+    constexpr int kSteps = 4;
+    std::vector<bool> stable(profile.width, true);
+    for (int step = 0; step <= kSteps; ++step) {
+      const double distance = range.low * std::pow(range.high / range.low, 1.0 * step / kSteps);
+      MsaOptions at = options_;
+      at.range = {distance, distance};
+      const Recipe recipe = recipe_for(at, family_.alphabet);
+      const Comparisons model(recipe, family_, budget_);
+      Profile other = backbone ? Profile{} : given_profile(family_);
+      if (backbone) {
+        std::vector<Matches> matches(backbone->matches().size());
+        backbone->for_each_pair(
+            "pairs", [&](std::size_t k, SequencePair pair) { matches[k] = model.compare(pair.x, pair.y).matches; });
+        other = backbone->profile(matches, backbone->consistent(matches));
+      }
+      const std::vector<bool> shared = shared_columns(profile, grown(std::move(other), family_, model, options_, {}));
+      for (int column = 0; column < profile.width; ++column) stable[column] = stable[column] && shared[column];
+    }
+    return stable;
+  }
+
+  std::vector<PlacedRow> rows_of(Columns columns, Confidences confidences) const {
+    std::vector<PlacedRow> rows;
+    std::vector<int> uses(columns.size());
+    for (const MultipleAlignment& block : blocks_) {
+      for (const Sequence& record : block) {
+        const int x = family_.member_of[rows.size()];
+        const bool is_last = ++uses[x] == family_.members[x].copies;
+        const auto taken = [&](auto& values) { return is_last ? std::move(values) : values; };
+        PlacedRow row{.sequence = without_gaps(record),
+                      .columns = taken(columns[x]),
+                      .related = kinship_.related[x],
+                      .stranger = kinship_.is_stranger(x),
+                      .record = rows.size()};
+        row.sequence.residues.shrink_to_fit();
+        if (!confidences.of_members.empty()) {
+          row.confidence = taken(confidences.of_residues[x]);
+          row.mean_confidence = confidences.of_members[x];
+        }
+        rows.push_back(std::move(row));
+      }
+    }
+    return rows;
+  }
+
+  const Recipe& recipe_;
+  const MsaOptions& options_;
+  std::span<const MultipleAlignment> blocks_;
+  Task task_;
+  Budget budget_{options_.limits};
+  Family family_;
+  std::optional<Tree> guide_;
+  Comparisons model_;
+  /// For the odds of being related, where `model_` has none.
+  Recipe learned_recipe_;
+  Comparisons learned_;
+  Kinship kinship_;
+};
+
+}  // namespace
+
+FamilyAlignment align_by(const Recipe& recipe, std::span<const MultipleAlignment> blocks, const MsaOptions& options) {
+  return Pipeline(recipe, blocks, options, Task::align).run();
+}
+
+FamilyAlignment assess_by(const Recipe& recipe, const MultipleAlignment& rows, const MsaOptions& options) {
+  return Pipeline(recipe, {&rows, 1}, options, Task::assess).run();
+}
+
+void sample_by(const Recipe& recipe, std::span<const MultipleAlignment> blocks, const MsaOptions& options,
+               std::size_t count, const std::function<void(FamilyAlignment)>& receive) {
+  Pipeline(recipe, blocks, options, Task::align, count).sample(count, receive);
+}
+
+}  // namespace robustalign::detail
