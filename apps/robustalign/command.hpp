@@ -38,6 +38,7 @@ std::unique_ptr<Command> optimal_command();
 std::unique_ptr<Command> posterior_command();
 std::unique_ptr<Command> sample_command();
 std::unique_ptr<Command> msa_command();
+std::unique_ptr<Command> assess_command();
 std::unique_ptr<Command> fold_command();
 std::unique_ptr<Command> rna_command();
 std::unique_ptr<Command> score_command();

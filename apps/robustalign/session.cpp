@@ -37,7 +37,8 @@ void Session::declare(jobs::Options& options) {
 
 Format Session::format() const {
   const std::optional<Format> implied = report::format_of_path(path_);
-  return format_.value_or(implied && std::ranges::count(formats_, *implied) > 0 ? *implied : formats_.front());
+  return format_.value_or(implied && std::ranges::count(formats_, *implied) > 0 ? *implied
+                                                                                : default_.value_or(formats_.front()));
 }
 
 void Session::check_extension() const {
@@ -56,9 +57,11 @@ void Session::check_extension() const {
         fmt::format("this command writes no .{} files, so the file holds {}", extension, report::name_of(format())));
 }
 
-std::vector<MultipleAlignment> Session::read_alignments(const std::string& path) const {
+std::vector<MultipleAlignment> Session::read_alignments(const std::string& path,
+                                                        std::vector<detail::Markup>* markup) const {
   detail::AlignmentFile file = detail::parse_alignments(detail::TextFile::read(path));
   std::ranges::for_each(file.notes, notes());
+  if (markup != nullptr) std::ranges::move(file.markup, std::back_inserter(*markup));
   return std::move(file.alignments);
 }
 

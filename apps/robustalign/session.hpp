@@ -3,6 +3,7 @@
 #include "command.hpp"
 #include "console.hpp"
 
+#include <robustalign/io/detail/markup.hpp>
 #include <robustalign/io/read.hpp>
 #include <robustalign/report/format.hpp>
 
@@ -36,6 +37,8 @@ class Session {
 
   void declare(jobs::Options& options);
 
+  /// For a run in which the first format is of no use.
+  void set_default(report::Format format) { default_ = format; }
   /// --format, else by the extension of --output, else the default.
   report::Format format() const;
   bool colour() const;
@@ -47,8 +50,9 @@ class Session {
 
   using Reader = std::function<SequenceFile(const std::string& path)>;
   std::vector<Sequence> read(const std::string& path, const Reader& reader = read_sequences) const;
-  /// All that the file holds.
-  std::vector<MultipleAlignment> read_alignments(const std::string& path) const;
+  /// All that the file holds. The annotation of each is appended to `markup`.
+  std::vector<MultipleAlignment> read_alignments(const std::string& path,
+                                                 std::vector<detail::Markup>* markup = nullptr) const;
 
   /// Runs the jobs on all threads and writes their results in order. A job that is refused for its
   /// size is reported, and the others go on.
@@ -64,6 +68,7 @@ class Session {
 
   std::vector<report::Format> formats_;
   std::optional<report::Format> format_;
+  std::optional<report::Format> default_;
   std::string path_ = "-";
   int threads_ = 0;
   bool quiet_ = false;

@@ -26,10 +26,11 @@ class Simulate final : public Command {
 
   Exit run(const std::vector<std::string>& /*arguments*/) override {
     job_.prepare(session_.notes());
-    const Msa truth{job_.run(seed_)};
+    const MultipleAlignment truth = job_.run(seed_);
     std::optional<detail::OutputFile> unaligned;
-    if (unaligned_path_) unaligned.emplace(*unaligned_path_).write(to_fasta(unaligned_sequences(truth.rows)));
-    const Exit status = session_.write([&] { return report::msa_text(session_.format(), truth, job_.alphabet(), {}); });
+    if (unaligned_path_) unaligned.emplace(*unaligned_path_).write(to_fasta(unaligned_sequences(truth)));
+    const Exit status =
+        session_.write([&] { return report::rows_text(session_.format(), truth, job_.alphabet(), {}); });
     if (unaligned) unaligned->commit();
     return status;
   }

@@ -1,15 +1,40 @@
 #include <robustalign/jobs/msa_job.hpp>
 
 #include <robustalign/io/read.hpp>
+#include <robustalign/msa/detail/guide_tree.hpp>
+#include <robustalign/sequence/detail/genetic_code.hpp>
 #include <robustalign/support/error.hpp>
 
+#include <fmt/core.h>
+
+#include <algorithm>
+
 namespace robustalign::jobs {
+namespace {
+
+/// The scores are those of the translations.
+ResolvedScoring resolve_for_codons(ScoringOptions given, std::span<const Sequence> sequences, const Notes& notes) {
+  if (given.alphabet == Alphabet::protein) throw OptionError("--codons is for nucleotides, not --alphabet protein");
+  if (choose_alphabet(given.alphabet, {}, sequences, [](const std::string&) {}) == Alphabet::protein)
+    throw InputError("--codons needs DNA or RNA, and these letters look like protein");
+  given.alphabet.reset();
+  ResolvedScoring resolved = resolve(given, {}, notes);
+  if (resolved.alphabet() != Alphabet::protein)
+    throw OptionError("--codons aligns the translations, so the model or table must be one for proteins");
+  return resolved;
+}
+
+}  // namespace
 
 void MsaJob::declare(Options& options) {
   options.push_back(choice("preset", {"standard", "probalign"},
                            "probalign is the paper's method, and takes Probalign's flags: -T -go -ge -nuc -prot "
                            "-clustalw -a -showPP [standard]",
                            [this](std::size_t k) { plain_.preset = static_cast<MsaPreset>(k); }));
+  declare_codons(options);
+  options.push_back(choice("strand", {"given", "both"},
+                           "With both, nucleotide sequences are reverse-complemented where they then fit [given]",
+                           [this](std::size_t k) { plain_.both_strands = k == 1; }));
   given_.offers_learned = true;
   given_.declare_range(
       options, "Average the probabilities over these distances, and mark the columns that stay the same across them");
@@ -20,19 +45,39 @@ void MsaJob::declare(Options& options) {
   options.push_back(
       count("consistency", "Rounds of the consistency transformation [2]", plain_.consistency_rounds, {0, 10}));
   options.push_back(count(
-      "refinement", "How many times to split the alignment and join it again [each branch once; 100 for probalign]",
+      "refinement",
+      "How many times to split the alignment and join it again [each branch once, and 20 at random; 100 for probalign]",
       plain_.refinement_splits, {0, 1e6}));
   options.push_back(text("tree", "FILE", "A guide tree in Newick format, in place of our own", tree_path_));
   options.push_back(seed(plain_.seed));
   declare_limits(options, plain_.limits);
 }
 
+void MsaJob::declare_for_assessing(Options& options) {
+  declare_codons(options);
+  given_.declare_alphabet(options);
+  options.push_back(seed(plain_.seed));
+  declare_limits(options, plain_.limits);
+}
+
+void MsaJob::declare_codons(Options& options) {
+  options.push_back(
+      flag("codons", "The sequences are coding DNA: go by their translations, and keep codons whole", codons_));
+  options.push_back({"genetic-code", "N", "NCBI's number; it implies --codons [1]", [this](std::string_view typed) {
+                       plain_.genetic_code = static_cast<int>(to_count(typed, {1, 1000}));
+                       const detail::GeneticCode checked(*plain_.genetic_code);
+                     }});
+}
+
 MsaOptions MsaJob::prepare(std::span<const Sequence> sequences, const Notes& notes) const {
   if (given_.auto_range)
     throw OptionError("--pam-range auto is for one pair; give a family two distances, such as 120:250");
-  const ResolvedScoring resolved = resolve(given_, sequences, notes);
   MsaOptions options = plain_;
-  options.alphabet = resolved.alphabet();
+  if (codons_) options.genetic_code = options.genetic_code.value_or(1);
+  const ResolvedScoring resolved =
+      options.genetic_code ? resolve_for_codons(given_, sequences, notes) : resolve(given_, sequences, notes);
+  options.alphabet = options.genetic_code ? Alphabet::nucleotide : resolved.alphabet();
+  if (options.both_strands && options.alphabet == Alphabet::protein) notes(no_effect("--strand", "on proteins"));
   if (tree_path_) options.tree = read_tree(*tree_path_);
   if (resolved.learned) {
     if (options.preset == MsaPreset::probalign)
@@ -47,6 +92,55 @@ MsaOptions MsaJob::prepare(std::span<const Sequence> sequences, const Notes& not
   if (given_.local || given_.end_gaps) options.mode = resolved.scoring.mode;
   if (given_.temperature || given_.beta) options.beta = resolved.beta.value;
   return options;
+}
+
+void FilterJob::declare(Options& options) {
+  options.push_back(
+      number("min-confidence", "P", "Keep only the columns that are this sure", least_column_confidence_, {0, 1}));
+  options.push_back(number("max-gaps", "SHARE",
+                           "Keep only the columns in which at most this share of the rows has a gap", most_gaps_,
+                           {0, 1}));
+  options.push_back(number("mask", "P", "Write X or N for each aligned residue that is less sure than this",
+                           filter_.least_residue_confidence, {0, 1}));
+  options.push_back(number("min-sequence-confidence", "P", "Drop the sequences whose mean confidence is lower",
+                           filter_.least_row_confidence, {0, 1}));
+  options.push_back(
+      flag("drop-strangers", "Drop the sequences that nothing shows to belong to the family", filter_.drop_strangers));
+}
+
+bool FilterJob::needs_confidence() const {
+  return least_column_confidence_ || filter_.drop_strangers ||
+         std::max(filter_.least_residue_confidence, filter_.least_row_confidence) > 0;
+}
+
+FamilyAlignment FilterJob::apply(FamilyAlignment alignment, const Notes& notes) const {
+  if (!is_given()) return alignment;
+  Filter filter = filter_;
+  filter.least_column_confidence = least_column_confidence_.value_or(0);
+  filter.most_gaps = most_gaps_.value_or(1);
+  const std::size_t rows = alignment.rows.size();
+  const int columns = alignment.width;
+  alignment = filtered(std::move(alignment), filter);
+  if (alignment.rows.empty()) {
+    throw InputError(fmt::format("no sequence has a confidence of {}; give a lower --min-sequence-confidence",
+                                 filter.least_row_confidence));
+  }
+  if (alignment.width == 0) {
+    throw InputError(!most_gaps_ ? fmt::format("no column has a confidence of {}; give a lower --min-confidence",
+                                               filter.least_column_confidence)
+                                 : "no column is left; give a higher --max-gaps, or a lower --min-confidence");
+  }
+  if (filter.drop_strangers || filter.least_row_confidence > 0)
+    notes(fmt::format("kept {} of {} sequences", alignment.rows.size(), rows));
+  if (cuts_columns() || alignment.width < columns)
+    notes(fmt::format("kept {} of {} columns", alignment.width, columns));
+  return alignment;
+}
+
+Tree tree_of_rows(const Tree& tree, const FamilyAlignment& alignment) {
+  std::vector<int> records;
+  for (const PlacedRow& row : alignment.rows) records.push_back(static_cast<int>(row.record));
+  return records.size() == tree.leaves().size() ? tree : detail::subtree_of(tree, records);
 }
 
 }  // namespace robustalign::jobs

@@ -121,6 +121,10 @@ void ScoringOptions::declare_model(Options& options, const std::string& model_de
          if (base_frequencies.size() != 4 || std::abs(sum - 1) >= 0.02)
            throw OptionError("expected four that sum to 1, such as 0.3,0.2,0.2,0.3");
        }});
+  declare_alphabet(options);
+}
+
+void ScoringOptions::declare_alphabet(Options& options) {
   options.push_back(choice("alphabet", {"protein", "dna", "rna", "nucleotide"}, "Overrides the guess from the letters",
                            [this](std::size_t k) { alphabet = k == 0 ? Alphabet::protein : Alphabet::nucleotide; }));
 }

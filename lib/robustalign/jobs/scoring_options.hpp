@@ -29,6 +29,7 @@ struct ScoringOptions {
   /// Whether the command takes --model learned. Set it before the options are declared.
   bool offers_learned = false;
 
+  void declare_alphabet(Options& options);
   // The arguments after the first are the defaults, for the help.
   void declare_model(Options& options, const std::string& model_default = "dayhoff; k80 for nucleotides");
   /// With the model: --pam, and the fixed tables.

@@ -1,11 +1,14 @@
 #include <robustalign/report/msa_report.hpp>
 
+#include <robustalign/report/family_markup.hpp>
 #include <robustalign/report/json.hpp>
 #include <robustalign/sequence/detail/codes.hpp>
 
 #include <fmt/core.h>
 
+#include <array>
 #include <cmath>
+#include <utility>
 
 namespace robustalign::report {
 namespace {
@@ -14,57 +17,122 @@ double to_three_places(double confidence) {
   return std::round(1000 * confidence) / 1000;
 }
 
-Json confidence_json(const std::vector<double>& values, std::string_view row = {}) {
-  Json json = Json::array();
-  for (std::size_t k = 0; k < values.size(); ++k)
-    json.push_back(!row.empty() && row[k] == '-' ? Json() : Json(to_three_places(values[k])));
-  return json;
+Json confidence_json(std::vector<double> values) {
+  for (double& value : values) value = to_three_places(value);
+  return values;
 }
 
-std::string msa_json(const Msa& msa, const Settings& settings) {
-  JsonObject json{{"settings", to_json(settings)}, {"columns", msa.rows[0].residues.size()}};
-  if (!msa.residue_confidence.empty()) json.add("column_confidence", confidence_json(msa.column_confidence));
-  if (!msa.stable.empty()) json.add("stable", msa.stable);
-  std::string text;
-  const Sink sink = [&](std::string_view more) { text += more; };
+/// With null at the gaps. It is written as text, since a large family has too many for a tree of values.
+std::string residue_confidence_json(const PlacedRow& row, int width) {
+  static const std::vector<std::string> thousandths = [] {
+    std::vector<std::string> texts;
+    for (int k = 0; k <= 1000; ++k) texts.push_back(dump(k / 1000.0));
+    return texts;
+  }();
+  std::string text = "[";
+  std::size_t next = 0;
+  for (int column = 0; column < width; ++column) {
+    if (column > 0) text += ',';
+    const bool is_residue = next < row.columns.size() && row.columns[next] == column;
+    text += is_residue ? std::string_view(thousandths[std::lround(1000 * row.confidence[next++])]) : "null";
+  }
+  return text + ']';
+}
+
+std::string row_json(const FamilyAlignment& alignment, std::size_t k) {
+  const PlacedRow& row = alignment.rows[k];
+  Json json{{"name", row.sequence.name},
+            {"row", alignment.gapped(k).residues},
+            {"mean_confidence", to_three_places(row.mean_confidence)},
+            {"related", to_three_places(row.related)},
+            {"stranger", row.stranger}};
+  if (alignment.alphabet == Alphabet::nucleotide) json["strand"] = row.strand == Strand::turned ? "-" : "+";
+  if (alignment.codons) json["faults"] = Json::array();
+  for (const CodingFault fault : row.faults) {
+    constexpr std::array kKinds{"frameshift", "inner_stop", "partial_codon"};
+    json["faults"].push_back(
+        {{"kind", kKinds.at(static_cast<std::size_t>(fault.kind))}, {"position", fault.position + 1}});
+  }
+  std::string text = dump(json);
+  return text.insert(text.size() - 1, ",\"confidence\":" + residue_confidence_json(row, alignment.width));
+}
+
+void write_family_json(const FamilyView& view, const Sink& sink) {
+  const FamilyAlignment& alignment = view.alignment;
+  JsonObject json{{"settings", to_json(view.settings)},
+                  {"columns", alignment.width},
+                  {"column_confidence", confidence_json(alignment.column_confidence)}};
+  if (!alignment.stable.empty()) json.add("stable", alignment.stable);
+  if (!alignment.agreement.empty()) json.add("agreement", confidence_json(alignment.agreement));
+  if (std::vector<int> columns = alignment.original_columns; !columns.empty()) {
+    for (int& column : columns) ++column;
+    json.add("original_columns", columns);
+  }
+  if (!view.notes.empty()) json.add("notes", view.notes);
   json.write_with_list("rows", sink, [&] {
-    for (std::size_t k = 0; k < msa.rows.size(); ++k) {
-      Json row{{"name", msa.rows[k].name}, {"row", msa.rows[k].residues}};
-      if (!msa.residue_confidence.empty())
-        row["confidence"] = confidence_json(msa.residue_confidence[k], msa.rows[k].residues);
-      sink((k > 0 ? "," : "") + dump(row));
-    }
+    for (std::size_t k = 0; k < alignment.rows.size(); ++k) sink((k > 0 ? "," : "") + row_json(alignment, k));
   });
-  return text;
 }
 
-std::string msa_tsv(const Msa& msa) {
-  std::string text;
-  for (std::size_t k = 0; k < msa.rows.size(); ++k) {
-    const std::string name = tsv_cell(msa.rows[k].name);
-    const std::string& row = msa.rows[k].residues;
-    for (std::size_t column = 0, position = 0; column < row.size(); ++column) {
-      if (row[column] == '-') continue;
-      text += fmt::format("{}\t{}\t{}\t{}\t{:.3f}\t{:.3f}\t{}\n", name, ++position, row[column], column + 1,
-                          msa.residue_confidence[k][column], msa.column_confidence[column],
-                          msa.stable.empty()   ? "NA"
-                          : msa.stable[column] ? "true"
-                                               : "false");
+void write_family_tsv(const FamilyAlignment& alignment, const Sink& sink) {
+  for (const PlacedRow& row : alignment.rows) {
+    const std::string name = tsv_cell(row.sequence.name);
+    for (std::size_t k = 0; k < row.columns.size(); ++k) {
+      const int column = row.columns[k];
+      sink(fmt::format("{}\t{}\t{}\t{}\t{:.3f}\t{:.3f}\t{}\n", name, k + 1, row.sequence.residues[k], column + 1,
+                       row.confidence[k], alignment.column_confidence[column],
+                       alignment.stable.empty()   ? "NA"
+                       : alignment.stable[column] ? "true"
+                                                  : "false"));
     }
   }
-  return text;
+}
+
+Sequence confidence_row(const FamilyAlignment& alignment) {
+  Sequence row{"Posterior Probabilities"};
+  for (const double confidence : alignment.column_confidence)
+    row.residues += "0123456789"[std::min(9, static_cast<int>(10 * confidence))];
+  return row;
 }
 
 }  // namespace
 
-std::string msa_text(Format format, const Msa& msa, Alphabet alphabet, const Settings& settings) {
-  if (format == Format::json) return msa_json(msa, settings);
-  if (format == Format::tsv) return msa_tsv(msa);
-  if (format == Format::svg || format == Format::html) return msa_picture(format, msa, settings);
-  if (format != Format::stockholm) return alignment_file(format, msa.rows, alphabet);
-  StockholmAnnotation annotation{describe(settings), msa.residue_confidence, msa.column_confidence};
-  for (const bool stable : msa.stable) annotation.stable_columns += stable ? '*' : '.';
-  return to_stockholm(msa.rows, annotation);
+bool shows_confidence(Format format) {
+  return format == Format::text || format == Format::json || format == Format::tsv || format == Format::stockholm ||
+         format == Format::svg || format == Format::html;
+}
+
+void write_family(Format format, const FamilyView& view, const Sink& sink) {
+  const FamilyAlignment& alignment = view.alignment;
+  if (format == Format::text) return sink(assessment_text(alignment));
+  if (format == Format::json) return write_family_json(view, sink);
+  if (format == Format::tsv) return write_family_tsv(alignment, sink);
+  if (format == Format::svg || format == Format::html)
+    return sink(msa_picture(format, alignment.dense(), view.settings));
+  if (format == Format::stockholm) return sink(detail::stockholm_text(alignment.gapped(), markup_of(view)));
+  MultipleAlignment rows;
+  for (std::size_t k = 0; k < alignment.rows.size(); ++k) {
+    rows.push_back(alignment.gapped(k));
+    if (format == Format::fasta) sink(to_fasta(std::exchange(rows, {})));  // the one that needs no look at other rows
+  }
+  if (view.with_confidence_row) rows.push_back(confidence_row(alignment));
+  sink(alignment_file(format, rows, alignment.alphabet));
+}
+
+std::string rows_text(Format format, const MultipleAlignment& rows, Alphabet alphabet, const Settings& settings) {
+  if (format != Format::json) return alignment_file(format, rows, alphabet, {describe(settings)});
+  Json list = Json::array();
+  for (const Sequence& row : rows) list.push_back({{"name", row.name}, {"row", row.residues}});
+  return JsonObject{{"settings", to_json(settings)}, {"columns", rows[0].residues.size()}, {"rows", list}}.line();
+}
+
+std::string column_map(const FamilyAlignment& alignment) {
+  std::string text = "column\toriginal_column\n";
+  for (int column = 0; column < alignment.width; ++column) {
+    text += fmt::format("{}\t{}\n", column + 1,
+                        1 + (alignment.original_columns.empty() ? column : alignment.original_columns[column]));
+  }
+  return text;
 }
 
 Settings settings_of(const MsaOptions& options) {
@@ -82,14 +150,9 @@ Settings settings_of(const MsaOptions& options) {
     settings.push_back({"gap_extend", extend->value, fmt::format("extend {:g}", extend->value)});
   if (options.mode) settings.push_back(setting_of(*options.mode));
   if (options.beta) settings.push_back({"beta", *options.beta, fmt::format("beta {:.4g}", *options.beta)});
+  if (const auto code = options.genetic_code)
+    settings.push_back({"genetic_code", static_cast<double>(*code), fmt::format("codons of genetic code {}", *code)});
   return settings;
-}
-
-Sequence confidence_row(const Msa& msa) {
-  Sequence row{"Posterior Probabilities"};
-  for (const double confidence : msa.column_confidence)
-    row.residues += "0123456789"[std::min(9, static_cast<int>(10 * confidence))];
-  return row;
 }
 
 }  // namespace robustalign::report

@@ -1,19 +1,46 @@
 #pragma once
 
-#include <robustalign/msa/msa.hpp>
+#include <robustalign/io/detail/markup.hpp>
+#include <robustalign/msa/family_alignment.hpp>
 #include <robustalign/report/format.hpp>
 
 namespace robustalign::report {
 
-/// The confidences of `msa` may be empty, as they are for a sampled alignment.
-std::string msa_text(Format format, const Msa& msa, Alphabet alphabet, const Settings& settings);
+/// The annotation that came with one block of the input.
+struct BlockMarkup {
+  std::size_t first_record = 0;
+  detail::Markup markup;
+  /// Where each column of the block went, or -1.
+  std::vector<int> new_columns;
+};
+
+/// A result of `msa` or `assess`, with all that its formats show.
+struct FamilyView {
+  const FamilyAlignment& alignment;
+  Settings settings;
+  std::span<const BlockMarkup> given_markup;
+  std::vector<std::string> notes;
+  /// The columns' confidences as a last row of digits, as Probalign's -showPP adds it.
+  bool with_confidence_row = false;
+};
+
+/// Whether write_family() needs the confidences for it.
+bool shows_confidence(Format format);
+/// FASTA, JSON and TSV go row by row, and so take no room for the gaps.
+void write_family(Format format, const FamilyView& view, const Sink& sink);
 inline constexpr std::string_view kMsaColumns =
     "name\tposition\tresidue\tcolumn\tconfidence\tcolumn_confidence\tstable";
 
+/// For an alignment with no confidences: a sample, or a simulation's truth.
+std::string rows_text(Format format, const MultipleAlignment& rows, Alphabet alphabet, const Settings& settings);
+
+/// A table of the kept columns, and the column that each one was.
+std::string column_map(const FamilyAlignment& alignment);
+
 Settings settings_of(const MsaOptions& options);
 
-/// The columns' confidences as a row of digits, as Probalign's -showPP adds it.
-Sequence confidence_row(const Msa& msa);
+/// The worst sequences and regions of an assessed alignment, and where our own differs.
+std::string assessment_text(const FamilyAlignment& alignment);
 
 /// Residues shaded by their confidence, under a track for the columns: SVG, or a section of a page.
 std::string msa_picture(Format format, const Msa& msa, const Settings& settings);

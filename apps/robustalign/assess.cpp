@@ -1,0 +1,44 @@
+#include "family_session.hpp"
+
+#include <fmt/core.h>
+
+namespace robustalign::cli {
+namespace {
+
+class AssessCommand final : public Command {
+ public:
+  Description describe() const override {
+    return {"assess", "How far each residue, column and sequence of an alignment can be trusted", "ALIGNMENT",
+            "robustalign assess examples/globins4.sto"};
+  }
+
+  void declare(jobs::Options& options) override {
+    session_.declare_output(options);
+    job_.declare_for_assessing(options);
+    session_.declare(options);
+  }
+
+  Exit run(const std::vector<std::string>& arguments) override {
+    if (session_.changes_output()) session_.set_default(report::Format::fasta);
+    session_.check_output();
+    FamilyInput input;
+    input.blocks = session_.read_alignments(arguments[0], &input.markup);
+    if (input.blocks.size() > 1)
+      throw InputError(fmt::format("assess takes one alignment, and its file has {}", input.blocks.size()));
+    Progress progress(!session_.quiet());
+    const MsaOptions options = session_.options_of(job_, input, progress);
+    return session_.write_family(input, options, progress, {[&] { return assess(input.blocks[0], options); }});
+  }
+
+ private:
+  jobs::MsaJob job_;
+  FamilySession session_{{report::Format::text}};
+};
+
+}  // namespace
+
+std::unique_ptr<Command> assess_command() {
+  return std::make_unique<AssessCommand>();
+}
+
+}  // namespace robustalign::cli

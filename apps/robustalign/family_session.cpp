@@ -1,0 +1,122 @@
+#include "family_session.hpp"
+
+#include <robustalign/io/detail/output_file.hpp>
+#include <robustalign/jobs/family_notes.hpp>
+#include <robustalign/report/msa_report.hpp>
+#include <robustalign/sequence/detail/codes.hpp>
+#include <robustalign/support/detail/budget.hpp>
+#include <robustalign/support/detail/strings.hpp>
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <unordered_set>
+
+namespace robustalign::cli {
+namespace {
+
+using report::Format;
+
+std::vector<Format> with_family_formats(std::vector<Format> formats) {
+  formats.insert(formats.end(),
+                 {Format::fasta, Format::clustal, Format::stockholm, Format::msf, Format::phylip, Format::nexus,
+                  Format::a2m, Format::a3m, Format::pir, Format::json, Format::tsv, Format::svg, Format::html});
+  return formats;
+}
+
+void note_repeated_names(std::span<const Sequence> all, const jobs::Notes& notes) {
+  std::unordered_set<std::string_view> seen;
+  const auto repeated =
+      std::ranges::find_if(all, [&](const Sequence& row) { return !seen.insert(detail::identifier(row)).second; });
+  if (repeated == all.end()) return;
+  notes(
+      fmt::format("the name {} comes more than once, which tree programs refuse; Clustal, Stockholm, "
+                  "PHYLIP, NEXUS and the tree number the repeats",
+                  detail::quote(detail::identifier(*repeated))));
+}
+
+/// Bytes for each row and column, in a format that is not written row by row.
+double bytes_per_cell(Format format) {
+  if (format == Format::text || format == Format::fasta || format == Format::json || format == Format::tsv) return 0;
+  return format == Format::svg || format == Format::html ? 12 : format == Format::stockholm ? 8 : 4;
+}
+
+}  // namespace
+
+std::vector<Sequence> FamilyInput::sequences() const {
+  std::vector<Sequence> all;
+  for (const MultipleAlignment& block : blocks) {
+    for (const Sequence& row : block) all.emplace_back(without_gaps(row)).residues.shrink_to_fit();
+  }
+  return all;
+}
+
+FamilySession::FamilySession(std::vector<Format> first_formats)
+    : Session(with_family_formats(std::move(first_formats))) {}
+
+void FamilySession::declare_output(jobs::Options& options) {
+  filter_.declare(options);
+  options.push_back(
+      jobs::output("column-map", "Write a table of the kept columns and their original numbers", map_path_));
+  options.push_back(
+      jobs::flag("confidence-row", "Add a row of digits: each column's confidence in tenths", confidence_row_));
+}
+
+void FamilySession::check_output() const {
+  if (confidence_row_ && format() != Format::fasta && format() != Format::clustal)
+    throw OptionError("--confidence-row is for fasta and clustal; stockholm, tsv and json have the confidences anyway");
+  if (filter_.cuts_columns() && format() == Format::tsv) {
+    throw OptionError(
+        "TSV gives positions in the whole sequences; filter its column_confidence in place of --min-confidence and "
+        "--max-gaps");
+  }
+  if (filter_.is_given() && format() == Format::text)
+    throw OptionError("the text is a report on the whole alignment; to keep a part of it, give a format such as fasta");
+}
+
+MsaOptions FamilySession::options_of(const jobs::MsaJob& job, const FamilyInput& input, Progress& progress) const {
+  const std::vector<Sequence> all = input.sequences();
+  note_repeated_names(all, notes());
+  MsaOptions options = job.prepare(all, notes());
+  options.threads = threads();
+  options.confidence = report::shows_confidence(format()) || filter_.needs_confidence() || confidence_row_;
+  options.progress = [&](std::string_view stage, std::size_t done, std::size_t total) {
+    progress.update(stage, done, total);
+  };
+  return options;
+}
+
+Exit FamilySession::write_family(FamilyInput& input, const MsaOptions& options, Progress& progress,
+                                 const Steps& steps) const {
+  if (format() != Format::stockholm && format() != Format::text &&
+      !std::ranges::all_of(input.markup, &detail::Markup::empty))
+    notes()("only --format stockholm keeps the input's annotation lines");
+  std::optional<detail::OutputFile> map_file;
+  if (map_path_) map_file.emplace(*map_path_);
+  const auto work = [&](const report::Sink& sink) {
+    FamilyAlignment alignment = steps.make();
+    progress.clear();
+    const std::vector<std::string> remarks = jobs::notes_on(alignment, !alignment.agreement.empty());
+    std::ranges::for_each(remarks, notes());
+    // A block of one row with no gaps has that row's columns.
+    for (std::size_t k = 0, record = 0; k < input.markup.size(); record += input.blocks[k++].size()) {
+      if (alignment.block_columns[k].empty()) alignment.block_columns[k] = alignment.rows[record].columns;
+    }
+    alignment = filter_.apply(std::move(alignment), notes());
+    if (steps.arrange) steps.arrange(alignment);
+    std::vector<report::BlockMarkup> markup;
+    for (std::size_t k = 0, record = 0; k < input.markup.size(); record += input.blocks[k++].size())
+      markup.push_back({record, std::move(input.markup[k]), alignment.block_columns[k]});
+    detail::require_memory(bytes_per_cell(format()) * static_cast<double>(alignment.rows.size()) * alignment.width,
+                           options.limits,
+                           fmt::format("writing {} rows of {} columns as {}, unlike fasta, json and tsv,",
+                                       alignment.rows.size(), alignment.width, report::name_of(format())));
+    if (map_file) map_file->write(report::column_map(alignment));
+    report::write_family(format(), {alignment, report::settings_of(options), markup, remarks, confidence_row_}, sink);
+  };
+  const Exit status = stream(work, std::string(report::kMsaColumns));
+  if (map_file && status == Exit::done) map_file->commit();
+  return status;
+}
+
+}  // namespace robustalign::cli

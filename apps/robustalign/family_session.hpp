@@ -1,0 +1,46 @@
+#pragma once
+
+#include "session.hpp"
+
+#include <robustalign/jobs/msa_job.hpp>
+
+namespace robustalign::cli {
+
+/// Blocks as a command read them.
+struct FamilyInput {
+  std::vector<MultipleAlignment> blocks;
+  /// For the first blocks, which came as alignments.
+  std::vector<detail::Markup> markup;
+
+  /// The rows of all blocks, without their gaps.
+  std::vector<Sequence> sequences() const;
+};
+
+/// What `msa` and `assess` share: their formats, and what they keep and write of a result.
+class FamilySession : public Session {
+ public:
+  /// These come before the formats of alignments.
+  explicit FamilySession(std::vector<report::Format> first_formats);
+
+  void declare_output(jobs::Options& options);
+  /// Whether any of those options was given.
+  bool changes_output() const { return filter_.is_given() || map_path_ || confidence_row_; }
+  void check_output() const;
+
+  /// With the threads, and with confidences only if the output needs them.
+  MsaOptions options_of(const jobs::MsaJob& job, const FamilyInput& input, Progress& progress) const;
+
+  struct Steps {
+    std::function<FamilyAlignment()> make;
+    /// Sees the alignment when it has been filtered, and may put its rows in another order.
+    std::function<void(FamilyAlignment&)> arrange;
+  };
+  Exit write_family(FamilyInput& input, const MsaOptions& options, Progress& progress, const Steps& steps) const;
+
+ private:
+  jobs::FilterJob filter_;
+  std::optional<std::string> map_path_;
+  bool confidence_row_ = false;
+};
+
+}  // namespace robustalign::cli

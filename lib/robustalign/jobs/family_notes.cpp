@@ -1,0 +1,108 @@
+#include <robustalign/jobs/family_notes.hpp>
+
+#include <robustalign/sequence/detail/genetic_code.hpp>
+#include <robustalign/support/detail/strings.hpp>
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace robustalign::jobs {
+namespace {
+
+constexpr std::size_t kMostNamed = 10;
+
+std::string row_label(const PlacedRow& row) {
+  const std::string_view word = detail::identifier(row.sequence);
+  return word.empty() ? fmt::format("record {}", row.record + 1) : detail::quote(word);
+}
+
+std::string listed(std::vector<std::string> items) {
+  const std::size_t more = items.size() - std::min(items.size(), kMostNamed);
+  items.resize(items.size() - more);
+  return detail::join(items, ", ") + (more > 0 ? fmt::format(" and {} more", more) : "");
+}
+
+template <class Test>
+std::vector<std::string> rows_where(const FamilyAlignment& alignment, Test test) {
+  std::vector<std::string> names;
+  for (const PlacedRow& row : alignment.rows) {
+    if (test(row)) names.push_back(row_label(row));
+  }
+  return names;
+}
+
+/// Whole codons with no stop inside, and more of them than chance would give.
+bool is_open_frame(const Sequence& sequence, const detail::GeneticCode& code) {
+  const detail::Codes bases = detail::encode(sequence, Alphabet::nucleotide);
+  const auto letter = [&](std::size_t start) { return code.translate(std::span(bases).subspan(start, 3)); };
+  if (bases.size() % 3 != 0 || bases.size() < (letter(0) == 'M' ? 90 : 240)) return false;
+  for (std::size_t start = 0; start + 3 < bases.size(); start += 3) {
+    if (letter(start) == '*') return false;
+  }
+  return true;
+}
+
+bool looks_coding(const FamilyAlignment& alignment) {
+  if (alignment.alphabet != Alphabet::nucleotide || alignment.codons || alignment.rows.size() < 2) return false;
+  const detail::GeneticCode code(1);
+  return 2 * std::ranges::count_if(alignment.rows,
+                                   [&](const PlacedRow& row) { return is_open_frame(row.sequence, code); }) >
+         std::ssize(alignment.rows);
+}
+
+void add_kinship_notes(const FamilyAlignment& alignment, bool assessed, std::vector<std::string>& notes) {
+  const auto turned = rows_where(alignment, [](const PlacedRow& row) { return row.strand == Strand::turned; });
+  const auto opposite = rows_where(alignment, [](const PlacedRow& row) { return row.strand == Strand::opposite; });
+  const auto unrelated = rows_where(
+      alignment, [](const PlacedRow& row) { return row.related < kProbablyRelated && row.strand != Strand::opposite; });
+  if (!turned.empty()) notes.push_back(fmt::format("reverse-complemented {}", listed(turned)));
+  if (!opposite.empty()) {
+    notes.push_back(fmt::format("{} would fit as the reverse complement; {}--strand both turns unaligned records round",
+                                listed(opposite), assessed ? "msa " : ""));
+  }
+  if (unrelated.empty()) return;
+  if (std::ranges::any_of(alignment.rows, &PlacedRow::stranger)) {
+    notes.push_back(fmt::format(
+        "nothing shows {} to be related to the other sequences; the columns' confidences leave strangers out, and "
+        "--drop-strangers removes them",
+        listed(unrelated)));
+  } else {
+    notes.push_back(fmt::format("these sequences may not be one family: nothing shows {} to be related to the others",
+                                listed(unrelated)));
+  }
+}
+
+void add_coding_notes(const FamilyAlignment& alignment, std::vector<std::string>& notes) {
+  using Kind = CodingFault::Kind;
+  for (const auto& [kind, what] : {std::pair(Kind::frameshift, "frameshifts, each a codon filled up with gaps"),
+                                   std::pair(Kind::inner_stop, "stop codons before the end"),
+                                   std::pair(Kind::partial_codon, "ends that are no whole codon")}) {
+    std::vector<std::string> places;
+    for (const PlacedRow& row : alignment.rows) {
+      std::vector<std::string> positions;
+      for (const CodingFault fault : row.faults) {
+        if (fault.kind == kind) positions.push_back(std::to_string(fault.position + 1));
+      }
+      if (!positions.empty()) places.push_back(fmt::format("{} at base {}", row_label(row), listed(positions)));
+    }
+    if (places.empty()) continue;
+    const bool is_common = kind == Kind::inner_stop && 2 * places.size() > alignment.rows.size();
+    notes.push_back(
+        fmt::format("{}: {}{}", what, listed(places), is_common ? "; is another --genetic-code needed?" : ""));
+  }
+}
+
+}  // namespace
+
+std::vector<std::string> notes_on(const FamilyAlignment& alignment, bool assessed) {
+  std::vector<std::string> notes;
+  add_kinship_notes(alignment, assessed, notes);
+  add_coding_notes(alignment, notes);
+  if (looks_coding(alignment))
+    notes.push_back(
+        fmt::format("this looks like coding DNA; --codons {} it by its codons", assessed ? "assesses" : "aligns"));
+  return notes;
+}
+
+}  // namespace robustalign::jobs
