@@ -41,6 +41,24 @@ double pairs_of(const MultipleAlignment& reference) {
   return pairs;
 }
 
+/// The chance that a right pair lies in a surer column than a wrong one, with a tie counting half.
+void measure_auc(const Accuracy& accuracy, std::span<const double> confidence, Measures& measures) {
+  std::map<double, Accuracy::Pairs> by_confidence;
+  for (std::size_t column = 0; column < confidence.size(); ++column) {
+    Accuracy::Pairs& pairs = by_confidence[confidence[column]];
+    pairs = {pairs.claimed + accuracy.by_column[column].claimed, pairs.right + accuracy.by_column[column].right};
+  }
+  double right = 0;
+  double wrong = 0;
+  double area = 0;
+  for (const auto& [level, pairs] : by_confidence) {
+    area += pairs.right * (wrong + (pairs.claimed - pairs.right) / 2);
+    right += pairs.right;
+    wrong += pairs.claimed - pairs.right;
+  }
+  if (right > 0 && wrong > 0) measures["auc"] = area / (right * wrong);
+}
+
 void measure_calibration(const Accuracy& accuracy, std::span<const double> confidence, Measures& measures) {
   constexpr int kBins = 10;
   struct Bin {
@@ -111,6 +129,7 @@ void measure_alignment(const Case& given, const MultipleAlignment& rows, std::sp
   if (all.claimed > 0) measures["precision"] = accuracy.precision;
   add_pooled("pooled_precision", all.right, all.claimed, measures);
   add_pooled("pooled_sp", all.right, pairs_of(given.reference), measures);
+  measure_auc(accuracy, confidence, measures);
   measure_calibration(accuracy, confidence, measures);
 }
 

@@ -1,8 +1,10 @@
 #pragma once
 
 #include <robustalign/sequence/alignment.hpp>
+#include <robustalign/sequence/tree.hpp>
 
 #include <array>
+#include <functional>
 #include <map>
 #include <optional>
 
@@ -16,6 +18,14 @@ struct Case {
   MultipleAlignment reference;
   /// Between a simulated pair, in PAM.
   std::optional<double> distance;
+  /// Of a simulated family, with its rows' names.
+  std::optional<Tree> tree;
+
+  // These two are set for one run.
+  /// By the method's outside program, for an engine to assess.
+  MultipleAlignment aligned;
+  /// Of the tree that the config's program makes from some of the rows, if that is to be measured.
+  std::function<double(const MultipleAlignment&)> tree_error;
 };
 
 /// What filters and groups can ask of a case, in the order of property_names(). NaN is unknown.

@@ -76,16 +76,20 @@ std::string text_or(const Node& object, const std::string& key, const std::strin
 
 void add_method(const Node& node, const std::vector<OptionValues>& common, std::vector<Setting>& settings) {
   Setting setting{.place = node};
-  const bool outside = node.find("command").has_value();
+  const bool outside = node.find("command") && !node.find("engine");
   if (outside) {
     node.with_keys({"name", "command", "time_limit"});
+  } else {
+    node.with_keys({"name", "engine", "options", "sweep", "command", "time_limit"});
+    setting.engine = node.at("engine").choice("engine", engine_names());
+    setting.fixed = read_options(node.find("options"));
+  }
+  if (outside || setting.engine == "assess") {
     for (const Node& word : node.at("command").items()) setting.command.push_back(word.text());
     const std::optional<Node> limit = node.find("time_limit");
     setting.time_limit = limit ? limit->number({0.001, 1e7}) : 600;
-  } else {
-    setting.engine =
-        node.with_keys({"name", "engine", "options", "sweep", "command"}).at("engine").choice("engine", engine_names());
-    setting.fixed = read_options(node.find("options"));
+  } else if (node.find("command") || node.find("time_limit")) {
+    throw node.error(R"(of the engines, only "assess" takes a "command" and its "time_limit")");
   }
   setting.method = text_or(node, "name", outside ? setting.command[0] : setting.engine);
   if (std::ranges::count(settings, setting.method, &Setting::method) > 0)
@@ -199,7 +203,7 @@ Config::Config(detail::TextFile file) : document(std::make_unique<JsonDocument>(
         fmt::format("this release reads formats up to {}; the config needs a later one", kConfigFormat));
   }
   root.with_keys({"$schema", "format", "title", "description", "seed", "data", "methods", "sweep", "measures", "filter",
-                  "group_by", "subsets", "curves"})
+                  "group_by", "subsets", "curves", "tree_command"})
       .at("format");
   title = text_or(root, "title", "Experiment");
   description = text_or(root, "description", "");
@@ -215,6 +219,9 @@ Config::Config(detail::TextFile file) : document(std::make_unique<JsonDocument>(
   for (const Node& node : root.at("measures").items()) {
     if (std::ranges::count(measures, node.text()) > 0) throw node.error("this measure comes twice");
     measures.push_back(read_measure(node, settings));
+  }
+  if (std::ranges::count(measures, "tree_error") > 0) {
+    for (const Node& word : root.at("tree_command").items()) tree_command.push_back(word.text());
   }
   recorded = measures;
   for (const std::string& measure : measures) {
@@ -238,10 +245,8 @@ Json Config::resolved() const {
   Json& list = json["methods"] = Json::array();
   for (const Setting& setting : settings) {
     Json& entry = list.emplace_back(Json{{"name", setting.label()}});
-    if (setting.engine.empty()) {
-      entry.update({{"command", setting.command}, {"time_limit", setting.time_limit}});
-      continue;
-    }
+    if (!setting.command.empty()) entry.update({{"command", setting.command}, {"time_limit", setting.time_limit}});
+    if (setting.engine.empty()) continue;
     entry.update({{"engine", setting.engine}, {"options", Json::object()}});
     for (const OptionValues* values : {&setting.fixed, &setting.swept}) {
       for (const OptionValue& value : *values) entry["options"][value.name] = value.value;

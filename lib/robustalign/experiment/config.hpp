@@ -26,6 +26,7 @@ struct Setting {
   std::string method;
   /// Empty for an outside program.
   std::string engine;
+  /// That program; or for the engine "assess", the one whose alignment it judges.
   std::vector<std::string> command;
   double time_limit = 0;
   OptionValues fixed;
@@ -92,6 +93,8 @@ struct Config {
   std::vector<std::string> measures;
   /// What each row records: the measures, and then the weights of those that have any.
   std::vector<std::string> recorded;
+  /// An outside program that makes a tree from an alignment, for the measure "tree_error".
+  std::vector<std::string> tree_command;
   std::vector<Condition> filter;
   std::vector<Grouping> group_by;
   std::vector<Subset> subsets;

@@ -91,10 +91,11 @@ DataSet open_simulation(const DataSource& source, std::uint64_t seed, Inputs& in
     throw source.place.error(wrong.what());
   }
   for (const unsigned char c : source.name) seed = detail::Random::mix(seed + c);  // so that each set has its own cases
-  return {source.replicates, [job, seed](std::size_t k) {
-            MultipleAlignment truth = job->run(detail::Random(seed, k)());
-            return Case{std::to_string(k + 1), unaligned_sequences(truth), std::move(truth), job->distance()};
-          }};
+  return {
+      source.replicates, [job, seed](std::size_t k) {
+        MultipleAlignment truth = job->run(detail::Random(seed, k)());
+        return Case{std::to_string(k + 1), unaligned_sequences(truth), std::move(truth), job->distance(), job->tree()};
+      }};
 }
 
 }  // namespace

@@ -1,6 +1,5 @@
 #include <robustalign/experiment/engines.hpp>
 
-#include <robustalign/jobs/msa_job.hpp>
 #include <robustalign/jobs/rna_jobs.hpp>
 #include <robustalign/support/detail/strings.hpp>
 
@@ -8,30 +7,6 @@
 
 namespace robustalign::experiment {
 namespace {
-
-class MsaEngine final : public Engine {
- public:
-  void declare(jobs::Options& options) override { job_.declare(options); }
-  void prepare(std::span<const Sequence> sequences) override {
-    options_ = job_.prepare(sequences, [](const std::string&) {});
-  }
-  Measures run(const Case& given, std::uint64_t seed) const override {
-    MsaOptions options = options_;
-    options.seed += seed - 1;  // the option's own default is 1
-    const Msa msa = align_family(given.sequences, options);
-    Measures measures;
-    measure_alignment(given, msa.rows, msa.column_confidence, measures);
-    if (!msa.stable.empty()) {
-      measures["stable_share"] = static_cast<double>(std::count(msa.stable.begin(), msa.stable.end(), true)) /
-                                 static_cast<double>(msa.stable.size());
-    }
-    return measures;
-  }
-
- private:
-  jobs::MsaJob job_;
-  MsaOptions options_;
-};
 
 class FoldEngine final : public Engine {
  public:
@@ -67,17 +42,18 @@ struct EngineEntry {
 const std::vector<EngineEntry>& engine_table() {
   static const std::string aligned = "sp tc precision pooled_sp pooled_precision gaps ";
   static const std::string confident = aligned +
-                                       "calibration right_at_90 right_above_90 excess_0 excess_1 excess_2 excess_3 "
+                                       "auc calibration right_at_90 right_above_90 excess_0 excess_1 excess_2 excess_3 "
                                        "excess_4 excess_5 excess_6 excess_7 excess_8 excess_9 ";
   static const std::vector<EngineEntry> table{
-      {"", nullptr, 0, aligned},
+      {"", nullptr, 0, confident + "tree_error"},
       {"align", align_engine, 2, aligned + "complete count classes core core_share missed_classes false_core"},
       {"optimal", optimal_engine, 2, aligned + "complete count score"},
       {"posterior", posterior_engine, 2,
        confident + "score log_z entropy optimal_probability log_optimal_probability distance distance_error "
                    "distance_covered related called_related"},
       {"sample", sample_engine, 2, "sp score distinct optimal_sp at_least_optimal"},
-      {"msa", make<MsaEngine>, 0, confident + "stable_share"},
+      {"msa", msa_engine, 0, confident + "stable_share kept_share tree_error"},
+      {"assess", assess_engine, 0, confident + "kept_share tree_error"},
       {"fold", make<FoldEngine>, 0, "free_energy base_pairs"},
       {"rna", rna_engine, 2,
        confident + "score log_z entropy paired_entropy unpaired_entropy base_pairs expected_gaps cloverleaf"}};

@@ -34,5 +34,8 @@ std::unique_ptr<Engine> optimal_engine();
 std::unique_ptr<Engine> posterior_engine();
 std::unique_ptr<Engine> sample_engine();
 std::unique_ptr<Engine> rna_engine();
+/// And on a family; family_engines.cpp has them. The second needs Case::aligned.
+std::unique_ptr<Engine> msa_engine();
+std::unique_ptr<Engine> assess_engine();
 
 }  // namespace robustalign::experiment

@@ -15,6 +15,7 @@
 #include <sys/prctl.h>
 #endif
 
+#include <algorithm>
 #include <chrono>
 #include <csignal>
 #include <thread>
@@ -90,46 +91,100 @@ std::string last_line_of(const std::string& path) {
   }
 }
 
-}  // namespace
+/// One run of a program, with the files that it reads and leaves.
+class Invocation {
+ public:
+  Invocation(std::vector<std::string> words, std::vector<Sequence> input, fs::path scratch)
+      : words_(std::move(words)), input_(std::move(input)), scratch_(std::move(scratch)) {
+    fs::create_directories(scratch_);
+    // Programs cut and mangle names, so they get plain ones.
+    for (std::size_t k = 0; k < input_.size(); ++k) input_[k].name = fmt::format("s{}", k + 1);
+    detail::write_file(file("input.fa"), to_fasta(input_));
+    substitute("{input}", "input.fa");
+    output_ = file(substitute("{output}", "output.fa") ? "output.fa" : "stdout");
+  }
+  ~Invocation() {
+    std::error_code ignored;
+    fs::remove_all(scratch_, ignored);
+  }
+  Invocation(const Invocation&) = delete;
+  Invocation& operator=(const Invocation&) = delete;
 
-OutsideRun run_outside(const Setting& setting, const Case& given, const fs::path& folder, const fs::path& scratch) {
-  fs::create_directories(scratch);
-  const auto file = [&](const char* name) { return fs::absolute(scratch / name).string(); };
-  // Aligners cut and mangle names, so they get plain ones.
-  std::vector<Sequence> plain = given.sequences;
-  for (std::size_t k = 0; k < plain.size(); ++k) plain[k].name = fmt::format("s{}", k + 1);
-  detail::write_file(file("input.fa"), to_fasta(plain));
+  std::string file(const char* name) const { return fs::absolute(scratch_ / name).string(); }
+  const std::vector<Sequence>& input() const { return input_; }
+  const std::string& output() const { return output_; }
 
-  std::vector<std::string> words = setting.command;
-  const auto substitute = [&](std::string_view mark, const std::string& path) {
+  /// Whether any word has the mark.
+  bool substitute(std::string_view mark, const char* name) {
     bool used = false;
-    for (std::string& word : words) {
+    for (std::string& word : words_) {
       const std::size_t at = word.find(mark);
-      if (at != std::string::npos) word.replace(at, mark.size(), path);
+      if (at != std::string::npos) word.replace(at, mark.size(), file(name));
       used |= at != std::string::npos;
     }
     return used;
-  };
-  substitute("{input}", file("input.fa"));
-  const std::string output = file(substitute("{output}", file("output.fa")) ? "output.fa" : "stdout");
-
-  OutsideRun run;
-  wait_for(start(words, folder, {file("input.fa"), file("stdout"), file("stderr")}), setting.time_limit, run);
-  if (run.status != "ok") {
-    run.remark = last_line_of(file("stderr"));
-  } else {
-    try {
-      const MultipleAlignment rows = read_alignment(output);
-      for (const std::size_t row : detail::match_rows(plain, rows))
-        run.rows.push_back({given.sequences[run.rows.size()].name, rows[row].residues});
-    } catch (const Error& wrong) {
-      run.status = "failed: its output is no alignment of the input";
-      run.remark = wrong.what();
-    }
   }
-  std::error_code ignored;
-  fs::remove_all(scratch, ignored);
+
+  OutsideRun run(const fs::path& folder, double time_limit) {
+    OutsideRun made;
+    wait_for(start(words_, folder, {file("input.fa"), file("stdout"), file("stderr")}), time_limit, made);
+    if (made.status != "ok") made.remark = last_line_of(file("stderr"));
+    return made;
+  }
+
+ private:
+  std::vector<std::string> words_;
+  std::vector<Sequence> input_;
+  fs::path scratch_;
+  std::string output_;
+};
+
+std::vector<double> read_confidences(const std::string& path, std::size_t columns) {
+  const detail::TextFile file = detail::TextFile::read(path);
+  std::vector<double> values;
+  for (const std::string_view word : detail::words(file.text())) values.push_back(detail::to_number(word).value_or(-1));
+  if (values.size() != columns || std::ranges::any_of(values, [](double p) { return p < 0 || p > 1; }))
+    throw InputError(fmt::format("expected {} numbers from 0 to 1, one for each column", columns));
+  return values;
+}
+
+}  // namespace
+
+OutsideRun run_outside(const Setting& setting, const Case& given, const fs::path& folder, const fs::path& scratch) {
+  Invocation invocation(setting.command, given.sequences, scratch);
+  const bool gives_confidence = invocation.substitute("{confidence}", "confidence.txt");
+  OutsideRun run = invocation.run(folder, setting.time_limit);
+  if (run.status != "ok") return run;
+  try {
+    const MultipleAlignment rows = read_alignment(invocation.output());
+    for (const std::size_t row : detail::match_rows(invocation.input(), rows))
+      run.rows.push_back({given.sequences[run.rows.size()].name, rows[row].residues});
+    if (gives_confidence) run.confidence = read_confidences(invocation.file("confidence.txt"), rows[0].residues.size());
+  } catch (const Error& wrong) {
+    run.status =
+        run.rows.empty() ? "failed: its output is no alignment of the input" : "failed: its confidences do not fit";
+    run.remark = wrong.what();
+  }
   return run;
+}
+
+Tree outside_tree(const std::vector<std::string>& command, const MultipleAlignment& rows, const fs::path& folder,
+                  const fs::path& scratch) {
+  constexpr double kTimeLimit = 3600;
+  Invocation invocation(command, rows, scratch);
+  if (const OutsideRun run = invocation.run(folder, kTimeLimit); run.status != "ok")
+    throw InputError("the tree's program: " + run.status);
+  Tree tree;
+  try {
+    tree = read_tree(invocation.output() + (fs::exists(invocation.output()) ? "" : ".treefile"));
+  } catch (const InputError&) {  // its message has a path, which differs between runs
+    throw InputError("the tree's program left no Newick tree");
+  }
+  for (Tree::Node& node : tree.nodes) {
+    const auto row = std::ranges::find(invocation.input(), node.name, &Sequence::name);
+    if (row != invocation.input().end()) node.name = rows[row - invocation.input().begin()].name;
+  }
+  return tree;
 }
 
 }  // namespace robustalign::experiment

@@ -11,6 +11,8 @@ struct OutsideRun {
   /// "ok", "timeout", or "failed: " and a cause that is the same in every run.
   std::string status;
   MultipleAlignment rows;
+  /// Of each column, if the program gave them.
+  std::vector<double> confidence;
   double cpu_seconds = 0;
   /// The last line of its standard error, if it failed.
   std::string remark;
@@ -18,8 +20,14 @@ struct OutsideRun {
 
 /// Runs the setting's command, with no shell, in `folder`. {input} stands for a FASTA file of the
 /// sequences, which is also its standard input, and {output} for the file of its alignment; without
-/// that, the alignment is its standard output. `scratch` is a folder to make and remove.
+/// that, the alignment is its standard output. To {confidence} it writes a number from 0 to 1 for each column.
+/// `scratch` is a folder to make and remove.
 OutsideRun run_outside(const Setting& setting, const Case& given, const std::filesystem::path& folder,
                        const std::filesystem::path& scratch);
+
+/// The same for a program that makes a Newick tree from aligned rows. It may add ".treefile" to {output}, as IQ-TREE
+/// does. Throws InputError if the program fails.
+Tree outside_tree(const std::vector<std::string>& command, const MultipleAlignment& rows,
+                  const std::filesystem::path& folder, const std::filesystem::path& scratch);
 
 }  // namespace robustalign::experiment

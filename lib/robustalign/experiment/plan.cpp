@@ -1,6 +1,7 @@
 #include <robustalign/experiment/plan.hpp>
 
 #include <robustalign/evaluate/detail/reference.hpp>
+#include <robustalign/evaluate/detail/tree_distance.hpp>
 #include <robustalign/experiment/outside_program.hpp>
 #include <robustalign/report/format.hpp>
 #include <robustalign/support/detail/parallel.hpp>
@@ -116,8 +117,11 @@ std::string Plan::describe() const {
     for (const OptionValues* values : {&setting.fixed, &setting.swept}) {
       for (const OptionValue& value : *values) how += fmt::format(" --{}={}", value.name, value.value);
     }
+    if (!setting.engine.empty() && !setting.command.empty()) how += ", after " + detail::join(setting.command, " ");
     text += detail::printable(fmt::format("  {}: {}", setting.label(), how)) + '\n';
   }
+  if (!config_.tree_command.empty())
+    text += "Trees: " + detail::printable(detail::join(config_.tree_command, " ")) + '\n';
   return text + fmt::format("Measures: {}\n\n{} cases at {} settings make {} rows.\n",
                             detail::join(config_.measures, ", "), cases_.size(), config_.settings.size(), rows());
 }
@@ -126,23 +130,31 @@ Outcome Plan::run(std::size_t row, const std::filesystem::path& scratch) const {
   const std::size_t number = row / config_.settings.size();
   const std::size_t setting = row % config_.settings.size();
   const Entry& entry = cases_[number];
-  const Case given = data_[entry.data_set].load(entry.index);
-  Outcome outcome{"ok"};
+  Case given = data_[entry.data_set].load(entry.index);
+  const std::filesystem::path own_scratch = scratch / std::to_string(row);
+  if (!config_.tree_command.empty() && given.tree) {
+    given.tree_error = [&, truth = *given.tree](const MultipleAlignment& rows) {
+      return detail::tree_distance(truth,
+                                   outside_tree(config_.tree_command, rows, inputs_.config_folder(), own_scratch));
+    };
+  }
   Measures measures;
   // A program's own failure is in its result. What it throws, such as a full disk, is ours and stops the run.
   const std::shared_ptr<const Engine>& engine = engines_[entry.data_set][setting];
-  const OutsideRun outside =
-      engine ? OutsideRun{}
-             : run_outside(config_.settings[setting], given, inputs_.config_folder(), scratch / std::to_string(row));
+  const OutsideRun outside = config_.settings[setting].command.empty()
+                                 ? OutsideRun{"ok"}
+                                 : run_outside(config_.settings[setting], given, inputs_.config_folder(), own_scratch);
+  Outcome outcome{outside.status, {}, outside.cpu_seconds, outside.remark};
+  given.aligned = outside.rows;
   const double started = thread_seconds();
   try {
-    if (engine) {
+    if (engine && outside.status == "ok") {
       measures = engine->run(given, config_.seed + detail::Random::mix(number));
       if (measures.contains("complete") && measures["complete"] == 0) outcome.status = "incomplete";
-      outcome.cpu_seconds = thread_seconds() - started;
-    } else {
-      outcome = {outside.status, {}, outside.cpu_seconds, outside.remark};
-      if (outside.status == "ok") measure_alignment(given, outside.rows, {}, measures);
+      outcome.cpu_seconds += thread_seconds() - started;
+    } else if (outside.status == "ok") {
+      measure_alignment(given, outside.rows, outside.confidence, measures);
+      if (given.tree_error) measures["tree_error"] = given.tree_error(outside.rows);
     }
   } catch (const Error& wrong) {
     outcome.status = fmt::format("failed: {}", wrong.what());

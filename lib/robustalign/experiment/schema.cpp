@@ -22,6 +22,7 @@ constexpr std::string_view kOutline = R"json({
     "methods": {"type": "array", "minItems": 1, "items": {"oneOf": [{"$ref": "#/$defs/engine"}, {"$ref": "#/$defs/command"}]}},
     "sweep": {"$ref": "#/$defs/sweep"},
     "measures": {"type": "array", "minItems": 1, "uniqueItems": true, "items": {"$ref": "#/$defs/measure"}},
+    "tree_command": {"$ref": "#/$defs/words"},
     "filter": {"$ref": "#/$defs/conditions"},
     "group_by": {"type": "array", "minItems": 1, "items": {"oneOf": [{"const": "data"}, {
       "type": "object", "required": ["property", "breaks"], "additionalProperties": false,
@@ -35,6 +36,8 @@ constexpr std::string_view kOutline = R"json({
   },
   "$defs": {
     "value": {"type": ["string", "number", "boolean"]},
+    "words": {"type": "array", "minItems": 1, "items": {"type": "string"}},
+    "seconds": {"type": "number", "exclusiveMinimum": 0},
     "options": {"type": "object", "additionalProperties": {"$ref": "#/$defs/value"}},
     "sweep": {"type": "object", "additionalProperties": {"oneOf": [
       {"type": "array", "minItems": 1, "uniqueItems": true, "items": {"$ref": "#/$defs/value"}},
@@ -52,11 +55,11 @@ constexpr std::string_view kOutline = R"json({
         "simulate": {"$ref": "#/$defs/options"}, "replicates": {"type": "integer", "minimum": 1}, "sweep": {"$ref": "#/$defs/sweep"}}},
     "engine": {
       "type": "object", "required": ["engine"], "additionalProperties": false,
-      "properties": {"name": {"type": "string"}, "engine": {}, "options": {"$ref": "#/$defs/options"}, "sweep": {"$ref": "#/$defs/sweep"}}},
+      "properties": {"name": {"type": "string"}, "engine": {}, "options": {"$ref": "#/$defs/options"}, "sweep": {"$ref": "#/$defs/sweep"},
+                     "command": {"$ref": "#/$defs/words"}, "time_limit": {"$ref": "#/$defs/seconds"}}},
     "command": {
       "type": "object", "required": ["command"], "additionalProperties": false,
-      "properties": {"name": {"type": "string"}, "command": {"type": "array", "minItems": 1, "items": {"type": "string"}},
-                     "time_limit": {"type": "number", "exclusiveMinimum": 0}}}
+      "properties": {"name": {"type": "string"}, "command": {"$ref": "#/$defs/words"}, "time_limit": {"$ref": "#/$defs/seconds"}}}
   }
 })json";
 

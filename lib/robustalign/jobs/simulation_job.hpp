@@ -13,6 +13,7 @@ class SimulationJob {
   MultipleAlignment run(std::uint64_t seed) const;
 
   Alphabet alphabet() const { return model_.value().alphabet(); }
+  const Tree& tree() const { return tree_; }
   /// Between the leaves, if there are two.
   std::optional<double> distance() const;
 
