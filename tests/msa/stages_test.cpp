@@ -39,22 +39,27 @@ TEST(Consistency, EqualsItsFormulaOnTheCellsPresent) {
   detail::Random random(1, 1);
   for (const int sequences : {2, 4, 19}) {  // the last fills more than one vector
     std::vector<int> lengths;
-    std::vector<float> weights;
+    std::vector<detail::SequenceWeight> weights;
     double total = 0;
     for (int k = 0; k < sequences; ++k) {
       lengths.push_back(1 + static_cast<int>(random.below(5)));
-      total += weights.emplace_back(0.5 + 2 * random.uniform());
+      weights.push_back({static_cast<float>(0.5 + 2 * random.uniform()), static_cast<float>(random.below(3))});
+      total += weights.back().own;
     }
     const Library before = random_library(lengths, random);
     for_each_target([&] {
-      const Library after(lengths, before.pairs(), detail::more_consistent(before, weights, 0.05, 2));
+      const Library after(lengths, before.pairs(), detail::more_consistent(before, weights, {0.1, 0.05}, 2));
       for (int u = 0; u < before.residues(); ++u) {
-        for (int v = 0; v < before.residues(); ++v) {
-          double sum = (weights[before.sequence_of(u)] + weights[before.sequence_of(v)]) * link_between(before, u, v);
-          for (int via = 0; via < before.residues(); ++via)
-            sum += weights[before.sequence_of(via)] * link_between(before, u, via) * link_between(before, via, v);
+        for (int v = u + 1; v < before.residues(); ++v) {
+          double sum =
+              (weights[before.sequence_of(u)].own + weights[before.sequence_of(v)].own) * link_between(before, u, v);
+          for (const Library::Link via : before.links(u)) {
+            if (via.probability >= 0.1F)
+              sum += weights[before.sequence_of(via.residue)].as_third * via.probability *
+                     link_between(before, via.residue, v);
+          }
           const bool kept = link_between(before, u, v) > 0 && sum / total >= 0.05;
-          EXPECT_NEAR(link_between(after, u, v), kept ? sum / total : 0, 1e-6);
+          EXPECT_NEAR(link_between(after, v, u), kept ? sum / total : 0, 1e-6);
         }
       }
     });

@@ -1,7 +1,6 @@
 #include <robustalign/msa/detail/backbone.hpp>
 
 #include <robustalign/ensemble/detail/pair_lists.hpp>
-#include <robustalign/msa/detail/consistency.hpp>
 #include <robustalign/msa/detail/guide_tree.hpp>
 #include <robustalign/msa/detail/progressive.hpp>
 #include <robustalign/support/detail/parallel.hpp>
@@ -10,6 +9,7 @@
 #include <atomic>
 #include <cmath>
 #include <numeric>
+#include <utility>
 
 namespace robustalign::detail {
 namespace {
@@ -121,16 +121,29 @@ void Backbone::cluster_groups(const std::optional<Tree>& guide) {
 }
 
 void Backbone::weigh_members() {
-  weights_.assign(size_, 1);
+  weights_.resize(size_);
   if (recipe_.as_probalign) return;
-  weights_ = leaf_weights(cluster(accuracy_, size_, Linkage::average));
+  const Tree tree = cluster(accuracy_, size_, Linkage::average);
+  const std::vector<float> by_tree = leaf_weights(tree);
   std::vector<int> sorted = lengths_;
   std::ranges::sort(sorted);
   for (int x = 0; x < size_; ++x) {
     // A fragment's long branch would give it the greatest weight, and it has the least to say.
     const float wholeness =
         std::min(1.0F, 2.0F * static_cast<float>(lengths_[x]) / static_cast<float>(sorted[size_ / 2]));
-    weights_[x] *= wholeness * wholeness;
+    weights_[x].own = weights_[x].as_third = by_tree[x] * wholeness * wholeness;
+  }
+  // Consistency takes time for each third sequence, and close ones say the same. So each of the tree's first joins
+  // leaves one to stand for both sides: the heavier, by its weight times its length.
+  constexpr int kMostThirds = 48;
+  std::vector<int> delegate = first_numbers(size_);
+  for (int join = 0; join < size_ - kMostThirds; ++join) {
+    int kept = delegate[tree.nodes[size_ + join].children[0]];
+    int other = delegate[tree.nodes[size_ + join].children[1]];
+    const auto bulk = [&](int x) { return weights_[x].as_third * static_cast<float>(lengths_[x]); };
+    if (bulk(other) > bulk(kept)) std::swap(kept, other);
+    weights_[kept].as_third += std::exchange(weights_[other].as_third, 0.0F);
+    delegate.push_back(kept);
   }
 }
 
@@ -141,7 +154,7 @@ std::vector<Matches> Backbone::consistent(std::span<const Matches> direct) const
     if (options_.progress) options_.progress("rounds of consistency", round, recipe_.consistency_rounds);
     const Library library(lengths_, pairs_, round == 0 ? direct : matches, options_.threads);
     matches.clear();
-    matches = more_consistent(library, weights_, recipe_.later_cutoff, options_.threads);
+    matches = more_consistent(library, weights_, {recipe_.least_via, recipe_.later_cutoff}, options_.threads);
   }
   return matches;
 }

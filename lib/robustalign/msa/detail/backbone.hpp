@@ -1,6 +1,7 @@
 #pragma once
 
 #include <robustalign/msa/detail/comparisons.hpp>
+#include <robustalign/msa/detail/consistency.hpp>
 #include <robustalign/msa/detail/kinship.hpp>
 #include <robustalign/msa/detail/profile.hpp>
 
@@ -52,7 +53,7 @@ class Backbone {
   std::vector<int> blocks_;
   std::vector<Profile> groups_;
   Tree tree_;
-  std::vector<float> weights_;
+  std::vector<SequenceWeight> weights_;
 };
 
 /// The backbone of a family that lies wholly in one block, as that block has it.

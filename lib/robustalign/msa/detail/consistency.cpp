@@ -43,10 +43,12 @@ void order_by_columns(const Library& library, int first, int end, std::span<int>
 /// One thread's working memory.
 class Transformer {
  public:
-  Transformer(const Library& library, std::span<const float> weights)
+  Transformer(const Library& library, std::span<const SequenceWeight> weights, float least_via)
       : library_(library),
         weights_(weights),
-        total_weight_(std::accumulate(weights.begin(), weights.end(), 0.0F)),
+        least_via_(least_via),
+        total_weight_(std::accumulate(weights.begin(), weights.end(), 0.0F,
+                                      [](float sum, SequenceWeight each) { return sum + each.own; })),
         slots_(library.residues(), kNoSlot),
         shares_(slots_.size() * kLinkLanes * sizeof(float)),
         sums_(slots_.size() * kLinkLanes * sizeof(float)) {
@@ -58,7 +60,9 @@ class Transformer {
     std::array<std::span<const Library::Link>, kLinkLanes> wanted;
     for (std::size_t lane = 0; lane < residues.size(); ++lane) {
       for (const Library::Link via : library_.links(residues[lane])) {
-        share(via.residue, lane) = weight(via.residue) * via.probability;
+        if (const float third = weights_[library_.sequence_of(via.residue)].as_third;
+            third > 0 && via.probability >= least_via_)
+          share(via.residue, lane) = third * via.probability;
       }
       // Sums land on absent cells too, which is cheaper than testing; those are never read.
       wanted[lane] = later_links(library_, residues[lane]);
@@ -79,7 +83,7 @@ class Transformer {
  private:
   static constexpr int kNoSlot = -1;
 
-  float weight(int residue) const { return weights_[library_.sequence_of(residue)]; }
+  float weight(int residue) const { return weights_[library_.sequence_of(residue)].own; }
   float& sum(std::size_t residue, std::size_t lane) { return sums_.as<float>()[residue * kLinkLanes + lane]; }
 
   float& share(int via, std::size_t lane) {
@@ -92,7 +96,8 @@ class Transformer {
   }
 
   const Library& library_;
-  std::span<const float> weights_;
+  std::span<const SequenceWeight> weights_;
+  float least_via_;
   float total_weight_;
   /// By residue: its place among the vias.
   std::vector<int> slots_;
@@ -103,7 +108,7 @@ class Transformer {
 
 }  // namespace
 
-std::vector<Matches> more_consistent(const Library& library, std::span<const float> weights, double cutoff,
+std::vector<Matches> more_consistent(const Library& library, std::span<const SequenceWeight> weights, Cutoffs cutoffs,
                                      int threads) {
   std::vector<int> order(library.residues());
   parallel_for((library.sequences() + kLinkLanes - 1) / kLinkLanes, threads, [&](std::size_t block) {
@@ -114,7 +119,7 @@ std::vector<Matches> more_consistent(const Library& library, std::span<const flo
   const Scratch by_link(library.link_count() * sizeof(float));
   std::atomic<std::size_t> next = 0;
   parallel_for(thread_count(threads), threads, [&](std::size_t) {
-    Transformer transformer(library, weights);
+    Transformer transformer(library, weights, static_cast<float>(cutoffs.first_step));
     constexpr std::size_t kAtOnce = 4 * kLinkLanes;  // neighbours, which read the same links
     for (std::size_t first = 0; (first = next.fetch_add(kAtOnce)) < order.size();) {
       for (std::size_t k = first; k < std::min(first + kAtOnce, order.size()); k += kLinkLanes) {
@@ -133,7 +138,7 @@ std::vector<Matches> more_consistent(const Library& library, std::span<const flo
       for (const Library::Link& link : later_links(library, library.first_residue(x) + i)) {
         const float probability = by_link.as<float>()[library.number_of(link)];
         const int y = library.sequence_of(link.residue);
-        if (probability >= cutoff)
+        if (probability >= cutoffs.result)
           with_next[y - x - 1].push_back({i, link.residue - library.first_residue(y), probability});
       }
     }

@@ -4,13 +4,25 @@
 
 namespace robustalign::detail {
 
-/// One round of ProbCons's transformation, with a weight for each sequence:
+struct SequenceWeight {
+  float own = 1;
+  /// As a third sequence. One may stand in for its relatives, which then have 0 and cost no time.
+  float as_third = 1;
+};
+
+struct Cutoffs {
+  /// Of P(xz), for its product to count.
+  double first_step = 0;
+  double result = 0;
+};
+
+/// One round of ProbCons's transformation, with weights w and, as third sequences, v:
 ///
-///   P(xy) <- [(w_x + w_y) P(xy) + sum over z of w_z P(xz) P(zy)] / sum of w
+///   P(xy) <- [(w_x + w_y) P(xy) + sum over z of v_z P(xz) P(zy)] / sum of w
 ///
-/// on the cells already present, dropping those that fall below the cutoff. The library holds all pairs, and
+/// on the cells already present, for x before y. The library holds all pairs, and
 /// the result has a list for each.
-std::vector<Matches> more_consistent(const Library& library, std::span<const float> weights, double cutoff,
+std::vector<Matches> more_consistent(const Library& library, std::span<const SequenceWeight> weights, Cutoffs cutoffs,
                                      int threads);
 
 }  // namespace robustalign::detail

@@ -113,6 +113,7 @@ Recipe recipe_for(const MsaOptions& options, Alphabet alphabet) {
     return recipe;
   }
   recipe.later_cutoff = 0.002;
+  recipe.least_via = 0.03;
   recipe.branch_splits = options.refinement_splits.value_or(2000);
   recipe.random_splits = std::min(recipe.branch_splits, 20);
   recipe.calibration = !recipe.learned ? kScored : alphabet == Alphabet::protein ? kLearnedProteins : kLearnedDna;

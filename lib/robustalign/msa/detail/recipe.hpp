@@ -26,6 +26,8 @@ struct Recipe {
   /// Lower probabilities are dropped at the start, and after each round of consistency.
   double cutoff = 0.01;
   double later_cutoff = 0.01;
+  /// Weaker links to third sequences are most of the work of consistency, and only noise.
+  double least_via = 0;
   int consistency_rounds = 2;
   /// The paper's method has all sequences in its backbone, in the order given and with one weight, and its own linkage.
   bool as_probalign = false;
