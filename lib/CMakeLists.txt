@@ -33,7 +33,8 @@ target_compile_definitions(robustalign PRIVATE ROBUSTALIGN_VERSION="${PROJECT_VE
 target_include_directories(robustalign PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 # These are the promise to other programs; all other headers may change with any release.
 set(public_headers
-    support/budget.hpp support/error.hpp support/limits.hpp sequence/alignment.hpp sequence/sequence.hpp sequence/tree.hpp
+    support/budget.hpp support/cancellation.hpp support/error.hpp
+    support/limits.hpp sequence/alignment.hpp sequence/sequence.hpp sequence/tree.hpp
     model/rate_model.hpp model/scoring.hpp pairwise/alignment_list.hpp pairwise/optimal.hpp robust/maximal_set.hpp
     ensemble/pair_model.hpp ensemble/posterior.hpp ensemble/sampler.hpp msa/family_alignment.hpp msa/msa.hpp
     rna/fold.hpp rna/sankoff.hpp

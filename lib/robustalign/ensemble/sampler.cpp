@@ -3,6 +3,7 @@
 #include <robustalign/ensemble/detail/distance_weights.hpp>
 #include <robustalign/ensemble/detail/over_distances.hpp>
 #include <robustalign/ensemble/detail/sample_source.hpp>
+#include <robustalign/support/detail/cancellation.hpp>
 
 #include <array>
 
@@ -38,6 +39,7 @@ Sampler::Sampler(const Sequence& a, const Sequence& b, const ScoringFamily& scor
           detail::sampler_over_distances(detail::make_grid(a, b, scoring, limits), scoring, estimate, beta, limits)) {}
 
 Sample Sampler::draw(std::uint64_t seed, std::uint64_t index) const {
+  detail::heed_cancellation();
   detail::Random random(seed, index);
   return source_->draw(random);
 }

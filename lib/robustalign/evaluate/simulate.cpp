@@ -2,6 +2,7 @@
 
 #include <robustalign/sequence/detail/codes.hpp>
 #include <robustalign/support/detail/budget.hpp>
+#include <robustalign/support/detail/cancellation.hpp>
 #include <robustalign/support/detail/random.hpp>
 #include <robustalign/support/detail/strings.hpp>
 #include <robustalign/support/error.hpp>
@@ -145,6 +146,7 @@ MultipleAlignment simulate_family(const Tree& tree, const RateModel& model, cons
   by_node.back() = evolution.root();
   for (std::size_t node = tree.nodes.size(); node-- > 0;) {
     for (const int child : tree.nodes[node].children) {
+      detail::heed_cancellation();
       if (!(tree.nodes[child].length >= 0)) throw InputError("the tree has a negative branch length");
       by_node[child] = evolution.descendant(by_node[node], tree.nodes[child].length);
     }

@@ -4,6 +4,7 @@
 #include <robustalign/io/detail/output_file.hpp>
 #include <robustalign/io/read.hpp>
 #include <robustalign/io/write.hpp>
+#include <robustalign/support/detail/cancellation.hpp>
 #include <robustalign/support/detail/strings.hpp>
 
 #include <fcntl.h>
@@ -61,13 +62,14 @@ void wait_for(pid_t child, double time_limit, OutsideRun& run) {
   // Left unreaped, the child keeps its number, so the kill below can reach no stranger.
   while (waitid(P_PID, child, &ended, WEXITED | WNOHANG | WNOWAIT) == 0 && ended.si_pid == 0) {
     const duration<double> passed = steady_clock::now() - started;
-    if (passed.count() > time_limit) break;
+    if (passed.count() > time_limit || detail::current_cancellation().is_cancelled()) break;
     std::this_thread::sleep_for(std::clamp<duration<double>>(passed / 20, 500us, 50ms));
   }
   kill(-child, SIGKILL);
   int status = 0;
   rusage usage{};
   wait4(child, &status, 0, &usage);
+  detail::heed_cancellation();
   for (const timeval time : {usage.ru_utime, usage.ru_stime})
     run.cpu_seconds += static_cast<double>(time.tv_sec) + 1e-6 * static_cast<double>(time.tv_usec);
   if (ended.si_pid == 0) {

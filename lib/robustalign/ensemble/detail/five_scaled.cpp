@@ -215,7 +215,10 @@ std::optional<RegimePosterior> scaled_five_states(const FiveStates& problem, con
   T* const carry = memory.as<T>();
   std::fill_n(carry, carry_size + 3 * size, T{0});
   if (request.rough_z_only) {
-    for (int x = 1; x <= problem.m(); ++x) backward.step(x, nullptr, carry + carry_size, carry);
+    for (int x = 1; x <= problem.m(); ++x) {
+      heed_cancellation();
+      backward.step(x, nullptr, carry + carry_size, carry);
+    }
     return RegimePosterior{z.log()};
   }
   FiveProbabilities<T> wanted{nullptr, 0, carry + carry_size, carry + carry_size + size, carry + carry_size + 2 * size};

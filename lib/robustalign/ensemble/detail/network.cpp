@@ -1,6 +1,7 @@
 #include <robustalign/ensemble/detail/network.hpp>
 
 #include <robustalign/ensemble/detail/matrix_product.hpp>
+#include <robustalign/support/detail/cancellation.hpp>
 #include <robustalign/support/detail/scratch.hpp>
 
 #include <algorithm>
@@ -49,6 +50,7 @@ std::vector<float> Network::outputs(const Codes& codes) const {
     rectify(state, length, active);
     for (int k = 0; k < length; ++k) add_channels(layers[layer].bias.data(), state + k * kChannels);
     for (int place = 0; place < kWidth; ++place) {
+      heed_cancellation();
       multiply_add({active + (place - kWidth / 2) * kDilations[layer] * kChannels,
                     &layers[layer].weights[place * kChannels * kChannels], state, rows, kChannels, kChannels});
     }

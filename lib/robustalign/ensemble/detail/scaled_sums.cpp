@@ -140,7 +140,7 @@ class RollingRows {
   }
 
   double* next() {
-    ++i_;
+    if (++i_ % 8 == 0) heed_cancellation();
     rows_.step(i_, row((i_ - 1) % 2), row(i_ % 2), row(2));
     return row(i_ % 2);
   }

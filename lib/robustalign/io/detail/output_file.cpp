@@ -1,5 +1,6 @@
 #include <robustalign/io/detail/output_file.hpp>
 
+#include <robustalign/support/detail/cancellation.hpp>
 #include <robustalign/support/detail/strings.hpp>
 #include <robustalign/support/error.hpp>
 
@@ -86,6 +87,7 @@ void OutputFile::write_raw(std::string_view bytes) {
 }
 
 void OutputFile::commit() {
+  heed_cancellation();  // an interrupted command replaces no file
   if (gzip_) write_raw(gzip_->compress({}, true));
   if (!target_.empty() && fsync(descriptor_) != 0) fail();
   if (!target_.empty() && temporary_.empty()) {

@@ -1,6 +1,7 @@
 #include <robustalign/msa/detail/guide_tree.hpp>
 
 #include <robustalign/sequence/detail/row_names.hpp>
+#include <robustalign/support/detail/cancellation.hpp>
 #include <robustalign/support/detail/strings.hpp>
 #include <robustalign/support/error.hpp>
 
@@ -29,6 +30,7 @@ Tree cluster(std::vector<double> similarities, int count, Linkage linkage, std::
   clusters.reserve(count);
   for (int k = 0; k < count; ++k) clusters.push_back({k, k});
   while (clusters.size() > 1) {
+    heed_cancellation();
     auto first = clusters.begin();
     auto second = first + 1;
     for (auto a = clusters.begin(); a != clusters.end(); ++a) {

@@ -2,9 +2,11 @@
 
 #include <robustalign/sequence/alignment.hpp>
 #include <robustalign/sequence/detail/codes.hpp>
+#include <robustalign/support/detail/cancellation.hpp>
 #include <robustalign/support/limits.hpp>
 
 #include <algorithm>
+#include <limits>
 #include <span>
 #include <vector>
 
@@ -93,12 +95,18 @@ concept PathAlgebra = requires(const A algebra, const typename A::Value value, R
   { algebra.then(value, gaps) } -> std::same_as<typename A::Value>;
 };
 
+/// Residues [first, end) of b, and so the points after them.
+struct ColumnSpan {
+  int first = 0;
+  int end = std::numeric_limits<int>::max();
+};
+
 /// Fills row i >= 1, of n + 1 cells, from the row above.
 template <PathAlgebra A>
 void fill_row(const Grid& grid, const A& paths, int i, const Cell<typename A::Value>* above,
-              Cell<typename A::Value>* row) {
-  row[0] = {paths.no_path(), paths.no_path(), paths.no_path()};
-  for (int j = 1; j <= grid.n(); ++j) {
+              Cell<typename A::Value>* row, ColumnSpan span = {}) {
+  row[span.first] = {paths.no_path(), paths.no_path(), paths.no_path()};
+  for (int j = span.first + 1; j <= std::min(span.end, grid.n()); ++j) {
     const auto& diagonal = above[j - 1];
     const auto& left = row[j - 1];
     auto before_pair = paths.either(paths.either(diagonal.match, diagonal.down), diagonal.right);
@@ -114,24 +122,27 @@ void fill_row(const Grid& grid, const A& paths, int i, const Cell<typename A::Va
 
 /// Adds to `total` the alignments whose last pair is in row i.
 template <PathAlgebra A>
-void add_endings(const Grid& grid, const A& paths, int i, const Cell<typename A::Value>* row,
-                 typename A::Value& total) {
-  for (int j = 1; j <= grid.n(); ++j) {
+void add_endings(const Grid& grid, const A& paths, int i, const Cell<typename A::Value>* row, typename A::Value& total,
+                 ColumnSpan span = {}) {
+  for (int j = span.first + 1; j <= std::min(span.end, grid.n()); ++j) {
     if (!grid.allows_overhang(grid.m() - i, grid.n() - j)) continue;
     total = paths.either(total, paths.then(row[j].match, grid.overhang(grid.m() - i, grid.n() - j)));
   }
 }
 
 /// The Value of all alignments. Calls visit(i, above, row) for each row from 1 to m.
+/// With a band, of those that keep to its span in each row. Neither end of the spans may ever move left.
 template <PathAlgebra A, class Visit>
-typename A::Value sweep(const Grid& grid, const A& paths, Visit visit) {
+typename A::Value sweep(const Grid& grid, const A& paths, Visit visit, std::span<const ColumnSpan> band = {}) {
   using Row = std::vector<Cell<typename A::Value>>;
   Row above(grid.n() + 1, {paths.no_path(), paths.no_path(), paths.no_path()});
   Row row = above;
   typename A::Value total = paths.then(paths.empty_path(), grid.unmatched());
   for (int i = 1; i <= grid.m(); ++i) {
-    fill_row(grid, paths, i, above.data(), row.data());
-    add_endings(grid, paths, i, row.data(), total);
+    heed_cancellation();
+    const ColumnSpan span = band.empty() ? ColumnSpan{} : band[i - 1];
+    fill_row(grid, paths, i, above.data(), row.data(), span);
+    add_endings(grid, paths, i, row.data(), total, span);
     visit(i, above, row);
     std::swap(above, row);
   }

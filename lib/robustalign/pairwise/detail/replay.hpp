@@ -1,5 +1,6 @@
 #pragma once
 
+#include <robustalign/support/detail/cancellation.hpp>
 #include <robustalign/support/detail/scratch.hpp>
 
 #include <algorithm>
@@ -46,6 +47,13 @@ class Replay {
   }
 
  private:
+  static constexpr int kRowsBetweenChecks = 8;
+
+  void step(int index, const T* previous, T* row, T* carry) const {
+    if (index % kRowsBetweenChecks == 0) heed_cancellation();
+    rows_.step(index, previous, row, carry);
+  }
+
   std::size_t state_size() const { return rows_.row_size + rows_.carry_size; }
 
   /// Visits rows [first, end). `state` holds row `first` and its carry, and is used up.
@@ -62,7 +70,7 @@ class Replay {
     T* row = state;
     T* spare = checkpoint(parts);
     for (int part = 0, index = first; part < parts; ++part) {
-      for (; index < first + part * span; std::swap(row, spare)) rows_.step(++index, row, spare, carry);
+      for (; index < first + part * span; std::swap(row, spare)) step(++index, row, spare, carry);
       std::copy_n(carry, rows_.carry_size, std::copy_n(row, rows_.row_size, checkpoint(part)));
     }
     for (int part = parts - 1; part >= 0; --part) {
@@ -75,9 +83,12 @@ class Replay {
     const auto row = [&](int index) { return block.as<T>() + (index - first) * rows_.row_size; };
     std::copy_n(state, rows_.row_size, row(first));
     for (int index = first + 1; index < end; ++index) {
-      rows_.step(index, row(index - 1), row(index), state + rows_.row_size);
+      step(index, row(index - 1), row(index), state + rows_.row_size);
     }
-    for (int index = end - 1; index >= first; --index) visit(index, row(index));
+    for (int index = end - 1; index >= first; --index) {
+      if (index % kRowsBetweenChecks == 0) heed_cancellation();
+      visit(index, row(index));
+    }
   }
 
   const RowRecurrence<T>& rows_;

@@ -11,6 +11,7 @@
 #include <robustalign/rna/detail/mccaskill.hpp>
 
 #include <robustalign/rna/detail/vector_sums.hpp>
+#include <robustalign/support/detail/cancellation.hpp>
 #include <robustalign/support/detail/flush_to_zero.hpp>
 
 namespace robustalign::detail {
@@ -122,6 +123,7 @@ class McCaskill {
     BySpan<Real> several(n_, true);
     std::array<std::vector<Real>, Loops::kKinds> long_loops;
     for (int d = kFirstSpan; d < n_; ++d) {
+      heed_cancellation();
       const int count = n_ - d;
       exponents_[d] = exponents_[d - 1];
       const auto shrink = shrink_factors(d);
@@ -203,6 +205,7 @@ class McCaskill {
     std::array<std::vector<Real>, Loops::kKinds> long_loops;
     std::vector<Real> some;
     for (int d = n_ - 1; d >= kFirstSpan; --d) {
+      heed_cancellation();
       const int count = n_ - d;
       sum_long_loops(long_loops, count, n_ - 3 - d, [&](int kind, int u, int size) {
         return Term<Real>{Real(loops_.weights().by_sides[u][size - u]) * rescale(d + 2 + size, d),

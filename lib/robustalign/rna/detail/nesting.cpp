@@ -1,5 +1,7 @@
 #include <robustalign/rna/detail/nesting.hpp>
 
+#include <robustalign/support/detail/cancellation.hpp>
+
 #include <algorithm>
 
 namespace robustalign::detail {
@@ -44,6 +46,7 @@ std::vector<std::size_t> expected_accuracy_structure(std::span<const WeightedPai
     }
   };
   for (std::size_t c = 0; c < candidates.size(); ++c) {
+    heed_cancellation();
     const WeightedPair& pair = pairs[candidates[c].place];
     fill(pair.i + 1, pair.j, candidates[c]);
     ending_at[pair.j].push_back(c);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <robustalign/rna/detail/sankoff_problem.hpp>
+#include <robustalign/support/detail/cancellation.hpp>
 #include <robustalign/support/detail/wide.hpp>
 
 #include <cmath>
@@ -85,6 +86,7 @@ struct SankoffInside {
   }
 
   void fill(const Opening& opening, SankoffTable<Real>& table) const {
+    heed_cancellation();
     Cell<Real>* const cells = table.cells.data();
     Real* const all = table.all.data();
     const Real open_gap = open;

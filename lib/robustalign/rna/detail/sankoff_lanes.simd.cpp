@@ -3,6 +3,7 @@
 // left of its own opening.
 #include <robustalign/rna/detail/sankoff_lanes.hpp>
 
+#include <robustalign/support/detail/cancellation.hpp>
 #include <robustalign/support/detail/flush_to_zero.hpp>
 #include <robustalign/support/detail/scratch.hpp>
 #include <robustalign/support/detail/vector_target.hpp>
@@ -123,6 +124,7 @@ class SankoffLanes {
   }
 
   void fill(const Group& group) {
+    heed_cancellation();
     double* const sums = all();
     double* const down_of = downs();
     const Closing* const closings = closings_.data();
@@ -169,6 +171,7 @@ class SankoffLanes {
 
   /// Leaves by_all() at zero for the next group, and returns the sum of the derivatives by the matches.
   double sweep_back(const Group& group) {
+    heed_cancellation();
     const double* const sums = all();
     double* const by_sum = by_all();
     double* const by_down = downs();

@@ -4,6 +4,7 @@
 
 #include <robustalign/rna/detail/sankoff_inside.hpp>
 #include <robustalign/rna/detail/sankoff_lanes.hpp>
+#include <robustalign/support/detail/cancellation.hpp>
 
 namespace robustalign::detail {
 namespace {
@@ -39,6 +40,7 @@ class SankoffOutside {
  private:
   /// Leaves by_all_ and by_down_ at zero for the next opening.
   void sweep_back(const SankoffProblem::Opening& opening) {
+    heed_cancellation();
     const Wide open = inside_.open;
     const Wide extend = inside_.extend;
     const Wide* const all = table_.all.data();

@@ -3,6 +3,7 @@
 #include <robustalign/ensemble/detail/forward_backward.hpp>
 #include <robustalign/model/detail/builtin_data.hpp>
 #include <robustalign/support/detail/budget.hpp>
+#include <robustalign/support/detail/cancellation.hpp>
 #include <robustalign/support/detail/strings.hpp>
 #include <robustalign/support/error.hpp>
 
@@ -85,6 +86,7 @@ SankoffProblem::SankoffProblem(const FoldedRna& a, const FoldedRna& b, RnaScorin
   const double least_product = std::pow(options.cutoff, 1.5);
   const auto for_each_candidate = [&](const auto& visit) {
     for (int i = 0; i < grid.m(); ++i) {
+      heed_cancellation();
       for (int j = std::max(0, band.first(i + 1) - 1); j < band.last(i + 1) && band.holds_match({i, j}); ++j) {
         for (const WeightedPair& x : of_a[i]) {
           for (const WeightedPair& y : of_b[j]) {

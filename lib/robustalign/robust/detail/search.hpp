@@ -17,7 +17,10 @@ struct Search {
   void edge_curve(const PathGraph& graph, const Edge& edge, Curve curve) const {
     curves.sum(grid, graph.pairs_of(edge), edge.gaps, curve);
   }
-  bool out_of_steps() const { return steps > limits.work; }
+  bool out_of_steps() const {
+    heed_cancellation();
+    return steps > limits.work;
+  }
   bool fits(double bytes) const { return bytes <= static_cast<double>(limits.memory); }
 };
 

@@ -1,5 +1,7 @@
 #include <robustalign/support/detail/parallel.hpp>
 
+#include <robustalign/support/detail/cancellation.hpp>
+
 #include <tbb/info.h>
 #include <tbb/parallel_for.h>
 #include <tbb/parallel_pipeline.h>
@@ -29,21 +31,33 @@ int thread_count(int threads) {
 }
 
 void parallel_for(std::size_t count, int threads, const std::function<void(std::size_t)>& body) {
+  const Cancellation& cancellation = current_cancellation();
+  const auto heeding = [&](std::size_t k) {
+    const Cancellation::Scope scope(cancellation);
+    heed_cancellation();
+    body(k);
+  };
   if (count <= 1 || thread_count(threads) == 1) {
-    for (std::size_t k = 0; k < count; ++k) body(k);
+    for (std::size_t k = 0; k < count; ++k) heeding(k);
     return;
   }
   // Jobs are handed out in order, so that callers can put the long ones first.
   std::atomic<std::size_t> next = 0;
   const auto work = [&](int) {
-    for (std::size_t k = next++; k < count && !tbb::is_current_task_group_canceling(); k = next++) body(k);
+    for (std::size_t k = next++; k < count && !tbb::is_current_task_group_canceling(); k = next++) heeding(k);
   };
   run_on(thread_count(threads), [&] { tbb::parallel_for(0, thread_count(threads), work); });
 }
 
 void parallel_in_order(std::size_t count, int threads, const std::function<Delivery(std::size_t)>& job) {
+  const Cancellation& cancellation = current_cancellation();
+  const auto heeding = [&](std::size_t k) {
+    const Cancellation::Scope scope(cancellation);
+    heed_cancellation();
+    return job(k);
+  };
   if (count <= 1 || thread_count(threads) == 1) {
-    for (std::size_t k = 0; k < count; ++k) job(k)();
+    for (std::size_t k = 0; k < count; ++k) heeding(k)();
     return;
   }
   // TBB does not free the waiting deliveries of a cancelled pipeline, so a failure lets it run dry.
@@ -57,7 +71,7 @@ void parallel_in_order(std::size_t count, int threads, const std::function<Deliv
   const auto run = [&](std::size_t k) -> Delivery {
     if (failed) return {};
     try {
-      return job(k);
+      return heeding(k);
     } catch (...) {
       return [failure = std::current_exception()] { std::rethrow_exception(failure); };
     }
@@ -65,6 +79,7 @@ void parallel_in_order(std::size_t count, int threads, const std::function<Deliv
   const auto deliver = [&](const Delivery& delivery) {
     if (failed) return;
     try {
+      const Cancellation::Scope scope(cancellation);
       delivery();
     } catch (...) {
       first_failure = std::current_exception();

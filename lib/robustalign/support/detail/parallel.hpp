@@ -4,7 +4,7 @@
 #include <functional>
 
 // The only users of oneTBB. A thread count of 0 means all cores. An exception stops the loop and
-// reaches the caller.
+// reaches the caller. All threads heed the caller's cancellation.
 namespace robustalign::detail {
 
 int thread_count(int threads);
