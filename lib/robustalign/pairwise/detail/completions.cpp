@@ -1,5 +1,6 @@
 #include <robustalign/pairwise/detail/completions.hpp>
 
+#include <robustalign/pairwise/detail/diagonals.hpp>
 #include <robustalign/pairwise/detail/replay.hpp>
 #include <robustalign/pairwise/detail/stripes.hpp>
 
@@ -137,7 +138,9 @@ Reference<T>::Reference(const Grid& grid, Alignment alignment, std::span<const F
 
 template <class T>
 void for_each_completion_row(const Grid& grid, std::span<const FixedScores<T>> lanes, const Reference<T>* reference,
-                             const std::function<void(const CompletionRow<T>&)>& visit) {
+                             const std::function<void(const CompletionRow<T>&)>& visit, T slack) {
+  if (const std::optional<Diagonals> diagonals = proved_diagonals(grid, lanes, reference, slack))
+    return for_each_row_within(*diagonals, grid, lanes, reference, visit);
   ReversedRows<T>(grid, lanes, reference).replay(visit);
 }
 
@@ -187,7 +190,7 @@ double largest_scale(const Grid& grid, double largest) {
 #define ROBUSTALIGN_INSTANTIATE(T)                                                                         \
   template struct Reference<T>;                                                                            \
   template void for_each_completion_row(const Grid&, std::span<const FixedScores<T>>, const Reference<T>*, \
-                                        const std::function<void(const CompletionRow<T>&)>&);              \
+                                        const std::function<void(const CompletionRow<T>&)>&, T);           \
   template ScoredAlignment<T> first_best_alignment(const Grid&, const FixedScores<T>&);                    \
   template double largest_scale<T>(const Grid&, double)
 // NOLINTEND(bugprone-macro-parentheses)

@@ -76,9 +76,12 @@ struct CompletionRow {
 ///
 /// With a reference, a path that reaches one of its pairs must follow it from there. A completion
 /// then measures only the detour that a point lies on, and gains nothing from detours further on.
+///
+/// It may leave out the paths that the reference beats in all lanes; or without one, those more than `slack` below the
+/// best.
 template <class T>
 void for_each_completion_row(const Grid& grid, std::span<const FixedScores<T>> lanes, const Reference<T>* reference,
-                             const std::function<void(const CompletionRow<T>&)>& visit);
+                             const std::function<void(const CompletionRow<T>&)>& visit, T slack = 0);
 
 template <class T>
 struct ScoredAlignment {

@@ -21,13 +21,16 @@ class CorridorSweep {
         extend_(scores_of(kExtend)) {}
 
   Corridor run() {
-    for_each_completion_row<T>(grid_, query_.lanes, query_.reference, [&](const CompletionRow<T>& row) {
-      if (row.i == 0) {
-        start(row);
-      } else if (recorder_.recording() || query_.reference != nullptr) {
-        advance(row);
-      }
-    });
+    for_each_completion_row<T>(
+        grid_, query_.lanes, query_.reference,
+        [&](const CompletionRow<T>& row) {
+          if (row.i == 0) {
+            start(row);
+          } else if (recorder_.recording() || query_.reference != nullptr) {
+            advance(row);
+          }
+        },
+        query_.slack);
     return recorder_.finish();
   }
 
