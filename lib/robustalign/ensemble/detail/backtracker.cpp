@@ -17,29 +17,39 @@ std::array<std::uint32_t, N - 1> running_shares(const std::array<Wide, N>& weigh
 
 }  // namespace
 
-Backtracker::Backtracker(const Grid& grid, const Weights& weights) : columns_(grid.n()) {
+Backtracker::Backtracker(const Grid& grid, const Weights& weights, std::span<const ColumnSpan> band) {
   const SumOfWeights paths(grid, weights);
-  choices_.reserve(grid.a.size() * grid.b.size());
+  const auto span_of = [&](int i) { return band.empty() ? ColumnSpan{0, grid.n()} : band[i]; };
+  std::ptrdiff_t cells = 0;
+  for (int i = 0; i < grid.m(); ++i) {
+    row_offsets_.push_back(cells - span_of(i).first);
+    cells += span_of(i).end - span_of(i).first;
+  }
+  choices_.reserve(cells);
   std::vector<Wide> endings;
   Wide ended = paths.of(grid.unmatched());
   const Wide too_rare(1e-20);
-  const Wide z = sweep(grid, paths, [&](int i, const auto& above, const auto& row) {
-    for (int j = 1; j <= grid.n(); ++j) {
-      const Cell<Wide>& diagonal = above[j - 1];
-      const Cell<Wide>& left = row[j - 1];
-      const Wide start = grid.allows_overhang(i - 1, j - 1) ? paths.of(grid.overhang(i - 1, j - 1)) : Wide();
-      const Wide after_down = grid.gaps_touch ? left.down : Wide();
-      choices_.push_back({running_shares(std::array{diagonal.match, diagonal.down, diagonal.right, start}),
-                          running_shares(std::array{left.match * weights.open, after_down * weights.open,
-                                                    left.right * weights.extend}),
-                          running_shares(std::array{above[j].match * weights.open, above[j].down * weights.extend})});
-      const Wide ending = paths.then(row[j].match, grid.overhang(grid.m() - i, grid.n() - j));
-      if (ending < ended * too_rare || !grid.allows_overhang(grid.m() - i, grid.n() - j)) continue;
-      ended += ending;
-      endings.push_back(ending);
-      last_pairs_.push_back({i - 1, j - 1});
-    }
-  });
+  const Wide z = sweep(
+      grid, paths,
+      [&](int i, const auto& above, const auto& row) {
+        for (int j = span_of(i - 1).first + 1; j <= span_of(i - 1).end; ++j) {
+          const Cell<Wide>& diagonal = above[j - 1];
+          const Cell<Wide>& left = row[j - 1];
+          const Wide start = grid.allows_overhang(i - 1, j - 1) ? paths.of(grid.overhang(i - 1, j - 1)) : Wide();
+          const Wide after_down = grid.gaps_touch ? left.down : Wide();
+          choices_.push_back(
+              {running_shares(std::array{diagonal.match, diagonal.down, diagonal.right, start}),
+               running_shares(
+                   std::array{left.match * weights.open, after_down * weights.open, left.right * weights.extend}),
+               running_shares(std::array{above[j].match * weights.open, above[j].down * weights.extend})});
+          const Wide ending = paths.then(row[j].match, grid.overhang(grid.m() - i, grid.n() - j));
+          if (ending < ended * too_rare || !grid.allows_overhang(grid.m() - i, grid.n() - j)) continue;
+          ended += ending;
+          endings.push_back(ending);
+          last_pairs_.push_back({i - 1, j - 1});
+        }
+      },
+      band);
   log_z_ = z.log();
   double sum = 0;
   for (std::size_t k = 0; k < endings.size(); ++k) {
@@ -70,7 +80,7 @@ Alignment Backtracker::draw(Random& random) const {
   ResiduePair at = last_pairs_[last - last_pair_chances_.begin()];
   alignment.reserve(std::min(at.i, at.j) + 1);
   for (int state = kMatch; state != kStart;) {
-    const Choices& choices = choices_[static_cast<std::size_t>(at.i) * columns_ + at.j];
+    const Choices& choices = choices_[row_offsets_[at.i] + at.j];
     if (state == kMatch) {
       alignment.push_back(at);
       state = pick(choices.before_match);

@@ -11,7 +11,8 @@ class Backtracker {
   /// At most, for each cell of the grid.
   static constexpr double kBytesPerCell = 48;
 
-  Backtracker(const Grid& grid, const Weights& weights);
+  /// Over the whole grid, or over a band as sweep() takes it.
+  Backtracker(const Grid& grid, const Weights& weights, std::span<const ColumnSpan> band = {});
 
   Alignment draw(Random& random) const;
   double log_z() const { return log_z_; }
@@ -27,9 +28,9 @@ class Backtracker {
     std::array<std::uint32_t, 1> before_down;
   };
 
-  int columns_;
   double log_z_ = 0;
-  /// [i * n + j] for the cell of pair (i, j).
+  /// The cell of pair (i, j) is choices_[row_offsets_[i] + j].
+  std::vector<std::ptrdiff_t> row_offsets_;
   std::vector<Choices> choices_;
   /// The pairs that may come last, and the running sum of their chances. What is left is the
   /// alignment with no pairs.

@@ -1,5 +1,6 @@
 #include <robustalign/ensemble/detail/forward_backward.hpp>
 
+#include <robustalign/ensemble/detail/band.hpp>
 #include <robustalign/ensemble/detail/pair_lists.hpp>
 #include <robustalign/pairwise/detail/replay.hpp>
 
@@ -83,6 +84,8 @@ Posterior plain_posterior(const Grid& grid, const Weights& weights, const Poster
 }
 
 Posterior posterior_of(const Grid& grid, const Weights& weights, const PosteriorOptions& options) {
+  if (const auto band = options.min_probability >= kOutsideBand ? weighty_band(grid, weights) : std::nullopt)
+    return banded_posterior(grid, weights, *band, options);
   std::optional<Posterior> scaled = scaled_posterior(grid, weights, options);
   return scaled ? std::move(*scaled) : plain_posterior(grid, weights, options);
 }

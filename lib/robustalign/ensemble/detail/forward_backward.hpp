@@ -4,8 +4,9 @@
 
 namespace robustalign::detail {
 
-/// By the vector code where its range is enough, and otherwise by the plain recurrence.
+/// In a band if there is one; else by the vector code where its range is enough, and otherwise by the plain recurrence.
 Posterior posterior_of(const Grid& grid, const Weights& weights, const PosteriorOptions& options);
+/// Over the whole grid.
 double log_z_of(const Grid& grid, const Weights& weights);
 
 /// In doubles, with one scale for each row. Nothing if that may have lost part of the answer.

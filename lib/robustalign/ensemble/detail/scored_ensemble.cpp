@@ -1,5 +1,6 @@
 // The papers' ensembles, as a pair model.
 #include <robustalign/ensemble/detail/backtracker.hpp>
+#include <robustalign/ensemble/detail/band.hpp>
 #include <robustalign/ensemble/detail/ensemble.hpp>
 #include <robustalign/ensemble/detail/forward_backward.hpp>
 #include <robustalign/pairwise/detail/exact_scores.hpp>
@@ -11,9 +12,11 @@ namespace {
 
 class ScoredSamples final : public SampleSource {
  public:
-  ScoredSamples(Grid grid, std::span<const ScoringToSample> scorings, Beta beta) : grid_(std::move(grid)), beta_(beta) {
+  /// A band for each scoring, which is empty for the whole grid.
+  ScoredSamples(Grid grid, std::span<const ScoringToSample> scorings, Beta beta, std::span<const WeightyBand> bands)
+      : grid_(std::move(grid)), beta_(beta) {
     for (const auto& [scoring, distance] : scorings) {
-      choices_.push_back({{grid_, scoring}, {grid_, {scoring, beta}}, distance});
+      choices_.push_back({{grid_, scoring}, {grid_, {scoring, beta}, bands[choices_.size()].rows}, distance});
     }
   }
 
@@ -94,12 +97,20 @@ class ScoredEnsemble final : public Ensemble {
 
 std::shared_ptr<const SampleSource> scored_samples(Grid grid, std::span<const ScoringToSample> scorings, Beta beta,
                                                    const Budget& budget) {
-  const auto tables = static_cast<double>(scorings.size());
   const std::string job = "sampling from " + describe_job(grid);
+  std::vector<WeightyBand> bands;
+  double cells = 0;
+  double largest = 0;
+  for (const ScoringToSample& each : scorings) {
+    const WeightyBand& band = bands.emplace_back(weighty_band(grid, {each.scoring, beta}).value_or(WeightyBand{}));
+    const double own = band.rows.empty() ? grid.cells() : band.cells();
+    cells += own;
+    largest = std::max(largest, own);
+  }
   // Half of a table's bytes are needed only while it is made.
-  require_memory(Backtracker::kBytesPerCell * (tables + 1) / 2 * grid.cells(), budget.limits(), job);
-  budget.spend(tables * grid.cells(), job);
-  return std::make_shared<ScoredSamples>(std::move(grid), scorings, beta);
+  require_memory(Backtracker::kBytesPerCell * (cells + largest) / 2, budget.limits(), job);
+  budget.spend(cells, job);
+  return std::make_shared<ScoredSamples>(std::move(grid), scorings, beta, bands);
 }
 
 std::shared_ptr<const Ensemble> scored_ensemble(std::vector<Scoring> scorings, Beta beta, bool gaps_touch) {
