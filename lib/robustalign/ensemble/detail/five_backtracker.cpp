@@ -1,5 +1,7 @@
 #include <robustalign/ensemble/detail/five_backtracker.hpp>
 
+#include <robustalign/support/detail/cancellation.hpp>
+
 #include <numeric>
 
 namespace robustalign::detail {
@@ -11,17 +13,20 @@ FiveBacktracker::FiveBacktracker(const FiveStates& problem) : problem_(problem) 
   std::vector<FiveSums> row(problem.n());
   std::vector<Wide> endings;
   for (int i = 0; i < problem.m(); ++i, std::swap(above, row)) {
+    heed_cancellation();
     const ResidueTerms a = problem.a.terms[i];
     endings.push_back(fill_five_row(problem, false, i, above.data(), row.data()));
     double ends = 0;
     for (int j = 0; j < problem.n(); ++j) {
       const ResidueTerms b = problem.b.terms[j];
       const FiveSums& sums = row[j];
-      const Wide per_total = Wide(1) / (sums.match + sums.gaps());
+      // Where a piece is pinned, there are cells that no path reaches, and rows in which none ends.
+      const auto part = [](Wide sum, Wide total) { return sum.is_zero() ? 0 : (sum / total).value(); };
+      const Wide total = sums.match + sums.gaps();
+      const Wide per_total = total.is_zero() ? total : Wide(1) / total;
       const auto share = [&](Wide sum) { return static_cast<float>((sum * per_total).value()); };
-      const double starts =
-          i == 0 || j == 0 ? 1 : (Wide(problem.odds({i, j}) * a.start * b.start) / sums.match).value();
-      ends += (sums.match * Wide(double{a.end} * b.end) / endings.back()).value();
+      const double starts = i == 0 || j == 0 ? 1 : part(Wide(problem.odds({i, j}) * a.start * b.start), sums.match);
+      ends += part(sums.match * Wide(double{a.end} * b.end), endings.back());
       cells_.push_back({{share(sums.match), share(sums.short_down), share(sums.long_down), share(sums.short_right),
                          share(sums.long_right)},
                         static_cast<float>(starts),
@@ -68,6 +73,24 @@ Alignment FiveBacktracker::draw(Random& random) const {
     state = total > 0 ? static_cast<int>(std::ranges::upper_bound(ways, roll) - ways.begin()) : match;
   }
   std::ranges::reverse(pairs);
+  return pairs;
+}
+
+PiecewiseBacktracker::PiecewiseBacktracker(const FiveStates& whole, const Alignment& cuts) : whole_(whole) {
+  for (std::size_t k = 0; k <= cuts.size(); ++k) {
+    pieces_.push_back(std::make_unique<FivePiece>(whole, k > 0 ? std::optional(cuts[k - 1]) : std::nullopt,
+                                                  k < cuts.size() ? std::optional(cuts[k]) : std::nullopt));
+    backtrackers_.emplace_back(pieces_.back()->problem());
+  }
+}
+
+Alignment PiecewiseBacktracker::draw(Random& random) const {
+  Alignment pairs;
+  for (std::size_t k = 0; k < pieces_.size(); ++k) {
+    if (k > 0) pairs.pop_back();  // this piece begins with it
+    const ResiduePair origin = pieces_[k]->origin();
+    for (const auto [i, j] : backtrackers_[k].draw(random)) pairs.push_back({origin.i + i, origin.j + j});
+  }
   return pairs;
 }
 

@@ -1,7 +1,9 @@
 #pragma once
 
-#include <robustalign/ensemble/detail/five_states.hpp>
+#include <robustalign/ensemble/detail/five_pieces.hpp>
 #include <robustalign/support/detail/random.hpp>
+
+#include <memory>
 
 namespace robustalign::detail {
 
@@ -14,7 +16,6 @@ class FiveBacktracker {
   explicit FiveBacktracker(const FiveStates& problem);
 
   Alignment draw(Random& random) const;
-  const FiveStates& problem() const { return problem_; }
 
  private:
   enum State { match, short_down, long_down, short_right, long_right, kStates };
@@ -34,6 +35,22 @@ class FiveBacktracker {
   std::vector<Cell> cells_;
   /// The running sum of the chances that a path ends in each row.
   std::vector<double> last_rows_;
+};
+
+/// The same, piece by piece.
+class PiecewiseBacktracker {
+ public:
+  /// The problem's parts must outlive it.
+  PiecewiseBacktracker(const FiveStates& whole, const Alignment& cuts);
+
+  Alignment draw(Random& random) const;
+  const FiveStates& problem() const { return whole_; }
+
+ private:
+  FiveStates whole_;
+  /// The backtrackers refer to these, so they must not move.
+  std::vector<std::unique_ptr<FivePiece>> pieces_;
+  std::vector<FiveBacktracker> backtrackers_;
 };
 
 }  // namespace robustalign::detail

@@ -63,22 +63,25 @@ class LearnedSamples final : public SampleSource {
   LearnedSamples(const LearnedWeights& model, Prepared a, Prepared b, double prior, const Budget& budget)
       : a_(std::move(a)), b_(std::move(b)), pair_(model, a_, b_) {
     if (a_.codes.empty() || b_.codes.empty()) return;
-    const double cells = 1.0 * static_cast<double>(a_.codes.size()) * static_cast<double>(b_.codes.size());
+    const auto cells_for = [&](const Alignment& cuts) {
+      return cells_between(cuts, static_cast<int>(a_.codes.size()), static_cast<int>(b_.codes.size()));
+    };
     const std::string job = "sampling from " + describe_job(a_.codes, b_.codes);
-    require_memory(FiveBacktracker::kBytesPerCell * cells, budget.limits(), job);
+    require_memory(FiveBacktracker::kBytesPerCell * cells_for(pair_.cuts()), budget.limits(), job);
     Components components = pair_.heavy_components({.min_probability = 1}, budget);
     constexpr double kNegligible = 9;  // nats
     const double least = components[0].log_weight - kNegligible;
     std::erase_if(components, [&](const RegimePair::Component& component) { return component.log_weight < least; });
-    const auto count = static_cast<double>(components.size());
-    require_memory(FiveBacktracker::kBytesPerCell * cells * count, budget.limits(), job);
-    budget.spend(cells * count, job);
+    double cells = 0;
+    for (const RegimePair::Component& component : components) cells += cells_for(component.cuts);
+    require_memory(FiveBacktracker::kBytesPerCell * cells, budget.limits(), job);
+    budget.spend(cells, job);
     log_total_ = log_total(log_odds_of(components), prior);
     log_empty_ = std::log((1 - prior) / prior);
     for (const RegimePair::Component& component : components) {
       chances_.push_back(std::exp(component.log_weight - log_total_));
       log_factors_.push_back(component.log_weight - component.posterior.log_z);
-      backtrackers_.emplace_back(pair_.under(component.regime));
+      backtrackers_.emplace_back(pair_.under(component.regime), component.cuts);
     }
   }
 
@@ -98,7 +101,7 @@ class LearnedSamples final : public SampleSource {
   Prepared a_;
   Prepared b_;
   RegimePair pair_;
-  std::vector<FiveBacktracker> backtrackers_;
+  std::vector<PiecewiseBacktracker> backtrackers_;
   std::vector<double> chances_;
   /// Of the weight of an alignment under each regime.
   std::vector<double> log_factors_;
@@ -138,7 +141,7 @@ class LearnedEnsemble final : public Ensemble {
       }
       result.log_odds = log_odds_of(components);
       result.log_z = log_total(*result.log_odds, options.prior);
-      for (auto& [regime, log_weight, posterior] : components) {
+      for (auto& [regime, log_weight, posterior, cuts] : components) {
         const double share = std::exp(log_weight - result.log_z);
         if (share < least / 1000) break;
         add_times(result.pairs, share, std::move(posterior.pairs));

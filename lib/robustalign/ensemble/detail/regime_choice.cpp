@@ -77,21 +77,22 @@ FiveStates RegimePair::under(std::size_t regime) {
 }
 
 RegimePair::Component RegimePair::component(std::size_t regime, const RegimeRequest& request, const Budget& budget) {
-  const FiveStates problem = under(regime);
-  const double cells = 1.0 * problem.m() * problem.n();
   const std::string job = describe_job(a_.codes, b_.codes);
-  std::optional<RegimePosterior> posterior;
-  for (const Precision precision : {Precision::floats, Precision::doubles}) {
-    if (posterior) break;
-    budget.spend(cells, job);
-    posterior = scaled_regime_posterior(problem, request, precision);
-  }
-  if (!posterior) {
+  const auto solve = [&](const FiveStates& problem, const RegimeRequest& wanted) {
+    const double cells = 1.0 * problem.m() * problem.n();
+    for (const Precision precision : {Precision::floats, Precision::doubles}) {
+      budget.spend(cells, job);
+      if (std::optional<RegimePosterior> scaled = scaled_regime_posterior(problem, wanted, precision))
+        return std::move(*scaled);
+    }
     constexpr double kPlainSteps = 100;
     budget.spend(kPlainSteps * cells, job);
-    posterior = plain_regime_posterior(problem, request);
-  }
-  return {regime, log_weight(regime, posterior->log_z, posterior->expected_pairs), std::move(*posterior)};
+    return plain_regime_posterior(problem, wanted);
+  };
+  Alignment cuts = cuts_;
+  RegimePosterior posterior =
+      cuts.empty() ? solve(under(regime), request) : posterior_in_pieces(under(regime), cuts, request, solve);
+  return {regime, log_weight(regime, posterior.log_z, posterior.expected_pairs), std::move(posterior), std::move(cuts)};
 }
 
 double RegimePair::log_weight(std::size_t regime, double log_z, double pairs) const {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <robustalign/ensemble/detail/ensemble.hpp>
+#include <robustalign/ensemble/detail/five_pieces.hpp>
 #include <robustalign/ensemble/detail/learned_weights.hpp>
 
 #include <map>
@@ -13,8 +14,11 @@ std::size_t regime_for(double identity, const LearnedWeights& model);
 /// Two prepared sequences under the regimes of the learned model. Neither is empty.
 class RegimePair {
  public:
-  RegimePair(const LearnedWeights& model, const Prepared& a, const Prepared& b) : model_(model), a_(a), b_(b) {}
+  RegimePair(const LearnedWeights& model, const Prepared& a, const Prepared& b)
+      : model_(model), a_(a), b_(b), cuts_(cuts_between(a.codes, b.codes, model.alphabet)) {}
 
+  /// Those that may hold; each regime checks them.
+  const Alignment& cuts() const { return cuts_; }
   /// It refers to this object.
   FiveStates under(std::size_t regime);
 
@@ -23,6 +27,8 @@ class RegimePair {
     /// Of the regime's Z times its prior, less any handicap, against all that strangers can be.
     double log_weight;
     RegimePosterior posterior;
+    /// Those that held.
+    Alignment cuts;
   };
   /// Sums over the alignments under the few regimes that hold nearly all of the weight; the heaviest is first.
   /// What one regime expects of the alignment says which to run next, as in a step of expectation maximisation.
@@ -37,6 +43,7 @@ class RegimePair {
   const LearnedWeights& model_;
   const Prepared& a_;
   const Prepared& b_;
+  Alignment cuts_;
   /// Under the regimes that have no network, once asked for.
   std::map<std::size_t, std::pair<Side, Side>> table_sides_;
 };

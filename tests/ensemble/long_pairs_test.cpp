@@ -1,0 +1,117 @@
+// The band and the pieces of long, close pairs, against the whole grid.
+#include <robustalign/ensemble/detail/band.hpp>
+#include <robustalign/ensemble/detail/five_backtracker.hpp>
+#include <robustalign/ensemble/detail/forward_backward.hpp>
+#include <robustalign/ensemble/detail/regime_choice.hpp>
+
+#include "support/long_pairs.hpp"
+
+#include <map>
+
+namespace robustalign::testing {
+namespace {
+
+double greatest_difference(std::span<const WeightedPair> first, std::span<const WeightedPair> second) {
+  double greatest = 0;
+  for (const WeightedPair& pair : first)
+    greatest = std::max(greatest, std::abs(pair.weight - weight_of(second, pair.pair())));
+  for (const WeightedPair& pair : second)
+    greatest = std::max(greatest, std::abs(pair.weight - weight_of(first, pair.pair())));
+  return greatest;
+}
+
+template <class Draw>
+std::vector<WeightedPair> frequencies_of(int count, Draw draw) {
+  std::map<ResiduePair, double> shares;
+  for (int k = 0; k < count; ++k) {
+    for (const ResiduePair pair : draw(k)) shares[pair] += 1.0 / count;
+  }
+  std::vector<WeightedPair> pairs;
+  pairs.reserve(shares.size());
+  for (const auto& [pair, share] : shares) pairs.push_back({pair.i, pair.j, share});
+  return pairs;
+}
+
+TEST(Band, SlowGivesTheProbabilitiesAndTheSamplesOfTheWholeGrid) {
+  int turn = 0;
+  for (const auto& [kind, a, b] : long_pairs(6000)) {
+    const Scoring scoring = ScoringFamily{RateModel::builtin("k80"), {}, static_cast<Mode>(turn++ % 3)}.at(Pam{50});
+    const Beta beta(Temperature{1});
+    const detail::Grid grid = detail::make_grid(a, b, Alphabet::nucleotide, scoring.mode, {});
+    const detail::Weights weights(scoring, beta);
+    ASSERT_TRUE(detail::weighty_band(grid, weights)) << kind;
+    const Posterior banded = detail::posterior_of(grid, weights, {1e-8});
+    const Posterior whole = detail::posterior_of(grid, weights, {detail::kOutsideBand / 2});
+    EXPECT_NEAR(banded.log_z, whole.log_z, 1e-8) << kind;
+    EXPECT_LT(greatest_difference(banded.pairs, whole.pairs), 2e-8) << kind;
+    for (int i = 0; i < grid.m(); ++i) ASSERT_NEAR(banded.a[i].entropy, whole.a[i].entropy, 1e-7) << kind << i;
+    const Sampler sampler(a, b, scoring, beta);
+    EXPECT_LT(
+        greatest_difference(frequencies_of(200, [&](int k) { return sampler.draw(1, k).alignment; }), whole.pairs),
+        0.15)
+        << kind;
+  }
+}
+
+TEST(Band, SlowWidensWithTheTemperatureAndThenGivesWay) {
+  const auto [kind, a, b] = long_pairs(6000)[0];
+  const Scoring scoring = ScoringFamily{RateModel::builtin("k80")}.at(Pam{50});
+  const detail::Grid grid = detail::make_grid(a, b, Alphabet::nucleotide, scoring.mode, {});
+  const auto band_at = [&](double temperature) {
+    return detail::weighty_band(grid, {scoring, Beta(Temperature{temperature})});
+  };
+  const detail::WeightyBand warm = band_at(1.6).value();
+  EXPECT_GT(warm.cells(), band_at(0.5).value().cells());
+  EXPECT_NEAR(warm.z.log(), detail::log_z_of(grid, {scoring, Beta(Temperature{1.6})}), 1e-8);
+  EXPECT_FALSE(band_at(10));
+}
+
+struct PreparedPair {
+  PreparedPair(const Sequence& first, const Sequence& second, Alphabet alphabet)
+      : a{nullptr, detail::encode(first, alphabet)}, b{nullptr, detail::encode(second, alphabet)} {
+    for (detail::Prepared* each : {&a, &b}) detail::learned_ensemble(alphabet)->prepare(*each);
+  }
+  detail::Prepared a;
+  detail::Prepared b;
+};
+
+void expect_pieces_as_whole(const Sequence& a, const Sequence& b, Alphabet alphabet, std::size_t regime) {
+  const PreparedPair prepared(a, b, alphabet);
+  detail::RegimePair pair(detail::LearnedWeights::builtin(alphabet), prepared.a, prepared.b);
+  const detail::RegimeRequest request{1e-4, true};
+  const detail::RegimePair::Component pieces = pair.component(regime, request, {});
+  ASSERT_GT(pieces.cuts.size(), 4);
+  const detail::RegimePosterior whole = detail::plain_regime_posterior(pair.under(regime), request);
+  EXPECT_NEAR(pieces.posterior.log_z, whole.log_z, 2e-3);
+  EXPECT_NEAR(pieces.posterior.expected_pairs, whole.expected_pairs, 0.02);
+  EXPECT_LT(greatest_difference(pieces.posterior.pairs, whole.pairs), 1e-3);
+  for (std::size_t j = 0; j < whole.matched_b.size(); ++j)
+    ASSERT_NEAR(pieces.posterior.matched_b[j], whole.matched_b[j], 1e-3);
+  const detail::PiecewiseBacktracker backtracker(pair.under(regime), pieces.cuts);
+  detail::Random random(1, 2);
+  EXPECT_LT(greatest_difference(frequencies_of(200, [&](int) { return backtracker.draw(random); }), whole.pairs), 0.15);
+}
+
+TEST(Pieces, SlowGiveTheProbabilitiesAndTheSamplesOfTheWholeGrid) {
+  for (const auto& [kind, a, b] : long_pairs(900)) {
+    SCOPED_TRACE(kind);
+    expect_pieces_as_whole(a, b, Alphabet::nucleotide, 3);
+  }
+  detail::Random random(3, 3);
+  const std::string protein = random_residues(random, 1600, kAminoAcids);
+  expect_pieces_as_whole({"a", protein}, {"b", mutated(random, protein, 0.1, kAminoAcids)}, Alphabet::protein, 1);
+}
+
+TEST(Pieces, AWrongCutIsTakenOut) {
+  const auto [kind, a, b] = long_pairs(400)[0];
+  const PreparedPair prepared(a, a, Alphabet::nucleotide);
+  detail::RegimePair pair(detail::LearnedWeights::builtin(Alphabet::nucleotide), prepared.a, prepared.b);
+  Alignment cuts{{40, 40}, {70, 79}, {160, 160}};
+  const detail::RegimePosterior joined =
+      detail::posterior_in_pieces(pair.under(3), cuts, {0.01}, detail::plain_regime_posterior);
+  EXPECT_EQ(cuts, (Alignment{{40, 40}, {160, 160}}));
+  EXPECT_NEAR(joined.log_z, detail::plain_regime_posterior(pair.under(3), {0.01}).log_z, 1e-4);
+}
+
+}  // namespace
+}  // namespace robustalign::testing
