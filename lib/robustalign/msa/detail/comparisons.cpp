@@ -1,6 +1,10 @@
 #include <robustalign/msa/detail/comparisons.hpp>
 
 #include <robustalign/ensemble/detail/pair_lists.hpp>
+#include <robustalign/sequence/detail/words.hpp>
+
+#include <algorithm>
+#include <cmath>
 
 namespace robustalign::detail {
 namespace {
@@ -14,6 +18,16 @@ bool is_unsure(const Posterior& posterior) {
     right += pair.weight * pair.weight;
   }
   return right < 0.9 * pairs;
+}
+
+double identity_by_words(const Codes& a, const Codes& b, Alphabet alphabet) {
+  const int k = alphabet == Alphabet::protein ? 5 : 13;
+  const std::vector<Word> of_a = distinct_words(a, alphabet, k);
+  const std::vector<Word> of_b = distinct_words(b, alphabet, k);
+  std::vector<Word> shared;
+  std::ranges::set_intersection(of_a, of_b, std::back_inserter(shared));
+  return std::pow(static_cast<double>(shared.size()) / static_cast<double>(1 + std::min(of_a.size(), of_b.size())),
+                  1.0 / k);
 }
 
 }  // namespace
@@ -38,6 +52,12 @@ PreparedSequence Comparisons::prepared(int x) const {
 }
 
 Comparison Comparisons::compare(int x, int y) const {
+  // Such long sequences say precisely how far apart they are; and if they are not close, each regime takes seconds.
+  constexpr double kGenomeCells = 2e7;
+  const Codes& a = family_.members[x].codes;
+  const Codes& b = family_.members[y].codes;
+  if (recipe_.learned && static_cast<double>(a.size() * b.size()) > kGenomeCells)
+    return compare_near(x, prepared(x), y, identity_by_words(a, b, family_.alphabet));
   PairPosterior posterior =
       recipe_.model.posterior(prepared(x), prepared(y), {recipe_.cutoff, false, recipe_.prior}, budget_);
   if (const std::optional<PairModel>& second = recipe_.second_model; second && is_unsure(posterior)) {

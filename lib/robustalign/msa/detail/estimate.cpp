@@ -9,6 +9,8 @@
 namespace robustalign::detail {
 
 void require_fit(const Family& family, const Recipe& recipe, std::size_t samples, const Limits& limits) {
+  // Long sequences cost far less if they are close. If they are not, the budget stops the job as it goes.
+  const auto cells_of = [](double a, double b) { return std::min(a, b) > 4000 ? 100 * std::max(a, b) : a * b; };
   double in_backbone = 0;
   double backbone_cells = 0;
   double remembered = 0;
@@ -19,10 +21,10 @@ void require_fit(const Family& family, const Recipe& recipe, std::size_t samples
   for (int x = 0; x < family.size(); ++x) {
     const double length = family.members[x].length();
     if (x < family.backbone) {
-      backbone_cells += length * in_backbone;
+      backbone_cells += x * cells_of(length, in_backbone / std::max(1, x));
       in_backbone += length;
     } else if (family.members[x].block == Member::kLoose) {
-      placed_cells += length * in_backbone / family.backbone;  // for the one witness that each needs at least
+      placed_cells += cells_of(length, in_backbone / family.backbone);  // for the one witness that each needs at least
     }
     remembered += x < most_remembered ? length : 0;
     residues += length * family.members[x].copies;
@@ -36,7 +38,7 @@ void require_fit(const Family& family, const Recipe& recipe, std::size_t samples
   const double library = pairs_of_residues * (kMatches * (2 * sizeof(Match) + 2 * sizeof(Library::Link)) +
                                               static_cast<double>(samples * sizeof(Match)));
   const double tables =
-      samples > 0 ? (1 + recipe.grids) * Backtracker::kBytesPerCell * longest * longest : 1000 * longest;
+      samples > 0 ? (1 + recipe.grids) * Backtracker::kBytesPerCell * cells_of(longest, longest) : 1000 * longest;
   const std::string job = fmt::format("aligning {} sequences of up to {} residues", family.member_of.size(), longest);
   require_memory(library + tables + kPreparedBytes * remembered + kResultBytes * residues, limits, job);
   const double triples = pairs_of_residues * family.backbone * kMatches * kMatches * recipe.consistency_rounds;
