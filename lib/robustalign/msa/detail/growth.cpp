@@ -25,6 +25,21 @@ Columns known_columns(Profile& backbone, const Family& family) {
   return columns;
 }
 
+double weight_by_identity(const Comparison& comparison) {
+  const double distance = 1.05 - comparison.identity;
+  return (comparison.log_odds ? 1e-3 + logistic(*comparison.log_odds) : 1) / (distance * distance);
+}
+
+/// Below 40% the identity says little. The odds for each pair still tell a member of one's own clade from the many of
+/// another, which must not outvote it.
+double weight_by_odds(const Comparison& comparison) {
+  if (!comparison.log_odds) return 1;
+  double pairs = 1;
+  for (const Match match : comparison.matches) pairs += match.probability;
+  const double nats = 0.05 + std::clamp(*comparison.log_odds / pairs, 0.0, 1.0);
+  return nats * nats;
+}
+
 class Growth {
  public:
   Growth(Profile backbone, const Family& family, const Comparisons& model, const MsaOptions& options,
@@ -38,6 +53,7 @@ class Growth {
         order_(backbone.width),
         by_words_(family),
         by_columns_(family, columns_),
+        by_scores_(family),
         remembered_(Comparisons::remembered(family)),
         first_loose_(family.backbone) {
     while (first_loose_ < family.size() && is_settled(first_loose_)) ++first_loose_;
@@ -93,7 +109,7 @@ class Growth {
       for (int x = first; x < end; ++x) enrol(x);
     });
     if (options_.progress)
-      options_.progress("sequences placed", end - family_.backbone, family_.size() - family_.backbone);
+      options_.progress("placing sequences", end - family_.backbone, family_.size() - family_.backbone);
   }
 
   /// The nearest by k-mers, and then the nearest by columns until nearly every residue has votes enough. Sums the
@@ -102,6 +118,7 @@ class Growth {
     // The first to be placed are the most unlike the backbone, and the later ones rest on them.
     const bool carefully = x >= first_loose_ && x < first_loose_ + family_.backbone;
     const std::size_t most = carefully ? 10 : 6;
+    constexpr double kClearly = 15;  // nats
     const PreparedSequence own = model_.prepared(x);
     std::vector<Witness> witnesses;
     std::vector<float> support(family_.members[x].codes.size());
@@ -110,15 +127,23 @@ class Growth {
       const Witness& witness = witnesses.emplace_back(heard(x, own, waiting.front(), carefully));
       waiting.erase(waiting.begin());
       std::vector<WeightedPair> more = as_weighted_pairs(witness.matches);
+      const double closeness = weight_by_identity(witness);
       for (WeightedPair& pair : more) {
-        support[pair.i] += static_cast<float>(witness.weight * pair.weight * pair.weight);
+        support[pair.i] += static_cast<float>(closeness * pair.weight * pair.weight);
         pair.j = order_.place_of(columns_[witness.member][pair.j]);
       }
       add_times(votes, witness.weight, std::move(more));
       if (witnesses.size() == most || is_enough(x, support)) break;
-      // The first may have been a chance hit, or a fragment, so the choice is made again after the second.
-      if (witnesses.size() > 2) continue;
-      waiting = by_columns_.nearest(x, likeliest_columns(x, votes), most);
+      // The first may have been a chance hit, or a fragment, so the choice is made again. If two are no clear
+      // relatives, their columns lead only to more of their like.
+      const auto clear = std::ranges::count_if(
+          witnesses, [&](const Witness& each) { return each.log_odds.value_or(kClearly) >= kClearly; });
+      if (witnesses.size() == 2 && clear == 0) {
+        if (std::vector<Neighbour> by_score = by_scores_.nearest(x, most); !by_score.empty())
+          waiting = std::move(by_score);
+      } else if (witnesses.size() <= 2 || (clear == 1 && witness.log_odds >= kClearly)) {
+        waiting = by_columns_.nearest(x, likeliest_columns(x, votes), most);
+      }
       std::erase_if(waiting,
                     [&](Neighbour next) { return std::ranges::count(witnesses, next.member, &Witness::member) > 0; });
     }
@@ -129,8 +154,7 @@ class Growth {
     Witness witness{carefully ? model_.compare(x, neighbour.member)
                               : model_.compare_near(x, own, neighbour.member, neighbour.identity),
                     neighbour.member};
-    const double distance = 1.05 - witness.identity;
-    witness.weight = (witness.log_odds ? 1e-3 + logistic(*witness.log_odds) : 1) / (distance * distance);
+    witness.weight = weight_by_identity(witness) * weight_by_odds(witness);
     if (const std::optional<std::uint64_t> seed = growth_.sample_seed)
       witness.matches = model_.samples(x, neighbour.member, 1, Random(*seed + x, neighbour.member)())[0];
     return witness;
@@ -167,6 +191,7 @@ class Growth {
   ColumnOrder order_;
   WordIndex by_words_;
   ColumnIndex by_columns_;
+  ScoreSearch by_scores_;
   int remembered_;
   /// Of those that are not in the backbone.
   int first_loose_;

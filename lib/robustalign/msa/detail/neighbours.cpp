@@ -1,5 +1,6 @@
 #include <robustalign/msa/detail/neighbours.hpp>
 
+#include <robustalign/model/rate_model.hpp>
 #include <robustalign/sequence/detail/words.hpp>
 #include <robustalign/support/detail/random.hpp>
 
@@ -10,6 +11,8 @@
 namespace robustalign::detail {
 namespace {
 
+/// Of one word. It is the rare ones that tell relatives apart.
+constexpr int kMostHolders = 24;
 constexpr std::size_t kLettersAtOnce = 32;
 
 /// `size` is a multiple of kLettersAtOnce. The counts are bytes so that the compiler can use whole vectors of them.
@@ -38,7 +41,6 @@ std::size_t WordIndex::bucket_of(std::uint32_t word) const {
 }
 
 void WordIndex::add(int member) {
-  constexpr int kMostHolders = 24;  // it is the rare words that tell relatives apart
   for_each_word(family_.members[member].codes, family_.alphabet, word_length_, [&](Word word, int) {
     Bucket& bucket = buckets_[bucket_of(word)];
     if (bucket.size == kMostHolders || (bucket.size > 0 && holders_[bucket.first].member == member)) return;
@@ -48,19 +50,31 @@ void WordIndex::add(int member) {
 }
 
 Neighbour WordIndex::nearest(int member) const {
-  std::vector<int> votes(member);
-  int best = 0;
+  struct Votes {
+    int weight = 0;
+    int words = 0;
+  };
+  // All 0 between calls. Clearing only those that were used keeps the time apart from the size of the family.
+  thread_local std::vector<Votes> kept;
+  kept.resize(family_.members.size());
+  const std::span<Votes> votes(kept);
+  std::vector<int> voted;
   int words = 0;
   for_each_word(family_.members[member].codes, family_.alphabet, word_length_, [&](Word word, int) {
     ++words;
-    for (int k = buckets_[bucket_of(word)].first; k >= 0; k = holders_[k].next) {
-      const int holder = holders_[k].member;
-      if (std::pair(++votes[holder], -holder) > std::pair(votes[best], -best)) best = holder;
+    const Bucket bucket = buckets_[bucket_of(word)];
+    for (int k = bucket.first; k >= 0; k = holders_[k].next) {
+      Votes& own = votes[holders_[k].member];
+      if (own.words++ == 0) voted.push_back(holders_[k].member);
+      own.weight += bucket.size == kMostHolders ? 1 : 3;
     }
   });
-  if (votes[best] == words && words > 0) return {best, 1};
+  if (voted.empty()) return {};
+  const int best = std::ranges::max(voted, {}, [&](int holder) { return std::pair(votes[holder].weight, -holder); });
+  const int shared = votes[best].words;
+  for (const int holder : voted) votes[holder] = {};
   constexpr int kByChance = 2;
-  return {best, std::pow(std::max(0, votes[best] - kByChance) / (words + 1.0), 1.0 / word_length_)};
+  return {best, shared == words ? 1 : std::pow(std::max(0, shared - kByChance) / (words + 1.0), 1.0 / word_length_)};
 }
 
 ColumnIndex::ColumnIndex(const Family& family, const Columns& columns) : family_(family) {
@@ -105,6 +119,28 @@ std::vector<Neighbour> ColumnIndex::nearest(int member, std::span<const int> col
     if (best.size() == count) least = static_cast<int>(best.back().identity);
   }
   for (Neighbour& neighbour : best) neighbour.identity /= letters;
+  return best;
+}
+
+ScoreSearch::ScoreSearch(const Family& family) : family_(family) {
+  const bool protein = family.alphabet == Alphabet::protein;
+  const Scoring scoring = ScoringFamily{RateModel::builtin(protein ? "gonnet" : "k80")}.at(Pam{protein ? 180.0 : 50.0});
+  const auto tenths = [](double score) { return static_cast<std::int32_t>(std::lround(10 * score)); };
+  scores_ = {code_count(family.alphabet), {}, tenths(scoring.gaps.open), tenths(scoring.gaps.extend)};
+  for (const double score : scoring.matrix.scores()) scores_.match.push_back(tenths(score));
+}
+
+std::vector<Neighbour> ScoreSearch::nearest(int member, std::size_t count) const {
+  constexpr int kLongest = 2000;
+  std::vector<std::pair<std::int32_t, int>> found;
+  for (int y = 0; y < family_.backbone; ++y) {
+    if (std::max(family_.members[member].length(), family_.members[y].length()) > kLongest) continue;
+    found.emplace_back(-best_score({family_.members[member].codes, family_.members[y].codes, Mode::local}, scores_), y);
+  }
+  std::ranges::sort(found);
+  std::vector<Neighbour> best;
+  for (const auto& [score, y] : std::span(found).first(std::min(count, found.size())))
+    best.push_back({y, family_.alphabet == Alphabet::protein ? 0.25 : 0.55});
   return best;
 }
 

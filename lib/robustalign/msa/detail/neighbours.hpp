@@ -1,6 +1,7 @@
 #pragma once
 
 #include <robustalign/msa/detail/family.hpp>
+#include <robustalign/pairwise/detail/completions.hpp>
 
 namespace robustalign::detail {
 
@@ -10,7 +11,7 @@ struct Neighbour {
   double identity = 0;
 };
 
-/// Finds the member that shares the most k-mers with a sequence, among all that were added.
+/// Finds the member that shares the most k-mers with a sequence, the rare ones above all, among all that were added.
 class WordIndex {
  public:
   explicit WordIndex(const Family& family);
@@ -58,6 +59,19 @@ class ColumnIndex {
   std::size_t stride_ = 0;
   std::vector<Code> letters_;
   int size_ = 0;
+};
+
+/// Finds the members of the backbone with the best local alignment. It is slow, and for when the other two have failed.
+class ScoreSearch {
+ public:
+  explicit ScoreSearch(const Family& family);
+
+  /// Up to `count`, the nearest first; none for long sequences, whose k-mers say as much.
+  std::vector<Neighbour> nearest(int member, std::size_t count) const;
+
+ private:
+  const Family& family_;
+  FixedScores<std::int32_t> scores_;
 };
 
 }  // namespace robustalign::detail

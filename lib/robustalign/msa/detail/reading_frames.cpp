@@ -11,6 +11,7 @@
 
 #include <robustalign/model/rate_model.hpp>
 #include <robustalign/sequence/detail/words.hpp>
+#include <robustalign/support/detail/cancellation.hpp>
 #include <robustalign/support/detail/parallel.hpp>
 
 #include <algorithm>
@@ -50,6 +51,7 @@ class FrameReader {
     before[0] = {0};
     breaks_.clear();
     for (int i = 1; i <= length_; ++i) {
+      heed_cancellation();
       const auto back = [&](int by) { return static_cast<std::size_t>((i + 4 - by) % 4); };
       const auto read_on = [&](const std::array<Path, 4>& paths) {
         Path best = paths[back(3)].less(cost(i, 3));
@@ -134,7 +136,7 @@ class FrameReader {
   std::vector<Break> breaks_;
 };
 
-struct Reference {
+struct SoundRelative {
   const Codes* bases;
   Codes protein;
   std::vector<Word> words;
@@ -143,8 +145,8 @@ struct Reference {
 constexpr int kReferenceWord = 3;
 
 /// The longest of those with no more faults than two cut ends; or if there are none, of those with the fewest.
-std::vector<Reference> soundest(std::span<const Codes> sequences, std::span<const Reading> alone,
-                                const GeneticCode& code) {
+std::vector<SoundRelative> soundest(std::span<const Codes> sequences, std::span<const Reading> alone,
+                                    const GeneticCode& code) {
   constexpr std::size_t kMostReferences = 100;
   const float least = std::min(-2 * kCutEnd, std::ranges::max(alone, {}, &Reading::score).score);
   std::vector<std::size_t> order;
@@ -155,7 +157,7 @@ std::vector<Reference> soundest(std::span<const Codes> sequences, std::span<cons
     return std::forward_as_tuple(alone[x].score, sequences[x].size(), sequences[x]) >
            std::forward_as_tuple(alone[y].score, sequences[y].size(), sequences[y]);
   });
-  std::vector<Reference> references;
+  std::vector<SoundRelative> references;
   for (const std::size_t x : std::span(order).first(std::min(order.size(), kMostReferences))) {
     Codes protein = encode({"", translation(sequences[x], alone[x].frame, code)}, Alphabet::protein);
     std::vector<Word> words = distinct_words(protein, Alphabet::protein, kReferenceWord);
@@ -164,17 +166,17 @@ std::vector<Reference> soundest(std::span<const Codes> sequences, std::span<cons
   return references;
 }
 
-std::vector<const Reference*> nearest_first(std::span<const Reference> references, const Codes& bases,
-                                            const FrameReader& reader) {
+std::vector<const SoundRelative*> nearest_first(std::span<const SoundRelative> references, const Codes& bases,
+                                                const FrameReader& reader) {
   const std::vector<Word> own = reader.words(kReferenceWord);
-  std::vector<std::pair<std::size_t, const Reference*>> shared;
-  for (const Reference& reference : references) {
+  std::vector<std::pair<std::size_t, const SoundRelative*>> shared;
+  for (const SoundRelative& reference : references) {
     std::vector<Word> common;
     std::ranges::set_intersection(own, reference.words, std::back_inserter(common));
     if (*reference.bases != bases) shared.emplace_back(common.size(), &reference);
   }
   std::ranges::stable_sort(shared, [](const auto& a, const auto& b) { return a.first > b.first; });
-  std::vector<const Reference*> nearest;
+  std::vector<const SoundRelative*> nearest;
   for (const auto& each : shared) nearest.push_back(each.second);
   return nearest;
 }
@@ -194,16 +196,16 @@ std::vector<ReadingFrame> reading_frames(std::span<const Codes> sequences, const
   const ScoreMatrix table = RateModel::builtin("gonnet").scores(Pam{120});
   std::vector<Reading> alone;
   for (const Codes& bases : sequences) alone.push_back(FrameReader(bases, code).beside({}, table));
-  const std::vector<Reference> references = soundest(sequences, alone, code);
+  const std::vector<SoundRelative> references = soundest(sequences, alone, code);
 
   std::vector<ReadingFrame> frames(sequences.size());
   parallel_for(sequences.size(), threads, [&](std::size_t x) {
     constexpr std::size_t kMostTries = 3;
     constexpr double kStepsPerCell = 10;
     FrameReader reader(sequences[x], code);
-    const std::vector<const Reference*> nearest = nearest_first(references, sequences[x], reader);
+    const std::vector<const SoundRelative*> nearest = nearest_first(references, sequences[x], reader);
     Reading best = alone[x];
-    for (const Reference* reference : std::span(nearest).first(std::min(nearest.size(), kMostTries))) {
+    for (const SoundRelative* reference : std::span(nearest).first(std::min(nearest.size(), kMostTries))) {
       budget.spend(kStepsPerCell * static_cast<double>(sequences[x].size() * reference->protein.size()),
                    "finding the reading frames");
       Reading reading = reader.beside(reference->protein, table);
