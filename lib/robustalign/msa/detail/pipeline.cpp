@@ -49,13 +49,13 @@ class Pipeline {
  public:
   Pipeline(const Recipe& recipe, std::span<const MultipleAlignment> blocks, const MsaOptions& options, Task task,
            std::size_t samples = 0)
-      : recipe_(recipe),
-        options_(options),
+      : options_(options),
         blocks_(blocks),
         task_(task),
-        family_(arranged_family(samples)),
+        family_(arranged_family(recipe, samples)),
+        recipe_(suited_to(recipe, family_.backbone)),
         guide_(users_tree()),
-        model_(recipe, family_, budget_),
+        model_(recipe_, family_, budget_),
         learned_recipe_(recipe_for({}, family_.alphabet)),
         learned_(learned_recipe_, family_, budget_) {}
 
@@ -131,14 +131,14 @@ class Pipeline {
   }
 
  private:
-  Family arranged_family(std::size_t samples) const {
-    Family family(blocks_, recipe_.alphabet());
+  Family arranged_family(const Recipe& recipe, std::size_t samples) const {
+    Family family(blocks_, recipe.alphabet());
     if (task_ == Task::assess) family.loosen();
-    if (!recipe_.as_probalign) {
+    if (!recipe.as_probalign) {
       family.merge_copies(options_.seed);
-      choose_backbone(family, recipe_.most_in_backbone, options_.tree.has_value());
+      choose_backbone(family, recipe.most_in_backbone, options_.tree.has_value());
     }
-    require_fit(family, recipe_, samples, options_.limits);
+    require_fit(family, recipe, samples, options_.limits);
     return family;
   }
 
@@ -239,12 +239,12 @@ class Pipeline {
     return rows;
   }
 
-  const Recipe& recipe_;
   const MsaOptions& options_;
   std::span<const MultipleAlignment> blocks_;
   Task task_;
   Budget budget_{options_.limits};
   Family family_;
+  Recipe recipe_;
   std::optional<Tree> guide_;
   Comparisons model_;
   /// For the odds of being related, where `model_` has none.

@@ -121,4 +121,11 @@ Recipe recipe_for(const MsaOptions& options, Alphabet alphabet) {
   return recipe;
 }
 
+Recipe suited_to(Recipe recipe, int backbone) {
+  if (backbone != 2 || !recipe.learned || recipe.alphabet() != Alphabet::protein) return recipe;
+  recipe.second_model.reset();
+  recipe.calibration = {0, 1};
+  return recipe;
+}
+
 }  // namespace robustalign::detail

@@ -48,4 +48,7 @@ bool uses_learned_model(const MsaOptions& options);
 
 Recipe recipe_for(const MsaOptions& options, Alphabet alphabet);
 
+/// For two proteins the learned model's own probabilities are the best calibrated, and they are those of `align`.
+Recipe suited_to(Recipe recipe, int backbone);
+
 }  // namespace robustalign::detail
