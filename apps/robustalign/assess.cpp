@@ -27,7 +27,7 @@ class AssessCommand final : public Command {
       throw InputError(fmt::format("assess takes one alignment, and its file has {}", input.blocks.size()));
     Progress progress(!session_.quiet());
     const MsaOptions options = session_.options_of(job_, input, progress);
-    return session_.write_family(input, options, progress, {[&] { return assess(input.blocks[0], options); }});
+    return session_.write_family(input, options, {[&] { return assess(input.blocks[0], options); }});
   }
 
  private:

@@ -4,7 +4,6 @@
 #include <robustalign/support/error.hpp>
 
 #include <chrono>
-#include <mutex>
 #include <string>
 #include <string_view>
 
@@ -17,7 +16,8 @@ void say(std::string_view kind, std::string_view message);
 /// The message, with the flag that lifts the limit if there is one.
 std::string with_remedy(const LimitError& error);
 
-/// A bar that shows on a terminal once the work has taken a moment. Any thread may update it.
+/// A bar that shows on a terminal once the work has taken a moment, with the stage, its share that is done, and the
+/// time that it has left. Any thread may update it, and say() makes way for itself.
 class Progress {
  public:
   explicit Progress(bool wanted);
@@ -27,13 +27,16 @@ class Progress {
 
   void update(std::string_view stage, std::size_t done, std::size_t total);
   /// Makes way for other text.
-  void clear();
+  static void clear();
 
  private:
   bool active_;
-  bool drawn_ = false;
   std::chrono::steady_clock::time_point next_draw_;
-  std::mutex mutex_;
+  /// The stage of the moment, and where it was first seen.
+  std::string stage_;
+  std::chrono::steady_clock::time_point stage_seen_;
+  double first_share_ = 0;
+  double share_ = 0;
 };
 
 }  // namespace robustalign::cli

@@ -40,11 +40,8 @@ class Experiment final : public Command {
     Progress progress(!session_.quiet());
     request_.config = arguments[0];
     request_.threads = session_.threads();
-    request_.progress = [&](std::size_t done, std::size_t total) { progress.update("rows", done, total); };
-    request_.notes = [&](const std::string& message) {
-      progress.clear();
-      session_.notes()(message);
-    };
+    request_.progress = [&](std::size_t done, std::size_t total) { progress.update("of the rows", done, total); };
+    request_.notes = session_.notes();
     if (dry_run_) {
       detail::write_file("-", experiment::dry_run(request_));
     } else if (merge_) {

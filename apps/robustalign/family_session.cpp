@@ -86,8 +86,7 @@ MsaOptions FamilySession::options_of(const jobs::MsaJob& job, const FamilyInput&
   return options;
 }
 
-Exit FamilySession::write_family(FamilyInput& input, const MsaOptions& options, Progress& progress,
-                                 const Steps& steps) const {
+Exit FamilySession::write_family(FamilyInput& input, const MsaOptions& options, const Steps& steps) const {
   if (format() != Format::stockholm && format() != Format::text &&
       !std::ranges::all_of(input.markup, &detail::Markup::empty))
     notes()("only --format stockholm keeps the input's annotation lines");
@@ -95,7 +94,6 @@ Exit FamilySession::write_family(FamilyInput& input, const MsaOptions& options, 
   if (map_path_) map_file.emplace(*map_path_);
   const auto work = [&](const report::Sink& sink) {
     FamilyAlignment alignment = steps.make();
-    progress.clear();
     const std::vector<std::string> remarks = jobs::notes_on(alignment, !alignment.agreement.empty());
     std::ranges::for_each(remarks, notes());
     // A block of one row with no gaps has that row's columns.

@@ -35,7 +35,7 @@ class FamilySession : public Session {
     /// Sees the alignment when it has been filtered, and may put its rows in another order.
     std::function<void(FamilyAlignment&)> arrange;
   };
-  Exit write_family(FamilyInput& input, const MsaOptions& options, Progress& progress, const Steps& steps) const;
+  Exit write_family(FamilyInput& input, const MsaOptions& options, const Steps& steps) const;
 
  private:
   jobs::FilterJob filter_;

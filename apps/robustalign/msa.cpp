@@ -54,15 +54,15 @@ class MsaCommand final : public Command {
     FamilyInput input = read_input(arguments);
     Progress progress(!session_.quiet());
     const MsaOptions options = session_.options_of(job_, input, progress);
-    if (samples_) return write_samples(input.sequences(), options, *samples_, progress);
+    if (samples_) return write_samples(input.sequences(), options, *samples_);
     std::optional<detail::OutputFile> tree_file;
     if (tree_path_) tree_file.emplace(*tree_path_);
     const auto arrange = [&](FamilyAlignment& alignment) {
       if (tree_file) tree_file->write(to_newick(jobs::tree_of_rows(spelt_as_rows(alignment.tree, input), alignment)));
       if (tree_order_) order_by_tree(alignment, input.blocks);
     };
-    const Exit status = session_.write_family(input, options, progress,
-                                              {[&] { return align_compactly(input.blocks, options); }, arrange});
+    const Exit status =
+        session_.write_family(input, options, {[&] { return align_compactly(input.blocks, options); }, arrange});
     if (tree_file && status == Exit::done) tree_file->commit();
     return status;
   }
@@ -100,14 +100,12 @@ class MsaCommand final : public Command {
     return input;
   }
 
-  Exit write_samples(std::span<const Sequence> all, const MsaOptions& options, std::size_t count,
-                     Progress& progress) const {
+  Exit write_samples(std::span<const Sequence> all, const MsaOptions& options, std::size_t count) const {
     return session_.stream([&](const report::Sink& sink) {
       std::size_t number = 0;
       sample_family(all, options, count, [&](MultipleAlignment rows) {
         ++number;
         for (Sequence& row : rows) row.name += fmt::format(" sample={}", number);
-        progress.clear();
         sink(report::rows_text(session_.format(), rows, options.alphabet.value(), report::settings_of(options)));
       });
     });

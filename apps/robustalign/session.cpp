@@ -102,7 +102,7 @@ Exit Session::run(const Batch& batch) const {
   std::string waiting =
       report::document_head(format(), batch.size == 1 && batch.name ? batch.name(0) : "robustalign", batch.tsv_columns);
   const auto flush = [&] {
-    if (shares_terminal) progress.clear();
+    if (shares_terminal) Progress::clear();
     file.write(waiting);
     waiting.clear();
   };
@@ -111,6 +111,7 @@ Exit Session::run(const Batch& batch) const {
     if ((waiting += text).size() >= kEnough) flush();
   };
 
+  const std::string stage = fmt::format("of {} {}", batch.size, batch.unit);
   Exit status = Exit::done;
   bool any_written = false;
   constexpr std::size_t kMostJobsWithNotes = 10;
@@ -134,21 +135,18 @@ Exit Session::run(const Batch& batch) const {
         any_written = true;
       }
       if (!outcome.notes.empty() && ++jobs_with_notes <= kMostJobsWithNotes) {
-        progress.clear();
         for (const std::string& note : outcome.notes)
           notes()((batch.size > 1 && batch.name ? detail::printable(batch.name(k)) + ": " : "") + note);
       }
       if (!outcome.shortfall.empty()) {
-        progress.clear();
         say(outcome.write ? "note" : "error",
             (batch.name ? detail::printable(batch.name(k)) + ": " : "") + outcome.shortfall);
         status = Exit::limit;
       }
-      if (batch.size > 1) progress.update(batch.unit, k + 1, batch.size);
+      if (batch.size > 1) progress.update(stage, k + 1, batch.size);
     };
   });
   if (jobs_with_notes > kMostJobsWithNotes) {
-    progress.clear();
     notes()(fmt::format("{} more of the {} have notes, which --format json holds", jobs_with_notes - kMostJobsWithNotes,
                         batch.unit));
   }

@@ -63,7 +63,7 @@ Backbone::Backbone(const Family& family, const Recipe& recipe, const MsaOptions&
   std::ranges::stable_sort(order_, std::greater{},
                            [&](std::size_t k) { return std::int64_t{lengths_[pairs_[k].x]} * lengths_[pairs_[k].y]; });
   parallel_for(size_, options.threads, [&](std::size_t x) { model.prepared(static_cast<int>(x)); });
-  for_each_pair("pairs", [&](std::size_t k, SequencePair pair) {
+  for_each_pair("comparing pairs", [&](std::size_t k, SequencePair pair) {
     Comparison comparison = model.compare(pair.x, pair.y);
     const double accuracy = expected_accuracy(comparison.matches, std::min(lengths_[pair.x], lengths_[pair.y]));
     for (const std::size_t at : {cell(pair), cell({pair.y, pair.x})}) {
@@ -151,16 +151,20 @@ std::vector<Matches> Backbone::consistent(std::span<const Matches> direct) const
   if (recipe_.consistency_rounds == 0) return {direct.begin(), direct.end()};
   std::vector<Matches> matches;
   for (int round = 0; round < recipe_.consistency_rounds; ++round) {
-    if (options_.progress) options_.progress("rounds of consistency", round, recipe_.consistency_rounds);
+    const auto report = [&](double share) {
+      constexpr std::size_t kParts = 1000;
+      if (options_.progress)
+        options_.progress("consistency",
+                          static_cast<std::size_t>(kParts * (round + share) / recipe_.consistency_rounds), kParts);
+    };
     const Library library(lengths_, pairs_, round == 0 ? direct : matches, options_.threads);
     matches.clear();
-    matches = more_consistent(library, weights_, {recipe_.least_via, recipe_.later_cutoff}, options_.threads);
+    matches = more_consistent(library, weights_, {recipe_.least_via, recipe_.later_cutoff}, options_.threads, report);
   }
   return matches;
 }
 
 Profile Backbone::profile(std::span<const Matches> direct, std::span<const Matches> consistent) const {
-  if (options_.progress) options_.progress("joining and refining", 0, 1);
   std::vector<Matches> scores(recipe_.as_probalign ? 0 : pairs_.size());
   parallel_for(scores.size(), options_.threads, [&](std::size_t k) {
     // Many weak links that agree say more than one strong one. A close pair's sure links outvote half the family.
@@ -177,7 +181,11 @@ Profile Backbone::profile(std::span<const Matches> direct, std::span<const Match
   });
   const Library library(lengths_, pairs_, recipe_.as_probalign ? consistent : scores, options_.threads);
   scores.clear();
-  ProfileAligner aligner(library);
+  const std::size_t all_joins =
+      groups_.size() + std::min<std::size_t>(recipe_.branch_splits, tree_.nodes.size()) + recipe_.random_splits;
+  ProfileAligner aligner(library, [&, joins = std::size_t{0}]() mutable {
+    if (options_.progress) options_.progress("joining and refining", ++joins, all_joins);
+  });
   Profile whole = align_along(tree_, groups_, aligner);
   whole = refine_along(tree_, std::move(whole), group_of_, recipe_.branch_splits, aligner);
   whole = refine_at_random(std::move(whole), group_of_, recipe_.random_splits, options_.seed, aligner);

@@ -3,6 +3,7 @@
 #include <robustalign/msa/detail/consistency.hpp>
 
 #include <robustalign/msa/detail/link_sums.hpp>
+#include <robustalign/support/detail/cancellation.hpp>
 #include <robustalign/support/detail/parallel.hpp>
 
 #include <algorithm>
@@ -109,7 +110,7 @@ class Transformer {
 }  // namespace
 
 std::vector<Matches> more_consistent(const Library& library, std::span<const SequenceWeight> weights, Cutoffs cutoffs,
-                                     int threads) {
+                                     int threads, const Report& report) {
   std::vector<int> order(library.residues());
   parallel_for((library.sequences() + kLinkLanes - 1) / kLinkLanes, threads, [&](std::size_t block) {
     const int first = static_cast<int>(block) * kLinkLanes;
@@ -122,6 +123,10 @@ std::vector<Matches> more_consistent(const Library& library, std::span<const Seq
     Transformer transformer(library, weights, static_cast<float>(cutoffs.first_step));
     constexpr std::size_t kAtOnce = 4 * kLinkLanes;  // neighbours, which read the same links
     for (std::size_t first = 0; (first = next.fetch_add(kAtOnce)) < order.size();) {
+      heed_cancellation();
+      // A residue's work grows with the sequences after its own.
+      const double left = 1 - static_cast<double>(first) / static_cast<double>(order.size());
+      if (report) report(1 - left * left);
       for (std::size_t k = first; k < std::min(first + kAtOnce, order.size()); k += kLinkLanes) {
         transformer.transform(std::span(order).subspan(k, std::min<std::size_t>(kLinkLanes, order.size() - k)),
                               by_link.as<float>());

@@ -2,6 +2,8 @@
 
 #include <robustalign/msa/detail/library.hpp>
 
+#include <functional>
+
 namespace robustalign::detail {
 
 struct SequenceWeight {
@@ -9,6 +11,9 @@ struct SequenceWeight {
   /// As a third sequence. One may stand in for its relatives, which then have 0 and cost no time.
   float as_third = 1;
 };
+
+/// Takes how much is done, from any thread.
+using Report = std::function<void(double share)>;
 
 struct Cutoffs {
   /// Of P(xz), for its product to count.
@@ -23,6 +28,6 @@ struct Cutoffs {
 /// on the cells already present, for x before y. The library holds all pairs, and
 /// the result has a list for each.
 std::vector<Matches> more_consistent(const Library& library, std::span<const SequenceWeight> weights, Cutoffs cutoffs,
-                                     int threads);
+                                     int threads, const Report& report = {});
 
 }  // namespace robustalign::detail

@@ -116,7 +116,7 @@ class Pipeline {
     kinship_ = {std::vector<double>(family_.members.size(), 1)};
     const Backbone backbone(family_, recipe_, options_, model_, guide_);
     std::vector<std::vector<Matches>> by_sample(count, std::vector<Matches>(backbone.matches().size()));
-    backbone.for_each_pair("pairs sampled", [&](std::size_t k, SequencePair pair) {
+    backbone.for_each_pair("sampling pairs", [&](std::size_t k, SequencePair pair) {
       Random random(options_.seed, k + 3);  // the first streams choose the splits and the witnesses' samples
       std::vector<Matches> drawn = model_.samples(pair.x, pair.y, count, random());
       for (std::size_t sample = 0; sample < count; ++sample) by_sample[sample][k] = std::move(drawn[sample]);
@@ -205,8 +205,9 @@ class Pipeline {
       Profile other = backbone ? Profile{} : given_profile(family_);
       if (backbone) {
         std::vector<Matches> matches(backbone->matches().size());
-        backbone->for_each_pair(
-            "pairs", [&](std::size_t k, SequencePair pair) { matches[k] = model.compare(pair.x, pair.y).matches; });
+        backbone->for_each_pair("comparing pairs", [&](std::size_t k, SequencePair pair) {
+          matches[k] = model.compare(pair.x, pair.y).matches;
+        });
         other = backbone->profile(matches, backbone->consistent(matches));
       }
       const std::vector<bool> shared = shared_columns(profile, grown(std::move(other), family_, model, options_, {}));

@@ -1,6 +1,7 @@
 #include <robustalign/msa/detail/profile.hpp>
 
 #include <robustalign/ensemble/posterior.hpp>
+#include <robustalign/support/detail/cancellation.hpp>
 
 #include <algorithm>
 #include <numeric>
@@ -60,6 +61,7 @@ std::vector<WeightedPair> ProfileAligner::column_scores(const Profile& a, const 
   std::vector<float> sums(b.width + 1);
   std::vector<std::size_t> next_residue(a.rows.size());
   for (int column = 0; column < a.width; ++column) {
+    heed_cancellation();
     int first = b.width;
     int last = kAbsent;
     for (std::size_t r = 0; r < a.rows.size(); ++r) {
@@ -100,6 +102,7 @@ Profile ProfileAligner::join(Profile a, Profile b) {
   std::ranges::move(a.rows, std::back_inserter(b.rows));
   std::ranges::move(a.frames, std::back_inserter(b.frames));
   b.width = width - 1;
+  if (joined_) joined_();
   return b;
 }
 

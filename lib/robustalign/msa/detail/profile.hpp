@@ -2,6 +2,8 @@
 
 #include <robustalign/msa/detail/library.hpp>
 
+#include <functional>
+
 namespace robustalign::detail {
 
 /// An alignment of some of a family's sequences. A row or a frame has each of its columns.
@@ -25,7 +27,9 @@ struct Profile {
 /// Aligns profiles for the greatest sum of match probabilities, with no gap costs.
 class ProfileAligner {
  public:
-  explicit ProfileAligner(const Library& library) : library_(library), column_of_(library.residues(), kAbsent) {}
+  /// `joined` is called after each join.
+  explicit ProfileAligner(const Library& library, std::function<void()> joined = {})
+      : library_(library), joined_(std::move(joined)), column_of_(library.residues(), kAbsent) {}
 
   Profile join(Profile a, Profile b);
 
@@ -36,6 +40,7 @@ class ProfileAligner {
   std::vector<WeightedPair> column_scores(const Profile& a, const Profile& b);
 
   const Library& library_;
+  std::function<void()> joined_;
   /// By residue, while its profile is being scored.
   std::vector<int> column_of_;
 };
