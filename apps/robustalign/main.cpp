@@ -1,6 +1,7 @@
 #include "console.hpp"
 #include "heap.hpp"
 #include "help.hpp"
+#include "interrupt.hpp"
 #include "parse.hpp"
 
 #include <robustalign/io/detail/output_file.hpp>
@@ -68,7 +69,10 @@ Exit run_and_report(int count, char** values) {
     std::vector<std::string> words(values + std::min(count, 1), values + count);
     if (count > 0 && std::filesystem::path(values[0]).filename() == "probalign")
       words.insert(words.begin(), {"msa", "--preset", "probalign"});
+    const Cancellation::Scope scope(cancellation_by_interrupt());
     return run(std::move(words));
+  } catch (const Cancelled&) {
+    end_as_interrupted();
   } catch (const OptionError& error) {
     return fail(Exit::bad_usage, error.what());
   } catch (const LimitError& error) {
