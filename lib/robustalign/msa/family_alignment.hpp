@@ -63,6 +63,8 @@ struct FamilyAlignment {
   std::vector<double> agreement;
   /// From filtered(): the column that each one was.
   std::vector<int> original_columns;
+  /// How many sequences were placed on the backbone. A guide tree, consistency and refinement shape only the backbone.
+  std::size_t placed = 0;
 
   Sequence gapped(std::size_t row) const;
   MultipleAlignment gapped() const;

@@ -28,7 +28,7 @@ std::vector<Sequence> names_of(std::span<const MultipleAlignment> blocks) {
   return names;
 }
 
-Columns columns_of(Profile& profile) {
+Columns columns_of(Profile profile) {
   Columns columns;
   for (Profile::Row& row : profile.rows) columns.push_back(std::move(row.columns));
   return columns;
@@ -60,60 +60,34 @@ class Pipeline {
         learned_(learned_recipe_, family_, budget_) {}
 
   FamilyAlignment run() {
-    const bool judges = options_.confidence || task_ == Task::assess;
-    Columns given;
-    for (int x = 0; x < family_.size() && task_ == Task::assess; ++x) given.push_back(family_.members[x].given_columns);
-    kinship_ = {std::vector<double>(family_.backbone, 1), true};
-    // One block needs no comparing but for its confidences.
-    std::optional<Backbone> backbone;
-    if (judges || !backbone_is_one_block()) backbone.emplace(family_, recipe_, options_, model_, guide_);
-    if (backbone && (judges || recipe_.learned)) kinship_ = backbone->kinship(learned_);
-    kinship_.related.resize(family_.members.size(), 1);
-
-    Profile profile = backbone ? Profile{} : given_profile(family_);
-    std::optional<ConfidenceModel> confidence;
-    if (backbone) {
-      const std::vector<Matches> consistent = backbone->consistent(backbone->matches());
-      profile = backbone->profile(backbone->matches(), consistent);
-      if (Profile copy = profile; judges) {
-        confidence.emplace(
-            family_, kinship_,
-            evidence_for(family_, given.empty() ? columns_of(copy) : given, kinship_, backbone->matches(), consistent),
-            recipe_.rna_calibration && is_rna(family_) ? *recipe_.rna_calibration : recipe_.calibration);
-      }
+    if (task_ == Task::assess) {
+      for (const Member& member : family_.members) given_.push_back(member.given_columns);
     }
-    std::vector<Neighbour> sisters(family_.members.size());
-    profile = grown(std::move(profile), family_, model_, options_,
-                    {judges, {}, [&](int x, std::span<const Witness> witnesses, const Columns& columns) {
-                       const Witness& nearest = *std::ranges::max_element(witnesses, {}, &Witness::weight);
-                       sisters[x] = {nearest.member, nearest.identity};
-                       if (judges || recipe_.learned) kinship_.related[x] = related_by(x, witnesses);
-                       if (confidence) confidence->add(x, witnesses, given.empty() ? columns : given);
-                     }});
-
-    FamilyAlignment made{.width = profile.width, .alphabet = family_.alphabet, .tree = tree_of(backbone, sisters)};
+    Profile profile = with_other_members(aligned_backbone());
+    FamilyAlignment made{.width = profile.width, .alphabet = family_.alphabet, .tree = tree_of_blocks()};
+    made.placed = std::count_if(family_.members.begin() + family_.backbone, family_.members.end(),
+                                [](const Member& member) { return member.block == Member::kLoose; });
     if (options_.range && options_.range->low < options_.range->high && task_ == Task::align)
-      made.stable = stable_columns(profile, *options_.range, backbone);
+      made.stable = stable_columns(profile, *options_.range);
     made.block_columns.resize(family_.block_widths.size());
     for (Profile::Row& frame : profile.frames)
       made.block_columns[family_.members[frame.sequence].block] = std::move(frame.columns);
-    Columns columns = columns_of(profile);
+    Columns columns = columns_of(std::move(profile));
     if (task_ == Task::assess) {
       made.width = static_cast<int>(blocks_[0][0].residues.size());
       made.block_columns = {std::vector<int>(made.width)};
       std::iota(made.block_columns[0].begin(), made.block_columns[0].end(), 0);
-      made.agreement = shared_pairs(family_, given, made.width, columns);
-      columns = std::move(given);
+      made.agreement = shared_pairs(family_, given_, made.width, columns);
+      columns = std::move(given_);
     }
-    Confidences confidences = confidence ? confidence->finish(columns, made.width) : Confidences{};
-    confidence.reset();
+    Confidences confidences = confidence_ ? confidence_->finish(columns, made.width) : Confidences{};
+    confidence_.reset();
     made.column_confidence = std::move(confidences.of_columns);
     made.rows = rows_of(std::move(columns), std::move(confidences));
     return made;
   }
 
   void sample(std::size_t count, const std::function<void(FamilyAlignment)>& receive) {
-    kinship_ = {std::vector<double>(family_.members.size(), 1)};
     const Backbone backbone(family_, recipe_, options_, model_, guide_);
     std::vector<std::vector<Matches>> by_sample(count, std::vector<Matches>(backbone.matches().size()));
     backbone.for_each_pair("sampling pairs", [&](std::size_t k, SequencePair pair) {
@@ -126,7 +100,8 @@ class Pipeline {
       Profile profile = grown(backbone.profile(matches, backbone.consistent(matches)), family_, model_, options_,
                               {.sample_seed = seeds()});
       matches.clear();
-      receive({rows_of(columns_of(profile), {}), profile.width, family_.alphabet});
+      const int width = profile.width;
+      receive({rows_of(columns_of(std::move(profile)), {}), width, family_.alphabet});
     }
   }
 
@@ -147,6 +122,35 @@ class Pipeline {
     if (family_.block_widths.size() != family_.member_of.size())
       throw OptionError("a guide tree can be given only for unaligned sequences");
     return with_leaves_in_order(*options_.tree, names_of(blocks_));
+  }
+
+  bool judges() const { return options_.confidence || task_ == Task::assess; }
+
+  Profile aligned_backbone() {
+    // One block needs no comparing but for its confidences.
+    if (!judges() && backbone_is_one_block()) return given_profile(family_);
+    const Backbone& backbone = backbone_.emplace(family_, recipe_, options_, model_, guide_);
+    if (judges() || recipe_.learned) kinship_ = backbone.kinship(learned_);
+    kinship_.related.resize(family_.members.size(), 1);
+    const std::vector<Matches> consistent = backbone.consistent(backbone.matches());
+    Profile profile = backbone.profile(backbone.matches(), consistent);
+    if (judges()) {
+      const Columns judged =
+          task_ == Task::assess ? Columns(given_.begin(), given_.begin() + family_.backbone) : columns_of(profile);
+      confidence_.emplace(family_, kinship_, evidence_for(family_, judged, kinship_, backbone.matches(), consistent),
+                          recipe_.rna_calibration && is_rna(family_) ? *recipe_.rna_calibration : recipe_.calibration);
+    }
+    return profile;
+  }
+
+  Profile with_other_members(Profile backbone) {
+    const auto take_in = [&](int x, std::span<const Witness> witnesses, const Columns& columns) {
+      const Witness& nearest = *std::ranges::max_element(witnesses, {}, &Witness::weight);
+      sisters_[x] = {nearest.member, nearest.identity};
+      if (judges() || recipe_.learned) kinship_.related[x] = related_by(x, witnesses);
+      if (confidence_) confidence_->add(x, witnesses, task_ == Task::assess ? given_ : columns);
+    };
+    return grown(std::move(backbone), family_, model_, options_, {.with_rows_of_blocks = judges(), .placed = take_in});
   }
 
   bool backbone_is_one_block() const {
@@ -170,12 +174,12 @@ class Pipeline {
   }
 
   /// Of the blocks, or of the records if they are loose.
-  Tree tree_of(const std::optional<Backbone>& backbone, std::span<const Neighbour> sisters) const {
+  Tree tree_of_blocks() const {
     const auto block_of = [&](int x) { return family_.block_of[family_.members[x].record]; };
     std::vector<Graft> grafts;
     for (int x = family_.backbone; x < family_.size(); ++x) {
       if (family_.members[x].block == Member::kLoose)
-        grafts.push_back({block_of(x), block_of(sisters[x].member), 1 - sisters[x].identity});
+        grafts.push_back({block_of(x), block_of(sisters_[x].member), 1 - sisters_[x].identity});
     }
     for (std::size_t record = 0; record < family_.member_of.size(); ++record) {
       const int block = family_.block_of[record];
@@ -183,17 +187,16 @@ class Pipeline {
         grafts.push_back({block, block_of(family_.member_of[record]), 0});
     }
     const auto blocks = static_cast<int>(family_.block_widths.size());
-    Tree tree = guide_     ? *guide_
-                : backbone ? grafted(backbone->tree(), backbone->blocks(), grafts, blocks)
-                           : grafted({{{}}}, std::vector{block_of(0)}, grafts, blocks);
+    Tree tree = guide_      ? *guide_
+                : backbone_ ? grafted(backbone_->tree(), backbone_->blocks(), grafts, blocks)
+                            : grafted({{{}}}, std::vector{block_of(0)}, grafts, blocks);
     const std::vector<std::string> names = distinct_names(names_of(blocks_));
     for (std::size_t record = names.size(); record-- > 0;) tree.nodes[family_.block_of[record]].name = names[record];
     return tree;
   }
 
   /// Aligns again at distances across the range, on the same tree.
-  std::vector<bool> stable_columns(const Profile& profile, PamRange range,
-                                   const std::optional<Backbone>& backbone) const {
+  std::vector<bool> stable_columns(const Profile& profile, PamRange range) const {
     constexpr int kSteps = 4;
     std::vector<bool> stable(profile.width, true);
     for (int step = 0; step <= kSteps; ++step) {
@@ -202,13 +205,13 @@ class Pipeline {
       at.range = {distance, distance};
       const Recipe recipe = recipe_for(at, family_.alphabet);
       const Comparisons model(recipe, family_, budget_);
-      Profile other = backbone ? Profile{} : given_profile(family_);
-      if (backbone) {
-        std::vector<Matches> matches(backbone->matches().size());
-        backbone->for_each_pair("comparing pairs", [&](std::size_t k, SequencePair pair) {
+      Profile other = backbone_ ? Profile{} : given_profile(family_);
+      if (backbone_) {
+        std::vector<Matches> matches(backbone_->matches().size());
+        backbone_->for_each_pair("comparing pairs", [&](std::size_t k, SequencePair pair) {
           matches[k] = model.compare(pair.x, pair.y).matches;
         });
-        other = backbone->profile(matches, backbone->consistent(matches));
+        other = backbone_->profile(matches, backbone_->consistent(matches));
       }
       const std::vector<bool> shared = shared_columns(profile, grown(std::move(other), family_, model, options_, {}));
       for (int column = 0; column < profile.width; ++column) stable[column] = stable[column] && shared[column];
@@ -251,7 +254,13 @@ class Pipeline {
   /// For the odds of being related, where `model_` has none.
   Recipe learned_recipe_;
   Comparisons learned_;
-  Kinship kinship_;
+  /// The columns to assess.
+  Columns given_;
+  std::optional<Backbone> backbone_;
+  Kinship kinship_{std::vector<double>(family_.members.size(), 1), true};
+  std::optional<ConfidenceModel> confidence_;
+  /// Of each member that was placed.
+  std::vector<Neighbour> sisters_ = std::vector<Neighbour>(family_.members.size());
 };
 
 }  // namespace
