@@ -94,7 +94,7 @@ Exit FamilySession::write_family(FamilyInput& input, const MsaOptions& options, 
   if (map_path_) map_file.emplace(*map_path_);
   const auto work = [&](const report::Sink& sink) {
     FamilyAlignment alignment = steps.make();
-    const std::vector<std::string> remarks = jobs::notes_on(alignment, !alignment.agreement.empty());
+    const std::vector<std::string> remarks = jobs::notes_on(alignment, options);
     std::ranges::for_each(remarks, notes());
     // A block of one row with no gaps has that row's columns.
     for (std::size_t k = 0, record = 0; k < input.markup.size(); record += input.blocks[k++].size()) {

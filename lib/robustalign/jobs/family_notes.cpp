@@ -95,8 +95,15 @@ void add_coding_notes(const FamilyAlignment& alignment, std::vector<std::string>
 
 }  // namespace
 
-std::vector<std::string> notes_on(const FamilyAlignment& alignment, bool assessed) {
+std::vector<std::string> notes_on(const FamilyAlignment& alignment, const MsaOptions& options) {
+  const bool assessed = !alignment.agreement.empty();
   std::vector<std::string> notes;
+  if (alignment.placed > 0 && (options.tree || options.consistency_rounds || options.refinement_splits)) {
+    notes.push_back(
+        fmt::format("--tree, --consistency and --refinement shape only the backbone, and {} of the sequences were "
+                    "placed on it afterwards",
+                    alignment.placed));
+  }
   add_kinship_notes(alignment, assessed, notes);
   add_coding_notes(alignment, notes);
   if (looks_coding(alignment))

@@ -4,8 +4,8 @@
 
 namespace robustalign::jobs {
 
-/// What a user should know of a family: its strangers, its strands and its reading frames. `assessed` if its rows were
-/// given as they are.
-std::vector<std::string> notes_on(const FamilyAlignment& alignment, bool assessed);
+/// What a user should know of a family: its strangers, its strands, its reading frames, and what the options left
+/// alone.
+std::vector<std::string> notes_on(const FamilyAlignment& alignment, const MsaOptions& options);
 
 }  // namespace robustalign::jobs
