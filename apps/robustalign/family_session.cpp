@@ -10,6 +10,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <unordered_set>
 
 namespace robustalign::cli {
@@ -37,8 +38,9 @@ void note_repeated_names(std::span<const Sequence> all, const jobs::Notes& notes
 
 /// Bytes for each row and column, in a format that is not written row by row.
 double bytes_per_cell(Format format) {
-  if (format == Format::text || format == Format::fasta || format == Format::json || format == Format::tsv) return 0;
-  return format == Format::svg || format == Format::html ? 12 : format == Format::stockholm ? 8 : 4;
+  constexpr std::array kStreamed{Format::text, Format::fasta, Format::stockholm, Format::json, Format::tsv};
+  if (std::ranges::count(kStreamed, format) > 0) return 0;
+  return format == Format::svg || format == Format::html ? 12 : 4;
 }
 
 }  // namespace
@@ -107,7 +109,7 @@ Exit FamilySession::write_family(FamilyInput& input, const MsaOptions& options, 
       markup.push_back({record, std::move(input.markup[k]), alignment.block_columns[k]});
     detail::require_memory(bytes_per_cell(format()) * static_cast<double>(alignment.rows.size()) * alignment.width,
                            options.limits,
-                           fmt::format("writing {} rows of {} columns as {}, unlike fasta, json and tsv,",
+                           fmt::format("writing {} rows of {} columns as {}, unlike fasta, stockholm, json and tsv,",
                                        alignment.rows.size(), alignment.width, report::name_of(format())));
     if (map_file) map_file->write(report::column_map(alignment));
     report::write_family(format(), {alignment, report::settings_of(options), markup, remarks, confidence_row_}, sink);

@@ -112,7 +112,9 @@ detail::Parsed detail::parse_stockholm(const TextFile& file) {
   return parsed;
 }
 
-std::string detail::stockholm_text(const MultipleAlignment& rows, const Markup& markup) {
+void detail::write_stockholm(const RowSource& source, const Markup& markup,
+                             const std::function<void(std::string_view)>& sink) {
+  const std::span<const Sequence> rows = source.names;
   const std::vector<std::string> names = distinct_names(rows);
   std::size_t width = std::max<std::size_t>(widest(names) + 8, 12) + 2;
   // The last list is that of the whole alignment.
@@ -122,45 +124,49 @@ std::string detail::stockholm_text(const MultipleAlignment& rows, const Markup& 
     by_row[of_all ? rows.size() : line.row].push_back(&line);
     width = std::max(width, 7 + line.tag.size() + (of_all ? 0 : names[line.row].size()));
   }
-  std::string text = "# STOCKHOLM 1.0\n";
+  sink("# STOCKHOLM 1.0\n");
   const auto add_line = [&](const std::string& label, std::string_view content) {
-    if (!content.empty()) text.append(pad(label + ' ', width)).append(content) += '\n';
+    if (!content.empty()) sink(pad(label + ' ', width).append(content) + '\n');
   };
   for (const Markup::Line& line : markup.free_text) {
-    if (line.row == Markup::Line::kOfAll) text += "#=GF " + line.tag + ' ' + line.text + '\n';
+    if (line.row == Markup::Line::kOfAll) sink("#=GF " + line.tag + ' ' + line.text + '\n');
   }
   for (std::size_t k = 0; k < rows.size(); ++k)
     add_line("#=GS " + names[k] + " DE", trim(std::string_view(rows[k].name).substr(identifier(rows[k]).size())));
   for (const Markup::Line& line : markup.free_text) {
     if (line.row != Markup::Line::kOfAll) add_line("#=GS " + names[line.row] + ' ' + line.tag, line.text);
   }
-  text += '\n';
+  sink("\n");
   for (std::size_t k = 0; k < rows.size(); ++k) {
-    add_line(names[k], rows[k].residues);
+    add_line(names[k], source.residues(k));
+    add_line("#=GR " + names[k] + " PP", source.confidence(k));
     for (const Markup::Line* line : by_row[k]) add_line("#=GR " + names[k] + ' ' + line->tag, line->text);
   }
   for (const Markup::Line* line : by_row.back()) add_line("#=GC " + line->tag, line->text);
-  return text + "//\n";
+  sink("//\n");
 }
 
 std::string to_stockholm(const MultipleAlignment& rows, const StockholmAnnotation& annotation) {
   constexpr int kOfAll = detail::Markup::Line::kOfAll;
   detail::Markup markup;
   if (!annotation.comment.empty()) markup.free_text.push_back({kOfAll, "CC", annotation.comment});
-  for (int k = 0; k < std::ssize(rows) && !annotation.residue_confidence.empty(); ++k) {
-    std::string digits = rows[k].residues;
+  const auto digits_of = [&](std::size_t k) {
+    std::string digits = annotation.residue_confidence.empty() ? "" : rows[k].residues;
     for (std::size_t column = 0; column < digits.size(); ++column) {
       digits[column] =
           digits[column] == '-' ? '.' : detail::probability_digit(annotation.residue_confidence.at(k).at(column));
     }
-    markup.by_column.push_back({k, "PP", std::move(digits)});
-  }
+    return digits;
+  };
   std::string consensus;
   for (const double confidence : annotation.column_confidence) consensus += detail::probability_digit(confidence);
   markup.by_column.insert(markup.by_column.end(), {{kOfAll, "SS_cons", annotation.structure},
                                                    {kOfAll, "PP_cons", consensus},
                                                    {kOfAll, "stable", annotation.stable_columns}});
-  return detail::stockholm_text(rows, markup);
+  std::string text;
+  detail::write_stockholm({rows, [&](std::size_t k) { return rows[k].residues; }, digits_of}, markup,
+                          [&](std::string_view more) { text += more; });
+  return text;
 }
 
 }  // namespace robustalign

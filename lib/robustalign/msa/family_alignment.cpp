@@ -3,10 +3,9 @@
 namespace robustalign {
 
 Sequence FamilyAlignment::gapped(std::size_t row) const {
-  const PlacedRow& placed = rows.at(row);
-  Sequence made{placed.sequence.name, std::string(width, '-')};
-  for (std::size_t k = 0; k < placed.columns.size(); ++k)
-    made.residues[placed.columns[k]] = placed.sequence.residues[k];
+  const PlacedRow& own = rows.at(row);
+  Sequence made{own.sequence.name, std::string(width, '-')};
+  for (std::size_t k = 0; k < own.columns.size(); ++k) made.residues[own.columns[k]] = own.sequence.residues[k];
   return made;
 }
 

@@ -1,6 +1,5 @@
 #include <robustalign/report/msa_report.hpp>
 
-#include <robustalign/report/family_markup.hpp>
 #include <robustalign/report/json.hpp>
 #include <robustalign/sequence/detail/codes.hpp>
 
@@ -109,7 +108,7 @@ void write_family(Format format, const FamilyView& view, const Sink& sink) {
   if (format == Format::tsv) return write_family_tsv(alignment, sink);
   if (format == Format::svg || format == Format::html)
     return sink(msa_picture(format, alignment.dense(), view.settings));
-  if (format == Format::stockholm) return sink(detail::stockholm_text(alignment.gapped(), markup_of(view)));
+  if (format == Format::stockholm) return write_family_stockholm(view, sink);
   MultipleAlignment rows;
   for (std::size_t k = 0; k < alignment.rows.size(); ++k) {
     rows.push_back(alignment.gapped(k));

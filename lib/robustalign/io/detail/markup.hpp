@@ -2,6 +2,8 @@
 
 #include <robustalign/io/write.hpp>
 
+#include <functional>
+
 namespace robustalign::detail {
 
 /// The annotation lines of one Stockholm alignment.
@@ -21,6 +23,15 @@ struct Markup {
   bool empty() const { return free_text.empty() && by_column.empty(); }
 };
 
-std::string stockholm_text(const MultipleAlignment& rows, const Markup& markup);
+/// An alignment that is asked for a row at a time, so that a large one need not be held with its gaps.
+struct RowSource {
+  /// Only their names are read.
+  std::span<const Sequence> names;
+  std::function<std::string(std::size_t row)> residues;
+  /// Its PP line, or nothing.
+  std::function<std::string(std::size_t row)> confidence;
+};
+
+void write_stockholm(const RowSource& rows, const Markup& markup, const std::function<void(std::string_view)>& sink);
 
 }  // namespace robustalign::detail

@@ -1,4 +1,4 @@
-#include <robustalign/report/family_markup.hpp>
+#include <robustalign/report/msa_report.hpp>
 
 #include <robustalign/sequence/detail/column_marks.hpp>
 #include <robustalign/support/detail/strings.hpp>
@@ -43,13 +43,6 @@ std::string moved_line(const MarkupLine& line, std::span<const int> new_columns,
 detail::Markup own_markup(const FamilyView& view) {
   const FamilyAlignment& alignment = view.alignment;
   detail::Markup markup;
-  for (int k = 0; k < std::ssize(alignment.rows); ++k) {
-    const PlacedRow& row = alignment.rows[k];
-    std::string digits(alignment.width, '.');
-    for (std::size_t i = 0; i < row.columns.size(); ++i)
-      digits[row.columns[i]] = detail::probability_digit(row.confidence[i]);
-    markup.by_column.push_back({k, "PP", std::move(digits)});
-  }
   std::string consensus;
   std::string stable;
   for (const double confidence : alignment.column_confidence) consensus += detail::probability_digit(confidence);
@@ -59,14 +52,14 @@ detail::Markup own_markup(const FamilyView& view) {
   return markup;
 }
 
-}  // namespace
-
+/// Where two lines would have one tag, the later gets a number, as in SS_cons_2; ours come first.
 detail::Markup markup_of(const FamilyView& view) {
   const FamilyAlignment& alignment = view.alignment;
   detail::Markup markup = own_markup(view);
   std::map<std::size_t, int> row_of_record;
   for (int k = 0; k < std::ssize(alignment.rows); ++k) row_of_record[alignment.rows[k].record] = k;
   std::set<std::pair<int, std::string>> taken;
+  for (int k = 0; k < std::ssize(alignment.rows); ++k) taken.emplace(k, "PP");
   for (const MarkupLine& line : markup.by_column) taken.emplace(line.row, line.tag);
 
   for (const BlockMarkup& given : view.given_markup) {
@@ -101,6 +94,23 @@ detail::Markup markup_of(const FamilyView& view) {
   }
   markup.free_text.push_back({MarkupLine::kOfAll, "CC", describe(view.settings)});
   return markup;
+}
+
+}  // namespace
+
+void write_family_stockholm(const FamilyView& view, const Sink& sink) {
+  const FamilyAlignment& alignment = view.alignment;
+  std::vector<Sequence> names;
+  for (const PlacedRow& row : alignment.rows) names.push_back({row.sequence.name});
+  const auto digits_of = [&](std::size_t k) {
+    const PlacedRow& row = alignment.rows[k];
+    std::string digits(alignment.width, '.');
+    for (std::size_t i = 0; i < row.columns.size(); ++i)
+      digits[row.columns[i]] = detail::probability_digit(row.confidence[i]);
+    return digits;
+  };
+  detail::write_stockholm({names, [&](std::size_t k) { return alignment.gapped(k).residues; }, digits_of},
+                          markup_of(view), sink);
 }
 
 }  // namespace robustalign::report
