@@ -107,7 +107,7 @@ std::vector<Example> examples_of(const MultipleAlignment& reference, const detai
     }
     const auto evidence = detail::evidence_for(family, columns, kinship, backbone.matches(), consistent);
     for (int x = 0; x < family.size(); ++x) {
-      for (std::size_t i = 0; i < columns[x].size() && kinship.related[x] > 0.5; ++i) {
+      for (std::size_t i = 0; i < columns[x].size() && kinship.related[x] > 0.5 && !kinship.is_stranger(x); ++i) {
         const std::vector<int>& others = true_columns[columns[x][i]];
         if (evidence[x][i].others == 0 || truth[x][i] == detail::kUncounted) continue;
         const auto same = static_cast<double>(std::ranges::count(others, truth[x][i]));

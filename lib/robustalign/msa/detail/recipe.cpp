@@ -93,8 +93,8 @@ constexpr Calibration kLearnedProteins{0.481F,  0.040F, 0.757F,  0.470F,  -0.151
                                        -0.413F, 0.290F, -0.576F, -0.572F, 0.844F};
 constexpr Calibration kLearnedRna{-0.001F, 0.441F, 0.289F, 0.227F, -0.005F, -0.245F, -0.696F, 0.015F, -0.602F, 1.234F};
 constexpr Calibration kLearnedDna{0.462F, -0.208F, 0.951F, 0.536F, -0.284F, -0.574F, 0.817F, -1.214F, -0.881F, 1.222F};
-constexpr Calibration kScored{0.564F, -0.203F, 0.936F, 0.467F, -0.156F, -0.746F, 0.602F, -0.492F, -0.609F, 0.545F};
-constexpr Calibration kProbalign{0.407F, -0.116F, 0.803F, 0.398F, 0.042F, -0.429F, 0.645F, -0.702F, -0.596F, 0.581F};
+constexpr Calibration kScored{0.437F, -0.070F, 0.886F, 0.353F, -0.164F, -0.527F, 0.250F, -0.306F, -0.390F, 0.552F};
+constexpr Calibration kProbalign{0.342F, 0.001F, 0.738F, 0.324F, 0.012F, -0.270F, 0.387F, -0.569F, -0.471F, 0.645F};
 
 }  // namespace
 
