@@ -8,7 +8,8 @@
 
 namespace robustalign::detail {
 
-void require_fit(const Family& family, const Recipe& recipe, std::size_t samples, const Limits& limits) {
+void require_fit(const Family& family, const Recipe& recipe, bool compares_backbone, std::size_t samples,
+                 const Limits& limits) {
   // Long sequences cost far less if they are close. If they are not, the budget stops the job as it goes.
   const auto cells_of = [](double a, double b) { return std::min(a, b) > 4000 ? 100 * std::max(a, b) : a * b; };
   double in_backbone = 0;
@@ -21,7 +22,7 @@ void require_fit(const Family& family, const Recipe& recipe, std::size_t samples
   for (int x = 0; x < family.size(); ++x) {
     const double length = family.members[x].length();
     if (x < family.backbone) {
-      backbone_cells += x * cells_of(length, in_backbone / std::max(1, x));
+      if (compares_backbone) backbone_cells += x * cells_of(length, in_backbone / std::max(1, x));
       in_backbone += length;
     } else if (family.members[x].block == Member::kLoose) {
       placed_cells += cells_of(length, in_backbone / family.backbone);  // for the one witness that each needs at least
@@ -34,7 +35,7 @@ void require_fit(const Family& family, const Recipe& recipe, std::size_t samples
   constexpr double kMatches = 4;
   constexpr double kPreparedBytes = 400;  // for each residue, at the most
   constexpr double kResultBytes = 30;
-  const double pairs_of_residues = in_backbone * (family.backbone - 1) / 2;
+  const double pairs_of_residues = compares_backbone ? in_backbone * (family.backbone - 1) / 2 : 0;
   const double library = pairs_of_residues * (kMatches * (2 * sizeof(Match) + 2 * sizeof(Library::Link)) +
                                               static_cast<double>(samples * sizeof(Match)));
   const double tables =

@@ -113,7 +113,7 @@ class Pipeline {
       family.merge_copies(options_.seed);
       choose_backbone(family, recipe.most_in_backbone, options_.tree.has_value());
     }
-    require_fit(family, recipe, samples, options_.limits);
+    require_fit(family, recipe, compares_backbone(family), samples, options_.limits);
     return family;
   }
 
@@ -126,9 +126,16 @@ class Pipeline {
 
   bool judges() const { return options_.confidence || task_ == Task::assess; }
 
+  /// One block needs no comparing but for its confidences.
+  bool compares_backbone(const Family& family) const {
+    const int block = family.members[0].block;
+    return judges() || block == Member::kLoose ||
+           std::ranges::any_of(std::span(family.members).first(family.backbone),
+                               [&](const Member& member) { return member.block != block; });
+  }
+
   Profile aligned_backbone() {
-    // One block needs no comparing but for its confidences.
-    if (!judges() && backbone_is_one_block()) return given_profile(family_);
+    if (!compares_backbone(family_)) return given_profile(family_);
     const Backbone& backbone = backbone_.emplace(family_, recipe_, options_, model_, guide_);
     if (judges() || recipe_.learned) kinship_ = backbone.kinship(learned_);
     kinship_.related.resize(family_.members.size(), 1);
@@ -151,12 +158,6 @@ class Pipeline {
       if (confidence_) confidence_->add(x, witnesses, task_ == Task::assess ? given_ : columns);
     };
     return grown(std::move(backbone), family_, model_, options_, {.with_rows_of_blocks = judges(), .placed = take_in});
-  }
-
-  bool backbone_is_one_block() const {
-    const int block = family_.members[0].block;
-    return block != Member::kLoose && std::ranges::all_of(std::span(family_.members).first(family_.backbone),
-                                                          [&](const Member& member) { return member.block == block; });
   }
 
   /// By its best witness, which was chosen among all members before it.
