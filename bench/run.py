@@ -4,98 +4,14 @@
 import argparse
 import csv
 import json
-import os
-import resource
 import statistics
-import subprocess
 import tempfile
-import time
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
 from pathlib import Path
 
-ROOT = Path(__file__).resolve().parent.parent
-OURS = ROOT / "build/robustalign"
-Word = str | int | float | Path
-Row = Sequence[Word]
-
-
-@dataclass
-class Usage:
-    cpu: float
-    wall: float
-    megabytes: float
-    output: Path
-
-    def results(self) -> list[dict[str, object]]:
-        return [json.loads(line) for line in self.output.read_text().splitlines()]
-
-
-class Bench:
-    def __init__(self, data: Path, scratch: Path) -> None:
-        self.data = data
-        self.scratch = scratch
-
-    def measure(self, *words: Word, keep: bool = True) -> Usage:
-        """GNU time is the parent, since a child of this script would start with the script's own peak memory."""
-        output, figures = self.scratch / "output", self.scratch / "figures"
-        before, started = resource.getrusage(resource.RUSAGE_CHILDREN), time.perf_counter()
-        with open(output if keep else os.devnull, "w") as sink:
-            done = subprocess.run(
-                ["/usr/bin/time", "-qf", "%M", "-o", figures, *map(str, words)],
-                stdin=subprocess.DEVNULL,
-                stdout=sink,
-                stderr=subprocess.PIPE,
-                text=True,
-            )
-        after, wall = resource.getrusage(resource.RUSAGE_CHILDREN), time.perf_counter() - started
-        if done.returncode not in (0, 3):
-            raise RuntimeError(f"{words}: {done.stderr}")
-        cpu = after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
-        return Usage(cpu, wall, int(figures.read_text()) / 1024, output)
-
-    def ours(self, *words: Word, keep: bool = True) -> Usage:
-        threads = [] if "--threads" in words else ["--threads", "1"]
-        return self.measure(OURS, *words, *threads, keep=keep)
-
-    def write(self, name: str, sequences: Iterable[str]) -> Path:
-        (self.scratch / name).write_text("".join(f">s{k}\n{letters}\n" for k, letters in enumerate(sequences)))
-        return self.scratch / name
-
-    def simulated(self, name: str, *flags: Word) -> Path:
-        self.ours(
-            "simulate", "--insertion-rate", 1e-4, "--deletion-rate", 1e-4, *flags, "--unaligned", self.scratch / name
-        )
-        return self.scratch / name
-
-    def accuracy(self, reference: Path, test: Path) -> tuple[float, float]:
-        result = json.loads(subprocess.check_output([OURS, "score", reference, test, "--format", "json"]))
-        return 100 * result["sp"], 100 * result["tc"]
-
-    def aligner(self, name: str, family: Path) -> Usage:
-        written = self.scratch / "aligned.fa"
-        commands: dict[str, list[Word]] = {
-            "robustalign": [OURS, "msa", family, "--threads", 1],
-            "--preset probalign": [OURS, "msa", family, "--threads", 1, "--preset", "probalign"],
-            "Probalign": ["probalign", family],
-            "MUSCLE": ["muscle", "-align", family, "-output", written, "-threads", 1],
-            "MUSCLE -super5": ["muscle", "-super5", family, "-output", written, "-threads", 1],
-            "MAFFT L-INS-i": ["mafft", "--localpair", "--maxiterate", 1000, "--quiet", family],
-            "Kalign": ["kalign", "--nthreads", 1, "-i", family, "-o", written],
-        }
-        usage = self.measure(*commands[name])
-        usage.output = written if written in commands[name] else usage.output
-        return usage
-
-
-def table(title: str, header: Row, rows: Iterable[Row]) -> None:
-    print(f"\n{title}\n\n| {' | '.join(map(str, header))} |\n|{'---|' * len(header)}", flush=True)
-    for row in rows:
-        print(f"| {' | '.join(f'{cell:.3g}' if isinstance(cell, float) else str(cell) for cell in row)} |", flush=True)
-
-
-def read_fasta(path: Path) -> list[str]:
-    return ["".join(record.splitlines()[1:]) for record in path.read_text().split(">")[1:]]
+import families
+import scale
+from harness import ROOT, Bench, Row, Word, read_fasta, table
 
 
 def engines(bench: Bench) -> None:
@@ -152,68 +68,6 @@ def pair_reports(bench: Bench) -> None:
     table("align on the real pairs, over the time of --summary", ["Report", "Time"], zip(flags, ratios))
     usage = bench.ours("posterior", "--model", "learned", bench.data / "long/simulated_10000.fa", "--format", "json")
     table("The learned model on 10,000 residues", ["CPU s", "MB"], [[usage.cpu, round(usage.megabytes)]])
-
-
-def families(bench: Bench) -> None:
-    def row(name: str) -> Row:
-        scores: dict[str, list[tuple[float, float]]] = {"BB11": [], "BB12": []}
-        cpu = 0.0
-        for family in sorted(bench.data.glob("balibase3/in/BB1*.fa")):
-            usage = bench.aligner(name, family)
-            cpu += usage.cpu
-            scores[family.name[:4]].append(bench.accuracy(bench.data / "balibase3/ref" / family.name, usage.output))
-        means = ["/".join(f"{statistics.mean(column):.1f}" for column in zip(*found)) for found in scores.values()]
-        return [name, *means, cpu]
-
-    names = ["robustalign", "--preset probalign", "Probalign", "MUSCLE", "MAFFT L-INS-i", "Kalign"]
-    table("BAliBASE RV11 and RV12: SP/TC", ["Program", "RV11", "RV12", "CPU s"], map(row, names))
-
-
-def threads(bench: Bench) -> None:
-    def row(name: str, pattern: str) -> Row:
-        walls = [
-            [bench.ours("msa", family, "--threads", count).wall for count in (1, 2)]
-            for family in sorted(bench.data.glob(f"balibase3/in/{pattern}.fa"))
-        ]
-        one, two = map(statistics.fmean, zip(*walls))
-        return [name, one, two, one / two]
-
-    table(
-        "msa: mean wall seconds a family",
-        ["Families", "One thread", "Two", "Speed-up"],
-        [row("RV11 and RV12", "BB1*"), row("RV20", "BB2*")],
-    )
-
-
-def large_families(bench: Bench) -> None:
-    def row(family: Path) -> Row:
-        cells: list[Word] = [family.name.split(".")[0]]
-        for name in ("robustalign", "Kalign", "MUSCLE -super5"):
-            if name.startswith("MUSCLE") and cells[0] not in ("PF04908", "PF13365"):  # it takes hours on all
-                cells.append("")
-                continue
-            usage = bench.aligner(name, family)
-            sp, tc = bench.accuracy(family.parent.parent / "ref" / family.name, usage.output)
-            cells.append(
-                f"{sp:.1f}/{tc:.1f}, {usage.cpu:.1f} s"
-                + (f", {usage.megabytes:.0f} MB" if name == "robustalign" else "")
-            )
-        return cells
-
-    table(
-        "About 1,000 sequences: SP/TC, CPU time",
-        ["Family", "robustalign", "Kalign", "MUSCLE -super5"],
-        map(row, sorted(bench.data.glob("balifam1000/in/*.fa"))),
-    )
-    sequences = read_fasta(bench.data / "balifam1000/in/PF13365.1000.fa")
-    runs = (
-        (count, bench.ours("msa", bench.write("part.fa", sequences[:count]))) for count in (100, 150, 200, 500, 1000)
-    )
-    table(
-        "The first sequences of PF13365",
-        ["Sequences", "CPU s", "MB"],
-        ([n, run.cpu, round(run.megabytes)] for n, run in runs),
-    )
 
 
 def rna(bench: Bench) -> None:
@@ -305,7 +159,7 @@ def growth(bench: Bench) -> None:
 
 
 def main() -> None:
-    tables = (engines, pair_reports, hard_pairs, families, threads, large_families, rna, growth)
+    tables = (engines, pair_reports, hard_pairs, *families.TABLES, *scale.TABLES, rna, growth)
     parts = {part.__name__: part for part in tables}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--data", type=Path, default=ROOT.parent / "shared/data", help="the folder of benchmarks")
