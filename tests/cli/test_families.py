@@ -148,8 +148,8 @@ def test_assess_refuses_what_is_no_alignment(program):
 def test_an_experiment_assesses_an_outside_alignment_and_measures_its_tree(program):
     aligner = [PROGRAM, "msa", "{input}", "--preset", "probalign"]
     script = (
-        "import json, subprocess, sys; found = json.loads(subprocess.check_output(sys.argv[2:] + ['--format', 'json']));"
-        "open(sys.argv[1], 'w').write(' '.join('0.5' for _ in found['column_confidence'])); print(json.dumps(found))"
+        "import json, subprocess, sys; text = subprocess.check_output(sys.argv[2:] + ['--format', 'json']).decode();"
+        "open(sys.argv[1], 'w').write('0.5 ' * json.loads(text)['columns']); print(text)"
     )
     methods = [
         {"engine": "assess", "command": aligner, "sweep": {"mask": [0, 0.9]}},
