@@ -70,7 +70,7 @@ TEST(Anchors, AreExactInOrderAndAvoidRepeatsAndRearrangements) {
   }
   const detail::Codes codes = detail::encode(long_pairs(2000)[0].a, Alphabet::nucleotide);
   detail::Codes rotated = codes;
-  std::ranges::rotate(rotated, rotated.begin() + 900);
+  std::rotate(rotated.begin(), rotated.begin() + 900, rotated.end());
   EXPECT_TRUE(detail::anchors_between(codes, rotated, Alphabet::nucleotide).empty());
 }
 

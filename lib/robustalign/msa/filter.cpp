@@ -13,7 +13,8 @@ std::vector<int> rows_present(const FamilyAlignment& alignment, int unit) {
   std::vector<int> counts(alignment.width / unit);
   for (const PlacedRow& row : alignment.rows) {
     int last = -1;
-    for (const int column : row.columns) counts[column / unit] += std::exchange(last, column / unit) != column / unit;
+    for (const int column : row.columns)
+      counts[column / unit] += std::exchange(last, column / unit) != column / unit ? 1 : 0;
   }
   return counts;
 }

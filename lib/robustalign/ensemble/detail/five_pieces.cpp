@@ -56,7 +56,7 @@ RegimePosterior joined_pieces(const FiveStates& whole, std::span<const SolvedPie
 
 Alignment cuts_between(const Codes& a, const Codes& b, Alphabet alphabet) {
   const bool protein = alphabet == Alphabet::protein;
-  if (std::min(a.size(), b.size()) < (protein ? 1500 : 700)) return {};
+  if (std::min(a.size(), b.size()) < (protein ? 1500U : 700U)) return {};
   const int either_side = protein ? 6 : 10;  // about 13 nats
   constexpr int kLeastPiece = 62;
   Alignment cuts;

@@ -32,6 +32,6 @@ struct RowSource {
   std::function<std::string(std::size_t row)> confidence;
 };
 
-void write_stockholm(const RowSource& rows, const Markup& markup, const std::function<void(std::string_view)>& sink);
+void write_stockholm(const RowSource& source, const Markup& markup, const std::function<void(std::string_view)>& sink);
 
 }  // namespace robustalign::detail
