@@ -75,6 +75,8 @@ class Growth {
  private:
   bool is_settled(int x) const { return family_.members[x].block != Member::kLoose; }
 
+  double near_identity() const { return family_.alphabet == Alphabet::protein ? 0.35 : 0.75; }
+
   void enrol(int x) {
     order_.fill(columns_[x]);
     by_words_.add(x);
@@ -133,7 +135,10 @@ class Growth {
         pair.j = order_.place_of(columns_[witness.member][pair.j]);
       }
       add_times(votes, witness.weight, std::move(more));
-      if (witnesses.size() == most || is_enough(x, support)) break;
+      // In so large a family the later members are many and have near relatives, so fewer witnesses will do.
+      constexpr int kLate = 2048;
+      const bool has_plenty = x >= kLate && witnesses.size() >= 4 && witnesses[3].identity > near_identity();
+      if (witnesses.size() == most || has_plenty || is_enough(x, support)) break;
       // The first may have been a chance hit, or a fragment, so the choice is made again. If two are no clear
       // relatives, their columns lead only to more of their like.
       const auto clear = std::ranges::count_if(
