@@ -213,7 +213,7 @@ def test_threads_and_locales_change_nothing(program, command):
 @pytest.mark.parametrize("command", ALL)
 def test_a_million_residues_are_refused_at_once(program, command):
     letters = clean_for(command).split()[2][:10] * 100_000
-    error = program.run(command, program.fasta(letters, letters), status=3).err
+    error = program.run(command, program.fasta(letters, letters[::-1]), status=3).err
     assert "1000000" in error and "needs about" in error and "--no-limits" in error
 
 

@@ -18,6 +18,7 @@ void require_fit(const Family& family, const Recipe& recipe, bool compares_backb
   double placed_cells = 0;
   double residues = 0;
   double longest = 0;
+  double next_longest = 0;
   const int most_remembered = Comparisons::remembered(family);
   for (int x = 0; x < family.size(); ++x) {
     const double length = family.members[x].length();
@@ -29,6 +30,7 @@ void require_fit(const Family& family, const Recipe& recipe, bool compares_backb
     }
     remembered += x < most_remembered ? length : 0;
     residues += length * family.members[x].copies;
+    next_longest = std::max(next_longest, std::min(longest, length));
     longest = std::max(longest, length);
   }
   // Measured on distant families: the matches of a residue in one pair, before and after consistency.
@@ -42,6 +44,7 @@ void require_fit(const Family& family, const Recipe& recipe, bool compares_backb
       samples > 0 ? (1 + recipe.grids) * Backtracker::kBytesPerCell * cells_of(longest, longest) : 1000 * longest;
   const std::string job = fmt::format("aligning {} sequences of up to {} residues", family.member_of.size(), longest);
   require_memory(library + tables + kPreparedBytes * remembered + kResultBytes * residues, limits, job);
+  require_work((longest + 1) * (next_longest + 1), limits, job);  // as for any one pair, close or not
   const double triples = pairs_of_residues * family.backbone * kMatches * kMatches * recipe.consistency_rounds;
   require_work(
       backbone_cells * recipe.grids + (triples + placed_cells) * static_cast<double>(std::max<std::size_t>(samples, 1)),
