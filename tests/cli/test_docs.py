@@ -46,7 +46,7 @@ def test_console_blocks_run_and_links_lead_somewhere(program, page):
 
 def test_every_help_has_an_example_that_runs(program):
     commands = re.findall(r"^  ([a-z]+) {2,}", program.run("--help").out.split("Commands:")[1].split("\n\n")[0], re.M)
-    assert len(commands) == 11
+    assert len(commands) == 12
     for command in commands:
         example = program.run(command, "--help").out.split("Example:\n")[1].strip()
         assert shell(program, example) or command == "experiment"

@@ -110,7 +110,10 @@ TEST(Pieces, AWrongCutIsTakenOut) {
   const detail::RegimePosterior joined =
       detail::posterior_in_pieces(pair.under(3), cuts, {0.01}, detail::plain_regime_posterior);
   EXPECT_EQ(cuts, (Alignment{{40, 40}, {160, 160}}));
-  EXPECT_NEAR(joined.log_z, detail::plain_regime_posterior(pair.under(3), {0.01}).log_z, 1e-4);
+  // All that is lost are the alignments that lack a cut.
+  const detail::RegimePosterior whole = detail::plain_regime_posterior(pair.under(3), {0.01});
+  EXPECT_NEAR(joined.log_z, whole.log_z + std::log(weight_of(whole.pairs, cuts[0]) * weight_of(whole.pairs, cuts[1])),
+              1e-6);
 }
 
 }  // namespace

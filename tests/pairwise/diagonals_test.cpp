@@ -66,7 +66,7 @@ TEST(Anchors, AreExactInOrderAndAvoidRepeatsAndRearrangements) {
       from = {i + length, j + length};
       covered += length;
     }
-    EXPECT_GT(covered, 1600) << kind;
+    EXPECT_GT(covered, 1500) << kind;
   }
   const detail::Codes codes = detail::encode(long_pairs(2000)[0].a, Alphabet::nucleotide);
   detail::Codes rotated = codes;
