@@ -29,14 +29,12 @@ def proteins(bench: Bench) -> None:
 
 
 def against_probalign(bench: Bench) -> None:
-    """Probalign takes hours on all of them, and the larger a family the further it falls behind."""
-    families = (
-        sorted(bench.data.glob("balibase3/in/BB1*.fa"))[::8] + sorted(bench.data.glob("balibase3/in/BB[25]*.fa"))[::40]
-    )
+    """On the small families, where Probalign falls behind the least."""
+    families = sorted(bench.data.glob("balibase3/in/BB1*.fa"))[::8]
     ours, theirs = (
         sum(bench.aligner(name, family).cpu for family in families) for name in ("robustalign", "Probalign")
     )
-    table("A sample of BAliBASE: CPU s", ["Families", "robustalign", "Probalign"], [[len(families), ours, theirs]])
+    table("A sample of RV11 and RV12: CPU s", ["Families", "robustalign", "Probalign"], [[len(families), ours, theirs]])
 
 
 def nucleotides(bench: Bench) -> None:
