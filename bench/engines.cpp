@@ -126,8 +126,11 @@ void learned_closer(benchmark::State& state) {
 
 void preparing_one(benchmark::State& state) {
   const PairModel model = PairModel::learned(Alphabet::protein);
-  measure(state, distant_pairs(),
-          [&](const Sequence& a, const Sequence&) { benchmark::DoNotOptimize(model.prepare(a)); });
+  // The network runs with a sequence's first pair.
+  const PreparedSequence residue = model.prepare({"", "W"});
+  measure(state, distant_pairs(), [&](const Sequence& a, const Sequence&) {
+    benchmark::DoNotOptimize(model.posterior(model.prepare(a), residue, {.positions = false, .identity = 0.2}));
+  });
 }
 
 void million_samples(benchmark::State& state) {

@@ -14,7 +14,7 @@ class Ensemble;
 struct Prepared;
 }  // namespace detail
 
-/// A sequence with all that a model can work out from it alone. Copies are cheap.
+/// A sequence that keeps all that a model works out from it alone. Copies are cheap.
 class PreparedSequence {
  private:
   friend class PairModel;

@@ -4,15 +4,24 @@
 #include <robustalign/ensemble/detail/sample_source.hpp>
 #include <robustalign/ensemble/pair_model.hpp>
 
+#include <mutex>
+
 // What stands behind a PairModel.
 namespace robustalign::detail {
+
+/// A Side for each regime that has a network. They are made when first asked for, since the network is most of the cost
+/// of a sequence, and close pairs never need it.
+struct NetworkSides {
+  std::mutex mutex;
+  std::vector<Side> by_regime;
+};
 
 struct Prepared {
   std::shared_ptr<const Ensemble> owner;
   Codes codes;
-  /// These are the learned model's: expected_composition(), and a Side for each regime that has a network.
+  /// These two are the learned model's; see expected_composition().
   std::vector<float> composition;
-  std::vector<Side> sides;
+  std::shared_ptr<NetworkSides> sides;
 };
 
 class Ensemble {

@@ -117,10 +117,7 @@ class LearnedEnsemble final : public Ensemble {
 
   void prepare(Prepared& sequence) const override {
     sequence.composition = expected_composition(sequence.codes, model_.background);
-    if (!model_.network) return;
-    const std::vector<float> outputs = model_.network->outputs(sequence.codes);
-    for (std::size_t regime = 0; regime < model_.network_regimes(); ++regime)
-      sequence.sides.push_back(model_.side(regime, sequence.codes, sequence.composition, outputs));
+    sequence.sides = std::make_shared<NetworkSides>();
   }
 
   PairPosterior posterior(const Prepared& a, const Prepared& b, const PairOptions& options,

@@ -19,6 +19,18 @@ double drift(double pairs) {
   return kNatsPerPair * std::max(0.0, pairs - kDomain);
 }
 
+const Side& network_side(const LearnedWeights& model, const Prepared& sequence, std::size_t regime) {
+  const std::scoped_lock lock(sequence.sides->mutex);
+  if (sequence.sides->by_regime.empty() && model.network) {
+    const std::vector<float> outputs = model.network->outputs(sequence.codes);
+    std::vector<Side> sides(model.network_regimes());
+    for (std::size_t k = 0; k < sides.size(); ++k)
+      sides[k] = model.side(k, sequence.codes, sequence.composition, outputs);
+    sequence.sides->by_regime = std::move(sides);
+  }
+  return sequence.sides->by_regime[regime];
+}
+
 /// What a posterior expects of the alignment.
 struct Tally {
   Tally(std::span<const WeightedPair> all, const Codes& a, const Codes& b) {
@@ -69,7 +81,8 @@ std::size_t regime_for(double identity, const LearnedWeights& model) {
 
 FiveStates RegimePair::under(std::size_t regime) {
   const Regime& weights = model_.regimes[regime];
-  if (regime < model_.network_regimes()) return {weights, a_.codes, b_.codes, a_.sides[regime], b_.sides[regime]};
+  if (regime < model_.network_regimes())
+    return {weights, a_.codes, b_.codes, network_side(model_, a_, regime), network_side(model_, b_, regime)};
   const auto [entry, is_new] = table_sides_.try_emplace(regime);
   if (is_new)
     entry->second = {model_.side(regime, a_.codes, a_.composition), model_.side(regime, b_.codes, b_.composition)};
