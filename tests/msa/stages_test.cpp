@@ -4,6 +4,7 @@
 #include <robustalign/msa/detail/guide_tree.hpp>
 #include <robustalign/msa/detail/kinship.hpp>
 #include <robustalign/msa/detail/progressive.hpp>
+#include <robustalign/msa/detail/relevance.hpp>
 
 #include "support/enumeration.hpp"
 
@@ -64,6 +65,21 @@ TEST(Consistency, EqualsItsFormulaOnTheCellsPresent) {
       }
     });
   }
+}
+
+TEST(Consistency, ByRelevanceADistantCladeDoesNotOutvoteAClosePair) {
+  // Sequences 0 and 1 have one residue each, and match. The other eight lack it, and align with them at 0.2.
+  constexpr int kSize = 10;
+  const std::vector<detail::SequenceWeight> weights(kSize);
+  std::vector<double> accuracy(std::size_t{kSize} * kSize, 0.2);
+  accuracy[1] = accuracy[kSize] = 0.8;
+  std::vector<detail::Matches> matches(detail::all_pairs(kSize).size());
+  matches[0] = {{0, 0, 0.9F}};
+  const detail::Relevance relevance(accuracy, weights, 2);
+  relevance.weigh(matches);
+  matches = detail::more_consistent({std::vector(kSize, 1), detail::all_pairs(kSize), matches}, weights, {}, 1);
+  relevance.normalise(matches, 0.01);
+  EXPECT_NEAR(matches[0].at(0).probability, 0.9 * 2 * 0.64 / (2 * 0.64 + 8 * 0.04 * 0.04), 1e-5);
 }
 
 TEST(GuideTree, LinkagesJoinAsDefined) {

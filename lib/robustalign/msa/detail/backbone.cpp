@@ -3,6 +3,7 @@
 #include <robustalign/ensemble/detail/pair_lists.hpp>
 #include <robustalign/msa/detail/guide_tree.hpp>
 #include <robustalign/msa/detail/progressive.hpp>
+#include <robustalign/msa/detail/relevance.hpp>
 #include <robustalign/support/detail/parallel.hpp>
 
 #include <algorithm>
@@ -148,8 +149,14 @@ void Backbone::weigh_members() {
 }
 
 std::vector<Matches> Backbone::consistent(std::span<const Matches> direct) const {
-  if (recipe_.consistency_rounds == 0) return {direct.begin(), direct.end()};
-  std::vector<Matches> matches;
+  // A backbone that is a sample follows the sizes of the clades, where a small family is mostly chosen to be even.
+  constexpr double kFullPower = 3;
+  const double power = kFullPower * (1 - 1.0 * recipe_.most_in_backbone / family_.size());
+  std::optional<Relevance> relevance;
+  if (power > 0 && !recipe_.as_probalign) relevance.emplace(accuracy_, weights_, power);
+  const Cutoffs cutoffs =
+      relevance ? Cutoffs{recipe_.least_via * relevance->mean(), 0} : Cutoffs{recipe_.least_via, recipe_.later_cutoff};
+  std::vector<Matches> matches(direct.begin(), direct.end());
   for (int round = 0; round < recipe_.consistency_rounds; ++round) {
     const auto report = [&](double share) {
       constexpr std::size_t kParts = 1000;
@@ -157,9 +164,11 @@ std::vector<Matches> Backbone::consistent(std::span<const Matches> direct) const
         options_.progress("consistency",
                           static_cast<std::size_t>(kParts * (round + share) / recipe_.consistency_rounds), kParts);
     };
-    const Library library(lengths_, pairs_, round == 0 ? direct : matches, options_.threads);
+    if (relevance) relevance->weigh(matches);
+    const Library library(lengths_, pairs_, matches, options_.threads);
     matches.clear();
-    matches = more_consistent(library, weights_, {recipe_.least_via, recipe_.later_cutoff}, options_.threads, report);
+    matches = more_consistent(library, weights_, cutoffs, options_.threads, report);
+    if (relevance) relevance->normalise(matches, recipe_.later_cutoff);
   }
   return matches;
 }
