@@ -3,6 +3,7 @@
 #include <robustalign/io/detail/output_file.hpp>
 #include <robustalign/io/detail/records.hpp>
 #include <robustalign/support/detail/parallel.hpp>
+#include <robustalign/support/detail/progress.hpp>
 #include <robustalign/support/detail/strings.hpp>
 
 #include <fmt/core.h>
@@ -119,6 +120,9 @@ Exit Session::run(const Batch& batch) const {
   detail::parallel_in_order(batch.size, threads_, [&](std::size_t k) -> detail::Delivery {
     Outcome outcome;
     try {
+      const detail::ProgressListener listener([&](std::string_view part, std::size_t done, std::size_t total) {
+        if (batch.size == 1) progress.update(part, done, total);
+      });
       outcome = batch.job(k);
     } catch (const LimitError& error) {
       outcome.shortfall = with_remedy(error);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <robustalign/support/detail/cancellation.hpp>
+#include <robustalign/support/detail/progress.hpp>
 #include <robustalign/support/detail/scratch.hpp>
 
 #include <algorithm>
@@ -35,6 +35,7 @@ class Replay {
     for (int levels = 1;; ++levels) {
       fan_ = std::max(2, static_cast<int>(std::ceil(std::pow(rows.last + 1.0, 1.0 / levels))));
       const std::size_t elements = fan_ * (rows.row_size + (levels - 1) * state_size());
+      total_ = (levels + 1UL) * rows.last;
       if (elements * sizeof(T) <= bytes || fan_ <= 4) break;
     }
   }
@@ -49,8 +50,12 @@ class Replay {
  private:
   static constexpr int kRowsBetweenChecks = 8;
 
+  void count_row() const {
+    if (++done_ % kRowsBetweenChecks == 0) report_progress("of a pass over the grid", done_, total_);
+  }
+
   void step(int index, const T* previous, T* row, T* carry) const {
-    if (index % kRowsBetweenChecks == 0) heed_cancellation();
+    count_row();
     rows_.step(index, previous, row, carry);
   }
 
@@ -86,13 +91,16 @@ class Replay {
       step(index, row(index - 1), row(index), state + rows_.row_size);
     }
     for (int index = end - 1; index >= first; --index) {
-      if (index % kRowsBetweenChecks == 0) heed_cancellation();
+      count_row();
       visit(index, row(index));
     }
   }
 
   const RowRecurrence<T>& rows_;
   int fan_ = 2;
+  /// Steps and visits; the total is a little high.
+  mutable std::size_t done_ = 0;
+  std::size_t total_ = 0;
 };
 
 }  // namespace robustalign::detail
