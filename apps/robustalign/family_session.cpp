@@ -10,7 +10,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
 #include <unordered_set>
 
 namespace robustalign::cli {
@@ -34,13 +33,6 @@ void note_repeated_names(std::span<const Sequence> all, const jobs::Notes& notes
       fmt::format("the name {} comes more than once, which tree programs refuse; Clustal, Stockholm, "
                   "PHYLIP, NEXUS and the tree number the repeats",
                   detail::quote(detail::identifier(*repeated))));
-}
-
-/// Bytes for each row and column, in a format that is not written row by row.
-double bytes_per_cell(Format format) {
-  constexpr std::array kStreamed{Format::text, Format::fasta, Format::stockholm, Format::json, Format::tsv};
-  if (std::ranges::count(kStreamed, format) > 0) return 0;
-  return format == Format::svg || format == Format::html ? 12 : 4;
 }
 
 }  // namespace
@@ -107,10 +99,12 @@ Exit FamilySession::write_family(FamilyInput& input, const MsaOptions& options, 
     std::vector<report::BlockMarkup> markup;
     for (std::size_t k = 0, record = 0; k < input.markup.size(); record += input.blocks[k++].size())
       markup.push_back({record, std::move(input.markup[k]), alignment.block_columns[k]});
-    detail::require_memory(bytes_per_cell(format()) * static_cast<double>(alignment.rows.size()) * alignment.width,
-                           options.limits,
-                           fmt::format("writing {} rows of {} columns as {}, unlike fasta, stockholm, json and tsv,",
-                                       alignment.rows.size(), alignment.width, report::name_of(format())));
+    if (format() == Format::svg || format() == Format::html) {
+      constexpr double kBytesPerCell = 12;
+      detail::require_memory(kBytesPerCell * static_cast<double>(alignment.rows.size()) * alignment.width,
+                             options.limits,
+                             fmt::format("drawing {} rows of {} columns", alignment.rows.size(), alignment.width));
+    }
     if (map_file) map_file->write(report::column_map(alignment));
     report::write_family(format(), {alignment, report::settings_of(options), markup, remarks, confidence_row_}, sink);
   };

@@ -91,6 +91,24 @@ def test_the_bar_moves_and_ctrl_c_clears_it(program):
         assert process.wait(60) == -signal.SIGINT and not (program.folder / "out.fa").exists()
 
 
+def test_one_long_pair_has_a_bar(program):
+    chance = random.Random(1)
+    pair = program.fasta(*("".join(chance.choices("ARNDCQEGHILKMFPSTWYV", k=40_000)) for _ in range(2)))
+    process, terminal = on_terminal("posterior", pair)
+    with process:
+        shown = read_until(terminal, r"\d+% of a pass over the grid, \d+ (s|min) left")
+        process.kill()
+    assert "left" in shown
+
+
+@pytest.mark.parametrize("name", ["x.aln", "x.msf", "x.phy", "x.nex", "x.a2m", "x.pir"])
+def test_a_wide_alignment_streams_in_every_format(program, name):
+    rows = ["-" * (50 * k) + "ACGTTGCAAGCTGATC" + "-" * (50 * (299 - k)) for k in range(300)]
+    given = program.fasta(*rows)
+    program.run("assess", given, "-o", name, "--max-memory", "16M")  # its cells would take 18
+    assert [row["row"].upper() for row in program.json("assess", name)["rows"]] == rows
+
+
 def test_ctrl_c_ends_a_wait_for_input():
     restore = {"preexec_fn": lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)}
     with subprocess.Popen([PROGRAM, "msa", "-"], stdin=subprocess.PIPE, **restore) as process:

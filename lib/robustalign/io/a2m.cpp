@@ -1,6 +1,6 @@
 // A2M and A3M: FASTA in which upper case and '-' make the match columns, and lower case is inserted between them.
 #include <robustalign/io/detail/records.hpp>
-#include <robustalign/io/write.hpp>
+#include <robustalign/io/detail/row_source.hpp>
 #include <robustalign/support/detail/strings.hpp>
 
 #include <fmt/core.h>
@@ -38,12 +38,14 @@ void for_each_match(std::string_view row, const auto& visit) {
   }
 }
 
-std::string with_inserts(const MultipleAlignment& rows, const std::vector<bool>& is_match, std::string_view padding) {
-  MultipleAlignment marked;
-  for (const Sequence& row : rows) {
-    std::string& residues = marked.emplace_back(Sequence{row.name, ""}).residues;
-    for (std::size_t column = 0; column < row.residues.size(); ++column) {
-      const char letter = row.residues[column];
+void write_with_inserts(const RowSource& rows, const std::vector<bool>& is_match, std::string_view padding,
+                        const TextSink& sink) {
+  for (std::size_t k = 0; k < rows.size(); ++k) {
+    const std::string row = rows.whole(k);
+    Sequence marked{rows.names[k].name};
+    std::string& residues = marked.residues;
+    for (std::size_t column = 0; column < row.size(); ++column) {
+      const char letter = row[column];
       const bool unknown = letter == '?' || letter == '*';  // these have no lower case
       if (is_match.at(column)) {
         residues += to_upper(letter);
@@ -53,8 +55,8 @@ std::string with_inserts(const MultipleAlignment& rows, const std::vector<bool>&
         residues += unknown ? 'x' : to_lower(letter);
       }
     }
+    sink(to_fasta({&marked, 1}));
   }
-  return to_fasta(marked);
 }
 
 }  // namespace
@@ -94,19 +96,29 @@ void open_insert_columns(Parsed& parsed, const TextFile& file) {
 
 }  // namespace detail
 
-std::string to_a2m(const MultipleAlignment& rows) {
-  std::vector<bool> is_match(rows.empty() ? 0 : rows[0].residues.size());
-  for (std::size_t column = 0; column < is_match.size(); ++column) {
-    const auto has_gap = [&](const Sequence& row) { return row.residues.at(column) == '-'; };
-    is_match[column] = 2 * std::ranges::count_if(rows, has_gap) <= std::ssize(rows);
+void detail::write_a2m(const RowSource& rows, const TextSink& sink) {
+  std::vector<std::size_t> gaps(rows.width);
+  for (std::size_t k = 0; k < rows.size(); ++k) {
+    const std::string row = rows.whole(k);
+    for (std::size_t column = 0; column < rows.width; ++column) gaps[column] += row.at(column) == '-' ? 1 : 0;
   }
-  return detail::with_inserts(rows, is_match, ".");
+  std::vector<bool> is_match(rows.width);
+  for (std::size_t column = 0; column < rows.width; ++column) is_match[column] = 2 * gaps[column] <= rows.size();
+  write_with_inserts(rows, is_match, ".", sink);
+}
+
+void detail::write_a3m(const RowSource& rows, const TextSink& sink) {
+  std::vector<bool> is_match;
+  for (const char letter : rows.size() == 0 ? "" : rows.whole(0)) is_match.push_back(letter != '-');
+  write_with_inserts(rows, is_match, "", sink);
+}
+
+std::string to_a2m(const MultipleAlignment& rows) {
+  return detail::written_by(detail::write_a2m, detail::RowSource::of(rows));
 }
 
 std::string to_a3m(const MultipleAlignment& rows) {
-  std::vector<bool> is_match;
-  for (const char letter : rows.empty() ? std::string_view() : rows[0].residues) is_match.push_back(letter != '-');
-  return detail::with_inserts(rows, is_match, "");
+  return detail::written_by(detail::write_a3m, detail::RowSource::of(rows));
 }
 
 }  // namespace robustalign

@@ -1,5 +1,5 @@
 #include <robustalign/io/detail/records.hpp>
-#include <robustalign/io/write.hpp>
+#include <robustalign/io/detail/row_source.hpp>
 #include <robustalign/sequence/detail/codes.hpp>
 #include <robustalign/sequence/detail/row_names.hpp>
 #include <robustalign/support/detail/strings.hpp>
@@ -46,27 +46,30 @@ detail::Parsed detail::parse_clustal(const TextFile& file) {
   return parsed;
 }
 
-std::string to_clustal(const MultipleAlignment& rows, Alphabet alphabet) {
+void detail::write_clustal(const RowSource& rows, Alphabet alphabet, const TextSink& sink) {
   constexpr std::size_t kBlock = 60;
-  const std::vector<std::string> names = detail::distinct_names(rows);
-  const std::size_t width = std::max<std::size_t>(detail::widest(names) + 3, 16);
-  const std::size_t columns = rows.empty() ? 0 : rows[0].residues.size();
-  std::string text = "CLUSTAL multiple sequence alignment by robustalign\n\n";
-  for (std::size_t start = 0; start < columns; start += kBlock) {
-    text += '\n';
-    for (std::size_t k = 0; k < rows.size(); ++k)
-      text += detail::pad(names[k], width) + rows[k].residues.substr(start, kBlock) + '\n';
-    text.append(width, ' ');
-    for (std::size_t column = start; column < std::min(columns, start + kBlock); ++column) {
-      const auto code = [&](const Sequence& row) { return detail::code_of(row.residues[column], alphabet); };
-      text +=
-          code(rows[0]) && std::ranges::all_of(rows, [&](const Sequence& row) { return code(row) == code(rows[0]); })
-              ? '*'
-              : ' ';
+  const std::vector<std::string> names = distinct_names(rows.names);
+  const std::size_t width = std::max<std::size_t>(widest(names) + 3, 16);
+  sink("CLUSTAL multiple sequence alignment by robustalign\n\n");
+  for (std::size_t start = 0; start < rows.width; start += kBlock) {
+    sink("\n");
+    const std::string first = rows.columns(0, start, kBlock);
+    std::string conserved(first.size(), '*');
+    for (std::size_t k = 0; k < rows.size(); ++k) {
+      const std::string letters = rows.columns(k, start, kBlock);
+      sink(pad(names[k], width) + letters + '\n');
+      for (std::size_t column = 0; column < first.size(); ++column) {
+        if (conserved[column] == ' ') continue;
+        const auto code = code_of(letters.at(column), alphabet);
+        if (!code || code != code_of(first[column], alphabet)) conserved[column] = ' ';
+      }
     }
-    text += '\n';
+    sink(std::string(width, ' ') + conserved + '\n');
   }
-  return text;
+}
+
+std::string to_clustal(const MultipleAlignment& rows, Alphabet alphabet) {
+  return detail::written_by(detail::write_clustal, detail::RowSource::of(rows), alphabet);
 }
 
 }  // namespace robustalign

@@ -1,5 +1,5 @@
 #include <robustalign/io/detail/records.hpp>
-#include <robustalign/io/write.hpp>
+#include <robustalign/io/detail/row_source.hpp>
 #include <robustalign/sequence/detail/row_names.hpp>
 #include <robustalign/support/detail/strings.hpp>
 
@@ -56,36 +56,40 @@ detail::Records detail::parse_msf(const TextFile& file) {
   return records;
 }
 
-std::string to_msf(const MultipleAlignment& rows, Alphabet alphabet) {
+void detail::write_msf(const RowSource& rows, Alphabet alphabet, const TextSink& sink) {
   constexpr std::size_t kBlock = 50;
   constexpr std::size_t kGroup = 10;
-  const std::vector<std::string> names = detail::distinct_names(rows);
-  const std::size_t width = detail::widest(names) + 2;
-  const std::size_t columns = rows.empty() ? 0 : rows[0].residues.size();
-  std::vector<std::string> dotted;
+  const std::vector<std::string> names = distinct_names(rows.names);
+  const std::size_t width = widest(names) + 2;
+  const auto dotted = [](std::string letters) {
+    std::ranges::replace(letters, '-', '.');
+    return letters;
+  };
   std::string listing;
   int total = 0;
   for (std::size_t k = 0; k < rows.size(); ++k) {
-    std::ranges::replace(dotted.emplace_back(rows[k].residues), '-', '.');
-    total = (total + gcg_checksum(dotted[k])) % 10000;
-    listing += fmt::format(" Name: {} Len: {:5}  Check: {:4}  Weight: 1.00\n", detail::pad(names[k], width), columns,
-                           gcg_checksum(dotted[k]));
+    const int checksum = gcg_checksum(dotted(rows.whole(k)));
+    total = (total + checksum) % 10000;
+    listing +=
+        fmt::format(" Name: {} Len: {:5}  Check: {:4}  Weight: 1.00\n", pad(names[k], width), rows.width, checksum);
   }
   const bool protein = alphabet == Alphabet::protein;
-  std::string text =
-      fmt::format("!!{}_MULTIPLE_ALIGNMENT 1.0\n\n  alignment MSF: {}  Type: {}  Check: {} ..\n\n{}\n//\n",
-                  protein ? "AA" : "NA", columns, protein ? 'P' : 'N', total, listing);
-  for (std::size_t start = 0; start < columns; start += kBlock) {
-    text += '\n';
+  sink(fmt::format("!!{}_MULTIPLE_ALIGNMENT 1.0\n\n  alignment MSF: {}  Type: {}  Check: {} ..\n\n{}\n//\n",
+                   protein ? "AA" : "NA", rows.width, protein ? 'P' : 'N', total, listing));
+  for (std::size_t start = 0; start < rows.width; start += kBlock) {
+    sink("\n");
     for (std::size_t k = 0; k < rows.size(); ++k) {
-      text += detail::pad(names[k], width);
-      for (std::size_t group = start; group < std::min(columns, start + kBlock); group += kGroup) {
-        text += ' ' + dotted[k].substr(group, kGroup);
-      }
-      text += '\n';
+      const std::string letters = dotted(rows.columns(k, start, kBlock));
+      std::string line = pad(names[k], width);
+      for (std::size_t group = 0; group < letters.size(); group += kGroup) line += ' ' + letters.substr(group, kGroup);
+      sink(line + '\n');
     }
   }
-  return text + '\n';
+  sink("\n");
+}
+
+std::string to_msf(const MultipleAlignment& rows, Alphabet alphabet) {
+  return detail::written_by(detail::write_msf, detail::RowSource::of(rows), alphabet);
 }
 
 }  // namespace robustalign

@@ -1,6 +1,6 @@
 // The DATA and CHARACTERS blocks of NEXUS (Maddison, Swofford and Maddison 1997).
 #include <robustalign/io/detail/records.hpp>
-#include <robustalign/io/write.hpp>
+#include <robustalign/io/detail/row_source.hpp>
 #include <robustalign/sequence/detail/row_names.hpp>
 #include <robustalign/support/detail/strings.hpp>
 
@@ -195,31 +195,36 @@ Parsed parse_nexus(const TextFile& file) {
 
 }  // namespace detail
 
-std::string to_nexus(const MultipleAlignment& rows, Alphabet alphabet) {
-  std::vector<std::string> names = detail::distinct_names(rows, detail::kTreePunctuation);
-  for (std::string& name : names) name = detail::nexus_word(name);
+void detail::write_nexus(const RowSource& rows, Alphabet alphabet, const TextSink& sink) {
+  std::vector<std::string> names = distinct_names(rows.names, kTreePunctuation);
+  for (std::string& name : names) name = nexus_word(name);
   const auto any_of = [&](std::string_view letters) {
-    return std::ranges::any_of(
-        rows, [&](const Sequence& row) { return row.residues.find_first_of(letters) != std::string::npos; });
+    for (std::size_t k = 0; k < rows.size(); ++k) {
+      if (rows.whole(k).find_first_of(letters) != std::string::npos) return true;
+    }
+    return false;
   };
   const bool protein = alphabet == Alphabet::protein;
   const bool rna = !protein && any_of("Uu") && !any_of("Tt");
-  std::string text =
-      fmt::format("#NEXUS\n\nbegin data;\ndimensions ntax={} nchar={};\nformat datatype={} missing=? gap=-;\nmatrix\n",
-                  rows.size(), rows.empty() ? 0 : rows[0].residues.size(),
-                  protein ? "protein"
-                  : rna   ? "rna"
-                          : "dna");
-  const std::size_t width = detail::widest(names) + 2;
+  sink(fmt::format("#NEXUS\n\nbegin data;\ndimensions ntax={} nchar={};\nformat datatype={} missing=? gap=-;\nmatrix\n",
+                   rows.size(), rows.width,
+                   protein ? "protein"
+                   : rna   ? "rna"
+                           : "dna"));
+  const std::size_t width = widest(names) + 2;
   for (std::size_t k = 0; k < rows.size(); ++k) {
-    std::string row = rows[k].residues;
+    std::string row = rows.whole(k);
     if (!protein && !rna) {  // strict readers take no U in DNA
       std::ranges::replace(row, 'U', 'T');
       std::ranges::replace(row, 'u', 't');
     }
-    text += detail::pad(names[k], width) + row + '\n';
+    sink(pad(names[k], width) + row + '\n');
   }
-  return text + ";\nend;\n";
+  sink(";\nend;\n");
+}
+
+std::string to_nexus(const MultipleAlignment& rows, Alphabet alphabet) {
+  return detail::written_by(detail::write_nexus, detail::RowSource::of(rows), alphabet);
 }
 
 }  // namespace robustalign

@@ -1,6 +1,6 @@
 // A PHYLIP file does not say which of its forms it has, so each is tried against the header's two numbers.
 #include <robustalign/io/detail/records.hpp>
-#include <robustalign/io/write.hpp>
+#include <robustalign/io/detail/row_source.hpp>
 #include <robustalign/sequence/detail/row_names.hpp>
 #include <robustalign/support/detail/strings.hpp>
 
@@ -245,13 +245,16 @@ Parsed parse_phylip(const TextFile& file) {
 
 }  // namespace detail
 
-std::string to_phylip(const MultipleAlignment& rows) {
-  const std::vector<std::string> names = detail::distinct_names(rows, detail::kTreePunctuation);
+void detail::write_phylip(const RowSource& rows, const TextSink& sink) {
+  const std::vector<std::string> names = distinct_names(rows.names, kTreePunctuation);
   // PAML needs two spaces after a name, and strict readers take the first ten or eleven characters for it.
-  const std::size_t width = std::max(detail::widest(names) + 2, detail::kStrictName + 1);
-  std::string text = fmt::format("{} {}\n", rows.size(), rows.empty() ? 0 : rows[0].residues.size());
-  for (std::size_t k = 0; k < rows.size(); ++k) text += detail::pad(names[k], width) + rows[k].residues + '\n';
-  return text;
+  const std::size_t width = std::max(widest(names) + 2, kStrictName + 1);
+  sink(fmt::format("{} {}\n", rows.size(), rows.width));
+  for (std::size_t k = 0; k < rows.size(); ++k) sink(pad(names[k], width) + rows.whole(k) + '\n');
+}
+
+std::string to_phylip(const MultipleAlignment& rows) {
+  return detail::written_by(detail::write_phylip, detail::RowSource::of(rows));
 }
 
 }  // namespace robustalign

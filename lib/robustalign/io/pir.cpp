@@ -1,6 +1,6 @@
 // PIR, or NBRF: a line with a type and a name, a line with a title, and residues that end with '*'.
 #include <robustalign/io/detail/records.hpp>
-#include <robustalign/io/write.hpp>
+#include <robustalign/io/detail/row_source.hpp>
 #include <robustalign/sequence/detail/codes.hpp>
 #include <robustalign/sequence/detail/row_names.hpp>
 #include <robustalign/support/detail/strings.hpp>
@@ -57,20 +57,21 @@ Records parse_pir(const TextFile& file) {
 
 }  // namespace detail
 
-std::string to_pir(const MultipleAlignment& rows, Alphabet alphabet) {
+void detail::write_pir(const RowSource& rows, Alphabet alphabet, const TextSink& sink) {
   constexpr std::size_t kWidth = 60;
-  const std::vector<std::string> names = detail::distinct_names(rows);
-  std::string text;
+  const std::vector<std::string> names = distinct_names(rows.names);
   for (std::size_t k = 0; k < rows.size(); ++k) {
-    const std::string_view title =
-        detail::trim(std::string_view(rows[k].name).substr(detail::identifier(rows[k]).size()));
-    text += fmt::format(">{};{}\n{}", alphabet == Alphabet::protein ? "P1" : "DL", names[k],
-                        title.empty() || title.starts_with('>') ? names[k] : title);
-    for (std::size_t start = 0; start < rows[k].residues.size(); start += kWidth)
-      text += '\n' + rows[k].residues.substr(start, kWidth);
-    text += "*\n";
+    const std::string_view title = trim(std::string_view(rows.names[k].name).substr(identifier(rows.names[k]).size()));
+    std::string text = fmt::format(">{};{}\n{}", alphabet == Alphabet::protein ? "P1" : "DL", names[k],
+                                   title.empty() || title.starts_with('>') ? names[k] : title);
+    const std::string row = rows.whole(k);
+    for (std::size_t start = 0; start < row.size(); start += kWidth) text += '\n' + row.substr(start, kWidth);
+    sink(text + "*\n");
   }
-  return text;
+}
+
+std::string to_pir(const MultipleAlignment& rows, Alphabet alphabet) {
+  return detail::written_by(detail::write_pir, detail::RowSource::of(rows), alphabet);
 }
 
 }  // namespace robustalign

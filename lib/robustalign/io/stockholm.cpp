@@ -112,8 +112,8 @@ detail::Parsed detail::parse_stockholm(const TextFile& file) {
   return parsed;
 }
 
-void detail::write_stockholm(const RowSource& source, const Markup& markup,
-                             const std::function<void(std::string_view)>& sink) {
+void detail::write_stockholm(const RowSource& source, const std::function<std::string(std::size_t row)>& confidence,
+                             const Markup& markup, const TextSink& sink) {
   const std::span<const Sequence> rows = source.names;
   const std::vector<std::string> names = distinct_names(rows);
   std::size_t width = std::max<std::size_t>(widest(names) + 8, 12) + 2;
@@ -138,8 +138,8 @@ void detail::write_stockholm(const RowSource& source, const Markup& markup,
   }
   sink("\n");
   for (std::size_t k = 0; k < rows.size(); ++k) {
-    add_line(names[k], source.residues(k));
-    add_line("#=GR " + names[k] + " PP", source.confidence(k));
+    add_line(names[k], source.whole(k));
+    add_line("#=GR " + names[k] + " PP", confidence(k));
     for (const Markup::Line* line : by_row[k]) add_line("#=GR " + names[k] + ' ' + line->tag, line->text);
   }
   for (const Markup::Line* line : by_row.back()) add_line("#=GC " + line->tag, line->text);
@@ -163,10 +163,7 @@ std::string to_stockholm(const MultipleAlignment& rows, const StockholmAnnotatio
   markup.by_column.insert(markup.by_column.end(), {{kOfAll, "SS_cons", annotation.structure},
                                                    {kOfAll, "PP_cons", consensus},
                                                    {kOfAll, "stable", annotation.stable_columns}});
-  std::string text;
-  detail::write_stockholm({rows, [&](std::size_t k) { return rows[k].residues; }, digits_of}, markup,
-                          [&](std::string_view more) { text += more; });
-  return text;
+  return detail::written_by(detail::write_stockholm, detail::RowSource::of(rows), digits_of, markup);
 }
 
 }  // namespace robustalign

@@ -100,8 +100,7 @@ detail::Markup markup_of(const FamilyView& view) {
 
 void write_family_stockholm(const FamilyView& view, const Sink& sink) {
   const FamilyAlignment& alignment = view.alignment;
-  std::vector<Sequence> names;
-  for (const PlacedRow& row : alignment.rows) names.push_back({row.sequence.name});
+  const std::vector<Sequence> names = row_names(alignment);
   const auto digits_of = [&](std::size_t k) {
     const PlacedRow& row = alignment.rows[k];
     std::string digits(alignment.width, '.');
@@ -109,8 +108,9 @@ void write_family_stockholm(const FamilyView& view, const Sink& sink) {
       digits[row.columns[i]] = detail::probability_digit(row.confidence[i]);
     return digits;
   };
-  detail::write_stockholm({names, [&](std::size_t k) { return alignment.gapped(k).residues; }, digits_of},
-                          markup_of(view), sink);
+  detail::write_stockholm(
+      {names, static_cast<std::size_t>(alignment.width), std::bind_front(columns_of_row, std::cref(alignment))},
+      digits_of, markup_of(view), sink);
 }
 
 }  // namespace robustalign::report

@@ -80,25 +80,30 @@ std::string describe(const Settings& settings) {
 
 std::string alignment_file(Format format, const MultipleAlignment& rows, Alphabet alphabet,
                            const StockholmAnnotation& annotation) {
+  if (format == Format::stockholm) return to_stockholm(rows, annotation);
+  return detail::written_by(write_rows, format, detail::RowSource::of(rows), alphabet);
+}
+
+void write_rows(Format format, const detail::RowSource& rows, Alphabet alphabet, const Sink& sink) {
   switch (format) {
     case Format::fasta:
-      return to_fasta(rows);
+      for (std::size_t k = 0; k < rows.size(); ++k)
+        sink(to_fasta(std::array{Sequence{rows.names[k].name, rows.whole(k)}}));
+      return;
     case Format::clustal:
-      return to_clustal(rows, alphabet);
-    case Format::stockholm:
-      return to_stockholm(rows, annotation);
+      return detail::write_clustal(rows, alphabet, sink);
     case Format::msf:
-      return to_msf(rows, alphabet);
+      return detail::write_msf(rows, alphabet, sink);
     case Format::phylip:
-      return to_phylip(rows);
+      return detail::write_phylip(rows, sink);
     case Format::nexus:
-      return to_nexus(rows, alphabet);
+      return detail::write_nexus(rows, alphabet, sink);
     case Format::a2m:
-      return to_a2m(rows);
+      return detail::write_a2m(rows, sink);
     case Format::a3m:
-      return to_a3m(rows);
+      return detail::write_a3m(rows, sink);
     case Format::pir:
-      return to_pir(rows, alphabet);
+      return detail::write_pir(rows, alphabet, sink);
     default:
       throw std::logic_error(name_of(format) + " is no alignment format");
   }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <robustalign/io/write.hpp>
+#include <robustalign/io/detail/row_source.hpp>
 
 #include <functional>
 #include <optional>
@@ -41,7 +41,7 @@ std::optional<Format> format_of_path(std::string_view path);
 bool holds_many(Format format);
 
 /// Takes the output piece by piece.
-using Sink = std::function<void(std::string_view)>;
+using Sink = detail::TextSink;
 
 /// One thing that a result depends on, for people and for programs.
 struct Setting {
@@ -59,6 +59,8 @@ std::string describe(const Settings& settings);
 /// For the formats that hold an alignment and nothing of the run.
 std::string alignment_file(Format format, const MultipleAlignment& rows, Alphabet alphabet,
                            const StockholmAnnotation& annotation = {});
+/// The same, but for Stockholm, a row or a block at a time.
+void write_rows(Format format, const detail::RowSource& rows, Alphabet alphabet, const Sink& sink);
 
 /// What comes before the first and after the last result of a run.
 std::string document_head(Format format, std::string_view title, std::string_view tsv_columns);

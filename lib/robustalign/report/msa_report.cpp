@@ -109,13 +109,29 @@ void write_family(Format format, const FamilyView& view, const Sink& sink) {
   if (format == Format::svg || format == Format::html)
     return sink(msa_picture(format, alignment.dense(), view.settings));
   if (format == Format::stockholm) return write_family_stockholm(view, sink);
-  MultipleAlignment rows;
-  for (std::size_t k = 0; k < alignment.rows.size(); ++k) {
-    rows.push_back(alignment.gapped(k));
-    if (format == Format::fasta) sink(to_fasta(std::exchange(rows, {})));  // the one that needs no look at other rows
-  }
-  if (view.with_confidence_row) rows.push_back(confidence_row(alignment));
-  sink(alignment_file(format, rows, alignment.alphabet));
+  std::vector<Sequence> names = row_names(alignment);
+  if (view.with_confidence_row) names.push_back(confidence_row(alignment));
+  const auto columns = [&](std::size_t k, std::size_t first, std::size_t count) {
+    return k < alignment.rows.size() ? columns_of_row(alignment, k, first, count)
+                                     : names[k].residues.substr(first, count);
+  };
+  write_rows(format, {names, static_cast<std::size_t>(alignment.width), columns}, alignment.alphabet, sink);
+}
+
+std::string columns_of_row(const FamilyAlignment& alignment, std::size_t row, std::size_t first, std::size_t count) {
+  const PlacedRow& placed = alignment.rows[row];
+  std::string letters(std::min(count, alignment.width - first), '-');
+  for (auto column = std::ranges::lower_bound(placed.columns, static_cast<int>(first));
+       column != placed.columns.end() && *column - first < letters.size(); ++column)
+    letters[*column - first] = placed.sequence.residues[column - placed.columns.begin()];
+  return letters;
+}
+
+std::vector<Sequence> row_names(const FamilyAlignment& alignment) {
+  std::vector<Sequence> names;
+  names.reserve(alignment.rows.size());
+  for (const PlacedRow& row : alignment.rows) names.push_back({row.sequence.name});
+  return names;
 }
 
 std::string rows_text(Format format, const MultipleAlignment& rows, Alphabet alphabet, const Settings& settings) {

@@ -26,7 +26,7 @@ struct FamilyView {
 
 /// Whether write_family() needs the confidences for it.
 bool shows_confidence(Format format);
-/// FASTA, Stockholm, JSON and TSV go row by row, and so take no room for the gaps.
+/// All but the pictures stream, and so take no room for the gaps.
 void write_family(Format format, const FamilyView& view, const Sink& sink);
 inline constexpr std::string_view kMsaColumns =
     "name\tposition\tresidue\tcolumn\tconfidence\tcolumn_confidence\tstable";
@@ -38,6 +38,11 @@ std::string rows_text(Format format, const MultipleAlignment& rows, Alphabet alp
 std::string column_map(const FamilyAlignment& alignment);
 
 Settings settings_of(const MsaOptions& options);
+
+/// Up to `count` columns of a row, from `first`.
+std::string columns_of_row(const FamilyAlignment& alignment, std::size_t row, std::size_t first, std::size_t count);
+/// One for each row, with no residues.
+std::vector<Sequence> row_names(const FamilyAlignment& alignment);
 
 /// With our confidences, and the given annotation in the columns where it now belongs.
 void write_family_stockholm(const FamilyView& view, const Sink& sink);

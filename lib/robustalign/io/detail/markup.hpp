@@ -1,8 +1,6 @@
 #pragma once
 
-#include <robustalign/io/write.hpp>
-
-#include <functional>
+#include <robustalign/io/detail/row_source.hpp>
 
 namespace robustalign::detail {
 
@@ -23,15 +21,8 @@ struct Markup {
   bool empty() const { return free_text.empty() && by_column.empty(); }
 };
 
-/// An alignment that is asked for a row at a time, so that a large one need not be held with its gaps.
-struct RowSource {
-  /// Only their names are read.
-  std::span<const Sequence> names;
-  std::function<std::string(std::size_t row)> residues;
-  /// Its PP line, or nothing.
-  std::function<std::string(std::size_t row)> confidence;
-};
-
-void write_stockholm(const RowSource& source, const Markup& markup, const std::function<void(std::string_view)>& sink);
+/// `confidence` gives a row's PP line, or nothing.
+void write_stockholm(const RowSource& source, const std::function<std::string(std::size_t row)>& confidence,
+                     const Markup& markup, const TextSink& sink);
 
 }  // namespace robustalign::detail
