@@ -10,6 +10,10 @@ inline constexpr double kLargestScore = 1e6;
 /// By how much the default cost of opening a gap falls when the distance grows tenfold.
 inline constexpr double kDarwinOpenPerDecade = 7.434;
 
+/// The default gap penalties of a fixed table.
+inline constexpr double kTableOpen = 11;
+inline constexpr double kTableExtend = 1;
+
 /// Both throw OptionError.
 void check(Pam distance);
 void check(PamRange range);
