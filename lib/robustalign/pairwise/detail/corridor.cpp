@@ -10,6 +10,7 @@
 namespace robustalign::detail {
 namespace {
 
+/// It has exactly kLanes lanes if that is a few, and otherwise at most so many.
 template <class T, int kLanes>
 class CorridorSweep {
  public:
@@ -50,18 +51,23 @@ class CorridorSweep {
     Cell<State> states;
   };
 
+  int lane_count() const { return kLanes <= 6 ? kLanes : static_cast<int>(query_.lanes.size()); }
+  /// Lanes past the count are 0, so a small array may be taken whole, with no loop.
+  int whole_count() const { return kLanes <= 16 ? kLanes : lane_count(); }
   template <class Function>
-  static Lanes by_lane(Function function) {
-    Lanes lanes;
-    for (int lane = 0; lane < kLanes; ++lane) lanes[lane] = function(lane);
+  Lanes by_lane(Function function) const {
+    Lanes lanes{};
+    for (int lane = 0; lane < lane_count(); ++lane) lanes[lane] = function(lane);
     return lanes;
   }
-  static Lanes sum(const Lanes& a, const Lanes& b) {
-    return by_lane([&](int lane) { return a[lane] + b[lane]; });
+  Lanes sum(const Lanes& a, const Lanes& b) const {
+    Lanes both;
+    for (int lane = 0; lane < whole_count(); ++lane) both[lane] = a[lane] + b[lane];
+    return both;
   }
-  static bool reaches(const Lanes& score, const Lanes& completion) {
+  bool reaches(const Lanes& score, const Lanes& completion) const {
     T all_negative = -1;
-    for (int lane = 0; lane < kLanes; ++lane) all_negative &= score[lane] + completion[lane];
+    for (int lane = 0; lane < lane_count(); ++lane) all_negative &= score[lane] + completion[lane];
     return all_negative >= 0;
   }
   Lanes scores_of(Gaps gaps) const {
@@ -69,7 +75,7 @@ class CorridorSweep {
   }
 
   /// Lets paths with this score into a state, if they can reach the mark.
-  static bool admit(State& state, const Lanes& score, const Lanes& completion) {
+  bool admit(State& state, const Lanes& score, const Lanes& completion) const {
     if (!reaches(score, completion)) return false;
     state.score = state.alive() ? by_lane([&](int lane) { return std::max(state.score[lane], score[lane]); }) : score;
     state.node = 0;
@@ -87,7 +93,7 @@ class CorridorSweep {
     const bool forced = on_reference(pair);
     return by_lane([&](int lane) {
       return query_.lanes[lane].of(grid_, pair) +
-             (forced ? query_.reference->after[pair.i * kLanes + lane] : row.at(j, lane));
+             (forced ? query_.reference->after[pair.i * lane_count() + lane] : row.at(j, lane));
     });
   }
   bool on_reference(ResiduePair pair) const {
@@ -202,7 +208,7 @@ class CorridorSweep {
   Lanes score_after(ResiduePair pair, const Lanes& before) const {
     const bool forced = on_reference(pair);  // a detour ends here, and what it gained is forgotten
     return by_lane([&](int lane) {
-      return forced ? -query_.reference->after[pair.i * kLanes + lane]
+      return forced ? -query_.reference->after[pair.i * lane_count() + lane]
                     : before[lane] + query_.lanes[lane].of(grid_, pair);
     });
   }
@@ -254,6 +260,9 @@ Corridor find_corridor(const Grid& grid, const CorridorQuery<T>& query) {
   if constexpr (sizeof(T) == 4) {
     if (query.lanes.size() == 3) return CorridorSweep<T, 3>(grid, query).run();
     if (query.lanes.size() == 6) return CorridorSweep<T, 6>(grid, query).run();
+    if (query.lanes.size() <= 16) return CorridorSweep<T, 16>(grid, query).run();
+    if (query.lanes.size() <= 64) return CorridorSweep<T, 64>(grid, query).run();
+    if (query.lanes.size() <= kMostLanes) return CorridorSweep<T, kMostLanes>(grid, query).run();
   }
   throw std::logic_error("no corridor sweep has this many lanes");
 }

@@ -19,9 +19,11 @@ struct Corridor {
   std::vector<RowSpan> abandoned;
 };
 
+inline constexpr std::size_t kMostLanes = 320;
+
 template <class T>
 struct CorridorQuery {
-  /// 1, 3 or 6 lanes.
+  /// Just one, if T has 64 bits.
   std::span<const FixedScores<T>> lanes;
   /// With a reference, a detour from it stays if in some lane it scores as much as the stretch
   /// that it replaces. Without one, a path stays if it is within `slack` of the best.
