@@ -2,10 +2,10 @@
 #include <robustalign/io/read.hpp>
 #include <robustalign/pairwise/optimal.hpp>
 #include <robustalign/robust/detail/near_ties.hpp>
-#include <robustalign/robust/detail/plain_recursion.hpp>
 #include <robustalign/robust/maximal_set.hpp>
 #include <robustalign/support/detail/strings.hpp>
 
+#include "support/digest.hpp"
 #include "support/enumeration.hpp"
 
 #include <fmt/core.h>
@@ -16,74 +16,19 @@
 namespace robustalign::testing {
 namespace {
 
-using Count = boost::multiprecision::cpp_int;
-
-/// What the engines must agree on.
-struct Digest {
-  std::multiset<Count> class_counts;
-  std::map<ResiduePair, Count> tally;
-};
-
-Digest plain_digest(const Case& given) {
-  const detail::Grid grid = detail::make_grid(given.a, given.b, given.family.model.alphabet(), given.family.mode, {});
-  Digest digest;
-  for (const detail::PlainClass& kind :
-       detail::plain_maximal_classes(grid, detail::MoveCurves(given.family, given.range))) {
-    digest.class_counts.insert(kind.count);
-    for (const auto& [pair, count] : kind.tally) digest.tally[pair] += count;
-  }
-  return digest;
-}
-
-void expect_agreement(const MaximalSet& set, const Digest& expected) {
-  ASSERT_TRUE(set.complete());
-  Count total = 0;
-  for (const Count& count : expected.class_counts) total += count;
-  EXPECT_EQ(set.count(), total.str());
-  std::multiset<Count> class_counts;
-  for (const AlignmentClass& kind : set.classes()) class_counts.emplace(kind.count);
-  EXPECT_TRUE(class_counts == expected.class_counts);
-  Alignment core;
-  const std::vector<WeightedPair> shares = set.shares();
-  EXPECT_EQ(shares.size(), expected.tally.size());
-  for (const auto& [pair, count] : expected.tally) {
-    if (count == total) core.push_back(pair);
-    EXPECT_NEAR(weight_of(shares, pair), count.convert_to<double>() / total.convert_to<double>(), 1e-11);
-  }
-  EXPECT_EQ(set.core(), core);
-}
-
 MaximalSet solved(const Case& given, const Limits& limits = {}) {
   return maximal_alignments(given.a, given.b, given.family, given.range, limits);
 }
 
 TEST(MaximalSet, EnumerationChecksThePlainRecursionAndTheList) {
   for_each_case(250, 0, 6, [](const Case& given) {
-    std::vector<std::vector<Alignment>> classes = maximal_by_enumeration(given);
-    Digest expected;
-    for (const std::vector<Alignment>& members : classes) {
-      expected.class_counts.emplace(members.size());
-      for (const Alignment& alignment : members) {
-        for (const ResiduePair pair : alignment) ++expected.tally[pair];
-      }
-    }
-    const Digest plain = plain_digest(given);
-    EXPECT_TRUE(plain.class_counts == expected.class_counts);
-    EXPECT_TRUE(plain.tally == expected.tally);
-
-    const MaximalSet set = solved(given);
-    expect_agreement(set, expected);
-    std::vector<std::vector<Alignment>> listed;
-    for (std::size_t k = 0; k < set.class_count(); ++k) listed.push_back(set.alignments(k).first(10'000));
-    std::ranges::sort(classes);
-    std::ranges::sort(listed);
-    EXPECT_EQ(listed, classes);
+    expect_classes(given, ScoringSet::of(given.family, given.range), maximal_by_enumeration(given));
   });
 }
 
 TEST(MaximalSet, ThePlainRecursionChecksEveryVectorTarget) {
   for_each_case(60, 12, 35, [](const Case& given) {
-    const Digest plain = plain_digest(given);
+    const Digest plain = plain_digest(given, ScoringSet::of(given.family, given.range));
     const IntervalAligner aligner(given.family, given.range);
     for_each_target([&] { expect_agreement(aligner.align(given.a, given.b), plain); });
   });
@@ -145,6 +90,9 @@ TEST(MaximalSet, APartialResultClaimsOnlyWhatHolds) {
       const MaximalSet part = solved(given, limits);
       partial += part.complete() ? 0 : 1;
       EXPECT_TRUE(std::ranges::includes(whole.core(), part.core()));
+      Alignment at_most;
+      std::ranges::merge(part.core(), part.undecided(), std::back_inserter(at_most));
+      EXPECT_TRUE(std::ranges::includes(at_most, whole.core()));
       EXPECT_GE(part.class_count(), 1);
       for (std::size_t k = 0; k < part.class_count() && !part.complete(); ++k) {
         const auto same_class = [&](std::size_t other) {
@@ -200,7 +148,7 @@ TEST(MaximalSet, TiesBetweenDifferentMovesMakeOneClass) {
   // mismatch has 2/3: so a match and a mismatch tie with R-A and N-A.
   const double t = std::log(1.0 / 3) / std::log(1 - 0.04 / 3);
   const ScoringFamily family{RateModel::builtin("jc69")};
-  const detail::MoveCurves curves(family, {t, t});
+  const detail::MoveCurves curves(ScoringSet::of(family, {t, t}));
   const detail::Grid grid = detail::make_grid({"a", "ACRN"}, {"b", "AA"}, Alphabet::nucleotide, Mode::local, {});
   EXPECT_EQ(detail::NearTies(curves).compare(grid, {{0, 0}, {1, 1}}, {{2, 0}, {3, 1}}), detail::Lead::tied);
 }

@@ -61,6 +61,10 @@ std::vector<std::vector<Alignment>> maximal_by_enumeration(const Case& given) {
     scorings.push_back(
         given.family.at(Pam{given.range.low * std::pow(given.range.high / given.range.low, 1.0 * k / steps)}));
   }
+  return maximal_by_enumeration(given, scorings);
+}
+
+std::vector<std::vector<Alignment>> maximal_by_enumeration(const Case& given, std::span<const Scoring> scorings) {
   using Scores = std::vector<long double>;
   constexpr long double kTie = 1e-10;
   const auto beats = [&](const Scores& u, const Scores& v) {

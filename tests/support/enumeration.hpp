@@ -13,5 +13,7 @@ long double score_by_definition(const Alignment& alignment, const Sequence& a, c
 
 /// The maximal alignments by class, judged on a fine grid of distances.
 std::vector<std::vector<Alignment>> maximal_by_enumeration(const Case& given);
+/// The same under these scorings.
+std::vector<std::vector<Alignment>> maximal_by_enumeration(const Case& given, std::span<const Scoring> scorings);
 
 }  // namespace robustalign::testing

@@ -2,6 +2,8 @@
 
 #include <robustalign/pairwise/detail/path_count.hpp>
 #include <robustalign/robust/detail/alternatives.hpp>
+#include <robustalign/robust/detail/causes.hpp>
+#include <robustalign/support/detail/budget.hpp>
 #include <robustalign/support/error.hpp>
 
 #include <mutex>
@@ -12,7 +14,7 @@ namespace detail {
 
 /// What follows from comparing the classes' curves.
 struct Ranking {
-  std::vector<Reign> envelope;
+  Envelope envelope;
   /// The solution's number for each class, in order of regret.
   std::vector<std::size_t> order;
   std::vector<AlignmentClass> classes;
@@ -22,18 +24,26 @@ struct Ranking {
 
 namespace {
 
+/// Where a curve is the highest, or ties with that.
+std::vector<Win> wins_of(const detail::Solution& solution, std::size_t curve, const detail::Envelope& envelope,
+                         const detail::MoveCurves& moves) {
+  return envelope.wins(moves, [&](std::size_t k) {
+    const detail::Reign& reign = envelope.reigns[k];
+    return reign.curve == curve ||
+           (moves.corners().size() > 1 && std::ranges::equal(moves.part_of(solution.curves[curve], reign.corner),
+                                                             moves.part_of(solution.curves[reign.curve], reign.corner)));
+  });
+}
+
 detail::Ranking rank_classes(const detail::Solution& solution, const detail::MoveCurves& curves,
                              const detail::PathCounts& counts) {
-  detail::Ranking ranking{detail::upper_envelope(solution.curves), std::vector<std::size_t>(solution.curves.size())};
-  const std::vector<double> regrets = detail::regrets(solution.curves, ranking.envelope);
+  detail::Ranking ranking{{solution, curves}, std::vector<std::size_t>(solution.curves.size())};
+  const std::vector<double> regrets = detail::regrets(solution.curves, ranking.envelope.reigns, curves);
   std::iota(ranking.order.begin(), ranking.order.end(), 0);
   std::ranges::stable_sort(ranking.order, {}, [&](std::size_t k) { return regrets[k]; });
-  std::vector<std::vector<PamRange>> optimal(regrets.size());
-  for (const detail::Reign& reign : ranking.envelope) {
-    optimal[reign.curve].push_back({curves.distance_at(reign.from), curves.distance_at(reign.to)});
-  }
   for (const std::size_t k : ranking.order) {
-    ranking.classes.push_back({counts.by_root[k], regrets[k] / curves.scale(), std::move(optimal[k])});
+    ranking.classes.push_back({counts.by_root[k], regrets[k] / curves.scale(),
+                               detail::distances_of(wins_of(solution, k, ranking.envelope, curves))});
   }
   return ranking;
 }
@@ -41,7 +51,7 @@ detail::Ranking rank_classes(const detail::Solution& solution, const detail::Mov
 }  // namespace
 
 struct MaximalSet::Data {
-  std::shared_ptr<const detail::IntervalTables> tables;
+  std::shared_ptr<const detail::SetTables> tables;
   detail::Grid grid;
   detail::Solution solution;
   detail::PathCounts counts;
@@ -57,15 +67,23 @@ struct MaximalSet::Data {
 };
 
 IntervalAligner::IntervalAligner(const ScoringFamily& scoring, PamRange range)
-    : tables_(std::make_shared<detail::IntervalTables>(scoring, range)) {}
+    : IntervalAligner(ScoringSet::of(scoring, range)) {}
+
+IntervalAligner::IntervalAligner(const ScoringSet& scorings) : tables_(std::make_shared<detail::SetTables>(scorings)) {}
 
 MaximalSet IntervalAligner::align(const Sequence& a, const Sequence& b, const Limits& limits) const {
-  const ScoringFamily& family = tables_->curves.family();
+  const detail::MoveCurves& curves = tables_->curves;
   // A low limit asks for a partial answer sooner, and is no reason to refuse a grid.
   const Limits for_grid{std::max(limits.memory, Limits{}.memory), std::max(limits.work, Limits{}.work)};
   auto data = std::make_shared<MaximalSet::Data>();
   data->tables = tables_;
-  data->grid = detail::make_grid(a, b, family.model.alphabet(), family.mode, for_grid);
+  data->grid = detail::make_grid(a, b, curves.alphabet(), curves.corners()[0].mode, for_grid);
+  if (const auto layers = static_cast<double>(tables_->bounds.layer_count()); curves.corners().size() > 1) {
+    // make_grid() has allowed for the six of one model.
+    const std::string job = detail::describe_job(data->grid) + " under so many scorings";
+    detail::require_work(data->grid.cells() * layers / 6, for_grid, job);
+    detail::require_memory(160 * layers * data->grid.n(), for_grid, job);
+  }
   data->solution = detail::solve(data->grid, *tables_, limits);
   data->counts = detail::count_paths(data->solution.paths.labels);
   return MaximalSet(std::move(data));
@@ -79,6 +97,10 @@ PamRange MaximalSet::range() const {
   return data_->tables->curves.range();
 }
 
+const std::vector<SetCorner>& MaximalSet::corners() const {
+  return data_->tables->curves.corners();
+}
+
 const std::string& MaximalSet::count() const {
   return data_->counts.total;
 }
@@ -89,6 +111,10 @@ std::size_t MaximalSet::class_count() const {
 
 const Alignment& MaximalSet::core() const {
   return data_->solution.core;
+}
+
+const Alignment& MaximalSet::undecided() const {
+  return data_->solution.undecided;
 }
 
 std::vector<WeightedPair> MaximalSet::shares() const {
@@ -104,18 +130,29 @@ const std::vector<AlignmentClass>& MaximalSet::classes() const {
 }
 
 double MaximalSet::score(std::size_t class_index, Pam distance) const {
+  return score_at(class_index, 0, distance);
+}
+
+double MaximalSet::score_at(std::size_t class_index, std::size_t corner, Pam distance) const {
+  if (corner >= corners().size()) throw OptionError("the set of scorings has no such corner");
   if (!(distance.value >= range().low * (1 - 1e-12) && distance.value <= range().high * (1 + 1e-12))) {
     throw OptionError("a class has a score only at distances within the set's range");
   }
   const detail::MoveCurves& curves = data_->tables->curves;
-  return curves.value(data_->solution.curves[data_->ranking().order.at(class_index)], curves.position_of(distance));
+  return curves.value(data_->solution.curves[data_->ranking().order.at(class_index)], corner, curves.position_of(distance));
+}
+
+std::vector<Win> MaximalSet::wins(std::size_t class_index) const {
+  const detail::Ranking& ranking = data_->ranking();
+  return wins_of(data_->solution, ranking.order.at(class_index), ranking.envelope, data_->tables->curves);
 }
 
 std::vector<double> MaximalSet::breakpoints() const {
   std::vector<double> distances;
-  for (const detail::Reign& reign : data_->ranking().envelope) {
+  for (const detail::Reign& reign : data_->ranking().envelope.reigns) {
     if (reign.from > 0) distances.push_back(data_->tables->curves.distance_at(reign.from));
   }
+  std::ranges::sort(distances);
   return distances;
 }
 
@@ -133,6 +170,11 @@ AlignmentList MaximalSet::alignments(std::size_t class_index) const {
 std::vector<UncertainRegion> MaximalSet::uncertain_regions(std::size_t listed) const {
   return detail::find_uncertain_regions(data_->grid, data_->tables->curves, data_->solution, data_->ranking().envelope,
                                         listed);
+}
+
+RegionCauses MaximalSet::causes(const UncertainRegion& region) const {
+  const detail::MoveCurves& curves = data_->tables->curves;
+  return detail::causes_of(detail::wins_in(region, data_->grid, curves, data_->ranking().envelope), curves);
 }
 
 }  // namespace robustalign

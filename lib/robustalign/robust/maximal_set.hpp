@@ -1,6 +1,6 @@
 #pragma once
 
-#include <robustalign/model/rate_model.hpp>
+#include <robustalign/model/scoring_set.hpp>
 #include <robustalign/pairwise/alignment_list.hpp>
 #include <robustalign/support/limits.hpp>
 
@@ -11,7 +11,7 @@
 namespace robustalign {
 
 namespace detail {
-struct IntervalTables;
+struct SetTables;
 }
 
 /// Alignments that have the same score at every distance, such as a gap sliding along a repeat.
@@ -44,19 +44,41 @@ struct UncertainRegion {
   bool more = false;
 };
 
-/// The alignments that no other beats at every distance of an interval. Copies are cheap, and a set
+/// Distances at which something is optimal under one of MaximalSet::corners(); for a fixed matrix, the whole range.
+struct Win {
+  std::size_t corner = 0;
+  PamRange range;
+};
+
+/// Why a region is uncertain. A cause holds if changing it alone changes which alternative is optimal. If none does,
+/// the alternatives tie, or are compromises.
+struct RegionCauses {
+  bool distance = false;
+  /// Or the matrix, or kappa.
+  bool model = false;
+  bool gaps = false;
+  /// For each alternative.
+  std::vector<std::vector<Win>> wins;
+};
+
+/// The alignments that no other beats at every distance of an interval, or under every scoring of a set. For a set,
+/// "at any distance" below means at any of its corners too. Copies are cheap, and a set
 /// may be read from several threads. The count and the core are at hand; the rest is worked out when asked for.
 class MaximalSet {
  public:
-  /// False if a limit was reached. The set then holds only what is proved: some alignments that are
-  /// optimal somewhere, which the counts and shares describe, and some pairs of the true core.
+  /// False if a limit was reached. The set then holds only what is proved: some maximal alignments,
+  /// which the counts, shares and regrets describe, and some pairs of the true core.
   bool complete() const;
   PamRange range() const;
+  const std::vector<SetCorner>& corners() const;
   /// In decimal, since it outgrows 64 bits.
   const std::string& count() const;
   std::size_t class_count() const;
   /// The pairs that every maximal alignment matches.
   const Alignment& core() const;
+  /// The pairs that a limit left open: the true core is core() and some of these. It may be empty in a set that is not
+  /// complete.
+  const Alignment& undecided() const;
   /// Every pair of some maximal alignment, with the share of them that hold it.
   std::vector<WeightedPair> shares() const;
 
@@ -64,6 +86,9 @@ class MaximalSet {
   const std::vector<AlignmentClass>& classes() const;
   /// Of a class, at a distance within the range.
   double score(std::size_t class_index, Pam distance) const;
+  /// The same at any corner, and not the first.
+  double score_at(std::size_t class_index, std::size_t corner, Pam distance) const;
+  std::vector<Win> wins(std::size_t class_index) const;
   /// The distances at which the optimal class changes.
   std::vector<double> breakpoints() const;
 
@@ -73,6 +98,8 @@ class MaximalSet {
 
   /// Each lists every alternative that is optimal somewhere, and others until it has `listed`.
   std::vector<UncertainRegion> uncertain_regions(std::size_t listed = 6) const;
+  /// Of one of those.
+  RegionCauses causes(const UncertainRegion& region) const;
 
  private:
   friend class IntervalAligner;
@@ -85,11 +112,12 @@ class MaximalSet {
 class IntervalAligner {
  public:
   IntervalAligner(const ScoringFamily& scoring, PamRange range);
+  explicit IntervalAligner(const ScoringSet& scorings);
 
   MaximalSet align(const Sequence& a, const Sequence& b, const Limits& limits = {}) const;
 
  private:
-  std::shared_ptr<const detail::IntervalTables> tables_;
+  std::shared_ptr<const detail::SetTables> tables_;
 };
 
 inline MaximalSet maximal_alignments(const Sequence& a, const Sequence& b, const ScoringFamily& scoring, PamRange range,

@@ -97,88 +97,121 @@ class RegionWalker {
   std::vector<const Edge*> edge_of_;
 };
 
-/// Scores the ways across a region.
-class RegionScore {
- public:
-  RegionScore(const Grid& grid, const MoveCurves& curves, const UncertainRegion& region)
-      : grid_(grid), curves_(curves), region_(region) {}
+std::span<const ResiduePair> part_within(const UncertainRegion& region, std::span<const ResiduePair> alignment) {
+  return {std::ranges::lower_bound(alignment, region.first.i, {}, &ResiduePair::i),
+          std::ranges::lower_bound(alignment, region.end.i, {}, &ResiduePair::i)};
+}
 
+/// Tells where a way across a region is part of an optimal alignment.
+class RegionJudge {
+ public:
+  RegionJudge(const Grid& grid, const MoveCurves& curves, const UncertainRegion& region, const Envelope& envelope)
+      : grid_(grid), curves_(curves), region_(region), envelope_(envelope) {
+    for (const Alignment& optimum : envelope.optima) {
+      const std::span<const ResiduePair> pairs = part_within(region, optimum);
+      const auto same = [&](const Alignment& known) { return std::ranges::equal(known, pairs); };
+      winner_of_.push_back(std::ranges::find_if(winners_, same) - winners_.begin());
+      if (winner_of_.back() == winners_.size()) scores_.push_back(score(winners_.emplace_back(pairs.begin(), pairs.end())));
+    }
+  }
+
+  /// One of each class, in the order of the envelope.
+  std::vector<Alternative> winners() const {
+    std::vector<Alternative> found;
+    for (std::size_t k = 0; k < winners_.size(); ++k) {
+      if (std::ranges::find(scores_, scores_[k]) == scores_.begin() + static_cast<std::ptrdiff_t>(k))
+        found.push_back({winners_[k], 0, distances_of(wins_by(scores_[k]))});
+    }
+    return found;
+  }
+
+  std::vector<Win> wins(const Alignment& pairs) const { return wins_by(score(pairs)); }
+
+ private:
   /// With the core's pairs on either side, the rest of the alignment adds the same to every way.
-  std::vector<Piece> operator()(Alignment pairs) const {
+  std::vector<Piece> score(Alignment pairs) const {
     if (region_.first.i > 0) pairs.insert(pairs.begin(), {region_.first.i - 1, region_.first.j - 1});
     if (region_.end.i < grid_.m()) pairs.push_back(region_.end);
     return curves_.of(grid_, pairs);
   }
 
- private:
+  std::vector<Win> wins_by(ConstCurve own) const {
+    return envelope_.wins(curves_, [&](std::size_t k) {
+      const std::size_t corner = envelope_.reigns[k].corner;
+      return std::ranges::equal(curves_.part_of(own, corner), curves_.part_of(scores_[winner_of_[k]], corner));
+    });
+  }
+
   const Grid& grid_;
   const MoveCurves& curves_;
   const UncertainRegion& region_;
+  const Envelope& envelope_;
+  std::vector<Alignment> winners_;
+  std::vector<std::vector<Piece>> scores_;
+  /// By reign.
+  std::vector<std::size_t> winner_of_;
 };
-
-/// The ways across a region that are part of an optimal alignment, in order of distance.
-std::vector<Alternative> winners(const UncertainRegion& region, const RegionScore& score, const MoveCurves& curves,
-                                 std::span<const Reign> envelope, std::span<const Alignment> optima) {
-  std::vector<Alternative> found;
-  std::vector<std::vector<Piece>> scores;
-  for (std::size_t k = 0; k < envelope.size(); ++k) {
-    Alignment pairs(std::ranges::lower_bound(optima[k], region.first.i, {}, &ResiduePair::i),
-                    std::ranges::lower_bound(optima[k], region.end.i, {}, &ResiduePair::i));
-    std::vector<Piece> curve = score(pairs);
-    const std::size_t index = std::ranges::find(scores, curve) - scores.begin();
-    if (index == scores.size()) {
-      scores.push_back(std::move(curve));
-      found.push_back({std::move(pairs)});
-    }
-    std::vector<PamRange>& ranges = found[index].optimal;
-    const double from = curves.distance_at(envelope[k].from);
-    if (ranges.empty() || ranges.back().high != from) ranges.push_back({from, from});
-    ranges.back().high = curves.distance_at(envelope[k].to);
-  }
-  return found;
-}
 
 }  // namespace
 
+Envelope::Envelope(const Solution& solution, const MoveCurves& curves) : reigns(upper_envelope(solution.curves, curves)) {
+  for (const Reign& reign : reigns) optima.push_back(solution.paths.first_path(solution.paths.labels.roots[reign.curve]));
+}
+
+std::vector<PamRange> distances_of(std::vector<Win> wins) {
+  std::ranges::sort(wins, {}, [](const Win& win) { return win.range.low; });
+  std::vector<PamRange> ranges;
+  for (const Win& win : wins) {
+    if (ranges.empty() || ranges.back().high < win.range.low) ranges.push_back(win.range);
+    ranges.back().high = std::max(ranges.back().high, win.range.high);
+  }
+  return ranges;
+}
+
+std::vector<std::vector<Win>> wins_in(const UncertainRegion& region, const Grid& grid, const MoveCurves& curves,
+                                      const Envelope& envelope) {
+  const RegionJudge judge(grid, curves, region, envelope);
+  std::vector<std::vector<Win>> wins;
+  wins.reserve(region.alternatives.size());
+  for (const Alternative& way : region.alternatives) wins.push_back(judge.wins(way.pairs));
+  return wins;
+}
+
 std::vector<UncertainRegion> find_uncertain_regions(const Grid& grid, const MoveCurves& curves,
-                                                    const Solution& solution, std::span<const Reign> envelope,
+                                                    const Solution& solution, const Envelope& envelope,
                                                     std::size_t listed) {
-  std::vector<Alignment> optima;
-  for (const Reign& reign : envelope)
-    optima.push_back(solution.paths.first_path(solution.paths.labels.roots[reign.curve]));
-  const RegionWalker walker(solution.paths, grid.m());
+  std::optional<RegionWalker> walker;
   std::vector<UncertainRegion> regions;
   ResiduePair first;
   for (std::size_t k = 0; k <= solution.core.size(); ++k) {
     UncertainRegion region{first, k < solution.core.size() ? solution.core[k] : ResiduePair{grid.m(), grid.n()}};
     first = {region.end.i + 1, region.end.j + 1};
     if (region.first.i == region.end.i || region.first.j == region.end.j) continue;
-    const RegionScore score(grid, curves, region);
-    region.alternatives = winners(region, score, curves, envelope, optima);
-    if (!solution.complete) {
-      // The sampled optima say where the stretch is open, and not how the whole set divides there.
-      region.more = true;
-      regions.push_back(std::move(region));
-      continue;
-    }
-    const std::size_t winner_count = region.alternatives.size();
-    for (Alternative& winner : region.alternatives) {
-      walker.walk(region, &winner.pairs, [&](const Alignment&, double share) {
-        winner.share += share;
-        return true;
-      });
-    }
-    walker.walk(region, nullptr, [&](const Alignment& pairs, double share) {
+    const RegionJudge judge(grid, curves, region, envelope);
+    region.alternatives = judge.winners();
+    const auto offer = [&](const Alignment& pairs, double share) {
       if (std::ranges::find(region.alternatives, pairs, &Alternative::pairs) != region.alternatives.end()) return true;
       region.more = region.alternatives.size() >= listed;
-      if (region.more) return false;
-      Alternative other{pairs, share};
-      for (const Alternative& winner : std::span(region.alternatives).first(winner_count)) {
-        if (score(winner.pairs) == score(pairs)) other.optimal = winner.optimal;
+      if (!region.more) region.alternatives.push_back({pairs, share, distances_of(judge.wins(pairs))});
+      return !region.more;
+    };
+    if (solution.complete) {
+      if (!walker) walker.emplace(solution.paths, grid.m());
+      for (Alternative& winner : region.alternatives) {
+        walker->walk(region, &winner.pairs, [&](const Alignment&, double share) {
+          winner.share += share;
+          return true;
+        });
       }
-      region.alternatives.push_back(std::move(other));
-      return true;
-    });
+      walker->walk(region, nullptr, offer);
+    } else {
+      // The witnesses say where the stretch is open, and not how the whole set divides there.
+      for (const Edge& witness : solution.paths.graph.edges) {
+        const std::span<const ResiduePair> pairs = part_within(region, solution.paths.graph.pairs_of(witness));
+        offer({pairs.begin(), pairs.end()}, 0);
+      }
+      region.more = true;
+    }
     std::ranges::stable_sort(region.alternatives, {}, [](const Alternative& way) {
       return way.optimal.empty() ? std::numeric_limits<double>::infinity() : way.optimal.front().low;
     });

@@ -1,6 +1,9 @@
 #include <robustalign/robust/detail/coarse_bounds.hpp>
 
 #include <robustalign/robust/detail/bernstein.hpp>
+#include <robustalign/support/error.hpp>
+
+#include <fmt/format.h>
 
 #include <numeric>
 
@@ -11,13 +14,8 @@ using CoarseScores = FixedScores<std::int32_t>;
 
 /// `nudge` is added before truncation, so 2 rounds up and -2 rounds down with a step to spare
 /// for the error of the curves.
-CoarseScores to_fixed(const std::vector<double>& moves, int codes, double scale, double nudge) {
-  const auto round = [&](double score) { return static_cast<std::int32_t>(score * scale + nudge); };
-  const std::size_t pairs = moves.size() - 2;
-  CoarseScores scores{codes, std::vector<std::int32_t>(pairs), std::max(0, -round(moves[pairs])),
-                      std::max(0, -round(moves[pairs + 1]))};
-  std::transform(moves.begin(), moves.end() - 2, scores.match.begin(), round);
-  return scores;
+CoarseScores to_fixed(const std::vector<double>& moves, double scale, double nudge) {
+  return fixed_scores<std::int32_t>(moves, [&](double score) { return static_cast<std::int32_t>(score * scale + nudge); });
 }
 
 /// The weight of each of `count` coefficients of a polynomial over the whole interval in each
@@ -38,64 +36,115 @@ std::vector<std::vector<double>> as_curve_weights(int count, std::size_t pieces)
   return weights;
 }
 
-int lanes_for(PamRange range) {
-  if (range.low == range.high) return 1;
-  return range.high / range.low <= 3 ? 3 : 6;
+/// A score for each move, by layer.
+using MoveTables = std::vector<std::vector<double>>;
+
+/// The layers of one corner: the Bernstein coefficients of a polynomial above its curves, and of one below.
+std::pair<MoveTables, MoveTables> corner_layers(const MoveCurves& curves, std::size_t corner) {
+  const int layers = !curves.varies(corner) ? 1 : curves.range().high / curves.range().low <= 3 ? 3 : 6;
+  MoveTables upper(layers, curves.sample(corner, curves.distance_at(0.5)));
+  MoveTables lower = upper;
+  if (layers == 1) return {upper, lower};
+  MoveTables samples(layers);
+  for (int k = 0; k < layers; ++k) samples[k] = curves.sample(corner, curves.distance_at(fit_node(k, layers)));
+  const Interpolator interpolator(layers);
+  const std::vector<std::vector<double>> weights = as_curve_weights(layers, curves.corner_pieces());
+  std::vector<double> values(layers);
+  for (int move = 0; move < curves.move_count(); ++move) {
+    std::ranges::transform(samples, values.begin(), [&](const auto& at) { return at[move]; });
+    const std::vector<double> fit = interpolator(values);
+    // The misfit is a polynomial too, and is 0 at both ends. Moving only the inner coefficients covers it
+    // and leaves the ends exact, where most paths of the corridor earn their place.
+    double above = 0;
+    double below = 0;
+    for (std::size_t k = 1; k + 1 < weights[0].size(); ++k) {
+      const Piece& piece = curves.part_of(curves.of_move(move), corner)[k / kCoefficients];
+      double misfit = static_cast<double>(piece.coefficients[k % kCoefficients]) / curves.scale();
+      for (int layer = 0; layer < layers; ++layer) misfit -= fit[layer] * weights[layer][k];
+      const double inner_weight = 1 - weights.front()[k] - weights.back()[k];
+      above = std::max(above, misfit / inner_weight);
+      below = std::min(below, misfit / inner_weight);
+    }
+    for (int layer = 0; layer < layers; ++layer) {
+      const bool inner = layer > 0 && layer + 1 < layers;
+      upper[layer][move] = fit[layer] + (inner ? above : 0);
+      lower[layer][move] = fit[layer] + (inner ? below : 0);
+    }
+  }
+  return {upper, lower};
+}
+
+/// For each move, how far its score strays from the straight lines between every `stride`-th value of kappa.
+std::vector<double> kappa_slack(const MoveCurves& curves, std::size_t first, int stride) {
+  constexpr double kBetweenNodes = 1.5;
+  const int nodes = curves.kappa_nodes(first);
+  std::vector<double> slack(curves.move_count());
+  for (int node = 0; node < nodes; ++node) {
+    if (node % stride == 0) continue;
+    const int left = node - node % stride;
+    const double along =
+        (fit_node(node, nodes) - fit_node(left, nodes)) / (fit_node(left + stride, nodes) - fit_node(left, nodes));
+    for (int move = 0; move < curves.move_count(); ++move) {
+      for (std::size_t k = 0; k < curves.corner_pieces() * kCoefficients; ++k) {
+        const auto at = [&](int place) {
+          const Piece& piece = curves.part_of(curves.of_move(move), first + place)[k / kCoefficients];
+          return static_cast<double>(piece.coefficients[k % kCoefficients]) / curves.scale();
+        };
+        slack[move] =
+            std::max(slack[move], kBetweenNodes * std::abs(at(node) - std::lerp(at(left), at(left + stride), along)));
+      }
+    }
+  }
+  return slack;
 }
 
 }  // namespace
 
-CoarseBounds::CoarseBounds(const MoveCurves& curves)
-    : middle_(curves.sample(curves.distance_at(0.5))), codes_(curves.codes()) {
-  const int lanes = lanes_for(curves.range());
-  upper_.assign(lanes, middle_);
-  lower_ = upper_;
-  if (lanes > 1) {
-    std::vector<std::vector<double>> samples;
-    samples.reserve(lanes);
-    for (int k = 0; k < lanes; ++k) samples.push_back(curves.sample(curves.distance_at(fit_node(k, lanes))));
-    const Interpolator interpolator(lanes);
-    const std::vector<std::vector<double>> weights = as_curve_weights(lanes, curves.pieces());
-    std::vector<double> values(lanes);
-    for (int move = 0; move < curves.move_count(); ++move) {
-      std::ranges::transform(samples, values.begin(), [&](const auto& at) { return at[move]; });
-      const std::vector<double> fit = interpolator(values);
-      // The misfit is a polynomial too, and is 0 at both ends. Moving only the inner coefficients covers it
-      // and leaves the ends exact, where most paths of the corridor earn their place.
-      double above = 0;
-      double below = 0;
-      for (std::size_t k = 1; k + 1 < weights[0].size(); ++k) {
-        const Piece& piece = curves.of_move(move)[k / kCoefficients];
-        double misfit = static_cast<double>(piece.coefficients[k % kCoefficients]) / curves.scale();
-        for (int lane = 0; lane < lanes; ++lane) misfit -= fit[lane] * weights[lane][k];
-        const double inner_weight = 1 - weights.front()[k] - weights.back()[k];
-        above = std::max(above, misfit / inner_weight);
-        below = std::min(below, misfit / inner_weight);
-      }
-      for (int lane = 0; lane < lanes; ++lane) {
-        const bool inner = lane > 0 && lane + 1 < lanes;
-        upper_[lane][move] = fit[lane] + (inner ? above : 0);
-        lower_[lane][move] = fit[lane] + (inner ? below : 0);
+CoarseBounds::CoarseBounds(const MoveCurves& curves) : middle_(curves.move_count()) {
+  for (std::size_t first = 0; first < curves.corners().size(); first += curves.kappa_nodes(first)) {
+    const int stride = std::max(1, curves.kappa_nodes(first) / 4);
+    const std::vector<double> slack = kappa_slack(curves, first, stride);
+    for (int node = 0; node < curves.kappa_nodes(first); node += stride) {
+      auto [upper, lower] = corner_layers(curves, first + node);
+      for (std::size_t layer = 0; layer < upper.size(); ++layer) {
+        std::ranges::transform(upper[layer], slack, upper[layer].begin(), std::plus{});
+        std::ranges::transform(lower[layer], slack, lower[layer].begin(), std::minus{});
+        largest_ = std::max({largest_, std::ranges::max(upper[layer]), -std::ranges::min(lower[layer])});
+        upper_.push_back(std::move(upper[layer]));
+        lower_.push_back(std::move(lower[layer]));
       }
     }
   }
-  for (int lane = 0; lane < lanes; ++lane) {
-    largest_ = std::max({largest_, std::ranges::max(upper_[lane]), -std::ranges::min(lower_[lane])});
+  if (upper_.size() > kMostLanes) {
+    throw OptionError(fmt::format("the set of scorings is {:.1f} times too large; give fewer models, or a narrower range",
+                                  static_cast<double>(upper_.size()) / kMostLanes + 0.05));
+  }
+  const auto corners = static_cast<double>(curves.corners().size());
+  for (std::size_t corner = 0; corner < curves.corners().size(); ++corner) {
+    std::ranges::transform(middle_, curves.sample(corner, curves.distance_at(0.5)), middle_.begin(),
+                           [&](double sum, double score) { return sum + score / corners; });
   }
 }
 
-Corridor CoarseBounds::corridor(const Grid& grid, std::size_t max_edges) const {
-  constexpr double kFinestScale = 1e5;  // one step still covers the error of the curves
-  const double scale = std::min(kFinestScale, largest_scale<std::int32_t>(grid, largest_ + 1));
-  std::vector<CoarseScores> upper;
-  std::vector<CoarseScores> lower;
-  for (std::size_t lane = 0; lane < upper_.size(); ++lane) {
-    upper.push_back(to_fixed(upper_[lane], codes_, scale, 2));
-    lower.push_back(to_fixed(lower_[lane], codes_, scale, -2));
+double CoarseBounds::scale_for(const Grid& grid) const {
+  constexpr double kFinestScale = 1e5;  // one unit still covers the error of the curves
+  return std::min(kFinestScale, largest_scale<std::int32_t>(grid, largest_ + 1));
+}
+
+Layers CoarseBounds::layers(const Grid& grid) const {
+  const double scale = scale_for(grid);
+  Layers fixed;
+  for (std::size_t layer = 0; layer < upper_.size(); ++layer) {
+    fixed.upper.push_back(to_fixed(upper_[layer], scale, 2));
+    fixed.lower.push_back(to_fixed(lower_[layer], scale, -2));
   }
+  return fixed;
+}
+
+Corridor CoarseBounds::corridor(const Grid& grid, const Layers& layers, std::size_t max_edges) const {
   const Reference<std::int32_t> reference(
-      grid, first_best_alignment(grid, to_fixed(middle_, codes_, scale, 0)).alignment, lower);
-  return find_corridor<std::int32_t>(grid, {upper, &reference, 0, max_edges});
+      grid, first_best_alignment(grid, to_fixed(middle_, scale_for(grid), 0)).alignment, layers.lower);
+  return find_corridor<std::int32_t>(grid, {layers.upper, &reference, 0, max_edges});
 }
 
 }  // namespace robustalign::detail

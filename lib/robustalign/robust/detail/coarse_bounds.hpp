@@ -5,7 +5,12 @@
 
 namespace robustalign::detail {
 
-/// Polynomials of low degree above and below each move's curve. Each of their few coefficients makes
+struct Layers {
+  std::vector<FixedScores<std::int32_t>> upper;
+  std::vector<FixedScores<std::int32_t>> lower;
+};
+
+/// Polynomials of low degree above and below each move's curve. Each of their few coefficients, a layer, makes
 /// an ordinary alignment problem, which vector code solves over the whole grid.
 class CoarseBounds {
  public:
@@ -15,14 +20,20 @@ class CoarseBounds {
   ///
   /// Take the best alignment at the middle distance as a reference. If a path leaves it and comes
   /// back, and the detour loses at every distance, then the path loses to the one that stayed.
-  Corridor corridor(const Grid& grid, std::size_t max_edges) const;
+  Corridor corridor(const Grid& grid, const Layers& layers, std::size_t max_edges) const;
+
+  /// In fixed point for this grid. Each scoring of the set lies between one weighted mean of the upper layers and the
+  /// same mean of the lower ones.
+  Layers layers(const Grid& grid) const;
+  std::size_t layer_count() const { return upper_.size(); }
 
  private:
-  /// [lane][move]
+  double scale_for(const Grid& grid) const;
+
+  /// [layer][move]
   std::vector<std::vector<double>> upper_;
   std::vector<std::vector<double>> lower_;
   std::vector<double> middle_;
-  int codes_;
   double largest_ = 0;
 };
 

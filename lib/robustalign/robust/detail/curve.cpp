@@ -5,6 +5,12 @@
 namespace robustalign::detail {
 
 bool exceeds(ConstCurve a, ConstCurve b, std::int64_t margin) {
+  // Most rivals fail at the end of some piece.
+  for (std::size_t p = 1; p < a.size(); ++p) {
+    if (a[p].coefficients.front() - b[p].coefficients.front() <= margin ||
+        a[p - 1].coefficients.back() - b[p - 1].coefficients.back() <= margin)
+      return false;
+  }
   for (std::size_t p = 0; p < a.size(); ++p) {
     const auto lead = [&](int k) { return a[p].coefficients[k] - b[p].coefficients[k]; };
     std::int64_t any_short = 0;

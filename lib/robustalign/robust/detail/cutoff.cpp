@@ -6,7 +6,7 @@
 namespace robustalign::detail {
 
 Cutoff::Cutoff(const PathGraph& graph, const Region& region, const Search& search)
-    : known(search.pieces()),
+    : known(search.curves),
       region_(region),
       pieces_(search.pieces()),
       best_(static_cast<std::size_t>(bytes(region, search))) {

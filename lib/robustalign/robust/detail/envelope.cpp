@@ -76,21 +76,25 @@ void raise_to_maximum(const Polynomial& polynomial, double& greatest, int depth 
 
 }  // namespace
 
-std::vector<Reign> upper_envelope(const CurveList& curves) {
-  std::vector<Reign> reigns;
-  if (curves.size() == 0) return reigns;
-  const std::size_t pieces = curves[0].size();
-  for (std::size_t p = 0; p < pieces; ++p) {
-    std::vector<Contender> contenders;
-    contenders.reserve(curves.size());
-    for (std::size_t k = 0; k < curves.size(); ++k) contenders.push_back({k, difference(curves[k][p], curves[0][p])});
-    const auto position = [&](std::size_t piece) { return static_cast<double>(piece) / static_cast<double>(pieces); };
-    find_reigns(std::move(contenders), position(p), position(p + 1), reigns);
+std::vector<Reign> upper_envelope(const CurveList& curves, const MoveCurves& moves) {
+  std::vector<Reign> all;
+  const std::size_t pieces = moves.corner_pieces();
+  const auto position = [&](std::size_t piece) { return static_cast<double>(piece) / static_cast<double>(pieces); };
+  for (std::size_t corner = 0; corner < moves.corners().size() && curves.size() > 0; ++corner) {
+    std::vector<Reign> reigns;
+    for (std::size_t p = 0; p < pieces; ++p) {
+      const std::size_t at = corner * pieces + p;
+      std::vector<Contender> contenders;
+      contenders.reserve(curves.size());
+      for (std::size_t k = 0; k < curves.size(); ++k) contenders.push_back({k, difference(curves[k][at], curves[0][at])});
+      find_reigns(std::move(contenders), position(p), position(p + 1), reigns);
+    }
+    for (const Reign& reign : reigns) all.push_back({reign.curve, reign.from, reign.to, corner});
   }
-  return reigns;
+  return all;
 }
 
-std::vector<double> regrets(const CurveList& curves, std::span<const Reign> envelope) {
+std::vector<double> regrets(const CurveList& curves, std::span<const Reign> envelope, const MoveCurves& moves) {
   std::vector<double> regrets(curves.size());
   for (std::size_t k = 0; k < curves.size(); ++k) {
     const ConstCurve own = curves[k];
@@ -98,7 +102,7 @@ std::vector<double> regrets(const CurveList& curves, std::span<const Reign> enve
     regrets[k] = static_cast<double>(std::max(at_low(curves[envelope.front().curve]) - at_low(own),
                                               at_high(curves[envelope.back().curve]) - at_high(own)));
     for (const Reign& reign : envelope) {
-      for (std::size_t p = 0; p < own.size(); ++p)
+      for (std::size_t p = reign.corner * moves.corner_pieces(); p < (reign.corner + 1) * moves.corner_pieces(); ++p)
         raise_to_maximum(difference(curves[reign.curve][p], own[p]), regrets[k]);
     }
   }

@@ -40,7 +40,7 @@ class FrontSweep {
         margin_(search.margin()),
         nodes_(region.last_node - region.first_node + 1),
         edge_curves_(search.pieces()),
-        survivors_(search.pieces()),
+        survivors_(search.curves),
         curve_(search.pieces()),
         hoped_(search.pieces()) {
     for (int k = region.first_edge; k < region.end_edge; ++k) ++at(graph.edges[k].to).readers;
@@ -228,7 +228,9 @@ std::optional<Fronts> maximal_paths(const PathGraph& graph, const Region& region
   constexpr std::size_t kUnlimited = std::numeric_limits<std::size_t>::max();
   constexpr int kTooSmallForBounds = 24;
   if (region.edge_count() <= kTooSmallForBounds) return FrontSweep(graph, region, search, nullptr, kUnlimited).run();
-  if (!search.fits(graph.bytes() + 1.5 * Cutoff::bytes(region, search))) return std::nullopt;
+  const std::uint64_t for_cutoff = 4 * Staircase::kStepsPerCurve * search.pieces() * region.edge_count();
+  if (!search.fits(graph.bytes() + 1.5 * Cutoff::bytes(region, search)) || !search.has_steps(for_cutoff)) return std::nullopt;
+  search.steps += for_cutoff;
 
   // Mostly, no front grows wide. If one does, a sweep that thins it finds good whole paths
   // cheaply, and they cut the sweep that keeps all.

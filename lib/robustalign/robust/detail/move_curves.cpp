@@ -1,6 +1,5 @@
 #include <robustalign/robust/detail/move_curves.hpp>
 
-#include <robustalign/model/detail/checks.hpp>
 #include <robustalign/robust/detail/bernstein.hpp>
 
 #include <map>
@@ -33,50 +32,81 @@ std::vector<int> first_twins(const std::vector<std::vector<double>>& samples) {
   return twins;
 }
 
+/// Even samples are the fit nodes; odd ones lie between them, where the error peaks.
+constexpr int kSamples = 2 * kCoefficients - 1;
+
+std::vector<double> move_scores(const Scoring& scoring) {
+  std::vector<double> scores(scoring.matrix.scores().begin(), scoring.matrix.scores().end());
+  scores.push_back(-scoring.gaps.open);
+  scores.push_back(-scoring.gaps.extend);
+  return scores;
+}
+
 }  // namespace
 
-MoveCurves::MoveCurves(const ScoringFamily& family, PamRange range)
-    : family_(family), range_(range), codes_(code_count(family.model.alphabet())) {
-  check(range);
+MoveCurves::MoveCurves(const ScoringSet& set)
+    : corners_(set.corners()),
+      range_(set.range),
+      alphabet_(std::visit([](const auto& source) { return source.alphabet(); }, corners_[0].source)),
+      codes_(code_count(alphabet_)) {
   constexpr double kLongestPiece = 2;  // in ln t
-  pieces_ = std::max(1, static_cast<int>(std::ceil(std::log(range.high / range.low) / kLongestPiece)));
-  while (!fit()) ++pieces_;
+  if (varies(0)) corner_pieces_ = static_cast<std::size_t>(std::ceil(std::log(range_.high / range_.low) / kLongestPiece));
+  corner_pieces_ = std::max<std::size_t>(corner_pieces_, 1);
+  while (!fit()) ++corner_pieces_;
+  if (!set.kappa || set.kappa->low == set.kappa->high) return;
+  kappa_.emplace(static_cast<int>(std::ranges::find(corners_, set.kappa->high, &SetCorner::kappa) - corners_.begin()) + 1);
+  constexpr std::int64_t kLebesgue = 3;  // by how much a polynomial through the nodes can magnify their errors
+  error_ = kLebesgue * error_ + std::llround(2 * scale_ * error_between_kappas(*set.kappa));
 }
 
 bool MoveCurves::fit() {
-  // Even samples are the fit nodes; odd ones lie between them, where the error peaks.
-  constexpr int kSamples = 2 * kCoefficients - 1;
-  std::vector<std::vector<double>> samples;
-  for (std::size_t piece = 0; piece < pieces_; ++piece) {
-    for (int k = 0; k < kSamples; ++k) {
-      const double u = (static_cast<double>(piece) + fit_node(k, kSamples)) / static_cast<double>(pieces_);
-      samples.push_back(range_.low == range_.high && k > 0 ? samples[0] : sample(distance_at(u)));
-      for (const double score : samples.back()) largest_ = std::max(largest_, std::abs(score));
+  std::vector<std::vector<std::vector<double>>> samples(corners_.size());
+  for (std::size_t corner = 0; corner < corners_.size(); ++corner) {
+    for (std::size_t piece = 0; piece < corner_pieces_; ++piece) {
+      for (int k = 0; k < kSamples; ++k) {
+        const double u = (static_cast<double>(piece) + fit_node(k, kSamples)) / static_cast<double>(corner_pieces_);
+        samples[corner].push_back(!varies(corner) && k > 0 ? samples[corner][0] : sample(corner, distance_at(u)));
+        for (const double score : samples[corner].back()) largest_ = std::max(largest_, std::abs(score));
+      }
     }
   }
   constexpr double kMovesThatFit = 1 << 19;
   while (largest_ * scale_ * kMovesThatFit > 0x1p61) scale_ /= 10;
 
+  curves_ = CurveList(pieces(), move_count());
+  double error = 0;
+  for (std::size_t corner = 0; corner < corners_.size(); ++corner)
+    error = std::max(error, fit_corner(corner, samples[corner]));
+  error_ = 1 + std::llround(1.5 * error);
+  // A larger error would only send more comparisons to high precision.
+  constexpr double kWantedError = 3e-8;
+  constexpr std::size_t kMostPieces = 24;
+  return error <= std::max(1.0, kWantedError * scale_) || corner_pieces_ >= kMostPieces;
+}
+
+double MoveCurves::fit_corner(std::size_t corner, const std::vector<std::vector<double>>& samples) {
   static const Interpolator interpolator(kCoefficients);
   // [coefficient][sample], so that a curve is evaluated at all samples at once.
-  std::array<std::array<double, kSamples>, kCoefficients> bases{};
-  for (int k = 0; k < kSamples; ++k) {
-    const std::vector<double> basis = bernstein_basis(kCoefficients, fit_node(k, kSamples));
-    for (int c = 0; c < kCoefficients; ++c) bases[c][k] = basis[c];
-  }
+  static const auto bases = [] {
+    std::array<std::array<double, kSamples>, kCoefficients> all{};
+    for (int k = 0; k < kSamples; ++k) {
+      const std::vector<double> basis = bernstein_basis(kCoefficients, fit_node(k, kSamples));
+      for (int c = 0; c < kCoefficients; ++c) all[c][k] = basis[c];
+    }
+    return all;
+  }();
   const std::vector<int> twins = first_twins(samples);
-  curves_ = CurveList(pieces_, move_count());
   double error = 0;
   for (int move = 0; move < move_count(); ++move) {
-    if (twins[move] != move) {
-      std::ranges::copy(curves_[twins[move]], curves_[move].begin());
-      continue;
-    }
-    for (std::size_t p = 0; p < pieces_; ++p) {
+    for (std::size_t p = 0; p < corner_pieces_; ++p) {
+      Piece& piece = curves_[move][corner * corner_pieces_ + p];
+      if (twins[move] != move) {
+        piece = curves_[twins[move]][corner * corner_pieces_ + p];
+        continue;
+      }
       const auto score = [&](int k) { return samples[p * kSamples + k][move] * scale_; };
       std::array<double, kCoefficients> values;
       for (int k = 0; k < kCoefficients; ++k) values[k] = score(2 * k);
-      Piece& piece = curves_[move][p];
       std::ranges::transform(interpolator(values), piece.coefficients.begin(),
                              [](double c) { return std::llround(c); });
       std::array<double, kSamples> fitted{};
@@ -87,23 +117,53 @@ bool MoveCurves::fit() {
       for (int k = 0; k < kSamples; ++k) error = std::max(error, std::abs(fitted[k] - score(k)));
     }
   }
-  error_ = 1 + std::llround(1.5 * error);
-  // A larger error would only send more comparisons to high precision.
-  constexpr double kWantedError = 3e-8;
-  constexpr std::size_t kMostPieces = 24;
-  return error <= std::max(1.0, kWantedError * scale_) || pieces_ >= kMostPieces;
+  return error;
 }
 
-std::vector<double> MoveCurves::sample(double distance) const {
-  const Scoring scoring = family_.at(Pam{distance});
-  std::vector<double> scores(scoring.matrix.scores().begin(), scoring.matrix.scores().end());
-  scores.push_back(-scoring.gaps.open);
-  scores.push_back(-scoring.gaps.extend);
-  return scores;
+/// In units of score, halfway between the nodes.
+double MoveCurves::error_between_kappas(Interval kappa) const {
+  const KappaSurface& surface = kappa_.value();
+  const int nodes = surface.nodes();
+  double error = 0;
+  std::vector<double> at_nodes(nodes);
+  for (std::size_t first = 0; first < corners_.size() && corners_[first].kappa; first += nodes) {
+    if (corners_[first].box_corner > 0) continue;
+    for (const double position : {0.0, 0.5, 1.0}) {
+      const Pam distance{distance_at(position)};
+      std::vector<std::vector<double>> samples(nodes);
+      for (int node = 0; node < nodes; ++node) samples[node] = sample(first + node, distance.value);
+      for (int k = 1; k < 2 * nodes - 1; k += 2) {
+        const double u = fit_node(k, 2 * nodes - 1);
+        const ScoreMatrix truth =
+            RateModel::hky(kappa.low * std::pow(kappa.high / kappa.low, u), corners_[first].model()->frequencies())
+                .scores(distance);
+        // The plain bases have the sharpest curves, since an ambiguous one has a mean of theirs.
+        for (int move = 0; move < 4 * codes_; move += move % codes_ == 3 ? codes_ - 3 : 1) {
+          std::ranges::transform(samples, at_nodes.begin(), [&](const auto& at) { return at[move]; });
+          error = std::max(error, std::abs(surface.value(at_nodes, u) - truth.scores()[move]));
+        }
+      }
+    }
+  }
+  return error;
+}
+
+bool MoveCurves::exceeds_between_kappas(ConstCurve a, ConstCurve b, std::int64_t margin) const {
+  const KappaSurface& surface = kappa_.value();
+  const std::size_t size = surface.nodes() * corner_pieces_;
+  for (std::size_t first = 0; first < corners_.size() && corners_[first].kappa; first += surface.nodes()) {
+    const std::size_t at = first * corner_pieces_;
+    if (!surface.exceeds(a.subspan(at, size), b.subspan(at, size), margin)) return false;
+  }
+  return true;
+}
+
+std::vector<double> MoveCurves::sample(std::size_t corner, double distance) const {
+  return move_scores(corners_[corner].at(Pam{distance}));
 }
 
 void MoveCurves::sum(const Grid& grid, std::span<const ResiduePair> pairs, Gaps gaps, Curve curve) const {
-  for (std::size_t p = 0; p < pieces_; ++p) {
+  for (std::size_t p = 0; p < curve.size(); ++p) {
     const Piece& open = curves_[open_move()][p];
     const std::int64_t extends = gaps.extends * curves_[extend_move()][p].coefficients[0];  // a constant
     Piece total;
@@ -115,7 +175,7 @@ void MoveCurves::sum(const Grid& grid, std::span<const ResiduePair> pairs, Gaps 
 }
 
 std::vector<Piece> MoveCurves::of(const Grid& grid, const Alignment& alignment) const {
-  std::vector<Piece> curve(pieces_);
+  std::vector<Piece> curve(pieces());
   sum(grid, alignment, grid.gaps_of(alignment), curve);
   return curve;
 }
@@ -129,10 +189,10 @@ double MoveCurves::position_of(Pam distance) const {
   return std::clamp(std::log(distance.value / range_.low) / std::log(range_.high / range_.low), 0.0, 1.0);
 }
 
-double MoveCurves::value(ConstCurve curve, double u) const {
-  const double place = u * static_cast<double>(pieces_);
-  const std::size_t piece = std::min(static_cast<std::size_t>(place), pieces_ - 1);
-  return dot(bernstein_basis(kCoefficients, place - static_cast<double>(piece)), curve[piece]) / scale_;
+double MoveCurves::value(ConstCurve curve, std::size_t corner, double u) const {
+  const double place = u * static_cast<double>(corner_pieces_);
+  const std::size_t piece = std::min(static_cast<std::size_t>(place), corner_pieces_ - 1);
+  return dot(bernstein_basis(kCoefficients, place - static_cast<double>(piece)), part_of(curve, corner)[piece]) / scale_;
 }
 
 }  // namespace robustalign::detail

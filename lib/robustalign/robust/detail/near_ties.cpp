@@ -65,16 +65,16 @@ class PreciseTransitions {
 
 }  // namespace
 
-/// The curves of MoveCurves at twice the degree, each made when it is first needed.
+/// One corner's curves at twice the degree, each made when it is first needed.
 class NearTies::PreciseCurves {
  public:
-  explicit PreciseCurves(const MoveCurves& curves) : curves_(curves) {}
+  PreciseCurves(const MoveCurves& curves, const SetCorner& corner) : curves_(curves), corner_(corner) {}
 
   const std::vector<PrecisePiece>& of_move(int move) {
     const std::scoped_lock lock(mutex_);
-    if (distances_.empty()) prepare();
+    if (distances_.empty() && corner_.model() != nullptr) prepare();
     std::vector<PrecisePiece>& curve = known_[move];
-    while (curve.size() < curves_.pieces()) {
+    while (curve.size() < curves_.corner_pieces()) {
       std::vector<Quad> values;
       values.reserve(kPreciseCoefficients);
       for (int k = 0; k < kPreciseCoefficients; ++k)
@@ -86,13 +86,13 @@ class NearTies::PreciseCurves {
 
  private:
   void prepare() {
-    const PreciseTransitions transitions(curves_.family().model);
+    const PreciseTransitions transitions(*corner_.model());
     const Quad log_ratio = log(Quad(curves_.range().high) / curves_.range().low);
     std::vector<Quad> distances;
     transitions_.clear();
-    for (std::size_t piece = 0; piece < curves_.pieces(); ++piece) {
+    for (std::size_t piece = 0; piece < curves_.corner_pieces(); ++piece) {
       for (int k = 0; k < kPreciseCoefficients; ++k) {
-        const Quad u = (Quad(fit_node(k, kPreciseCoefficients)) + piece) / curves_.pieces();
+        const Quad u = (Quad(fit_node(k, kPreciseCoefficients)) + piece) / curves_.corner_pieces();
         distances.emplace_back(curves_.range().low * exp(log_ratio * u));
         transitions_.push_back(transitions.at(distances.back()));
       }
@@ -101,17 +101,17 @@ class NearTies::PreciseCurves {
   }
 
   Quad score(int move, std::size_t node) const {
-    const ScoringFamily& family = curves_.family();
-    const GapCosts at_one = family.gaps.at(Pam{1});
+    const GapCosts at_one = corner_.gaps.at(Pam{1});
     if (move == curves_.extend_move()) return -at_one.extend;
     if (move == curves_.open_move()) {
-      return family.gaps.open ? Quad(-at_one.open) : Quad(kDarwinOpenPerDecade * log10(distances_[node]) - at_one.open);
+      return corner_.gaps.open ? Quad(-at_one.open) : Quad(kDarwinOpenPerDecade * log10(distances_[node]) - at_one.open);
     }
-    const std::span<const double> frequencies = family.model.frequencies();
+    if (corner_.model() == nullptr) return std::get<ScoreMatrix>(corner_.source).scores()[move];
+    const std::span<const double> frequencies = corner_.model()->frequencies();
     Quad joint = 0;
     Quad chance = 0;
-    for (const Code a : meanings(move / curves_.codes(), family.model.alphabet())) {
-      for (const Code b : meanings(move % curves_.codes(), family.model.alphabet())) {
+    for (const Code a : meanings(move / curves_.codes(), curves_.alphabet())) {
+      for (const Code b : meanings(move % curves_.codes(), curves_.alphabet())) {
         joint += frequencies[a] * transitions_[node][a * frequencies.size() + b];
         chance += Quad(frequencies[a]) * frequencies[b];
       }
@@ -120,13 +120,16 @@ class NearTies::PreciseCurves {
   }
 
   const MoveCurves& curves_;
+  const SetCorner& corner_;
   std::mutex mutex_;
   std::vector<Quad> distances_;
   std::vector<QuadMatrix> transitions_;
   std::map<int, std::vector<PrecisePiece>> known_;
 };
 
-NearTies::NearTies(const MoveCurves& curves) : curves_(curves), precise_(std::make_unique<PreciseCurves>(curves)) {}
+NearTies::NearTies(const MoveCurves& curves) : curves_(curves) {
+  for (const SetCorner& corner : curves.corners()) precise_.push_back(std::make_unique<PreciseCurves>(curves, corner));
+}
 
 NearTies::~NearTies() = default;
 
@@ -146,9 +149,9 @@ Lead NearTies::compare(const Grid& grid, const Alignment& first, const Alignment
   for (int move = 0; move < curves_.move_count(); ++move) {
     if (surplus[move] == 0) continue;
     tie += 1e-14 * std::abs(surplus[move]);
-    const std::vector<PrecisePiece>& curve = precise_->of_move(move);
     for (std::size_t p = 0; p < lead.size(); ++p) {
-      for (int k = 0; k < kPreciseCoefficients; ++k) lead[p][k] += curve[p][k] * surplus[move];
+      const PrecisePiece& piece = precise_[p / curves_.corner_pieces()]->of_move(move)[p % curves_.corner_pieces()];
+      for (int k = 0; k < kPreciseCoefficients; ++k) lead[p][k] += piece[k] * surplus[move];
     }
   }
   const auto always_above = [&](const Quad& level) {

@@ -7,9 +7,9 @@
 namespace robustalign::detail {
 
 enum class Lead {
-  /// The same score at every distance.
+  /// The same score under every scoring.
   tied,
-  /// More at every distance.
+  /// More under every scoring.
   wins,
   neither
 };
@@ -30,7 +30,8 @@ class NearTies {
  private:
   class PreciseCurves;
   const MoveCurves& curves_;
-  std::unique_ptr<PreciseCurves> precise_;
+  /// By corner.
+  std::vector<std::unique_ptr<PreciseCurves>> precise_;
 };
 
 }  // namespace robustalign::detail

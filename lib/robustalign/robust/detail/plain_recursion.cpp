@@ -38,7 +38,7 @@ struct MaximalPaths {
   Value either(const Value& first, const Value& second) const {
     return maximal_of(first, second, [&](const PlainClass& u, const PlainClass& v) {
       if (u.curve == v.curve) return Lead::tied;
-      return exceeds(u.curve, v.curve, curves.margin(grid)) ? Lead::wins : Lead::neither;
+      return curves.beats(u.curve, v.curve, curves.margin(grid)) ? Lead::wins : Lead::neither;
     });
   }
 
@@ -68,7 +68,7 @@ std::vector<PlainClass> plain_maximal_classes(const Grid& grid, const MoveCurves
   // The sweep keeps both sides of a comparison that is too close to call, and these are settled here.
   const NearTies near_ties(curves);
   return maximal_of({}, sweep(grid, MaximalPaths{grid, curves}), [&](const PlainClass& u, const PlainClass& v) {
-    return exceeds(u.curve, v.curve, -curves.margin(grid)) ? near_ties.compare(grid, u.example, v.example)
+    return curves.beats(u.curve, v.curve, -curves.margin(grid)) ? near_ties.compare(grid, u.example, v.example)
                                                            : Lead::neither;
   });
 }

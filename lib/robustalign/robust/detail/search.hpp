@@ -21,6 +21,7 @@ struct Search {
     heed_cancellation();
     return steps > limits.work;
   }
+  bool has_steps(std::uint64_t more) const { return steps <= limits.work && more <= limits.work - steps; }
   bool fits(double bytes) const { return bytes <= static_cast<double>(limits.memory); }
 };
 

@@ -1,40 +1,23 @@
 // The fast engine narrows the grid in stages, none of which can lose a maximal alignment:
 //
 // 1. Coarse bounds, in vector code, cut the grid to a corridor.
-// 2. The corridor falls into regions at the nodes that all of its paths visit. Each is solved
-//    alone, with the full curves: a maximal path is maximal across each.
+// 2. The corridor falls into regions at the nodes that all of its paths visit. Each is narrowed by more references,
+//    and solved alone, with the full curves: a maximal path is maximal across each.
 // 3. What is left of the regions is solved as a whole, and near ties are settled.
+//
+// If stages 2 and 3 do not end soon, the search for the core narrows the corridor further, and is what remains if they
+// never do.
 #include <robustalign/robust/detail/solution.hpp>
 
 #include <robustalign/pairwise/detail/path_count.hpp>
+#include <robustalign/robust/detail/core_search.hpp>
 #include <robustalign/robust/detail/fronts.hpp>
 #include <robustalign/robust/detail/staircase.hpp>
+#include <robustalign/support/detail/budget.hpp>
 #include <robustalign/support/error.hpp>
 
 namespace robustalign::detail {
 namespace {
-
-bool touches(const PathGraph& graph, const Region& region, std::span<const RowSpan> abandoned) {
-  if (abandoned.empty()) return false;
-  constexpr int kBeyond = std::numeric_limits<int>::max();
-  RowSpan own{region.first_node == 0 ? 0 : kBeyond, region.last_node == graph.sink() ? kBeyond : 0};
-  for (int k = region.first_edge; k < region.end_edge; ++k) {
-    for (const ResiduePair pair : graph.pairs_of(graph.edges[k]))
-      own = {std::min(own.first, pair.i), std::max(own.end, pair.i + 1)};
-  }
-  return std::ranges::any_of(abandoned, [&](RowSpan rows) { return own.first <= rows.end && rows.first <= own.end; });
-}
-
-/// The regions that offer a choice and were recorded whole, smallest first, so that a hard one
-/// cannot use up the limits before the easy ones have had their turn.
-std::vector<Region> open_regions(const Corridor& corridor) {
-  std::vector<Region> open = regions(corridor.graph);
-  std::erase_if(open, [&](const Region& region) {
-    return region.edge_count() == 1 || touches(corridor.graph, region, corridor.abandoned);
-  });
-  std::ranges::stable_sort(open, {}, &Region::edge_count);
-  return open;
-}
 
 /// Returns whether every region was solved.
 bool solve_each_region(Corridor& corridor, Search& search) {
@@ -65,7 +48,7 @@ int join_roots(LabelGraph& labels, int first, int second) {
 bool settle_near_ties(Solution& solution, const NearTies& near_ties, Search& search) {
   std::vector<int>& roots = solution.paths.labels.roots;
   if (roots.size() == 1) return true;
-  Staircase classes(search.pieces());
+  Staircase classes(search.curves);
   for (std::size_t k = 0; k < roots.size(); ++k) classes.push_back(solution.curves[k]);
   std::vector<bool> dropped(roots.size());
   for (std::size_t k = 0; k < roots.size(); ++k) {
@@ -73,8 +56,12 @@ bool settle_near_ties(Solution& solution, const NearTies& near_ties, Search& sea
     const std::size_t rivals = classes.count_from(at_low(curve) - search.margin());
     dropped[k] = classes.find_above(curve, -search.margin(), rivals, search.steps, [&](std::size_t rival) {
       if (rival == k || dropped[rival]) return false;
+      // Under a matrix of whole numbers it is common to tie at one corner alone, and that is no win.
+      for (std::size_t p = 0; p < curve.size() && search.curves.corners().size() > 1; ++p) {
+        if (classes.curves()[rival][p] == curve[p]) return false;
+      }
       constexpr std::uint64_t kStepsPerNearTie = 500'000;
-      search.steps += kStepsPerNearTie;
+      search.steps += kStepsPerNearTie * search.curves.corners().size();
       const Lead lead =
           near_ties.compare(search.grid, solution.paths.first_path(roots[rival]), solution.paths.first_path(roots[k]));
       if (lead == Lead::tied) roots[rival] = join_roots(solution.paths.labels, roots[rival], roots[k]);
@@ -95,65 +82,77 @@ bool settle_near_ties(Solution& solution, const NearTies& near_ties, Search& sea
   return true;
 }
 
-/// Incomplete if the limits ran out; it then has a core and no paths.
-Solution search_within(const Grid& grid, const IntervalTables& tables, const Limits& limits) {
-  Search search{grid, tables.curves, limits};
-  constexpr std::uint64_t kBytesPerEdge = 110;  // a list that doubles, its simplified copy, and their nodes
-  Corridor corridor = tables.bounds.corridor(grid, std::min<std::uint64_t>(limits.memory / kBytesPerEdge, 1 << 30));
+/// Nothing if the limits ran out; the corridor may be narrower all the same.
+std::optional<Solution> whole_set(Corridor& corridor, const NearTies& near_ties, Search& search) {
   const bool one_region = corridor.abandoned.empty() && open_regions(corridor).size() <= 1;
-  std::optional<Fronts> fronts;
-  if (one_region || (solve_each_region(corridor, search) && corridor.abandoned.empty())) {
-    fronts = maximal_paths(corridor.graph, whole(corridor.graph), search);
-  }
-  if (fronts) {
-    Solution solution{true, {std::move(corridor.graph), std::move(fronts->labels)}, std::move(fronts->curves)};
-    const PathSet& paths = solution.paths;
-    constexpr double kSurelyCountable = 1e6;  // labels times residues
-    if (settle_near_ties(solution, tables.near_ties, search) &&
-        (1.0 * paths.labels.size() * grid.m() < kSurelyCountable || search.fits(counting_memory(paths.labels)))) {
-      PathGraph used = paths.graph;
-      keep_only(used, paths.used_edges());
-      solution.core = shared_pairs(used);
-      return solution;
-    }
+  if (!one_region && !(solve_each_region(corridor, search) && corridor.abandoned.empty())) return std::nullopt;
+  std::optional<Fronts> fronts = maximal_paths(corridor.graph, whole(corridor.graph), search);
+  if (!fronts) return std::nullopt;
+  Solution solution{true, {std::move(corridor.graph), std::move(fronts->labels)}, std::move(fronts->curves)};
+  const PathSet& paths = solution.paths;
+  constexpr double kSurelyCountable = 1e6;  // labels times residues
+  if (!settle_near_ties(solution, near_ties, search) ||
+      (1.0 * paths.labels.size() * search.grid.m() >= kSurelyCountable &&
+       !search.fits(counting_memory(paths.labels)))) {
     corridor.graph = std::move(solution.paths.graph);
+    return std::nullopt;
   }
-  Solution partial{false, PathSet(), CurveList(search.pieces()), shared_pairs(corridor.graph)};
-  for (const RowSpan rows : corridor.abandoned) {
-    std::erase_if(partial.core, [&](ResiduePair pair) { return pair.i >= rows.first && pair.i < rows.end; });
-  }
-  return partial;
+  PathGraph used = paths.graph;
+  keep_only(used, paths.used_edges());
+  solution.core = shared_pairs(used);
+  return solution;
 }
 
-/// Gives a partial solution one alignment of each class that is optimal at a few distances.
-void add_optima(Solution& partial, const Grid& grid, const MoveCurves& curves, const Limits& limits) {
-  constexpr int kDistances = 9;
-  // A single distance has few classes, so a user's tighter limits would only deny them an answer.
-  const Limits enough{std::max(limits.memory, Limits{}.memory / 16), Limits{}.work / 16};
-  std::vector<Alignment> optima;
-  std::vector<std::vector<Piece>> seen;
-  for (int k = 0; k < (curves.range().low < curves.range().high ? kDistances : 1); ++k) {
-    const double distance = curves.distance_at(k / (kDistances - 1.0));
-    const Solution at = search_within(grid, IntervalTables(curves.family(), {distance, distance}), enough);
-    if (!at.complete) continue;
-    Alignment optimum = at.paths.first_path(at.paths.labels.roots.front());
-    std::vector<Piece> curve = curves.of(grid, optimum);
-    if (std::ranges::find(seen, curve) != seen.end()) continue;
-    partial.curves.push_back(seen.emplace_back(std::move(curve)));
-    optima.push_back(std::move(optimum));
+/// Its alignments are the witnesses.
+Solution proved_part(const CoreSearch& found, const Search& search) {
+  const std::vector<Alignment> witnesses(found.witnesses().begin(), found.witnesses().end());
+  Solution part{false, PathSet::of_alignments(search.grid, witnesses), CurveList(search.pieces()), found.core(),
+                found.undecided()};
+  LabelGraph& labels = part.paths.labels;
+  const std::vector<int> singles = std::exchange(labels.roots, {});
+  for (std::size_t k = 0; k < witnesses.size(); ++k) {
+    const std::vector<Piece> curve = search.curves.of(search.grid, witnesses[k]);
+    std::size_t kind = 0;
+    while (kind < labels.roots.size() && !std::ranges::equal(part.curves[kind], curve)) ++kind;
+    if (kind < labels.roots.size()) {
+      labels.roots[kind] = join_roots(labels, labels.roots[kind], singles[k]);
+      continue;
+    }
+    labels.roots.push_back(singles[k]);
+    part.curves.push_back(curve);
   }
-  partial.paths = PathSet::of_alignments(grid, optima);
+  labels.drop_unreached();
+  return part;
 }
 
 }  // namespace
 
-Solution solve(const Grid& grid, const IntervalTables& tables, const Limits& limits) {
+Solution solve(const Grid& grid, const SetTables& tables, const Limits& limits) {
   if (tables.curves.largest() * tables.curves.scale() * (grid.m() + grid.n()) > 0x1p61) {
     throw InputError(describe_job(grid) + " over an interval would overflow the exact scores");
   }
-  Solution solution = search_within(grid, tables, limits);
-  if (!solution.complete) add_optima(solution, grid, tables.curves, limits);
-  return solution;
+  constexpr std::uint64_t kBytesPerEdge = 110;  // a list that doubles, its simplified copy, and their nodes
+  const Layers layers = tables.bounds.layers(grid);
+  Corridor corridor =
+      tables.bounds.corridor(grid, layers, std::min<std::uint64_t>(limits.memory / kBytesPerEdge, 1 << 30));
+  Search search{grid, tables.curves, limits};
+  CoreSearch core_search(corridor, tables, layers, search);
+  const auto allow = [&](std::uint64_t steps) { search.limits.work = search.steps + steps; };
+  const auto left = [&] { return limits.work - std::min(limits.work, search.steps); };
+  allow(limits.work / 4);
+  narrow(corridor, layers, search);
+  constexpr std::uint64_t kSoon = 30'000'000;
+  allow(std::min(kSoon, left() / 16));
+  if (std::optional<Solution> solution = whole_set(corridor, tables.near_ties, search)) return std::move(*solution);
+  // A small budget goes to the core, and a large one to the whole set.
+  constexpr std::uint64_t kAmple = 200'000'000;
+  allow(std::min(left() / 8 * 7, std::max(left() / 16, kAmple)));
+  core_search.run();
+  allow(core_search.undecided().empty() ? left() : left() - std::min(left() / 4, kAmple));
+  if (std::optional<Solution> solution = whole_set(corridor, tables.near_ties, search)) return std::move(*solution);
+  allow(left());
+  core_search.run();
+  return proved_part(core_search, search);
 }
 
 }  // namespace robustalign::detail

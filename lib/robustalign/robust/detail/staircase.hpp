@@ -1,6 +1,6 @@
 #pragma once
 
-#include <robustalign/robust/detail/curve.hpp>
+#include <robustalign/robust/detail/move_curves.hpp>
 
 #include <algorithm>
 #include <limits>
@@ -11,7 +11,7 @@ namespace robustalign::detail {
 /// curve. Maximal curves mostly rise at the high end as they fall at the low, so few need a look.
 class Staircase {
  public:
-  explicit Staircase(std::size_t pieces) : curves_(pieces) {}
+  explicit Staircase(const MoveCurves& moves) : moves_(moves), curves_(moves.pieces()) {}
 
   std::size_t size() const { return marks_.size(); }
   const CurveList& curves() const { return curves_; }
@@ -50,7 +50,7 @@ class Staircase {
     for (std::size_t k = count; k-- > 0 && marks_[k].highest > high; ++steps) {
       if (marks_[k].high <= high || marks_[k].middle <= middle) continue;
       steps += kStepsPerCurve;
-      if (exceeds(curves_[k], curve, margin) && found(k)) return true;
+      if (moves_.beats(curves_[k], curve, margin) && found(k)) return true;
     }
     return false;
   }
@@ -83,6 +83,7 @@ class Staircase {
     return sum / (1 << (kCoefficients - 1));
   }
 
+  const MoveCurves& moves_;
   CurveList curves_;
   std::vector<Mark> marks_;
 };
