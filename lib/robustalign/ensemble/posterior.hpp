@@ -1,6 +1,6 @@
 #pragma once
 
-#include <robustalign/model/rate_model.hpp>
+#include <robustalign/model/scoring_set.hpp>
 #include <robustalign/support/limits.hpp>
 
 #include <optional>
@@ -91,5 +91,10 @@ struct IntervalPosterior {
 
 IntervalPosterior match_probabilities(const Sequence& a, const Sequence& b, const ScoringFamily& scoring,
                                       PamRange range, Beta beta, const PosteriorOptions& options = {});
+
+/// The bounds are over the whole set, inside its box too. The average is the plain mean over its models and matrices,
+/// each in the middle of the box and of kappa; log_z and the estimate are those of the first.
+IntervalPosterior probability_bounds(const Sequence& a, const Sequence& b, const ScoringSet& scorings,
+                                     Temperature temperature = Temperature{1}, const PosteriorOptions& options = {});
 
 }  // namespace robustalign

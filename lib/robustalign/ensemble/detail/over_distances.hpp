@@ -4,6 +4,8 @@
 #include <robustalign/pairwise/detail/grid.hpp>
 #include <robustalign/support/budget.hpp>
 
+#include <functional>
+
 // The public functions that look at many distances, for a caller whose job has other parts in the same budget.
 namespace robustalign::detail {
 
@@ -17,6 +19,10 @@ DistanceEstimate estimate_distance(const Grid& grid, const ScoringFamily& scorin
 /// The budget's limits take the place of those in the options.
 IntervalPosterior interval_posterior(const Grid& grid, const ScoringFamily& scoring, PamRange range, Beta beta,
                                      const PosteriorOptions& options, const Budget& budget);
+
+/// `beta_for` takes a scoring's units per nat.
+IntervalPosterior set_posterior(const Grid& grid, const ScoringSet& set, const std::function<Beta(double)>& beta_for,
+                                const PosteriorOptions& options, const Budget& budget);
 
 Sampler sampler_over_distances(const Grid& grid, const ScoringFamily& scoring, const DistanceEstimate& estimate,
                                Beta beta, const Budget& budget);
