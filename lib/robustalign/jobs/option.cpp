@@ -24,6 +24,18 @@ std::string describe(std::string_view kind, Between allowed) {
   return allowed.least > -kAsGoodAsEndless ? fmt::format("{} of at least {}", kind, allowed.least) : std::string(kind);
 }
 
+std::optional<Interval> ends_of(std::string_view text) {
+  if (const auto single = detail::to_number(detail::trim(text))) return Interval{*single, *single};
+  for (const std::string_view mark : {":", "..", "-", "–"}) {
+    const std::size_t at = text.find(mark);
+    if (at == std::string_view::npos) continue;
+    const auto first = detail::to_number(detail::trim(text.substr(0, at)));
+    const auto second = detail::to_number(detail::trim(text.substr(at + mark.size())));
+    if (first && second) return Interval{std::min(*first, *second), std::max(*first, *second)};
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
 void Option::set(std::string_view text) const {
@@ -57,20 +69,18 @@ std::uint64_t to_count(std::string_view text, Between allowed) {
 }
 
 PamRange to_range(std::string_view text) {
-  const auto both = [&](std::size_t at, std::size_t width) -> std::optional<PamRange> {
-    const auto first = detail::to_number(detail::trim(text.substr(0, at)));
-    const auto second = detail::to_number(detail::trim(text.substr(at + width)));
-    if (!first || !second) return std::nullopt;
-    return PamRange{std::min(*first, *second), std::max(*first, *second)};
-  };
-  std::optional<PamRange> range;
-  if (const auto single = detail::to_number(text)) range = {*single, *single};
-  for (const std::string_view mark : {":", "..", "-", "–"}) {
-    if (const std::size_t at = text.find(mark); !range && at != std::string_view::npos) range = both(at, mark.size());
-  }
-  if (!range) throw expected("two distances such as 120:250", text);
-  detail::check(*range);
-  return *range;
+  const std::optional<Interval> ends = ends_of(text);
+  if (!ends) throw expected("two distances such as 120:250", text);
+  const PamRange range{ends->low, ends->high};
+  detail::check(range);
+  return range;
+}
+
+Interval to_interval(std::string_view text, Between allowed) {
+  const std::optional<Interval> ends = ends_of(text);
+  if (!ends) throw expected("a number, with a point for decimals, such as 1.5, or two such as 1:2", text);
+  if (ends->low < allowed.least || ends->high > allowed.most) throw expected(describe("a number", allowed), text);
+  return *ends;
 }
 
 std::uint64_t to_bytes(std::string_view text) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <robustalign/model/scoring.hpp>
+#include <robustalign/model/scoring_set.hpp>
 #include <robustalign/support/limits.hpp>
 
 #include <cstdint>
@@ -50,6 +50,8 @@ double to_number(std::string_view text, Between allowed = {});
 std::uint64_t to_count(std::string_view text, Between allowed = {0, 1e18});
 /// Such as 120:250, in either order, or a single distance.
 PamRange to_range(std::string_view text);
+/// Such as 16:24, in either order, or a single number.
+Interval to_interval(std::string_view text, Between allowed);
 /// Such as 500M or 2G.
 std::uint64_t to_bytes(std::string_view text);
 /// The place of `text` among the names. Case is ignored.

@@ -1,5 +1,7 @@
 #include <robustalign/jobs/pair_job.hpp>
 
+#include <robustalign/ensemble/detail/over_distances.hpp>
+#include <robustalign/jobs/set_options.hpp>
 #include <robustalign/pairwise/optimal.hpp>
 #include <robustalign/sequence/detail/strand.hpp>
 
@@ -66,6 +68,15 @@ const PairPosterior& PairJob::learned(Pair& pair) const {
 
 PairPosterior PairJob::learned_when_turned(const Pair& pair) const {
   return learned_posterior(pair.a, detail::reverse_complement(pair.b()), pair.budget);
+}
+
+IntervalPosterior PairJob::bounded_posterior(const Pair& pair, PamRange range, const PosteriorOptions& options) const {
+  if (!resolved().set && resolved().family)
+    return detail::interval_posterior(grid_of(pair), resolved().family.value(), range, resolved().beta, options,
+                                      pair.budget);
+  return detail::set_posterior(
+      grid_of(pair), set_over(resolved(), range), [&](double units) { return given_.beta_for(units); }, options,
+      pair.budget);
 }
 
 Limits PairJob::limits_for_grids() const {

@@ -41,6 +41,9 @@ class PairJob {
   /// Under the given model, which must be no fixed table.
   const detail::LikelyDistance& distance(Pair& pair) const;
 
+  /// Of the given scorings, over a range.
+  IntervalPosterior bounded_posterior(const Pair& pair, PamRange range, const PosteriorOptions& options) const;
+
   /// Of the learned model, with the second sequence on its other strand.
   PairPosterior learned_when_turned(const Pair& pair) const;
 

@@ -2,6 +2,7 @@
 
 #include <robustalign/ensemble/detail/over_distances.hpp>
 #include <robustalign/evaluate/accuracy.hpp>
+#include <robustalign/jobs/set_options.hpp>
 
 #include <fmt/core.h>
 
@@ -21,6 +22,7 @@ Option pair_threshold(double& target) {
 }
 
 void AlignJob::declare(Options& options) {
+  given_.offers_sets = true;
   given_.declare_range(
       options,
       "The distances that the sequences may be apart; auto takes the 95% interval of each pair's likelihood [120:250; "
@@ -30,18 +32,26 @@ void AlignJob::declare(Options& options) {
   given_.declare_temperature(options);
   declare_strand(options);
   declare_limits(options, limits_);
+  Option& work = *std::ranges::find(options, "max-work", &Option::name);
+  work.help.insert(work.help.size() - 1, "; for the search over a set of scorings, a few million for each");
+  work.apply = [this, apply = work.apply](std::string_view typed) {
+    apply(typed);
+    has_given_work_ = true;
+  };
 }
 
 void AlignJob::prepare(std::span<const Sequence> sequences, const Notes& notes) {
   const bool has_distance = given_.has_range() || given_.pam;
-  if (!given_.has_range()) {
+  if (!given_.has_range() && !names_only_tables(given_)) {
     given_.range = given_.pam ? PamRange{*given_.pam, *given_.pam} : PamRange{};
     given_.pam.reset();
   }
   PairJob::prepare(sequences, notes);
-  takes_range_from_data_ = !has_distance && resolved().alphabet() == Alphabet::nucleotide;
+  takes_range_from_data_ = !has_distance && resolved().family && resolved().alphabet() == Alphabet::nucleotide;
+  has_given_work_ |= limits_.work != Limits{}.work;
   if (takes_range_from_data_) resolved_.value().range.reset();
-  if (const std::optional<PamRange> range = resolved().range) aligner_.emplace(resolved().family.value(), *range);
+  if (resolved().range || !resolved().family)
+    aligner_.emplace(set_over(resolved(), resolved().range.value_or(PamRange{})));
   if ((given_.temperature || given_.beta) && !with_probabilities_ && !given_.auto_range)
     notes(no_effect(given_.beta ? "--beta" : "--temperature", "without --probabilities"));
 }
@@ -61,13 +71,29 @@ PamRange AlignJob::range_from_data(Pair& pair) const {
   return range.high > PamRange{}.high ? PamRange{std::min(range.low, PamRange{}.low), PamRange{}.high} : range;
 }
 
+// The whole set over several scorings is often too large for any budget, while its core is mostly settled early.
+Limits AlignJob::limits_of_search(const Pair& pair, const ScoringSet& set) const {
+  if (!searches_briefly()) return limits_;
+  constexpr double kStepsPerScoring = 2.5e6;
+  constexpr double kUsualCells = 2e5;
+  const auto ends = [](const std::optional<Interval>& interval) {
+    return interval && interval->low < interval->high ? 2 : 1;
+  };
+  const double scorings = static_cast<double>(set.models.size() * (set.kappa ? 10 : 1) + set.matrices.size()) *
+                          ends(set.gap_open) * ends(set.gap_extend);
+  const double cells = static_cast<double>(pair.a.residues.size()) * static_cast<double>(pair.b().residues.size());
+  const double steps = kStepsPerScoring * std::max(scorings, 4.0) * std::max(1.0, cells / kUsualCells);
+  return {limits_.memory, std::min(limits_.work, static_cast<std::uint64_t>(steps))};
+}
+
 AlignJob::Result AlignJob::run(Pair& pair) const {
-  const ScoringFamily& family = resolved().family.value();
-  const PamRange range = takes_range_from_data_ ? range_from_data(pair) : range_for(pair);
-  Result result{aligner_ ? aligner_->align(pair.a, pair.b(), limits_)
-                         : maximal_alignments(pair.a, pair.b(), family, range, limits_)};
-  if (with_probabilities_)
-    result.probabilities = detail::interval_posterior(grid_of(pair), family, range, resolved().beta, {}, pair.budget);
+  const PamRange range = !resolved().family       ? PamRange{}
+                         : takes_range_from_data_ ? range_from_data(pair)
+                                                  : range_for(pair);
+  const std::optional<ScoringSet>& set = resolved().set;
+  const IntervalAligner aligner = aligner_ ? *aligner_ : IntervalAligner(set_over(resolved(), range));
+  Result result{aligner.align(pair.a, pair.b(), set ? limits_of_search(pair, *set) : limits_)};
+  if (with_probabilities_) result.probabilities = bounded_posterior(pair, range, {});
   return result;
 }
 
@@ -78,7 +104,7 @@ void OptimalJob::declare(Options& options) {
 }
 
 void PosteriorJob::declare(Options& options) {
-  given_.offers_learned = true;
+  given_.offers_learned = given_.offers_sets = true;
   given_.declare_pairwise(options);
   given_.declare_range(options,
                        "Give lower, upper and averaged probabilities over these distances, and estimate the distance");
@@ -93,14 +119,16 @@ PosteriorJob::Result PosteriorJob::run(Pair& pair) const {
   // The alignment must not depend on how many pairs the user wants listed.
   const double enough = PosteriorOptions{}.min_probability;
   const double least = std::min(min_probability_, enough);
-  Result result;
+  Result result{.is_of_set = resolved().set.has_value()};
   Posterior& average = result.posterior.average;
   Scoring scoring = resolved().scoring;
   if (resolved().has_range()) {
     const ScoringFamily& family = resolved().family.value();
     const PamRange range = result.range.emplace(range_for(pair));
-    result.posterior = detail::interval_posterior(grid_of(pair), family, range, resolved().beta, {least}, pair.budget);
+    result.posterior = bounded_posterior(pair, range, {least});
     scoring = family.at(Pam{result.posterior.estimate.distance});
+  } else if (const std::optional<ScoringSet>& set = resolved().set) {
+    result.posterior = bounded_posterior(pair, set->range, {least});
   } else if (resolved().learned && least == enough) {
     average = learned(pair);
   } else {

@@ -20,11 +20,19 @@ class AlignJob : public PairJob {
   Result run(Pair& pair) const;
 
   bool with_probabilities() const { return with_probabilities_; }
+  /// Whether the search has the small budget that a set of scorings gets by default.
+  bool searches_briefly() const { return resolved().set && !has_given_work_; }
+  /// Nothing for fixed tables.
+  std::optional<PamRange> range_of(const MaximalSet& set) const {
+    return resolved().family ? std::optional(set.range()) : std::nullopt;
+  }
 
  private:
   PamRange range_from_data(Pair& pair) const;
+  Limits limits_of_search(const Pair& pair, const ScoringSet& set) const;
 
   bool with_probabilities_ = false;
+  bool has_given_work_ = false;
   /// Nucleotides, with no range given.
   bool takes_range_from_data_ = false;
   std::optional<IntervalAligner> aligner_;
@@ -39,7 +47,7 @@ class OptimalJob : public PairJob {
 class PosteriorJob : public PairJob {
  public:
   struct Result {
-    /// Without a range it has only `average`. It lists some pairs below min_probability().
+    /// Without a range or a set it has only `average`. It lists some pairs below min_probability().
     IntervalPosterior posterior;
     std::optional<PamRange> range;
     /// Of the greatest expected accuracy.
@@ -50,6 +58,10 @@ class PosteriorJob : public PairJob {
     };
     /// At the estimated distance, if there is a range. The learned model has none.
     std::optional<Optimum> optimum;
+
+    bool is_of_set = false;
+
+    bool has_bounds() const { return range || is_of_set; }
   };
 
   void declare(Options& options);

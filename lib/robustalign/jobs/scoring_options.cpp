@@ -2,6 +2,7 @@
 
 #include <robustalign/io/detail/model_files.hpp>
 #include <robustalign/io/read.hpp>
+#include <robustalign/jobs/set_options.hpp>
 #include <robustalign/model/detail/checks.hpp>
 #include <robustalign/sequence/detail/codes.hpp>
 #include <robustalign/support/detail/strings.hpp>
@@ -102,16 +103,32 @@ void note_likely_nucleotides(std::span<const Sequence> sequences, const Notes& n
       detail::quote(first->name), others > 0 ? fmt::format(", like {} more,", others) : ""));
 }
 
+Option number_or_interval(const ScoringOptions& given, Option option, std::optional<double>& single,
+                          std::optional<Interval>& interval, Between allowed) {
+  if (given.offers_sets) option.value = fmt::format("{0}|{0}1:{0}2", option.value);
+  option.apply = [&, allowed](std::string_view typed) {
+    if (!given.offers_sets && typed.find(':') != std::string_view::npos)
+      throw OptionError("this command takes one number; align and posterior take an interval");
+    const Interval ends = given.offers_sets ? to_interval(typed, allowed)
+                                            : Interval{to_number(typed, allowed), to_number(typed, allowed)};
+    single = ends.low == ends.high ? std::optional(ends.low) : std::nullopt;
+    interval = single ? std::nullopt : std::optional(ends);
+  };
+  return option;
+}
+
 }  // namespace
 
 void ScoringOptions::declare_model(Options& options, const std::string& model_default) {
   options.push_back(text("model", "NAME|FILE",
                          (offers_learned ? "learned, which allows for strangers, fragments and long gaps; " : "") +
                              detail::join(RateModel::builtin_names(), ", ") +
-                             ", a PAML file, or a score table to make a model from [" + model_default + "]",
+                             ", a PAML file, or a score table to make a model from" +
+                             (offers_sets ? "; or a list, with commas [" : " [") + model_default + "]",
                          model));
-  options.push_back(
-      number("kappa", "X", "Rate of transitions over transversions, for k80 and hky [2]", kappa, {1e-3, 1e3}));
+  options.push_back(number_or_interval(*this,
+                                       {"kappa", "X", "Rate of transitions over transversions, for k80 and hky [2]"},
+                                       kappa, kappas, {1e-3, 1e3}));
   options.push_back(
       {"base-frequencies", "A,C,G,T", "For hky [0.295,0.205,0.205,0.295]", [this](std::string_view typed) {
          base_frequencies.clear();
@@ -138,7 +155,7 @@ void ScoringOptions::declare_scores(Options& options, const std::string& model_d
          detail::check(Pam{*pam});
        }});
   declare_table(options, "A fixed table in place of a model: " + detail::join(ScoreMatrix::builtin_names(), ", ") +
-                             ", or a file in NCBI's layout");
+                             ", or a file in NCBI's layout" + (offers_sets ? "; or a list, with commas" : ""));
 }
 
 void ScoringOptions::declare_table(Options& options, const std::string& help) {
@@ -156,11 +173,13 @@ void ScoringOptions::declare_range(Options& options, const std::string& help) {
 
 void ScoringOptions::declare_gaps(Options& options, const std::string& open_default,
                                   const std::string& extend_default) {
-  options.push_back(number(
-      "gap-open", "X", fmt::format("A gap of length k costs open + (k-1) extend [{}]", open_default), gap_open, kCost));
-  options.push_back(number("gap-extend", "Y",
-                           fmt::format("Both are positive costs; equal ones make gaps linear [{}]", extend_default),
-                           gap_extend, kCost));
+  options.push_back(number_or_interval(
+      *this, {"gap-open", "X", fmt::format("A gap of length k costs open + (k-1) extend [{}]", open_default)}, gap_open,
+      gap_opens, kCost));
+  options.push_back(number_or_interval(
+      *this,
+      {"gap-extend", "Y", fmt::format("Both are positive costs; equal ones make gaps linear [{}]", extend_default)},
+      gap_extend, gap_extends, kCost));
 }
 
 void ScoringOptions::declare_mode(Options& options, const std::string& end_gaps_default) {
@@ -178,6 +197,13 @@ void ScoringOptions::declare_temperature(Options& options) {
 }
 
 void ScoringOptions::declare_pairwise(Options& options) {
+  if (offers_sets) {
+    options.push_back(
+        flag("wide",
+             "Doubt the model and the gap penalties too: all built-in models, with --gap-open 16:24 (16:32 "
+             "for nucleotides) and --gap-extend 0.8:1.7",
+             wide));
+  }
   declare_scores(options);
   declare_gaps(options, "37.64 - 7.434 log10(PAM); 11 with a fixed table", "1.3961; 1 with a fixed table");
   declare_mode(options);
@@ -192,10 +218,11 @@ std::vector<std::string> ScoringOptions::flags_of_fixed_scores() const {
   for (const auto& [flag, given] :
        std::initializer_list<std::pair<const char*, bool>>{{"--pam", pam.has_value()},
                                                            {"--pam-range", has_range()},
-                                                           {"--kappa", kappa.has_value()},
+                                                           {"--kappa", kappa || kappas},
+                                                           {"--wide", wide},
                                                            {"--base-frequencies", !base_frequencies.empty()},
-                                                           {"--gap-open", gap_open.has_value()},
-                                                           {"--gap-extend", gap_extend.has_value()},
+                                                           {"--gap-open", gap_open || gap_opens},
+                                                           {"--gap-extend", gap_extend || gap_extends},
                                                            {"--end-gaps", end_gaps.has_value()},
                                                            {"--local", local},
                                                            {"--temperature", temperature.has_value()},
@@ -249,6 +276,7 @@ Alphabet choose_alphabet(std::optional<Alphabet> given, std::optional<Alphabet> 
 
 ResolvedScoring resolve(const ScoringOptions& given, std::span<const Sequence> sequences, const Notes& notes) {
   if (given.is_learned() && !given.has_table()) return resolve_learned(given, sequences, notes);
+  if (names_set(given)) return resolve_set(given, sequences, notes);
   check_agreement(given);
   const Mode mode = given.local ? Mode::local : given.end_gaps.value_or(Mode::global);
   if (given.has_table()) {
@@ -257,7 +285,8 @@ ResolvedScoring resolve(const ScoringOptions& given, std::span<const Sequence> s
     const Alphabet alphabet =
         choose_alphabet(given.alphabet, table ? std::optional(table->alphabet()) : std::nullopt, sequences, notes);
     if (!table) table = ScoreMatrix::match_mismatch(*given.match, *given.mismatch, alphabet);
-    const GapCosts gaps{GapOpen{given.gap_open.value_or(11)}, GapExtend{given.gap_extend.value_or(1)}};
+    const GapCosts gaps{GapOpen{given.gap_open.value_or(detail::kTableOpen)},
+                        GapExtend{given.gap_extend.value_or(detail::kTableExtend)}};
     return {std::nullopt, {*table, gaps, mode}, given.beta_for(table->units_per_nat())};
   }
   const std::optional<RateModel> model = given_model(given, notes);

@@ -28,6 +28,12 @@ struct ScoringOptions {
   std::optional<double> beta;
   /// Whether the command takes --model learned. Set it before the options are declared.
   bool offers_learned = false;
+  /// Likewise for sets of scorings. `model` and `matrix` may then be lists, and these take the place of single numbers.
+  bool offers_sets = false;
+  std::optional<Interval> kappas;
+  std::optional<Interval> gap_opens;
+  std::optional<Interval> gap_extends;
+  bool wide = false;
 
   void declare_alphabet(Options& options);
   // The arguments after the first are the defaults, for the help.
@@ -65,6 +71,8 @@ struct ResolvedScoring {
   double distance = 0;
   /// With --model learned. The rest is then the default scoring, which only marks similar residues.
   bool learned = false;
+  /// If the options name several scorings. The rest is then its first model or matrix, in the middle of the box.
+  std::optional<ScoringSet> set;
 
   Alphabet alphabet() const { return scoring.matrix.alphabet(); }
   bool has_range() const { return range || auto_range; }
