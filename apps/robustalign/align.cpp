@@ -56,10 +56,10 @@ class Align final : public Command {
   Outcome align(jobs::Pair pair) const {
     jobs::AlignJob::Result result = job_.run(pair);
     const MaximalSet set = result.set;
-    jobs::Judgement judgement = summary_ ? jobs::without_verdict(pair) : jobs::judge(job_, pair, set.range());
+    jobs::Judgement judgement = summary_ ? jobs::without_verdict(pair) : jobs::judge(job_, pair, job_.range_of(set));
     if (!query_.empty() && !judgement.verdict) throw LimitError("the limits leave no room for the probabilities", true);
     const report::Settings settings =
-        report::settings_of(job_.resolved(), set.range(), result.probabilities.has_value());
+        report::settings_of(job_.resolved(), job_.range_of(set), result.probabilities.has_value());
     Outcome outcome = session_.outcome(
         job_, pair, std::move(judgement), job_.resolved().scoring, settings,
         [this, result = std::move(result)](const report::PairView& view, const report::Sink& sink) {
@@ -67,9 +67,16 @@ class Align final : public Command {
           sink(report::residue_answers(view, result.set, query_.answers(view.verdict()->posterior, result.set.core())));
         });
     outcome.streams = session_.lists_many();
-    if (!set.complete())
-      outcome.shortfall = with_remedy(LimitError("a limit was reached, so the result holds only what is proved", true));
+    if (!set.complete()) outcome.shortfall = shortfall_of(set);
     return outcome;
+  }
+
+  std::string shortfall_of(const MaximalSet& set) const {
+    const std::string message = set.undecided().empty()
+                                    ? "a limit was reached; the core is exact, but the counts are lower bounds"
+                                    : "a limit was reached, so the result holds only what is proved";
+    return job_.searches_briefly() ? message + "; --max-work 1e9 searches for some seconds"
+                                   : with_remedy(LimitError(message, true));
   }
 
   jobs::AlignJob job_;

@@ -25,8 +25,9 @@ class PosteriorCommand final : public Command {
     session_.prepare(job_, arguments);
     if (!job_.min_probability_is_default() && !lists_pairs())
       session_.notes()(jobs::no_effect("--min-probability", "unless --format json or tsv lists the pairs"));
-    return session_.run_pairs(report::posterior_columns(job_.resolved().has_range(), summary_),
-                              [&](const Sequence& a, const Sequence& b) { return posterior(job_.pair(a, b)); });
+    return session_.run_pairs(
+        report::posterior_columns(job_.resolved().has_range() || (job_.resolved().set && !summary_), summary_),
+        [&](const Sequence& a, const Sequence& b) { return posterior(job_.pair(a, b)); });
   }
 
  private:
@@ -37,7 +38,8 @@ class PosteriorCommand final : public Command {
   Outcome posterior(jobs::Pair pair) const {
     jobs::PosteriorJob::Result result = job_.run(pair);
     if (lists_pairs()) {
-      const double bytes_per_pair = result.range ? 400 : 130;  // with its text, and the copies of that on their way out
+      const double bytes_per_pair =
+          result.has_bounds() ? 400 : 130;  // with its text, and the copies of that on their way out
       detail::require_memory(bytes_per_pair * static_cast<double>(result.posterior.average.pairs.size()), job_.limits(),
                              "writing so many pairs");
     }

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <array>
 #include <charconv>
 #include <cmath>
@@ -15,11 +16,29 @@ void append_number(std::string& text, Number number) {
   text.append(digits.data(), std::to_chars(digits.data(), digits.data() + digits.size(), number).ptr - digits.data());
 }
 
+/// With a point, so that every reader takes it as a fraction.
+void append_fraction(std::string& text, double number) {
+  if (number == 0 || number == 1 || !std::isfinite(number)) {
+    text += number == 0 ? "0.0" : number == 1 ? "1.0" : "null";
+    return;
+  }
+  const std::size_t start = text.size();
+  append_number(text, number);
+  if (number == std::floor(number) && text.find('e', start) == std::string::npos) text += ".0";
+}
+
+bool needs_no_escape(char letter) {
+  return letter >= ' ' && letter <= '~' && letter != '"' && letter != '\\';
+}
+
 /// The next entry of a list, up to its second position.
 void begin_entry(std::string& text, ResiduePair pair) {
-  text += text.back() == '[' ? "[" : ",[";
-  append_number(text, pair.i + 1);
-  append_number(text += ',', pair.j + 1);
+  std::array<char, 32> made{',', '['};
+  char* end = std::to_chars(made.data() + 2, made.data() + 14, pair.i + 1).ptr;
+  *end++ = ',';
+  end = std::to_chars(end, made.data() + made.size(), pair.j + 1).ptr;
+  const char* const first = made.data() + (text.back() == '[' ? 1 : 0);
+  text.append(first, end - first);
 }
 
 }  // namespace
@@ -41,14 +60,36 @@ Json to_json(const Alignment& pairs) {
   return json;
 }
 
-Json to_json(std::span<const PositionSummary> positions) {
-  Json gaps = Json::array();
-  Json entropies = Json::array();
-  for (const PositionSummary position : positions) {
-    gaps.push_back(position.gap);
-    entropies.push_back(position.entropy);
+JsonText number_text(double number) {
+  JsonText made;
+  append_fraction(made.text, number);
+  return made;
+}
+
+JsonText numbers_text(std::span<const double> numbers) {
+  std::string text = "[";
+  text.reserve(22 * numbers.size());
+  for (const double number : numbers) append_fraction(text += text.size() > 1 ? "," : "", number);
+  return {std::move(text += ']')};
+}
+
+JsonText pairs_text(std::span<const ResiduePair> pairs) {
+  std::string text = "[";
+  text.reserve(12 * pairs.size());
+  for (const ResiduePair pair : pairs) {
+    begin_entry(text, pair);
+    text += ']';
   }
-  return {{"gap", std::move(gaps)}, {"entropy", std::move(entropies)}};
+  return {std::move(text += ']')};
+}
+
+JsonText positions_text(std::span<const PositionSummary> positions) {
+  JsonObject object;
+  std::vector<double> numbers(positions.size());
+  std::ranges::transform(positions, numbers.begin(), &PositionSummary::gap);
+  object.add_text("gap", numbers_text(numbers));
+  std::ranges::transform(positions, numbers.begin(), &PositionSummary::entropy);
+  return object.add_text("entropy", numbers_text(numbers)).text();
 }
 
 Json to_json(const DistanceEstimate& estimate) {
@@ -60,31 +101,41 @@ Json to_json(const DistanceEstimate& estimate) {
 }
 
 std::string JsonObject::begun(std::string_view key) const {
-  return fmt::format("{}\"{}\":", text_.size() > 1 ? "," : "", key);
+  return std::string(text_.size() > 1 ? ",\"" : "\"").append(key).append("\":");
 }
 
-void JsonObject::add(std::string_view key, const Json& value) {
-  text_ += begun(key) + dump(value);
-}
-
-void JsonObject::add_pairs(std::string_view key, const Alignment& pairs) {
-  text_ += begun(key) + '[';
-  for (const ResiduePair pair : pairs) {
-    begin_entry(text_, pair);
-    text_ += ']';
+JsonObject& JsonObject::add(std::string_view key, const Json& value) {
+  text_ += begun(key);
+  // The library's writer takes longer to set up than these take to write.
+  if (value.is_number_float()) {
+    append_fraction(text_, value.get<double>());
+  } else if (value.is_number_unsigned()) {
+    append_number(text_, value.get<std::uint64_t>());
+  } else if (value.is_number()) {
+    append_number(text_, value.get<std::int64_t>());
+  } else if (value.is_string() && std::ranges::all_of(value.get_ref<const std::string&>(), needs_no_escape)) {
+    ((text_ += '"') += value.get_ref<const std::string&>()) += '"';
+  } else {
+    text_ += dump(value);
   }
-  text_ += ']';
+  return *this;
 }
 
-void JsonObject::add_pairs(std::string_view key, std::span<const WeightedPair> pairs, double least_weight) {
+JsonObject& JsonObject::add_text(std::string_view key, const JsonText& value) {
+  (text_ += begun(key)) += value.text;
+  return *this;
+}
+
+JsonObject& JsonObject::add_pairs(std::string_view key, std::span<const WeightedPair> pairs, double least_weight) {
   text_ += begun(key) + '[';
   for (const WeightedPair& pair : pairs) {
     if (pair.weight < least_weight) continue;
     begin_entry(text_, pair.pair());
-    append_number(text_ += ',', pair.weight);
-    text_ += pair.weight == std::floor(pair.weight) ? ".0]" : "]";  // so that every reader takes it as a fraction
+    append_fraction(text_ += ',', pair.weight);
+    text_ += ']';
   }
   text_ += ']';
+  return *this;
 }
 
 void JsonObject::write_with_list(std::string_view key, const Sink& sink, const std::function<void()>& entries) const {
@@ -111,7 +162,7 @@ JsonObject pair_json(const PairView& view) {
   return json;
 }
 
-Json alignment_json(const PairView& view, const Alignment& alignment) {
+JsonObject alignment_json(const PairView& view, const Alignment& alignment) {
   const GappedRows rows = view.rows(alignment);
   const ResiduePair start = view.start(alignment);
   return {{"a", rows.a},
@@ -123,14 +174,15 @@ Json alignment_json(const PairView& view, const Alignment& alignment) {
 }
 
 void write_with_alignments(const JsonObject& object, const PairView& view, const AlignmentList& list, const Sink& sink,
-                           const std::function<void(Json&, std::size_t class_index)>& extra) {
+                           const std::function<void(JsonObject&, std::size_t class_index)>& extra) {
   object.write_with_list("alignments", sink, [&] {
     std::size_t listed = 0;
     for (auto next = list.begin(); listed < view.max_alignments && next != AlignmentList::end(); ++next) {
-      Json entry = alignment_json(view, *next);
-      if (view.verdict() != nullptr) entry["confidence"] = view.column_weights(*next, view.confidences());
+      JsonObject entry = alignment_json(view, *next);
+      if (view.verdict() != nullptr)
+        entry.add_text("confidence", numbers_text(view.column_weights(*next, view.confidences())));
       extra(entry, next.class_index());
-      sink((listed++ > 0 ? "," : "") + dump(entry));
+      sink((listed++ > 0 ? "," : "") + entry.text().text);
     }
   });
 }

@@ -3,6 +3,7 @@
 #include <robustalign/report/figures.hpp>
 #include <robustalign/report/json.hpp>
 #include <robustalign/report/pair_reports.hpp>
+#include <robustalign/report/set_words.hpp>
 #include <robustalign/report/verdict_report.hpp>
 
 #include <fmt/core.h>
@@ -26,6 +27,7 @@ constexpr Stroke kBreakpoint{colour::kInk, 0.7, 0.6, true};
 /// A class, over distances where it is optimal.
 struct Optimum {
   PamRange range;
+  std::size_t corner;
   std::size_t class_index;
   Alignment alignment;
 };
@@ -33,10 +35,11 @@ struct Optimum {
 std::vector<Optimum> optima_of(const MaximalSet& set) {
   std::vector<Optimum> optima;
   for (std::size_t k = 0; k < set.class_count(); ++k) {
-    for (const PamRange range : set.classes()[k].optimal)
-      optima.push_back({range, k, set.alignments(k).first(1).at(0)});
+    if (set.classes()[k].optimal.empty()) continue;
+    for (const Win& win : set.wins(k)) optima.push_back({win.range, win.corner, k, set.alignments(k).first(1).at(0)});
   }
-  std::ranges::sort(optima, {}, [](const Optimum& optimum) { return optimum.range.low; });
+  std::ranges::stable_sort(optima, {},
+                           [](const Optimum& optimum) { return std::pair(optimum.corner, optimum.range.low); });
   return optima;
 }
 
@@ -128,11 +131,12 @@ std::string controls(const PairView& view, const MaximalSet& set, std::span<cons
           std::round(1000 * weight_of(view.confidences(), pair.pair())) / 1000;
   }
   for (const Optimum& optimum : optima) {
-    Json entry = alignment_json(view, optimum.alignment);
+    Json entry = Json::parse(alignment_json(view, optimum.alignment).text().text);
     Path path;
     add_pairs(path, grid, optimum.alignment, true);
     entry.update({{"a", nullptr},
                   {"b", nullptr},
+                  {"corner", optimum.corner},
                   {"from", optimum.range.low},
                   {"to", optimum.range.high},
                   {"path", path.data()}});
@@ -156,7 +160,7 @@ std::string controls(const PairView& view, const MaximalSet& set, std::span<cons
 std::string maximal_set_picture(const PairView& view, const MaximalSet& set) {
   const std::vector<Optimum> optima = optima_of(set);
   const std::vector<UncertainRegion> regions = set.uncertain_regions(0);
-  const bool interactive = view.format == Format::html && set.complete();
+  const bool interactive = view.format == Format::html && set.complete() && !doubts_more_than_distance(set);
   std::string caption = verdict_caption(view, &set.core()) + maximal_set_outcome(set);
 
   Svg svg;
@@ -168,7 +172,7 @@ std::string maximal_set_picture(const PairView& view, const MaximalSet& set) {
                draw_legend(svg, {grid.box.x, grid.box.bottom() + 56}, std::max(grid.box.width, 270.0), legend)};
 
   const Box curves{extent.x + 66, grid.box.y, 400, std::max(grid.box.height, 260.0)};
-  const bool has_curves = set.complete() && set.range().low < set.range().high;
+  const bool has_curves = set.complete() && set.range().low < set.range().high && !doubts_more_than_distance(set);
   if (has_curves) {
     const std::size_t drawn = draw_curves(svg, curves, set, optima);
     if (drawn < set.class_count()) caption += fmt::format(" The curves of {} classes are drawn.", drawn);

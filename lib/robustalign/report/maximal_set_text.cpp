@@ -1,5 +1,6 @@
 #include <robustalign/report/blocks.hpp>
 #include <robustalign/report/pair_reports.hpp>
+#include <robustalign/report/set_words.hpp>
 #include <robustalign/report/verdict_report.hpp>
 #include <robustalign/support/detail/strings.hpp>
 
@@ -10,16 +11,22 @@
 namespace robustalign::report {
 namespace {
 
-std::string where_optimal(const std::vector<PamRange>& ranges, bool complete) {
-  if (!complete) return "optimal at some distance";
-  if (ranges.empty()) return "optimal nowhere, but beaten by no single rival";
-  std::vector<std::string> parts;
-  parts.reserve(ranges.size());
-  for (const PamRange range : ranges) {
-    parts.push_back(range.low == range.high ? fmt::format("{:.4g}", range.low)
-                                            : fmt::format("{:.4g} to {:.4g}", range.low, range.high));
+std::string where_optimal(const std::vector<PamRange>& ranges, std::span<const Win> wins, const MaximalSet& set) {
+  if (ranges.empty()) {
+    return doubts_more_than_distance(set) ? "a compromise, which no single rival beats under all scorings"
+                                          : "optimal nowhere, but beaten by no single rival";
   }
-  return "optimal at PAM " + detail::join(parts, " and ");
+  const std::string best = set.complete() ? "optimal" : "the best found";
+  return best + (doubts_more_than_distance(set) ? " under " + describe(wins, set) : " at PAM " + describe(ranges));
+}
+
+std::string what_decides(const RegionCauses& causes) {
+  std::vector<std::string> names = names_of(causes);
+  if (names.empty()) return "";
+  std::ranges::replace(names, std::string("gaps"), std::string("gap penalties"));
+  const std::string last = names.back();
+  names.pop_back();
+  return ", decided by the " + (names.empty() ? "" : detail::join(names, ", the ") + " and the ") + last;
 }
 
 /// '=' under the core, and '?' under an uncertain region, which begins with its number.
@@ -37,8 +44,9 @@ Blocks marked_blocks(const PairView& view, const Alignment& alignment, const Max
     if (core && region < regions.size() && at == regions[region].end) number = std::to_string(++region + 1);
     const bool uncertain =
         !core && region < regions.size() && at.i >= regions[region].first.i && at.j >= regions[region].first.j;
-    marks += core ? '=' : !uncertain ? ' ' : number.empty() ? '?' : number[0];
-    if (uncertain) number.erase(0, 1);
+    const bool undecided = in_a && in_b && std::ranges::binary_search(set.undecided(), at);
+    marks += core ? '=' : undecided ? '~' : !uncertain ? ' ' : number.empty() ? '?' : number[0];
+    if (uncertain && !undecided) number.erase(0, 1);
     blocks.doubtful.push_back(uncertain);
     at = {at.i + (in_a ? 1 : 0), at.j + (in_b ? 1 : 0)};
   }
@@ -64,21 +72,30 @@ Blocks alternative_blocks(const PairView& view, const UncertainRegion& region, A
   return {std::move(rows), start, {}, {}, false, 4};
 }
 
-std::string region_text(const PairView& view, const UncertainRegion& region, std::size_t number, bool complete) {
-  std::string text = fmt::format("\nRegion {}: residues {}-{} against {}-{}\n", number, region.first.i + 1,
-                                 region.end.i, region.first.j + 1, region.end.j);
-  for (const Alternative& way : region.alternatives) {
-    text += "  " + where_optimal(way.optimal, complete);
-    text += complete ? fmt::format(" ({:.3g}% of the set)\n", 100 * way.share) : "\n";
+std::string region_text(const PairView& view, const UncertainRegion& region, std::size_t number,
+                        const MaximalSet& set) {
+  const RegionCauses causes = set.causes(region);
+  std::string text =
+      fmt::format("\nRegion {}: residues {}-{} against {}-{}{}\n", number, region.first.i + 1, region.end.i,
+                  region.first.j + 1, region.end.j, doubts_more_than_distance(set) ? what_decides(causes) : "");
+  constexpr std::size_t kMostOfASet = 6;
+  const std::size_t shown =
+      doubts_more_than_distance(set) ? std::min(kMostOfASet, causes.wins.size()) : causes.wins.size();
+  for (std::size_t k = 0; k < shown; ++k) {
+    const Alternative& way = region.alternatives[k];
+    text += "  " + where_optimal(way.optimal, causes.wins[k], set);
+    text += set.complete() ? fmt::format(" ({:.3g}% of the set)\n", 100 * way.share) : "\n";
     text += to_text(view, alternative_blocks(view, region, way.pairs));
   }
-  if (region.more) text += complete ? "  and more\n" : "  the limit left this region open\n";
+  if (region.more || shown < causes.wins.size()) text += set.complete() ? "  and more\n" : "  and perhaps more\n";
   return text;
 }
 
-std::string legend(const PairView& view, bool with_probabilities) {
+std::string legend(const PairView& view, const MaximalSet& set, bool with_probabilities) {
   std::string text(kMatchKey);
-  text += "core: = is the same at every distance of the range; ? changes with it, in the region of that number.\n";
+  text += fmt::format("core: = is the same {}; ? changes with it, in the region of that number.{}\n",
+                      doubts_more_than_distance(set) ? "whatever the scoring" : "at every distance of the range",
+                      set.undecided().empty() ? "" : " ~ is undecided.");
   if (view.verdict() != nullptr)
     text += "confidence: the probability that the pair is right, in tenths; * is 0.95 or more.\n";
   if (with_probabilities) text += "p: its probability under this scoring, which takes the two to be related.\n";
@@ -90,12 +107,19 @@ std::string legend(const PairView& view, bool with_probabilities) {
 std::string maximal_set_outcome(const MaximalSet& set) {
   std::string text;
   if (!set.complete())
-    text += "INCOMPLETE: a limit was reached, and --no-limits lifts it. Only what is proved follows.\nAt least ";
+    text += "INCOMPLETE: a limit was reached, and --max-work raises it. Only what is proved follows.\nAt least ";
   text += fmt::format("{} in {}. ", counted(set.count(), "maximal alignment", "maximal alignments"),
                       counted(std::to_string(set.class_count()), "class", "classes"));
-  text += fmt::format("{}{} not depend on the distance: the core.\n", set.complete() ? "" : "At least ",
-                      counted(std::to_string(set.core().size()), "pair does", "pairs do"));
-  return text;
+  const std::size_t undecided = set.undecided().size();
+  text += fmt::format("{}{} not depend on the {}: the core.",
+                      set.complete()   ? ""
+                      : undecided == 0 ? "Exactly "
+                                       : "At least ",
+                      counted(std::to_string(set.core().size()), "pair does", "pairs do"),
+                      doubts_more_than_distance(set) ? "scoring" : "distance");
+  return text + (undecided > 0
+                     ? fmt::format(" {} undecided.\n", counted(std::to_string(undecided), "more is", "more are"))
+                     : "\n");
 }
 
 std::string maximal_set_text(const PairView& view, const jobs::AlignJob::Result& result, bool summary) {
@@ -108,7 +132,8 @@ std::string maximal_set_text(const PairView& view, const jobs::AlignJob::Result&
   std::size_t shown = 0;
   for (auto next = list.begin(); shown < view.max_alignments && next != AlignmentList::end(); ++next) {
     const AlignmentClass& kind = set.classes()[next.class_index()];
-    if (shown++ > 0) text += fmt::format("\nAlignment {}, {}", shown, where_optimal(kind.optimal, set.complete()));
+    if (shown++ > 0)
+      text += fmt::format("\nAlignment {}, {}", shown, where_optimal(kind.optimal, set.wins(next.class_index()), set));
     if (set.complete() && kind.regret > 0) {
       text += fmt::format("{} never more than {:.2f} below the best score.",
                           shown == 1 ? "The alignment of least regret is" : ", is", kind.regret);
@@ -124,8 +149,8 @@ std::string maximal_set_text(const PairView& view, const jobs::AlignJob::Result&
       blocks.tracks.push_back(confidence_track(view, *next, result.probabilities->average.pairs));
     text += (text.ends_with('\n') ? "\n" : "\n\n") + to_text(view, blocks);
   }
-  if (shown > 0) text += '\n' + legend(view, result.probabilities.has_value());
-  for (std::size_t k = 0; k < regions.size(); ++k) text += region_text(view, regions[k], k + 1, set.complete());
+  if (shown > 0) text += '\n' + legend(view, set, result.probabilities.has_value());
+  for (std::size_t k = 0; k < regions.size(); ++k) text += region_text(view, regions[k], k + 1, set);
   return text + '\n';
 }
 

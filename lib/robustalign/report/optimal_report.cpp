@@ -13,7 +13,7 @@ void write_optimal_set(const PairView& view, const OptimalSet& set, const Sink& 
     json.add("complete", set.complete);
     json.add("score", set.score);
     json.add("count", set.count);
-    return write_with_alignments(json, view, set.alignments, sink, [](Json&, std::size_t) {});
+    return write_with_alignments(json, view, set.alignments, sink, [](JsonObject&, std::size_t) {});
   }
   const std::string outcome =
       fmt::format("Score {:.10g}, reached by {}{}.", set.score, set.complete ? "" : "too many to count, and at least ",

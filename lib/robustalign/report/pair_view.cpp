@@ -1,5 +1,7 @@
 #include <robustalign/report/pair_view.hpp>
 
+#include <robustalign/jobs/set_options.hpp>
+#include <robustalign/report/set_words.hpp>
 #include <robustalign/sequence/detail/codes.hpp>
 #include <robustalign/support/detail/strings.hpp>
 
@@ -22,6 +24,14 @@ Settings settings_of(const jobs::ResolvedScoring& resolved, std::optional<PamRan
     return settings;
   }
   const Scoring& scoring = resolved.scoring;
+  if (resolved.set) {
+    const Settings of_set =
+        settings_of(jobs::set_over(resolved, range.value_or(resolved.set->range)), range && !resolved.range);
+    settings.insert(settings.end(), of_set.begin(), of_set.end());
+    settings.push_back(setting_of(scoring.mode));
+    if (with_beta) settings.push_back({"beta", resolved.beta.value});
+    return settings;
+  }
   if (range) {
     const ScoringFamily& family = resolved.family.value();
     const std::vector<double> opens{family.gaps.at(Pam{range->low}).open, family.gaps.at(Pam{range->high}).open};

@@ -19,19 +19,19 @@ double expected_right_pairs(const Result& result) {
   return sum;
 }
 
-/// Over a range, a pair is listed if its upper probability is enough.
+/// Over a range or a set, a pair is listed if its upper probability is enough.
 bool is_listed(const Result& result, std::size_t k, double min_probability) {
-  return (result.range ? result.posterior.bounds[k].upper : result.posterior.average.pairs[k].weight) >=
+  return (result.has_bounds() ? result.posterior.bounds[k].upper : result.posterior.average.pairs[k].weight) >=
          min_probability;
 }
 
 std::string outcome_text(const Result& result) {
-  std::string text;
+  std::string text = result.is_of_set ? "Under the first model or matrix, with the middle gap penalties:\n" : "";
   if (result.range) {
     const DistanceEstimate& estimate = result.posterior.estimate;
     const bool cut = result.range->low < result.range->high &&
                      (estimate.interval.low == result.range->low || estimate.interval.high == result.range->high);
-    text =
+    text +=
         fmt::format("The likeliest distance is PAM {:.4g}, with a 95% interval of {:.4g} to {:.4g}{}.\nThere, ",
                     estimate.distance, estimate.interval.low, estimate.interval.high, cut ? " (cut by the range)" : "");
   }
@@ -50,15 +50,15 @@ std::string alignment_text(const PairView& view, const Result& result) {
       view.rows(result.alignment), view.start(result.alignment), {confidence_track(view, result.alignment, pairs)}};
   for (const char mark : blocks.tracks[0].marks) blocks.doubtful.push_back(is_doubtful(mark));
   std::string key = std::string(kMatchKey).append(kConfidenceKey);
-  if (result.range) {
+  if (result.has_bounds()) {
     for (const auto& [label, bound] :
          {std::pair("lower", &ProbabilityBounds::lower), std::pair("upper", &ProbabilityBounds::upper)}) {
       std::vector<WeightedPair> bounded = pairs;
       for (std::size_t k = 0; k < pairs.size(); ++k) bounded[k].weight = result.posterior.bounds[k].*bound;
       blocks.tracks.push_back({label, confidence_track(view, result.alignment, bounded).marks});
     }
-    key += fmt::format("It is averaged over the range; lower and upper are its bounds there, to within {:.3f}.\n",
-                       std::max(0.001, result.posterior.error));
+    key += fmt::format("It is averaged over the {}; lower and upper are its bounds there, to within {:.3f}.\n",
+                       result.is_of_set ? "scorings" : "range", std::max(0.001, result.posterior.error));
   }
   return to_text(view, blocks) + '\n' + key + '\n';
 }
@@ -74,23 +74,22 @@ JsonObject posterior_json(const PairView& view, const Result& result, double min
   if (result.range) json.add("distance", to_json(result.posterior.estimate));
   if (summary) return json;
   json.add_pairs("pairs", average.pairs, min_probability);
-  if (result.range) {
-    Json bounds = Json::array();
-    for (std::size_t k = 0; k < average.pairs.size(); ++k) {
-      if (!is_listed(result, k, min_probability)) continue;
-      const auto [lower, upper] = result.posterior.bounds[k];
-      bounds.emplace_back(Json::array_t{average.pairs[k].i + 1, average.pairs[k].j + 1, lower, upper});
-    }
-    json.add("bounds", bounds);
+  if (result.has_bounds()) {
+    json.add_text("bounds", list_text(average.pairs, [&](const WeightedPair& pair) {
+                    const std::size_t k = &pair - average.pairs.data();
+                    if (!is_listed(result, k, min_probability)) return JsonText{};
+                    const auto [lower, upper] = result.posterior.bounds[k];
+                    return JsonText{fmt::format("[{},{},{},{}]", pair.i + 1, pair.j + 1, number_text(lower).text,
+                                                number_text(upper).text)};
+                  }));
     json.add("bounds_error", result.posterior.error);
   }
-  json.add("positions_a", to_json(average.a));
-  json.add("positions_b", to_json(average.b));
-  Json entry = alignment_json(view, result.alignment);
-  entry["expected_right_pairs"] = expected_right_pairs(result);
-  entry["confidence"] = view.column_weights(result.alignment, average.pairs);
-  json.add("alignments", Json::array({std::move(entry)}));
-  return json;
+  json.add_text("positions_a", positions_text(average.a));
+  json.add_text("positions_b", positions_text(average.b));
+  JsonObject entry = alignment_json(view, result.alignment);
+  entry.add("expected_right_pairs", expected_right_pairs(result));
+  entry.add_text("confidence", numbers_text(view.column_weights(result.alignment, average.pairs)));
+  return json.add_text("alignments", {'[' + entry.text().text + ']'});
 }
 
 std::string tsv_rows(const PairView& view, const Result& result, double min_probability, bool summary) {
@@ -112,8 +111,9 @@ std::string tsv_rows(const PairView& view, const Result& result, double min_prob
     const auto [i, j, probability] = posterior.average.pairs[k];
     text += fmt::format("{}\t{}\t{}\t{}\t{}\t{:.6g}", names, i + 1, j + 1, view.a.residues[i], view.b.residues[j],
                         probability);
-    text +=
-        result.range ? fmt::format("\t{:.6g}\t{:.6g}\n", posterior.bounds[k].lower, posterior.bounds[k].upper) : "\n";
+    text += result.has_bounds()
+                ? fmt::format("\t{:.6g}\t{:.6g}\n", posterior.bounds[k].lower, posterior.bounds[k].upper)
+                : "\n";
   }
   return text;
 }

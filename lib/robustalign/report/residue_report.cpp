@@ -1,5 +1,6 @@
 #include <robustalign/report/json.hpp>
 #include <robustalign/report/pair_reports.hpp>
+#include <robustalign/report/set_words.hpp>
 #include <robustalign/report/verdict_report.hpp>
 #include <robustalign/sequence/detail/codes.hpp>
 #include <robustalign/support/detail/strings.hpp>
@@ -16,7 +17,7 @@ std::string residue_name(const Sequence& sequence, int position) {
   return fmt::format("{}{}", sequence.residues[position], position + 1);
 }
 
-std::string answer_text(const PairView& view, const Answer& answer, bool complete) {
+std::string answer_text(const PairView& view, const Answer& answer, const MaximalSet& set) {
   std::string text = fmt::format("{} of {} corresponds to\n", residue_name(view.a, answer.i),
                                  detail::printable(detail::identifier(view.a)));
   double others = 1 - answer.none;
@@ -24,8 +25,9 @@ std::string answer_text(const PairView& view, const Answer& answer, bool complet
     others -= partner.probability;
     text += fmt::format("  {:<14}{:.2f}  {}\n", residue_name(view.b, partner.j), partner.probability,
                         partner.in_core ? "in the core"
-                        : complete      ? "not in the core"
-                                        : "not proved to be in the core");
+                        : std::ranges::binary_search(set.undecided(), ResiduePair{answer.i, partner.j})
+                            ? "not proved to be in the core"
+                            : "not in the core");
   }
   if (others >= 0.005) text += fmt::format("  {:<14}{:.2f}\n", "another one", others);
   return text + fmt::format("  {:<14}{:.2f}\n", "none", answer.none);
@@ -65,9 +67,10 @@ std::string residue_answers(const PairView& view, const MaximalSet& set, std::sp
   }
   std::string text = view.format == Format::text ? opening_text(view, &set.core()) + '\n' : "";
   for (const Answer& answer : answers)
-    text += view.format == Format::text ? answer_text(view, answer, set.complete()) : answer_rows(view, answer);
+    text += view.format == Format::text ? answer_text(view, answer, set) : answer_rows(view, answer);
   if (view.format == Format::tsv) return text;
-  return text + "\nThe numbers are probabilities. A pair is in the core if it does not depend on the distance.\n\n";
+  return text + "\nThe numbers are probabilities. A pair is in the core if it does not depend on the " +
+         (doubts_more_than_distance(set) ? "scoring.\n\n" : "distance.\n\n");
 }
 
 }  // namespace robustalign::report

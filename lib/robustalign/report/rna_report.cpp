@@ -67,8 +67,8 @@ JsonObject rna_json(const PairView& view, const RnaReport& report, const std::st
         Json::array_t{match.left.i + 1, match.right.i + 1, match.left.j + 1, match.right.j + 1, probability});
   }
   json.add("pair_matches", pair_matches);
-  json.add("positions_a", to_json(matches.a));
-  json.add("positions_b", to_json(matches.b));
+  json.add_text("positions_a", positions_text(matches.a));
+  json.add_text("positions_b", positions_text(matches.b));
   if (const auto& survey = report.survey) {
     json.add("samples", survey->samples);
     if (report.has_pattern)
@@ -78,11 +78,10 @@ JsonObject rna_json(const PairView& view, const RnaReport& report, const std::st
     for (const auto& [shape, count] : survey->shapes) shapes.emplace_back(Json::array_t{shape, count});
     json.add("shapes", shapes);
   }
-  Json entry = alignment_json(view, report.alignment.pairs);
-  entry.update({{"structure", structure},
-                {"score", report.alignment.score},
-                {"confidence", view.column_weights(report.alignment.pairs, matches.pairs)}});
-  json.add("alignments", Json::array({std::move(entry)}));
+  JsonObject entry = alignment_json(view, report.alignment.pairs);
+  entry.add("structure", structure).add("score", report.alignment.score);
+  entry.add_text("confidence", numbers_text(view.column_weights(report.alignment.pairs, matches.pairs)));
+  json.add_text("alignments", {'[' + entry.text().text + ']'});
   return json;
 }
 

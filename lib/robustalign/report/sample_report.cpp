@@ -11,12 +11,11 @@
 namespace robustalign::report {
 namespace {
 
-Json sample_json(const PairView& view, const Sample& sample) {
-  Json json = alignment_json(view, sample.alignment);
-  json["score"] = sample.score;
-  json["probability"] = std::exp(sample.log_probability);
-  json["log_probability"] = sample.log_probability;
-  if (sample.distance) json["pam"] = *sample.distance;
+JsonObject sample_json(const PairView& view, const Sample& sample) {
+  JsonObject json = alignment_json(view, sample.alignment);
+  json.add("score", sample.score).add("probability", std::exp(sample.log_probability));
+  json.add("log_probability", sample.log_probability);
+  if (sample.distance) json.add("pam", *sample.distance);
   return json;
 }
 
@@ -49,9 +48,9 @@ std::string histogram(std::span<const std::uint64_t> by_right_pairs, std::uint64
 std::string sample_text(const PairView& view, std::uint64_t index, const Sample& sample, const std::string& structure) {
   if (view.format == Format::text) return sample_blocks(view, fmt::format("Sample {}", index + 1), sample, structure);
   if (view.format == Format::json) {
-    Json json = sample_json(view, sample);
-    if (!structure.empty()) json["structure"] = structure;
-    return (index > 0 ? "," : "") + dump(json);
+    JsonObject json = sample_json(view, sample);
+    if (!structure.empty()) json.add("structure", structure);
+    return (index > 0 ? "," : "") + json.text().text;
   }
   const std::string distance = sample.distance ? fmt::format("{:.6g}", *sample.distance) : "NA";
   if (view.format == Format::tsv) {
@@ -98,10 +97,9 @@ void write_sample_summary(const PairView& view, const jobs::SampleJob::Summary& 
                                {"at_least_optimal", correctness.at_least_optimum},
                                {"by_right_pairs", summary.by_right_pairs}});
     }
-    Json list = Json::array();
-    for (const SampleSummary::Frequent& frequent : summary.frequent)
-      list.emplace_back(sample_json(view, frequent.sample))["times"] = frequent.times;
-    json.add("alignments", list);
+    json.add_text("alignments", list_text(summary.frequent, [&](const SampleSummary::Frequent& frequent) {
+                    return sample_json(view, frequent.sample).add("times", frequent.times).text();
+                  }));
     return sink(json.line());
   }
   std::string text = fmt::format(
