@@ -46,7 +46,8 @@ const std::vector<EngineEntry>& engine_table() {
                                        "excess_4 excess_5 excess_6 excess_7 excess_8 excess_9 ";
   static const std::vector<EngineEntry> table{
       {"", nullptr, 0, confident + "tree_error"},
-      {"align", align_engine, 2, aligned + "complete count classes core core_share missed_classes false_core"},
+      {"align", align_engine, 2,
+       aligned + "complete count classes core core_share undecided undecided_share missed_classes false_core"},
       {"optimal", optimal_engine, 2, aligned + "complete count score"},
       {"posterior", posterior_engine, 2,
        confident + "score log_z entropy optimal_probability log_optimal_probability distance distance_error "

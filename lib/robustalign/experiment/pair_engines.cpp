@@ -64,14 +64,17 @@ class AlignEngine final : public JobEngine<jobs::AlignJob> {
     const MaximalSet set = job_.run(pair).set;
     const auto core = static_cast<double>(set.core().size());
     Measures measures{{"complete", set.complete() ? 1 : 0}};
-    if (!set.complete()) return measures;  // bounds would pass for values in a mean
+    const auto undecided = static_cast<double>(set.undecided().size());
+    measures.insert({{"undecided", undecided}, {"undecided_share", undecided / std::max(1.0, core + undecided)}});
+    // Bounds would pass for values in a mean. But few large sets of scorings are complete, and their proved core is
+    // what a user gets.
+    if (!set.complete() && !job_.resolved().set) return measures;
+    if (set.complete()) measures.insert({{"count", count_value(set.count())}, {"classes", set.class_count()}});
     measures.insert(
-        {{"count", count_value(set.count())},
-         {"classes", set.class_count()},
-         {"core", core},
+        {{"core", core},
          {"core_share", core / static_cast<double>(std::min(pair.a.residues.size(), pair.b().residues.size()))}});
     measure_pair(given, pair, kept_pairs(pair, set), {}, measures);
-    if (distances_ > 0) measure_sweep(set, measures);
+    if (distances_ > 0 && set.complete()) measure_sweep(set, measures);
     return measures;
   }
 
@@ -86,9 +89,7 @@ class AlignEngine final : public JobEngine<jobs::AlignJob> {
       std::erase_if(likely, [&](ResiduePair at) { return weight_of(job_.learned(pair).pairs, at) < threshold_; });
       return likely;
     }
-    const jobs::ResolvedScoring& resolved = job_.resolved();
-    IntervalPosterior posterior = match_probabilities(pair.a, pair.b(), resolved.family.value(), set.range(),
-                                                      resolved.beta, {.positions = false});
+    IntervalPosterior posterior = job_.bounded_posterior(pair, set.range(), {.positions = false});
     std::vector<WeightedPair>& pairs = posterior.average.pairs;
     for (std::size_t k = 0; k < pairs.size(); ++k) {
       if (keep_ == Keep::lower) pairs[k].weight = posterior.bounds[k].lower;
