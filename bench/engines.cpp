@@ -3,6 +3,7 @@
 #include <robustalign/ensemble/pair_model.hpp>
 #include <robustalign/io/read.hpp>
 #include <robustalign/pairwise/optimal.hpp>
+#include <robustalign/report/pair_reports.hpp>
 #include <robustalign/rna/detail/mccaskill.hpp>
 #include <robustalign/rna/detail/sankoff_outside.hpp>
 #include <robustalign/robust/maximal_set.hpp>
@@ -75,11 +76,51 @@ Scoring default_scoring() {
   return ScoringFamily{RateModel::builtin("dayhoff")}.at(Pam{180});
 }
 
-void maximal_set(benchmark::State& state) {
+Pairs distant_pairs() {
+  return read_pairs("distant/a.fa", "distant/b.fa");
+}
+
+void maximal_set_of(benchmark::State& state, const Pairs& pairs) {
   const IntervalAligner aligner({RateModel::builtin("dayhoff")}, {120, 250});
-  measure(state, protein_pairs(), [&](const Sequence& a, const Sequence& b) {
+  measure(state, pairs, [&](const Sequence& a, const Sequence& b) {
     const MaximalSet set = aligner.align(a, b);
     benchmark::DoNotOptimize(set.count().size() + set.core().size());
+  });
+}
+
+void maximal_set(benchmark::State& state) {
+  maximal_set_of(state, protein_pairs());
+}
+
+void maximal_set_distant(benchmark::State& state) {
+  maximal_set_of(state, distant_pairs());
+}
+
+/// The peer is the engine alone. `write` takes a view with one alignment and no verdict.
+template <class Job>
+void json_beside_engine(benchmark::State& state, const auto& write) {
+  Job job;
+  job.prepare({}, [](const std::string&) {});
+  const auto run = [&](const Sequence& a, const Sequence& b) {
+    jobs::Pair pair = job.pair(a, b);
+    return job.run(pair);
+  };
+  const auto with_json = [&](const Sequence& a, const Sequence& b) {
+    write(report::PairView{a, b, job.resolved().scoring, {}, report::Format::json}, run(a, b),
+          [](std::string_view text) { benchmark::DoNotOptimize(text); });
+  };
+  measure(state, protein_pairs(), with_json, run, 1);
+}
+
+void maximal_set_json(benchmark::State& state) {
+  json_beside_engine<jobs::AlignJob>(state, [](const auto& view, const auto& result, const report::Sink& sink) {
+    report::write_maximal_set(view, result, false, sink);
+  });
+}
+
+void posterior_json(benchmark::State& state) {
+  json_beside_engine<jobs::PosteriorJob>(state, [](const auto& view, const auto& result, const report::Sink& sink) {
+    report::write_posterior(view, result, 0.01, false, sink);
   });
 }
 
@@ -95,10 +136,6 @@ void posterior(benchmark::State& state) {
   measure(state, protein_pairs(), [&](const Sequence& a, const Sequence& b) {
     benchmark::DoNotOptimize(match_probabilities(a, b, scoring, Beta(Temperature{1})));
   });
-}
-
-Pairs distant_pairs() {
-  return read_pairs("distant/a.fa", "distant/b.fa");
 }
 
 void learned_posterior(benchmark::State& state, const Pairs& pairs, const PairOptions& options = {}) {
@@ -174,6 +211,9 @@ void on_both_widths(benchmark::internal::Benchmark* benchmark) {
 }
 
 BENCHMARK(maximal_set)->Apply(on_both_widths)->Iterations(21);
+BENCHMARK(maximal_set_distant)->Apply(on_both_widths)->Iterations(11);
+BENCHMARK(maximal_set_json)->Apply(on_both_widths)->Iterations(11);
+BENCHMARK(posterior_json)->Apply(on_both_widths)->Iterations(11);
 BENCHMARK(optimal)->Apply(on_both_widths)->Iterations(51);
 BENCHMARK(posterior)->Apply(on_both_widths)->Iterations(21);
 BENCHMARK(learned_distant)->Apply(on_both_widths)->Iterations(21);
