@@ -10,7 +10,9 @@
 #include "support/structures.hpp"
 
 #include <cmath>
+#include <fstream>
 #include <map>
+#include <sstream>
 
 namespace robustalign::testing {
 namespace {
@@ -26,6 +28,28 @@ FoldedRna random_rna(detail::Random& random, int length) {
     }
   }
   return rna;
+}
+
+/// Infernal's own table, by the labels of its rows. It is empty if Debian's package is not installed.
+const std::map<std::pair<std::string, std::string>, double>& ribosum_pairs() {
+  static const auto table = [] {
+    std::map<std::pair<std::string, std::string>, double> scores;
+    std::vector<std::string> labels;
+    std::ifstream file("/usr/share/doc/infernal/examples/testsuite/RIBOSUM85-60.mat");
+    for (std::string line; std::getline(file, line);) {
+      std::istringstream words(line);
+      std::string label;
+      double score = 0;
+      if (!(words >> label >> score) || label.size() != 2) continue;
+      labels.push_back(label);
+      for (const std::string& other : labels) {
+        scores[{label, other}] = scores[{other, label}] = score;
+        words >> score;
+      }
+    }
+    return scores;
+  }();
+  return table;
 }
 
 using State = std::pair<Alignment, std::vector<PairMatch>>;
@@ -45,11 +69,15 @@ std::map<State, double> all_states(const FoldedRna& a, const FoldedRna& b, const
     for (const Alignment& structure :
          all_structures(0, static_cast<int>(pairs.size()), [&](int x, int y) { return product(x, y) > 0; })) {
       State state{pairs, {}};
-      auto score =
-          static_cast<double>(score_by_definition(pairs, a.sequence, b.sequence, {scoring.unpaired, scoring.gaps}));
+      auto score = static_cast<double>(
+          score_by_definition(pairs, a.sequence, b.sequence, {scoring.unpaired, scoring.gaps, scoring.mode}));
       for (const auto [x, y] : structure) {
         state.second.push_back({pairs[x], pairs[y]});
         score += scoring.structure * std::log(m * n * product(x, y)) + scoring.pair_bonus - letters(x) - letters(y);
+        if (scoring.pair_letters == 0) continue;
+        score += scoring.pair_letters *
+                 ribosum_pairs().at({{a.sequence.residues[pairs[x].i], a.sequence.residues[pairs[y].i]},
+                                     {b.sequence.residues[pairs[x].j], b.sequence.residues[pairs[y].j]}});
       }
       states[state] = score;
     }
@@ -64,9 +92,11 @@ void for_each_small_pair(int count, Check check) {
     detail::Random random(seed, 8);
     const FoldedRna a = random_rna(random, seed < 6 ? seed : 4 + seed % 4);
     const FoldedRna b = random_rna(random, static_cast<int>(2 + random.below(5)));
-    const RnaScoring scoring =
+    RnaScoring scoring =
         seed % 2 == 0 ? RnaScoring::paper()
                       : RnaScoring{RnaScoring::standard().unpaired, {GapOpen{3}, GapExtend{0.5}}, 0, 0.8, 1, 0.7};
+    if (seed % 4 == 3 && !ribosum_pairs().empty()) scoring.pair_letters = 0.6;
+    scoring.mode = std::array{Mode::global, Mode::free_ends, Mode::local}[seed % 3];
     check(RnaEnsemble(a, b, scoring, kWhole), all_states(a, b, scoring), scoring.beta);
   }
 }
@@ -96,6 +126,11 @@ TEST(Sankoff, EqualsEnumerationOfAlignmentsWithStructures) {
       EXPECT_NEAR(states.at({found.pairs, found.structure}), found.score, 1e-12);
     EXPECT_NEAR(ensemble.optimal().score, best, 1e-12);
   });
+}
+
+TEST(Sankoff, TheEnumerationHasRibosumsOwnTable) {
+  if (ribosum_pairs().empty()) GTEST_SKIP() << "Debian's infernal is not installed";
+  EXPECT_EQ(ribosum_pairs().size(), 256);
 }
 
 TEST(Sankoff, SamplesFollowTheWeights) {
@@ -176,7 +211,9 @@ TEST(Sankoff, ANarrowBandStillHasAPathAndItsProbabilitiesSumUp) {
     detail::Random random(seed, 10);
     const FoldedRna a = random_rna(random, 1 + static_cast<int>(random.below(14)));
     const FoldedRna b = random_rna(random, 1 + static_cast<int>(random.below(14)));
-    const RnaEnsemble ensemble(a, b, RnaScoring::paper(), {0.1, seed % 2 == 0 ? 0.05 : 1});
+    RnaScoring scoring = RnaScoring::paper();
+    scoring.mode = std::array{Mode::global, Mode::free_ends, Mode::local}[seed % 3];
+    const RnaEnsemble ensemble(a, b, scoring, {0.1, seed % 2 == 0 ? 0.05 : 1});
     const RnaPosterior posterior = ensemble.posterior(0);
     std::map<ResiduePair, double> frequencies;
     for (const RnaAlignment& sample : ensemble.sample(1, 0, 2000)) {
@@ -193,8 +230,9 @@ TEST(Sankoff, VectorCodeEqualsThePlainRecurrence) {
         unaligned_sequences(simulate_family(balanced_tree(2, Pam{40}), RateModel::builtin("k80"),
                                             {.length = 9 + 9 * seed, .insertion_rate = 0.002, .seed = 1UL * seed}));
     const auto folded = [](const Sequence& rna) { return FoldedRna{rna, fold(rna, EnergyModel::builtin()).pairs}; };
-    const detail::SankoffProblem problem(folded(rnas[0]), folded(rnas[1]), RnaScoring::standard(),
-                                         {.band = seed == 2 ? 0 : 1e-3});
+    RnaScoring scoring = RnaScoring::standard();
+    scoring.mode = std::array{Mode::local, Mode::global, Mode::free_ends}[seed % 3];
+    const detail::SankoffProblem problem(folded(rnas[0]), folded(rnas[1]), scoring, {.band = seed == 2 ? 0 : 1e-3});
     const detail::SankoffProbabilities plain = detail::plain_sankoff_probabilities(problem);
     for_each_target([&] {
       ASSERT_TRUE(detail::sankoff_sums_in_lanes(problem));

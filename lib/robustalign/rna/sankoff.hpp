@@ -33,6 +33,7 @@ struct RnaScoring {
   double structure = 1;
   double pair_bonus = 0;
   double beta = 1;
+  Mode mode = Mode::global;
 
   /// RIBOSUM85-60 in bits, with the other numbers fitted.
   static RnaScoring standard();

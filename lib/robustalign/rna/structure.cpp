@@ -41,6 +41,10 @@ std::string consensus_structure(const RnaAlignment& alignment, const GappedRows&
   for (std::size_t column = 0; column < rows.a.size(); ++column) {
     if (rows.a[column] != '-') column_of.push_back(column);
   }
+  // The rows of a local alignment run from its first pair to its last.
+  const Alignment& pairs = alignment.pairs;
+  if (!pairs.empty() && std::ssize(column_of) == pairs.back().i - pairs.front().i + 1)
+    column_of.insert(column_of.begin(), pairs.front().i, 0);
   std::string marks(rows.a.size(), '.');
   for (const PairMatch& match : alignment.structure) {
     marks[column_of.at(match.left.i)] = '(';

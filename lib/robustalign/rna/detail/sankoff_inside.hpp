@@ -14,6 +14,9 @@
 //
 // Each opening has its own table, made after those of the openings within it. An alignment with a
 // structure has one path, so this counts each once, where the paper's equation 5 does not.
+//
+// With free end gaps, or locally, only the outermost table differs. As in grid.hpp, `all` there also holds the path
+// that starts with the next pair, and Z is 1 for the empty alignment and each match(x, y) times its overhang.
 namespace robustalign::detail {
 
 /// With this for numbers, the sum of the weights becomes the best score.
@@ -62,7 +65,23 @@ struct SankoffInside {
       fill(*opening, table);
       for (const int c : opening->candidates) closings[c].enclosed = weight(c) * table.all[inner_end(c)];
     }
-    z = table.all[band.place(problem.grid.m(), problem.grid.n())];
+    if (!problem.has_free_ends(problem.openings[0])) {
+      z = table.all[band.place(problem.grid.m(), problem.grid.n())];
+      return;
+    }
+    z = Real::exp(0);
+    for_each_ending(table, [&](ResiduePair, Real term) { z += term; });
+  }
+
+  Real starting(int x, int y) const { return Real::exp(beta * problem.overhang_score(x, y)); }
+  Real ending(int x, int y) const { return starting(problem.grid.m() - x, problem.grid.n() - y); }
+  /// Calls visit(point, the sum of the whole paths whose last pair leads there), from the outermost table.
+  template <class Visit>
+  void for_each_ending(const SankoffTable<Real>& table, Visit visit) const {
+    for (int x = 1; x <= problem.grid.m(); ++x) {
+      for (int y = band.first(x); y <= band.last(x); ++y)
+        visit(ResiduePair{x, y}, table.cells[band.place(x, y)].match * ending(x, y));
+    }
   }
 
   Real weight(int candidate) const { return Real::exp(beta * problem.scores[candidate]); }
@@ -91,6 +110,7 @@ struct SankoffInside {
     Real* const all = table.all.data();
     const Real open_gap = open;
     const Real extend_gap = extend;
+    const bool free_ends = problem.has_free_ends(opening);
     for (int x = opening.from.i; x <= opening.to.i; ++x) {
       const int row = band.place(x, 0);
       const int above = x > opening.from.i ? band.place(x - 1, 0) : 0;
@@ -104,11 +124,12 @@ struct SankoffInside {
           for_each_closing(opening, row + y,
                            [&](int, const Closing& closing) { match += all[closing.before] * closing.enclosed; });
           down = cells[above + y].match * open_gap + cells[above + y].down * extend_gap;
-        } else if (y == opening.from.j) {
+        } else if (y == opening.from.j && !free_ends) {
           match = Real::exp(0);
         }
         cells[row + y] = {match, down, right};
         all[row + y] = match + down + right;
+        if (free_ends) all[row + y] += starting(x, y);
         right = (match + down) * open_gap + right * extend_gap;
       }
       // What the next row reads beyond this one holds no path.

@@ -32,6 +32,8 @@ class SankoffLanes {
     std::fill_n(memory_.as<double>(), table_size(), 0.0);
     for (const double score : problem.scoring.unpaired.scores())
       letters_.push_back(std::exp(problem.scoring.beta * score));
+    for (int length = 0; length <= std::min(problem.grid.m(), problem.grid.n()); ++length)
+      overhangs_.push_back(std::exp(problem.scoring.beta * problem.overhang_score(length, length)));
     closings_.reserve(problem.candidates.size());
     for (const PairMatch& match : problem.candidates)
       closings_.push_back({match.left, band_.place(match.left.i, match.left.j)});
@@ -51,10 +53,12 @@ class SankoffLanes {
       for_each_candidate(*group, [&](int c, std::size_t end) { closings_[c].enclosed = weight(c) * all()[end]; });
     }
     const std::size_t corner = band_.place(problem_.grid.m(), problem_.grid.n()) * lanes_;
-    const double z = all()[corner];
+    const bool global = problem_.grid.mode == Mode::global;
+    if (global) z_ = all()[corner];
+    const double z = z_;
     if (!(z > 1e-250 && z < 1e250)) return std::nullopt;
 
-    by_all()[corner] = 1 / z;
+    if (global) by_all()[corner] = 1 / z;
     double derivatives = 0;
     for (const Group& group : groups_) {
       for_each_candidate(group, [&](int c, std::size_t end) { by_all()[end] = weight(c) * closings_[c].by_enclosed; });
@@ -110,6 +114,10 @@ class SankoffLanes {
   const double* letters_of_row(int x) const {
     return &letters_[problem_.grid.a[x - 1] * code_count(Alphabet::nucleotide)];
   }
+  /// Unless end gaps are charged, an overhang weighs by its shorter side. The outermost opening has lane 0 to itself.
+  Vector overhang(int of_a, int of_b, double factor = 1) const {
+    return hn::IfThenElseZero(hn::FirstN(Tag(), 1), spread(factor * overhangs_[std::min(of_a, of_b)]));
+  }
   int first(const Group& group, int x) const { return std::max(band_.first(x), group.from.j); }
   int last(const Group& group, int x) const { return std::min(band_.last(x), group.to.j); }
 
@@ -135,6 +143,7 @@ class SankoffLanes {
     const Vector open = spread(open_);
     const Vector extend = spread(extend_);
     for (int y = from.j; y <= group.to.j; ++y) store(zero, down_of, y);
+    const bool free_ends = problem_.has_free_ends(group.openings[0]);
 
     for (int x = from.i; x <= group.to.i; ++x) {
       const int row = band_.place(x, 0);
@@ -145,7 +154,7 @@ class SankoffLanes {
       const double* const letters = top ? nullptr : letters_of_row(x);
       if (top) {
         for (int y = begin; y < end; ++y) store(zero, sums, row + y);
-        for (std::size_t lane = 0; lane < group.count; ++lane)
+        for (std::size_t lane = 0; lane < group.count && !free_ends; ++lane)
           sums[(row + group.openings[lane].from.j) * lanes_ + lane] = 1;
       }
       Vector right = zero;
@@ -162,6 +171,9 @@ class SankoffLanes {
         store(hn::MulAdd(match, open, hn::Mul(down, extend)), down_of, y);
         store(hn::Add(match_or_down, right), sums, row + y);
         right = hn::MulAdd(right, extend, hn::Mul(match_or_down, open));
+        if (!free_ends) continue;
+        store(hn::Add(load(sums, row + y), overhang(x, y)), sums, row + y);
+        z_ += hn::GetLane(hn::Mul(match, overhang(group.to.i - x, group.to.j - y)));
       }
       // What the next row reads beyond this one holds no path.
       store(zero, sums, row + begin - 1);
@@ -185,6 +197,7 @@ class SankoffLanes {
     const Vector extend = spread(extend_);
     for (int y = from.j; y <= group.to.j; ++y) store(zero, by_down, y);
 
+    const bool free_ends = problem_.has_free_ends(group.openings[0]);
     Vector derivatives = zero;
     for (int x = group.to.i; x > from.i; --x) {
       const int row = band_.place(x, 0);
@@ -198,7 +211,8 @@ class SankoffLanes {
         const Vector own = load(by_sum, row + y);
         const Vector down = load(by_down, y);
         const Vector own_or_right = hn::MulAdd(right, open, own);
-        const Vector match = hn::MulAdd(down, open, own_or_right);
+        Vector match = hn::MulAdd(down, open, own_or_right);
+        if (free_ends) match = hn::Add(match, overhang(group.to.i - x, group.to.j - y, 1 / z_));
         store(zero, by_sum, row + y);
         store(hn::MulAdd(down, extend, own_or_right), by_down, y);
         right = hn::MulAdd(right, extend, own);
@@ -225,7 +239,10 @@ class SankoffLanes {
   std::size_t lanes_;
   double open_;
   double extend_;
+  /// With free ends, fill() adds to the empty alignment's 1.
+  double z_ = 1;
   Scratch memory_;
+  std::vector<double> overhangs_;
   std::vector<double> letters_;
   std::vector<Closing> closings_;
   std::vector<Group> groups_;

@@ -20,7 +20,7 @@ class SankoffOutside {
         by_enclosed_(inside.closings.size()),
         unpaired_(band_.places()) {
     const Grid& grid = inside.problem.grid;
-    by_all_[band_.place(grid.m(), grid.n())] = Wide(1) / inside.z;
+    if (grid.mode == Mode::global) by_all_[band_.place(grid.m(), grid.n())] = Wide(1) / inside.z;
     for (const SankoffProblem::Opening& opening : inside.problem.openings) {
       for (const int c : opening.candidates) by_all_[inside.inner_end(c)] = inside.weight(c) * by_enclosed_[c];
       inside.fill(opening, table_);
@@ -44,13 +44,15 @@ class SankoffOutside {
     const Wide open = inside_.open;
     const Wide extend = inside_.extend;
     const Wide* const all = table_.all.data();
+    const bool free_ends = inside_.problem.has_free_ends(opening);
     for (int x = opening.to.i; x >= opening.from.i; --x) {
       const int row = band_.place(x, 0);
       const int first = inside_.first(opening, x);
       Wide right{};
       for (int y = inside_.last(opening, x); y >= first; --y) {
         const Wide own = std::exchange(by_all_[row + y], Wide{});
-        const Wide match = own + open * (by_down_[y] + right);
+        Wide match = own + open * (by_down_[y] + right);
+        if (free_ends) match += inside_.ending(x, y) / inside_.z;
         by_down_[y] = own + extend * by_down_[y] + open * right;
         right = own + extend * right;
         if (x == opening.from.i) continue;

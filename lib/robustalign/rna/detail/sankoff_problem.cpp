@@ -47,7 +47,7 @@ Band::Band(const Grid& grid, double threshold, const Limits& limits)
   if (threshold > 0) {
     // By the standard scores whatever the user's are, since those may say nothing of the letters.
     const RnaScoring letters = RnaScoring::standard();
-    const Weights weights({letters.unpaired, letters.gaps}, Beta(letters.beta));
+    const Weights weights({letters.unpaired, letters.gaps, grid.mode}, Beta(letters.beta));
     std::ranges::fill(first_, grid.n());
     std::ranges::fill(last_, 0);
     first_.front() = 0;
@@ -76,7 +76,7 @@ Band::Band(const Grid& grid, double threshold, const Limits& limits)
 }
 
 SankoffProblem::SankoffProblem(const FoldedRna& a, const FoldedRna& b, RnaScoring given, const RnaOptions& options)
-    : grid(make_grid(a.sequence, b.sequence, Alphabet::nucleotide, Mode::global, options.limits)),
+    : grid(make_grid(a.sequence, b.sequence, Alphabet::nucleotide, given.mode, options.limits)),
       scoring(std::move(given)),
       band(grid, options.band, options.limits),
       first_candidate(band.places() + 1) {
@@ -121,7 +121,6 @@ SankoffProblem::SankoffProblem(const FoldedRna& a, const FoldedRna& b, RnaScorin
   });
   std::partial_sum(first_candidate.begin(), first_candidate.end(), first_candidate.begin());
   openings.push_back({{0, 0}, {grid.m(), grid.n()}});
-  double steps = 0;
   for (auto& [left, opening] : by_left) {
     const int first = band.place(opening.from.i, opening.from.j);
     const int last = band.place(opening.to.i, band.last(opening.to.i));

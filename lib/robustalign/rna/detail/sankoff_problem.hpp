@@ -42,6 +42,11 @@ struct SankoffProblem {
     std::vector<int> candidates;
   };
 
+  /// Whether its paths start and end at any pair, with Grid::overhang(), and not at its corners.
+  bool has_free_ends(const Opening& opening) const { return grid.mode != Mode::global && opening.from.i == 0; }
+  double overhang_score(int of_a, int of_b) const {
+    return -grid.overhang(of_a, of_b).cost(scoring.gaps.open, scoring.gaps.extend);
+  }
   /// Of one that is made of these candidates.
   double score_of(const Alignment& pairs, std::span<const PairMatch> structure) const;
   double unpaired_score(ResiduePair pair) const {
@@ -60,6 +65,8 @@ struct SankoffProblem {
   std::vector<int> first_candidate;
   /// In order; the first is the whole grid's, and has no candidates.
   std::vector<Opening> openings;
+  /// The work of one pass over all of them.
+  double steps = 0;
 };
 
 }  // namespace robustalign::detail

@@ -28,17 +28,28 @@ std::vector<RnaAlignment> walk_back(const SankoffInside<Real>& inside, std::size
     const SankoffProblem::Opening& opening =
         *std::ranges::lower_bound(problem.openings, tasks.begin()->first, {}, &SankoffProblem::Opening::from);
     inside.fill(opening, table);
+    const bool free_ends = problem.has_free_ends(opening);
+    std::vector<ResiduePair> ends{opening.from};  // which is that of the empty alignment
+    std::vector<Real> endings{Real::exp(0)};
+    if (free_ends) {
+      inside.for_each_ending(table, [&](ResiduePair end, Real term) {
+        ends.push_back(end);
+        endings.push_back(term);
+      });
+    }
     for (const Task& task : tasks.begin()->second) {
-      enum State { kMatch, kDown, kRight, kAny };
+      enum State { kMatch, kDown, kRight, kStart, kAny };
       const auto pick = [&](std::initializer_list<Real> weights) {
         return static_cast<State>(choose(task.walk, std::span(weights.begin(), weights.size())));
       };
       RnaAlignment& alignment = found[task.walk];
-      State state = kAny;
-      for (ResiduePair at = task.end; at != opening.from;) {
+      State state = free_ends ? kMatch : kAny;
+      ResiduePair at = free_ends ? ends[choose(task.walk, std::span<const Real>(endings))] : task.end;
+      while (at != opening.from && state != kStart) {
         const Cell<Real>& cell = table.cells[band.place(at.i, at.j)];
         if (state == kAny) {
-          state = pick({cell.match, cell.down, cell.right});
+          state = free_ends ? pick({cell.match, cell.down, cell.right, inside.starting(at.i, at.j)})
+                            : pick({cell.match, cell.down, cell.right});
         } else if (state == kDown) {
           const Cell<Real>& above = table.cells[band.place(--at.i, at.j)];
           state = pick({above.match * inside.open, above.down * inside.extend});
