@@ -139,6 +139,37 @@ TEST(Fold, EqualsEnumerationOfStructures) {
   }
 }
 
+TEST(Fold, WithinAGivenStructureEqualsEnumeration) {
+  for (int seed = 0; seed < 30; ++seed) {
+    detail::Random random(seed, 16);
+    const auto tables = random_tables(random);
+    const LoopByLoop rules{*tables, random_residues(random, 16 + seed % 5, "ACGGUUC")};
+    SCOPED_TRACE(rules.rna);
+    const std::vector<Alignment> structures = all_structures(
+        0, static_cast<int>(rules.rna.size()), [&](int i, int j) { return j - i > 3 && rules.type(i, j) >= 0; });
+    GivenStructure given{{"", rules.rna}, structures[random.below(structures.size())]};
+    if (!given.pairs.empty() && seed % 2 == 0) {
+      given.unpaired = {given.pairs.back().j};
+      given.pairs.pop_back();
+    }
+    const auto is_banned = [&](ResiduePair pair) {
+      return std::ranges::count(given.unpaired, pair.i) + std::ranges::count(given.unpaired, pair.j) > 0;
+    };
+    double z = 0;
+    std::map<ResiduePair, double> expected;
+    for (const Alignment& structure : structures) {
+      if (!std::ranges::includes(structure, given.pairs) || std::ranges::any_of(structure, is_banned)) continue;
+      const double weight = std::exp(-rules.energy(structure) / detail::kThermalEnergy);
+      z += weight;
+      for (const ResiduePair pair : structure) expected[pair] += weight;
+    }
+    for (auto& [pair, weight] : expected) weight /= z;
+    const Folding folding = fold_within(given, EnergyModel("random", *tables), 1e-9);
+    EXPECT_NEAR(folding.free_energy, -std::log(z) * detail::kThermalEnergy / 100, 1e-9);
+    expect_pairs(folding.pairs, expected, 1e-9);
+  }
+}
+
 TEST(Fold, EveryVectorTargetEqualsWideNumbers) {
   detail::Random random(1, 7);
   for (const EnergyModel& model : {EnergyModel::builtin(), EnergyModel("random", *random_tables(random))}) {

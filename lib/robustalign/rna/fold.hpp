@@ -4,6 +4,7 @@
 #include <robustalign/support/limits.hpp>
 
 #include <memory>
+#include <optional>
 #include <string>
 
 namespace robustalign {
@@ -43,6 +44,21 @@ inline constexpr Limits kRnaLimits{std::uint64_t{4} << 30, 200'000'000'000};
 /// `min_probability` are not listed.
 Folding fold(const Sequence& rna, const EnergyModel& energies, double min_probability = 1e-5,
              const Limits& limits = kRnaLimits);
+
+/// What a user knows of an RNA's structure.
+struct GivenStructure {
+  /// Without gaps.
+  Sequence sequence;
+  /// With i < j, and no base twice. They may cross.
+  Alignment pairs;
+  /// Bases that pair with nothing. All that are not named are free.
+  std::vector<int> unpaired;
+};
+
+/// Over the structures that agree with the given one. Of pairs that cross, the most that nest are kept. The bases of
+/// the others stay unpaired, and so do those of a pair that the model cannot form.
+Folding fold_within(const GivenStructure& given, const EnergyModel& energies, double min_probability = 1e-5,
+                    const Limits& limits = kRnaLimits);
 
 /// The base pairs of a structure in dot-bracket form, by their last base; none if the brackets do not match.
 Alignment bracket_pairs(std::string_view structure);

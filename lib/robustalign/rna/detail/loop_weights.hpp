@@ -1,6 +1,7 @@
 #pragma once
 
 #include <robustalign/rna/detail/energy_tables.hpp>
+#include <robustalign/rna/detail/pair_bias.hpp>
 #include <robustalign/sequence/sequence.hpp>
 
 #include <algorithm>
@@ -28,7 +29,10 @@ class Loops {
 
   int size() const { return static_cast<int>(bases_.size()); }
   const LoopWeights& weights() const { return weights_; }
-  bool can_pair(int i, int j) const { return j - i > kShortestHairpin && type(i, j) != kNoPair; }
+  bool can_pair(int i, int j) const { return j - i > kShortestHairpin && type(i, j) != kNoPair && bias(i, j) > 0; }
+  double bias(int i, int j) const { return bias_ != nullptr ? (*bias_)(i, j) : 1; }
+  /// It must outlive this.
+  void set_bias(const PairBias& bias) { bias_ = &bias; }
 
   double hairpin(int i, int j) const;
   double multiloop_closing(int i, int j) const {
@@ -70,6 +74,7 @@ class Loops {
   }
 
   const LoopWeights& weights_;
+  const PairBias* bias_ = nullptr;
   std::vector<int> bases_;
   /// Of NACGU.
   std::string letters_;

@@ -1,6 +1,6 @@
 // Sums over the structures of bases i to j, where b is the weight of an unpaired base in a multiloop:
 //
-//   paired(i, j)  i pairs with j       = hairpin + two-pair loops + closing * several(i + 1, j - 1)
+//   paired(i, j)  i pairs with j       = bias * [hairpin + two-pair loops + closing * several(i + 1, j - 1)]
 //   branch(i, j)  one stem, from i     = b branch(i, j - 1) + stem * paired(i, j)
 //   single(i, j)  one stem             = b single(i + 1, j) + branch(i, j)
 //   several(i, j) two stems or more    = sum over k of some(i, k) branch(k + 1, j)
@@ -145,6 +145,7 @@ class McCaskill {
           const auto closing = loops_.closing_factors(i, i + d);
           for (int kind = 0; kind < Loops::kKinds; ++kind) sum += Real(closing[kind]) * long_loops[kind][i];
           for_each_small_loop(i, d, shrink, [&](int p, int span, Real weight) { sum += weight * paired_[span][p]; });
+          sum = sum * Real(loops_.bias(i, i + d));
           branch_[d][i] = Real(loops_.multiloop_branch(i, i + d)) * sum;
         }
         paired_[d][i] = sum;
@@ -248,6 +249,7 @@ class McCaskill {
 
         const double probability = std::min(1.0, plain(sum * paired_[d][i]));
         if (probability >= min_probability && probability > 0) pairs.push_back({i, j, probability});
+        sum = sum * Real(loops_.bias(i, j));
         const auto outer = loops_.closing_factors(i, j);
         for (int kind = 0; kind < Loops::kKinds; ++kind) closing[kind][d][i] = Real(outer[kind]) * sum;
         several[d - 2][i + 1] += Real(loops_.multiloop_closing(i, j)) * shrink[0] * sum;

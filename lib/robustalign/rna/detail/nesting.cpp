@@ -12,7 +12,13 @@ std::vector<std::size_t> expected_accuracy_structure(std::span<const WeightedPai
     unpaired[pair.i] -= pair.weight;
     unpaired[pair.j] -= pair.weight;
   }
-  // Only a pair that is worth more than its two bases left unpaired can be chosen, and those are few.
+  std::vector<WeightedPair> gains(pairs.begin(), pairs.end());
+  for (WeightedPair& pair : gains) pair.weight = 2 * pair.weight - unpaired[pair.i] - unpaired[pair.j];
+  return heaviest_structure(gains, length);
+}
+
+std::vector<std::size_t> heaviest_structure(std::span<const WeightedPair> pairs, int length) {
+  // Only a pair that gains something can be chosen, and those are few.
   struct Candidate {
     std::size_t place;
     double gain;
@@ -22,8 +28,7 @@ std::vector<std::size_t> expected_accuracy_structure(std::span<const WeightedPai
   std::vector<Candidate> candidates;
   std::vector<std::vector<std::size_t>> ending_at(length);
   for (std::size_t k = 0; k < pairs.size(); ++k) {
-    const double gain = 2 * pairs[k].weight - unpaired[pairs[k].i] - unpaired[pairs[k].j];
-    if (gain > 0) candidates.push_back({k, gain});
+    if (pairs[k].weight > 0) candidates.push_back({k, pairs[k].weight});
   }
   std::ranges::stable_sort(candidates, {}, [&](const Candidate& c) { return pairs[c.place].j - pairs[c.place].i; });
 
@@ -62,6 +67,33 @@ std::vector<std::size_t> expected_accuracy_structure(std::span<const WeightedPai
     waiting.insert(waiting.end(), next.inside.begin(), next.inside.end());
   }
   return chosen;
+}
+
+std::vector<Alignment> nested_layers(Alignment pairs) {
+  std::vector<Alignment> layers;
+  while (!pairs.empty()) {
+    std::vector<WeightedPair> sure;
+    for (const ResiduePair pair : pairs) sure.push_back({pair.i, pair.j, 1});
+    Alignment& layer = layers.emplace_back();
+    for (const std::size_t k : heaviest_structure(sure, std::ranges::max(pairs, {}, &ResiduePair::j).j + 1))
+      layer.push_back(pairs[k]);
+    std::ranges::sort(layer);
+    std::erase_if(pairs, [&](ResiduePair pair) { return std::ranges::binary_search(layer, pair); });
+  }
+  return layers;
+}
+
+std::string bracket_text(std::span<const Alignment> layers, int length, bool wuss) {
+  std::string marks = wuss ? "()" : "()[]{}";
+  for (char letter = 'A'; letter <= 'Z'; ++letter) marks += {letter, static_cast<char>(letter - 'A' + 'a')};
+  std::string text(length, '.');
+  for (std::size_t k = 0; k < std::min(layers.size(), marks.size() / 2); ++k) {
+    for (const ResiduePair pair : layers[k]) {
+      text[pair.i] = marks[2 * k];
+      text[pair.j] = marks[2 * k + 1];
+    }
+  }
+  return text;
 }
 
 }  // namespace robustalign::detail
