@@ -137,9 +137,11 @@ std::vector<WeightedPair> parse_base_pairs(const TextFile& file, const Sequence&
     return std::move(plotted.pairs);
   }
   if (is_dot_bracket(file)) {
-    for (FoldedRna& drawn : parse_dot_bracket(file)) {
-      if (encode(drawn.sequence, Alphabet::nucleotide) == encode(rna, Alphabet::nucleotide))
-        return std::move(drawn.pairs);
+    for (const GivenStructure& drawn : parse_dot_bracket(file)) {
+      if (encode(drawn.sequence, Alphabet::nucleotide) != encode(rna, Alphabet::nucleotide)) continue;
+      std::vector<WeightedPair> sure;
+      for (const ResiduePair pair : drawn.pairs) sure.push_back({pair.i, pair.j, 1});
+      return sure;
     }
     throw file.error(fmt::format("the dot-bracket file has no structure for the sequence of {}", quote(rna.name)));
   }

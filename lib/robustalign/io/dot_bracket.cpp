@@ -7,50 +7,26 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
 #include <filesystem>
 
 namespace robustalign::detail {
 namespace {
 
-constexpr std::string_view kOpening = "([{<ABCD";
-constexpr std::string_view kClosing = ")]}>abcd";
-
 std::string_view first_word(std::string_view line) {
   return line.substr(0, line.find_first_of(" \t"));
 }
 
-/// Letters mark pseudoknots.
+/// Letters mark pseudoknots, and x a base that must not pair.
 bool is_structure(std::string_view word) {
-  return word.find_first_not_of("().[]{}<>,|_:-~ABCDabcd") == std::string_view::npos &&
+  return word.find_first_not_of("().[]{}<>,|_:-~ABCDEFabcdefx") == std::string_view::npos &&
          (word.find_first_of("()[]{}<") != std::string_view::npos ||
-          word.find_first_not_of('.') == std::string_view::npos);
+          word.find_first_not_of(".x") == std::string_view::npos);
 }
 
 bool is_remark(std::string_view line) {
   return line.starts_with('#') || line.starts_with(';') || line.starts_with("Ensemble free energy") ||
          line.starts_with("frequency of mfe") || line.starts_with("free energy of") ||
          line.find_first_not_of("0123456789*. ") == std::string_view::npos;
-}
-
-std::vector<WeightedPair> pairs_of(std::string_view structure, const TextFile& file, std::size_t line) {
-  std::vector<WeightedPair> pairs;
-  std::array<std::vector<int>, kOpening.size()> open;
-  for (int k = 0; k < std::ssize(structure); ++k) {
-    if (const std::size_t kind = kOpening.find(structure[k]); kind < open.size()) open[kind].push_back(k);
-    if (const std::size_t kind = kClosing.find(structure[k]); kind < open.size()) {
-      if (open[kind].empty())
-        throw file.error(line, fmt::format("the bracket at base {} of the structure was not opened", k + 1));
-      pairs.push_back({open[kind].back(), k, 1});
-      open[kind].pop_back();
-    }
-  }
-  for (const std::vector<int>& left : open) {
-    if (!left.empty())
-      throw file.error(line, fmt::format("the bracket at base {} of the structure is not closed", left.back() + 1));
-  }
-  std::ranges::sort(pairs, {}, &WeightedPair::i);
-  return pairs;
 }
 
 }  // namespace
@@ -63,7 +39,8 @@ bool is_dot_bracket(const TextFile& file) {
   LineReader lines(file);
   while (const auto line = lines.next_filled()) {
     if (line->starts_with('>')) continue;
-    if (line->front() == '.' || kOpening.substr(0, 4).find(line->front()) != std::string_view::npos) {
+    if (line->front() == '.' || (line->front() == 'x' && line->find('(') != std::string_view::npos) ||
+        std::string_view("([{<").find(line->front()) != std::string_view::npos) {
       const std::string_view word = first_word(*line);
       if (is_structure(word) && (word.find_first_of("([{<") != std::string_view::npos || line->ends_with(')')) &&
           lines.number() > 1) {
@@ -81,7 +58,7 @@ bool is_dot_bracket(const TextFile& file) {
   return only_unpaired && records > 0 && bases.empty();
 }
 
-std::vector<FoldedRna> parse_dot_bracket(const TextFile& file) {
+std::vector<GivenStructure> parse_dot_bracket(const TextFile& file) {
   Records records;
   std::vector<std::string> structures;
   LineReader lines(file);
@@ -104,14 +81,18 @@ std::vector<FoldedRna> parse_dot_bracket(const TextFile& file) {
     }
     structures.resize(records.size());
   }
-  std::vector<FoldedRna> rnas;
+  std::vector<GivenStructure> rnas;
   for (std::size_t k = 0; k < records.size(); ++k) {
     Sequence& rna = records[k].sequence;
     if (!structures[k].empty() && structures[k].size() != rna.residues.size()) {
       throw file.error(records[k].line, fmt::format("record {} has {} bases, and its dot-bracket structure has {}",
                                                     quote(rna.name), rna.residues.size(), structures[k].size()));
     }
-    rnas.push_back({std::move(rna), pairs_of(structures[k], file, records[k].line)});
+    try {
+      rnas.emplace_back(read_brackets(structures[k], "base")).sequence = std::move(rna);
+    } catch (const InputError& error) {
+      throw file.error(records[k].line, error.what());
+    }
   }
   return rnas;
 }

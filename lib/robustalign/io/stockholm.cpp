@@ -149,6 +149,7 @@ void detail::write_stockholm(const RowSource& source, const std::function<std::s
 std::string to_stockholm(const MultipleAlignment& rows, const StockholmAnnotation& annotation) {
   constexpr int kOfAll = detail::Markup::Line::kOfAll;
   detail::Markup markup;
+  if (!annotation.name.empty()) markup.free_text.push_back({kOfAll, "ID", annotation.name});
   if (!annotation.comment.empty()) markup.free_text.push_back({kOfAll, "CC", annotation.comment});
   const auto digits_of = [&](std::size_t k) {
     std::string digits = annotation.residue_confidence.empty() ? "" : rows[k].residues;

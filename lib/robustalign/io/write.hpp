@@ -40,6 +40,8 @@ struct StockholmAnnotation {
   std::string structure;
   /// '*' for each column that holds over a PAM interval, and '.' for the others.
   std::string stable_columns;
+  /// One word. Infernal and HMMER need it in a file of several alignments.
+  std::string name;
 };
 
 std::string to_stockholm(const MultipleAlignment& rows, const StockholmAnnotation& annotation = {});

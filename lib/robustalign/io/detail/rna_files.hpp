@@ -1,5 +1,6 @@
 #pragma once
 
+#include <robustalign/io/detail/markup.hpp>
 #include <robustalign/io/detail/text_file.hpp>
 #include <robustalign/rna/sankoff.hpp>
 
@@ -16,7 +17,14 @@ FoldedRna parse_dot_plot(const TextFile& file);
 std::vector<WeightedPair> parse_base_pairs(const TextFile& file, const Sequence& rna);
 
 bool is_dot_bracket(const TextFile& file);
-/// Each pair of a structure has the probability 1.
-std::vector<FoldedRna> parse_dot_bracket(const TextFile& file);
+std::vector<GivenStructure> parse_dot_bracket(const TextFile& file);
+
+/// Each kind of bracket, and each letter as in Aa, pairs with its own kind; x is unpaired. `unit` is what a message
+/// calls a place. The result has no sequence.
+GivenStructure read_brackets(std::string_view structure, std::string_view unit);
+/// For each row that has a line SS, or else from SS_cons.
+std::vector<GivenStructure> structures_in(const MultipleAlignment& rows, const Markup& markup);
+/// Those of a Stockholm or dot-bracket file; none for any other.
+std::vector<GivenStructure> parse_structures(const TextFile& file);
 
 }  // namespace robustalign::detail
