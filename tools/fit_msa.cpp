@@ -1,11 +1,13 @@
-// Fits the calibrations of confidence (in msa/detail/recipe.cpp), and prints them.
+// Fits the calibrations of confidence (in msa/detail/recipe.cpp) and of the consensus structure (in consensus.cpp), and
+// prints them.
 //
-//   fit_msa DATA_FOLDER
+//   fit_msa DATA_FOLDER [NAME...]
 #include <robustalign/evaluate/accuracy.hpp>
 #include <robustalign/evaluate/detail/reference.hpp>
 #include <robustalign/evaluate/simulate.hpp>
 #include <robustalign/io/read.hpp>
 #include <robustalign/msa/detail/backbone.hpp>
+#include <robustalign/msa/detail/consensus.hpp>
 #include <robustalign/msa/detail/evidence.hpp>
 #include <robustalign/msa/family_alignment.hpp>
 #include <robustalign/support/detail/parallel.hpp>
@@ -17,6 +19,7 @@
 #include <algorithm>
 #include <cmath>
 #include <filesystem>
+#include <fstream>
 
 namespace robustalign::tools {
 namespace {
@@ -119,10 +122,31 @@ std::vector<Example> examples_of(const MultipleAlignment& reference, const detai
   return examples;
 }
 
+/// In the reference's own columns. A family with no base pair is one whose structure is not known.
+std::vector<Example> base_pair_examples(const MultipleAlignment& reference, std::string structure) {
+  std::ranges::replace_if(
+      structure, [](char mark) { return mark == '<' || mark == '[' || mark == '{'; }, '(');
+  std::ranges::replace_if(
+      structure, [](char mark) { return mark == '>' || mark == ']' || mark == '}'; }, ')');
+  const Alignment truth = bracket_pairs(structure);
+  if (truth.empty()) return {};
+  detail::Family family({&reference, 1}, Alphabet::nucleotide);
+  family.loosen();
+  family.backbone = std::min(family.size(), 10);
+  detail::Columns columns;
+  for (const detail::Member& member : family.members) columns.push_back(member.given_columns);
+  const detail::RnaFolds folds(family, {}, kRnaLimits, 0);
+  std::vector<Example> examples;
+  for (const auto& [pair, terms] : detail::pair_evidence(family, columns, {}, folds, 1))
+    examples.push_back(
+        {terms, static_cast<double>(std::ranges::count(truth, pair)), 100.0 / static_cast<double>(structure.size())});
+  return examples;
+}
+
 /// Logistic regression, by Newton's method.
-Calibration calibrate(const Families& families, const detail::Recipe& recipe) {
-  std::vector<std::vector<Example>> examples(families.size());
-  detail::parallel_for(families.size(), 0, [&](std::size_t k) { examples[k] = examples_of(families[k], recipe); });
+Calibration calibrate(std::size_t families, const std::function<std::vector<Example>(std::size_t)>& examples_in) {
+  std::vector<std::vector<Example>> examples(families);
+  detail::parallel_for(families, 0, [&](std::size_t k) { examples[k] = examples_in(k); });
   constexpr int kTerms = std::tuple_size_v<Calibration>;
   using Vector = Eigen::Matrix<double, kTerms, 1>;
   Vector fit = Vector::Zero();
@@ -149,7 +173,7 @@ Calibration calibrate(const Families& families, const detail::Recipe& recipe) {
 
 int main(int count, char** values) try {
   using namespace robustalign;
-  if (count < 2) throw std::invalid_argument("usage: fit_msa DATA_FOLDER\n");
+  if (count < 2) throw std::invalid_argument("usage: fit_msa DATA_FOLDER [NAME...]\n");
   tools::Families proteins;
   tools::Families rnas;
   tools::add_references(values[1] + std::string("/homstrad"), proteins);
@@ -159,9 +183,22 @@ int main(int count, char** values) try {
   for (std::size_t k = 0; k < rnas.size(); k += 10) dnas.push_back(rnas[k]);
   tools::add_simulations(Alphabet::protein, proteins);
   tools::add_simulations(Alphabet::nucleotide, dnas);
-  const auto print = [](std::string_view name, const tools::Families& families, const detail::Recipe& recipe) {
-    fmt::print("constexpr Calibration {}{{{:.3f}F}};\n", name, fmt::join(tools::calibrate(families, recipe), "F, "));
+  const auto fit = [&](std::string_view name, std::size_t families, const auto& examples_in) {
+    if (count == 2 || std::find(values + 2, values + count, name) != values + count)
+      fmt::print("constexpr Calibration {}{{{:.3f}F}};\n", name,
+                 fmt::join(tools::calibrate(families, examples_in), "F, "));
   };
+  const auto print = [&](std::string_view name, const tools::Families& families, const detail::Recipe& recipe) {
+    fit(name, families.size(), [&](std::size_t k) { return tools::examples_of(families[k], recipe); });
+  };
+  std::vector<std::pair<std::string, std::string>> structures;
+  std::ifstream table(values[1] + std::string("/rfam-tune/structures.tsv"));
+  for (std::string name, structure; table >> name >> structure;) structures.emplace_back(name, structure);
+  fit("kConsensus", structures.size(), [&](std::size_t k) {
+    return tools::base_pair_examples(
+        read_alignment(fmt::format("{}/rfam-tune/ref/{}.fa", values[1], structures[k].first)), structures[k].second);
+  });
+  print("kStructure", rnas, detail::recipe_for({.structure = StructureOptions{}}, Alphabet::nucleotide));
   print("kLearnedProteins", proteins, detail::recipe_for({}, Alphabet::protein));
   print("kLearnedRna", rnas, detail::recipe_for({}, Alphabet::nucleotide));
   print("kLearnedDna", dnas, detail::recipe_for({}, Alphabet::nucleotide));

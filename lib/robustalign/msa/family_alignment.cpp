@@ -1,6 +1,18 @@
 #include <robustalign/msa/family_alignment.hpp>
 
+#include <robustalign/rna/detail/nesting.hpp>
+
 namespace robustalign {
+
+std::string FamilyAlignment::structure(bool wuss) const {
+  Alignment nested;
+  Alignment knots;
+  for (const ConsensusPair& pair : base_pairs.value_or(std::vector<ConsensusPair>{}))
+    (pair.pseudoknot ? knots : nested).push_back({pair.first, pair.second});
+  std::vector<Alignment> layers = detail::nested_layers(knots);
+  layers.insert(layers.begin(), nested);
+  return detail::bracket_text(layers, width, wuss);
+}
 
 Sequence FamilyAlignment::gapped(std::size_t row) const {
   const PlacedRow& own = rows.at(row);

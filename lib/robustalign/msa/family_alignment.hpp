@@ -45,6 +45,25 @@ struct PlacedRow {
   std::size_t record = 0;
 };
 
+/// A base pair of a family's consensus structure.
+struct ConsensusPair {
+  /// Columns.
+  int first = 0;
+  int second = 0;
+  /// That the family's structure has it; at least the share of the given structures that do.
+  double probability = 0;
+  /// The rows whose bases there can pair, and those whose bases cannot. Strangers, gaps and N count as neither.
+  int compatible = 0;
+  int incompatible = 0;
+  /// How many of AU, UA, GC, CG, GU and UG occur.
+  int kinds = 0;
+  /// Between two compatible rows, the mean number of the two bases that differ: from 0 to 2.
+  double covariation = 0;
+  /// It crosses other pairs. Such a pair is never predicted: it was given, and `probability` is the share of the given
+  /// structures that have it.
+  bool pseudoknot = false;
+};
+
 /// What Msa holds and more, in room that grows with the residues and not with the gaps.
 struct FamilyAlignment {
   std::vector<PlacedRow> rows;
@@ -65,7 +84,11 @@ struct FamilyAlignment {
   std::vector<int> original_columns;
   /// How many sequences were placed on the backbone. A guide tree, consistency and refinement shape only the backbone.
   std::size_t placed = 0;
+  /// With MsaOptions::structure, in order of their first columns.
+  std::optional<std::vector<ConsensusPair>> base_pairs;
 
+  /// In dots and brackets. Pseudoknots get [] and {}; or in `wuss`, as Stockholm has it, Aa and Bb.
+  std::string structure(bool wuss = false) const;
   Sequence gapped(std::size_t row) const;
   MultipleAlignment gapped() const;
   /// It takes eight bytes for each row and column.

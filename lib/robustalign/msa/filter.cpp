@@ -3,6 +3,7 @@
 #include <robustalign/support/error.hpp>
 
 #include <algorithm>
+#include <tuple>
 #include <utility>
 
 namespace robustalign {
@@ -67,6 +68,11 @@ FamilyAlignment filtered(FamilyAlignment alignment, const Filter& filter) {
   }
   for (std::vector<int>& columns : alignment.block_columns) {
     for (int& column : columns) column = column < 0 ? column : new_column[column];
+  }
+  if (auto& pairs = alignment.base_pairs) {
+    for (ConsensusPair& pair : *pairs)
+      std::tie(pair.first, pair.second) = std::pair(new_column[pair.first], new_column[pair.second]);
+    std::erase_if(*pairs, [](const ConsensusPair& pair) { return std::min(pair.first, pair.second) < 0; });
   }
   keep_places(alignment.column_confidence, kept);
   keep_places(alignment.stable, kept);

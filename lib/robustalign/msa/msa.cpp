@@ -20,7 +20,7 @@ std::vector<MultipleAlignment> as_blocks(std::span<const Sequence> sequences) {
 }
 
 Alphabet alphabet_for(std::span<const MultipleAlignment> blocks, const MsaOptions& options) {
-  if (options.genetic_code) return Alphabet::nucleotide;
+  if (options.genetic_code || options.structure) return Alphabet::nucleotide;
   if (options.alphabet) return *options.alphabet;
   if (options.matrix || options.model) return options.matrix ? options.matrix->alphabet() : options.model->alphabet();
   MultipleAlignment all;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <robustalign/model/rate_model.hpp>
+#include <robustalign/rna/fold.hpp>
 #include <robustalign/sequence/tree.hpp>
 #include <robustalign/support/limits.hpp>
 
@@ -17,6 +18,13 @@ enum class MsaPreset {
   standard,
   /// Roshan and Livesay's method, as Probalign 1.4 runs it.
   probalign
+};
+
+/// For RNAs that share a structure.
+struct StructureOptions {
+  EnergyModel energies = EnergyModel::builtin();
+  /// Each constrains the folding of the sequences that have its bases.
+  std::vector<GivenStructure> given;
 };
 
 struct MsaOptions {
@@ -52,6 +60,9 @@ struct MsaOptions {
   std::optional<int> genetic_code;
   /// Without confidences, adding to a large alignment costs only in proportion to what is added.
   bool confidence = true;
+  /// To align by structure too, and with `confidence` find the consensus. It takes the standard preset,
+  /// with no scoring option.
+  std::optional<StructureOptions> structure;
 };
 
 struct Msa {

@@ -63,7 +63,7 @@ Backbone::Backbone(const Family& family, const Recipe& recipe, const MsaOptions&
   std::iota(order_.begin(), order_.end(), 0);
   std::ranges::stable_sort(order_, std::greater{},
                            [&](std::size_t k) { return std::int64_t{lengths_[pairs_[k].x]} * lengths_[pairs_[k].y]; });
-  parallel_for(size_, options.threads, [&](std::size_t x) { model.prepared(static_cast<int>(x)); });
+  model.prepare_backbone(options);
   for_each_pair("comparing pairs", [&](std::size_t k, SequencePair pair) {
     Comparison comparison = model.compare(pair.x, pair.y);
     const double accuracy = expected_accuracy(comparison.matches, std::min(lengths_[pair.x], lengths_[pair.y]));

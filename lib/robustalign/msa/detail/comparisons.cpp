@@ -1,23 +1,26 @@
 #include <robustalign/msa/detail/comparisons.hpp>
 
 #include <robustalign/ensemble/detail/pair_lists.hpp>
+#include <robustalign/msa/detail/rna_comparisons.hpp>
 #include <robustalign/sequence/detail/words.hpp>
+#include <robustalign/support/detail/parallel.hpp>
 
 #include <algorithm>
+#include <atomic>
 #include <cmath>
 
 namespace robustalign::detail {
 namespace {
 
-/// Whether a tenth or more of the pairs of a sampled alignment would be wrong.
-bool is_unsure(const Posterior& posterior) {
+/// Whether less than this share of the pairs of a sampled alignment would be right.
+bool is_unsure(const Posterior& posterior, double enough) {
   double pairs = 0;
   double right = 0;
   for (const WeightedPair& pair : posterior.pairs) {
     pairs += pair.weight;
     right += pair.weight * pair.weight;
   }
-  return right < 0.9 * pairs;
+  return right < enough * pairs;
 }
 
 double identity_by_words(const Codes& a, const Codes& b, Alphabet alphabet) {
@@ -33,7 +36,10 @@ double identity_by_words(const Codes& a, const Codes& b, Alphabet alphabet) {
 }  // namespace
 
 Comparisons::Comparisons(const Recipe& recipe, const Family& family, Budget budget)
-    : recipe_(recipe), family_(family), budget_(std::move(budget)), slots_(remembered(family)) {}
+    : recipe_(recipe), family_(family), budget_(std::move(budget)), slots_(remembered(family)) {
+  if (recipe.structure)
+    folds_ = std::make_unique<RnaFolds>(family, *recipe.structure, budget_.limits(), remembered(family));
+}
 
 int Comparisons::remembered(const Family& family) {
   constexpr int kMostMembers = 2048;
@@ -60,7 +66,7 @@ Comparison Comparisons::compare(int x, int y) const {
     return compare_near(x, prepared(x), y, identity_by_words(a, b, family_.alphabet));
   PairPosterior posterior =
       recipe_.model.posterior(prepared(x), prepared(y), {recipe_.cutoff, false, recipe_.prior}, budget_);
-  if (const std::optional<PairModel>& second = recipe_.second_model; second && is_unsure(posterior)) {
+  if (const std::optional<PairModel>& second = recipe_.second_model; second && is_unsure(posterior, 0.9)) {
     // The papers' ensemble takes any two to be related, so it has no say about strangers.
     const double share = recipe_.second_share * posterior.related(recipe_.prior);
     for (WeightedPair& listed : posterior.pairs) listed.weight *= 1 - share;
@@ -71,11 +77,31 @@ Comparison Comparisons::compare(int x, int y) const {
                   .pairs);
     keep_from(posterior.pairs, recipe_.cutoff);
   }
+  return with_structure(x, y, std::move(posterior));
+}
+
+Comparison Comparisons::with_structure(int x, int y, PairPosterior posterior) const {
+  if (folds_ && is_unsure(posterior, 0.97)) {
+    // Like the second model, Sankoff's has no say about strangers.
+    add_structure(posterior.pairs, posterior.related(recipe_.prior), family_.members[x], folds_->of(x),
+                  family_.members[y], folds_->of(y), budget_);
+    keep_from(posterior.pairs, recipe_.cutoff);
+  }
   return summarised(x, y, posterior);
 }
 
+void Comparisons::prepare_backbone(const MsaOptions& options) const {
+  std::atomic<std::size_t> done = 0;
+  parallel_for(family_.backbone, options.threads, [&](std::size_t x) {
+    prepared(static_cast<int>(x));
+    if (!folds_) return;
+    folds_->of(static_cast<int>(x));
+    if (options.progress) options.progress("folding", ++done, family_.backbone);
+  });
+}
+
 Comparison Comparisons::compare_near(int x, const PreparedSequence& own, int y, double identity) const {
-  return summarised(
+  return with_structure(
       x, y, recipe_.model.posterior(own, prepared(y), {recipe_.cutoff, false, recipe_.prior, identity}, budget_));
 }
 

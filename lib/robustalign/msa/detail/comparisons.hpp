@@ -3,6 +3,7 @@
 #include <robustalign/msa/detail/family.hpp>
 #include <robustalign/msa/detail/library.hpp>
 #include <robustalign/msa/detail/recipe.hpp>
+#include <robustalign/msa/detail/rna_folds.hpp>
 
 #include <mutex>
 
@@ -25,6 +26,10 @@ class Comparisons {
   /// The first so many members are prepared only once.
   static int remembered(const Family& family);
   PreparedSequence prepared(int x) const;
+  /// Does the work that each of the backbone's members needs once.
+  void prepare_backbone(const MsaOptions& options) const;
+  /// Null unless the recipe goes by structure.
+  const RnaFolds* folds() const { return folds_.get(); }
 
   Comparison compare(int x, int y) const;
   /// More quickly, where the identity is roughly known. `own` is prepared(x).
@@ -33,6 +38,8 @@ class Comparisons {
   std::vector<Matches> samples(int x, int y, std::size_t count, std::uint64_t seed) const;
 
  private:
+  /// Adds Sankoff's probabilities, if the recipe asks for them.
+  Comparison with_structure(int x, int y, PairPosterior posterior) const;
   Comparison summarised(int x, int y, const PairPosterior& posterior) const;
 
   const Recipe& recipe_;
@@ -43,6 +50,7 @@ class Comparisons {
     std::optional<PreparedSequence> sequence;
   };
   mutable std::vector<Slot> slots_;
+  std::unique_ptr<RnaFolds> folds_;
 };
 
 std::vector<WeightedPair> as_weighted_pairs(const Matches& matches);

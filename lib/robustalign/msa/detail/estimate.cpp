@@ -2,6 +2,7 @@
 
 #include <robustalign/ensemble/detail/backtracker.hpp>
 #include <robustalign/msa/detail/comparisons.hpp>
+#include <robustalign/msa/detail/rna_comparisons.hpp>
 #include <robustalign/support/detail/budget.hpp>
 
 #include <fmt/core.h>
@@ -45,6 +46,18 @@ void require_fit(const Family& family, const Recipe& recipe, bool compares_backb
   const std::string job = fmt::format("aligning {} sequences of up to {} residues", family.member_of.size(), longest);
   require_memory(library + tables + kPreparedBytes * remembered + kResultBytes * residues, limits, job);
   require_work((longest + 1) * (next_longest + 1), limits, job);  // as for any one pair, close or not
+  if (recipe.structure) {
+    require_room_to_fold(static_cast<std::size_t>(longest), 1, true, limits);
+    constexpr double kFoldsInBackbone = 2;
+    double folding = 0;
+    for (int x = 0; x < family.size(); ++x) {
+      const Member& member = family.members[x];
+      folding += steps_to_fold(member.length()) * (x < family.backbone              ? kFoldsInBackbone
+                                                   : member.block == Member::kLoose ? 1
+                                                                                    : 0);
+    }
+    require_work(folding, limits, job + " by their structures");
+  }
   const double triples = pairs_of_residues * family.backbone * kMatches * kMatches * recipe.consistency_rounds;
   require_work(
       backbone_cells * recipe.grids + (triples + placed_cells) * static_cast<double>(std::max<std::size_t>(samples, 1)),

@@ -5,6 +5,7 @@
 #include <robustalign/msa/detail/backbone.hpp>
 #include <robustalign/msa/detail/backbone_choice.hpp>
 #include <robustalign/msa/detail/confidence.hpp>
+#include <robustalign/msa/detail/consensus.hpp>
 #include <robustalign/msa/detail/estimate.hpp>
 #include <robustalign/msa/detail/guide_tree.hpp>
 #include <robustalign/msa/detail/neighbours.hpp>
@@ -80,6 +81,8 @@ class Pipeline {
       made.agreement = shared_pairs(family_, given_, made.width, columns);
       columns = std::move(given_);
     }
+    if (const RnaFolds* const folds = model_.folds(); folds != nullptr && options_.confidence)
+      made.base_pairs = consensus_of(family_, columns, kinship_, *folds, options_.threads);
     Confidences confidences = confidence_ ? confidence_->finish(columns, made.width) : Confidences{};
     confidence_.reset();
     made.column_confidence = std::move(confidences.of_columns);

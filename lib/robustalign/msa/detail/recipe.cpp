@@ -93,6 +93,7 @@ constexpr Calibration kLearnedProteins{0.481F,  0.040F, 0.757F,  0.470F,  -0.151
                                        -0.413F, 0.290F, -0.576F, -0.572F, 0.844F};
 constexpr Calibration kLearnedRna{-0.001F, 0.441F, 0.289F, 0.227F, -0.005F, -0.245F, -0.696F, 0.015F, -0.602F, 1.234F};
 constexpr Calibration kLearnedDna{0.462F, -0.208F, 0.951F, 0.536F, -0.284F, -0.574F, 0.817F, -1.214F, -0.881F, 1.222F};
+constexpr Calibration kStructure{0.148F, 0.416F, 0.457F, 0.165F, 0.048F, 0.181F, -0.700F, -0.009F, -0.276F, 0.777F};
 constexpr Calibration kScored{0.437F, -0.070F, 0.886F, 0.353F, -0.164F, -0.527F, 0.250F, -0.306F, -0.390F, 0.552F};
 constexpr Calibration kProbalign{0.342F, 0.001F, 0.738F, 0.324F, 0.012F, -0.270F, 0.387F, -0.569F, -0.471F, 0.645F};
 
@@ -104,6 +105,9 @@ bool uses_learned_model(const MsaOptions& options) {
 }
 
 Recipe recipe_for(const MsaOptions& options, Alphabet alphabet) {
+  if (options.structure && (!uses_learned_model(options) || options.genetic_code))
+    throw OptionError(
+        "an alignment by structure has its own scores, and takes no other preset, scoring option or codons");
   Recipe recipe = uses_learned_model(options) ? with_learned_model(alphabet) : with_scores(options, alphabet);
   recipe.consistency_rounds = options.consistency_rounds.value_or(recipe.consistency_rounds);
   if (options.preset == MsaPreset::probalign) {
@@ -118,6 +122,11 @@ Recipe recipe_for(const MsaOptions& options, Alphabet alphabet) {
   recipe.random_splits = std::min(recipe.branch_splits, 20);
   recipe.calibration = !recipe.learned ? kScored : alphabet == Alphabet::protein ? kLearnedProteins : kLearnedDna;
   if (recipe.learned && alphabet == Alphabet::nucleotide) recipe.rna_calibration = kLearnedRna;
+  if (options.structure) {
+    recipe.structure = options.structure;
+    recipe.most_in_backbone = 32;
+    recipe.rna_calibration = recipe.calibration = kStructure;
+  }
   return recipe;
 }
 

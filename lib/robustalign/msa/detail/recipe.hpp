@@ -39,6 +39,8 @@ struct Recipe {
   Calibration calibration{};
   /// For bases written with U. Those are mostly RNAs that keep a structure, which their letters show less well.
   std::optional<Calibration> rna_calibration;
+  /// With it, Sankoff's probabilities join those of the models.
+  std::optional<StructureOptions> structure;
 
   Alphabet alphabet() const { return model.alphabet(); }
 };
