@@ -32,7 +32,8 @@ void unpair_orphans(std::string& structure, std::span<const int> new_columns) {
 
 std::string moved_line(const MarkupLine& line, std::span<const int> new_columns, const FamilyAlignment& alignment) {
   std::string given = line.text;
-  if (alignment.alphabet == Alphabet::nucleotide && line.tag.starts_with("SS")) unpair_orphans(given, new_columns);
+  if (alignment.alphabet == Alphabet::nucleotide && line.tag.starts_with("SS") && !line.tag.starts_with("SS_PP"))
+    unpair_orphans(given, new_columns);
   std::string moved(alignment.width, '.');
   for (std::size_t k = 0; k < new_columns.size(); ++k) {
     if (new_columns[k] >= 0) moved[new_columns[k]] = given[k];
@@ -47,6 +48,17 @@ detail::Markup own_markup(const FamilyView& view) {
   std::string stable;
   for (const double confidence : alignment.column_confidence) consensus += detail::probability_digit(confidence);
   for (const bool is_stable : alignment.stable) stable += is_stable ? '*' : '.';
+  if (const auto& pairs = alignment.base_pairs) {
+    std::string chances(alignment.width, '.');
+    std::string kinds = chances;
+    for (const ConsensusPair& pair : *pairs) {
+      chances[pair.first] = chances[pair.second] = detail::probability_digit(pair.probability);
+      kinds[pair.first] = kinds[pair.second] = static_cast<char>('0' + pair.kinds);
+    }
+    markup.by_column = {{MarkupLine::kOfAll, "SS_cons", alignment.structure(true)},
+                        {MarkupLine::kOfAll, "SS_PP", chances},
+                        {MarkupLine::kOfAll, "SS_kinds", kinds}};
+  }
   markup.by_column.push_back({MarkupLine::kOfAll, "PP_cons", consensus});
   if (!stable.empty()) markup.by_column.push_back({MarkupLine::kOfAll, "stable", stable});
   return markup;

@@ -1,6 +1,7 @@
 #include <robustalign/drawing/page.hpp>
 #include <robustalign/drawing/plot.hpp>
 #include <robustalign/report/msa_report.hpp>
+#include <robustalign/report/shades.hpp>
 #include <robustalign/sequence/detail/row_names.hpp>
 
 #include <fmt/core.h>
@@ -14,17 +15,6 @@ using namespace drawing;
 
 namespace {
 
-struct Shade {
-  double from;
-  std::string_view colour;
-  std::string_view label;
-};
-
-// From orange to blue, which also differ in lightness; black letters can be read on each.
-constexpr std::array<Shade, 4> kShades{{{0, "#f6c57a", "below 0.5"},
-                                        {0.5, "#fdf1d8", "0.5 to 0.7"},
-                                        {0.7, "#cfe5f3", "0.7 to 0.9"},
-                                        {0.9, "#85bde0", "0.9 and above"}}};
 constexpr int kNoShade = -1;
 constexpr std::size_t kLongestName = 28;
 constexpr double kTrackHeight = 26;
@@ -88,9 +78,7 @@ void draw_track(Svg& svg, const Msa& msa, Point corner, double column_width, std
 }
 
 double draw_key(Svg& svg, const Msa& msa, Point at, double width) {
-  std::vector<LegendEntry> entries;
-  entries.reserve(kShades.size() + 1);
-  for (const Shade& shade : kShades) entries.push_back({std::string(shade.label), {shade.colour, 11}});
+  std::vector<LegendEntry> entries = shade_legend();
   if (!msa.stable.empty()) entries.push_back({"stable over the range", {colour::kGreen, 3}});
   svg.text(at, "Confidence");
   return draw_legend(svg, {at.x + 72, at.y}, width - 72, entries);

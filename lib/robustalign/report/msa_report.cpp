@@ -56,6 +56,17 @@ std::string row_json(const FamilyAlignment& alignment, std::size_t k) {
   return text.insert(text.size() - 1, ",\"confidence\":" + residue_confidence_json(row, alignment.width));
 }
 
+JsonText base_pair_text(const ConsensusPair& pair) {
+  return JsonObject{{"columns", {pair.first + 1, pair.second + 1}},
+                    {"probability", to_three_places(pair.probability)},
+                    {"covariation", to_three_places(pair.covariation)},
+                    {"kinds", pair.kinds},
+                    {"compatible", pair.compatible},
+                    {"incompatible", pair.incompatible},
+                    {"pseudoknot", pair.pseudoknot}}
+      .text();
+}
+
 void write_family_json(const FamilyView& view, const Sink& sink) {
   const FamilyAlignment& alignment = view.alignment;
   JsonObject json{{"settings", to_json(view.settings)},
@@ -67,6 +78,8 @@ void write_family_json(const FamilyView& view, const Sink& sink) {
     for (int& column : columns) ++column;
     json.add("original_columns", columns);
   }
+  if (const auto& pairs = alignment.base_pairs)
+    json.add("structure", alignment.structure()).add_text("base_pairs", list_text(*pairs, base_pair_text));
   if (!view.notes.empty()) json.add("notes", view.notes);
   json.write_with_list("rows", sink, [&] {
     for (std::size_t k = 0; k < alignment.rows.size(); ++k) sink((k > 0 ? "," : "") + row_json(alignment, k));
@@ -106,8 +119,11 @@ void write_family(Format format, const FamilyView& view, const Sink& sink) {
   if (format == Format::text) return sink(assessment_text(alignment));
   if (format == Format::json) return write_family_json(view, sink);
   if (format == Format::tsv) return write_family_tsv(alignment, sink);
-  if (format == Format::svg || format == Format::html)
-    return sink(msa_picture(format, alignment.dense(), view.settings));
+  if (format == Format::svg || format == Format::html) {
+    if (!alignment.base_pairs || format == Format::html) sink(msa_picture(format, alignment.dense(), view.settings));
+    if (alignment.base_pairs) sink(consensus_picture(format, alignment, view.settings));
+    return;
+  }
   if (format == Format::stockholm) return write_family_stockholm(view, sink);
   std::vector<Sequence> names = row_names(alignment);
   if (view.with_confidence_row) names.push_back(confidence_row(alignment));
@@ -165,6 +181,9 @@ Settings settings_of(const MsaOptions& options) {
     settings.push_back({"gap_extend", extend->value, fmt::format("extend {:g}", extend->value)});
   if (options.mode) settings.push_back(setting_of(*options.mode));
   if (options.beta) settings.push_back({"beta", *options.beta, fmt::format("beta {:.4g}", *options.beta)});
+  if (const auto& structure = options.structure)
+    settings.push_back(
+        {"energies", structure->energies.name(), "by structure, with energies " + structure->energies.name()});
   if (const auto code = options.genetic_code)
     settings.push_back({"genetic_code", static_cast<double>(*code), fmt::format("codons of genetic code {}", *code)});
   return settings;

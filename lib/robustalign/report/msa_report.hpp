@@ -50,6 +50,9 @@ void write_family_stockholm(const FamilyView& view, const Sink& sink);
 /// The worst sequences and regions of an assessed alignment, and where our own differs.
 std::string assessment_text(const FamilyAlignment& alignment);
 
+/// For an alignment that has base pairs: SVG, or a section of a page.
+std::string consensus_picture(Format format, const FamilyAlignment& alignment, const Settings& settings);
+
 /// Residues shaded by their confidence, under a track for the columns: SVG, or a section of a page.
 std::string msa_picture(Format format, const Msa& msa, const Settings& settings);
 

@@ -66,6 +66,8 @@ std::string pair_file(const PairView& view, const Alignment& alignment, std::str
   StockholmAnnotation annotation;
   if (view.format == Format::stockholm) {
     annotation.comment = describe(view.settings);
+    if (!view.title.empty()) annotation.name = view.title + std::string(remark.substr(0, remark.find(' ', 1)));
+    std::ranges::replace(annotation.name, ' ', '_');
     annotation.structure = std::move(structure);
     if (!pairs.empty()) {
       annotation.column_confidence = view.column_weights(alignment, pairs);

@@ -20,6 +20,8 @@ struct PairView {
   std::shared_ptr<const jobs::Judgement> judgement;
   /// '+' or '-' for the second sequence, if both strands were tried.
   std::optional<char> strand;
+  /// One word, or none: the alignment's name in Stockholm.
+  std::string title;
 
   const jobs::Verdict* verdict() const { return judgement && judgement->verdict ? &*judgement->verdict : nullptr; }
   /// The learned model's probabilities; empty if there is no verdict.

@@ -3,6 +3,7 @@
 #include <robustalign/report/dot_plot.hpp>
 #include <robustalign/report/figures.hpp>
 #include <robustalign/report/rna_report.hpp>
+#include <robustalign/report/structure_drawing.hpp>
 #include <robustalign/sequence/detail/codes.hpp>
 
 #include <algorithm>
@@ -36,6 +37,7 @@ struct LabelledRow {
 double draw_arcs(Svg& svg, Box room, std::span<const WeightedPair> arcs, std::span<const LabelledRow> rows,
                  std::span<const double> confidence) {
   constexpr double kLabels = 110;
+  if (rows[0].letters.empty()) return room.y;
   const auto columns = static_cast<double>(rows[0].letters.size());
   const double step = std::min(9.0, (room.width - kLabels) / columns);
   const auto x_of = [&](double column) { return room.x + kLabels + step * column; };
@@ -86,7 +88,9 @@ std::string folding_picture(Format format, const Sequence& rna, const Folding& f
   constexpr double kWidth = 700;
   const Alignment structure = bracket_pairs(folding.structure);
   Svg svg;
-  double y = draw_base_pairs(svg, {30, 16}, 540, {rna, folding.pairs}, structure).bottom();
+  double y = draw_structure(svg, {16, 8, kWidth - 32, 640}, {rna.residues, structure, {}, base_confidences(folding)},
+                            "The probability that a base has this partner, or none:");
+  y = draw_base_pairs(svg, {30, y + 28}, 540, {rna, folding.pairs}, structure).bottom();
   const std::array<LegendEntry, 2> legend{
       {{"base-pair probability, as area", kProbabilityKey}, {"structure; paler arcs are less likely", kStructureKey}}};
   y = draw_legend(svg, {100, y + 18}, 560, legend);
@@ -133,7 +137,7 @@ std::string rna_picture(const PairView& view, const RnaReport& report, std::stri
   const double bottom = draw_arcs(svg, {0, std::max(legend_end, matches.bottom()) + 24, matches.right() - 16, 140},
                                   arcs, labelled, view.column_weights(alignment.pairs, report.posterior.matches.pairs));
   return finish_picture(view, svg, {matches.right(), bottom}, std::string(caption) + " Paler arcs are less likely.",
-                        preformatted(to_text(view, {rows, {}, {{"structure", structure}}})));
+                        preformatted(to_text(view, {rows, view.start(alignment.pairs), {{"structure", structure}}})));
 }
 
 }  // namespace robustalign::report

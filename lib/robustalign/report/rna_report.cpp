@@ -13,17 +13,9 @@ namespace {
 
 constexpr std::size_t kShapesShown = 5;
 
-/// For each base, the probability of what the structure says of it.
 std::string structure_confidence(const Folding& folding) {
-  std::vector<double> chances(folding.structure.size(), 1);
-  for (const WeightedPair& pair : folding.pairs) {
-    chances[pair.i] -= pair.weight;
-    chances[pair.j] -= pair.weight;
-  }
-  for (const ResiduePair pair : bracket_pairs(folding.structure))
-    chances[pair.i] = chances[pair.j] = weight_of(folding.pairs, pair);
   std::string digits;
-  for (const double chance : chances) digits += detail::probability_digit(chance);
+  for (const double chance : base_confidences(folding)) digits += detail::probability_digit(chance);
   return digits;
 }
 
@@ -87,7 +79,19 @@ JsonObject rna_json(const PairView& view, const RnaReport& report, const std::st
 
 }  // namespace
 
-std::string folding_text(Format format, const Sequence& rna, const Folding& folding, const EnergyModel& energies) {
+std::vector<double> base_confidences(const Folding& folding) {
+  std::vector<double> chances(folding.structure.size(), 1);
+  for (const WeightedPair& pair : folding.pairs) {
+    chances[pair.i] -= pair.weight;
+    chances[pair.j] -= pair.weight;
+  }
+  for (const ResiduePair pair : bracket_pairs(folding.structure))
+    chances[pair.i] = chances[pair.j] = weight_of(folding.pairs, pair);
+  return chances;
+}
+
+std::string folding_text(Format format, const Sequence& rna, const Folding& folding, const EnergyModel& energies,
+                         const std::string& title) {
   const std::string outcome = fmt::format("Ensemble free energy {:.4f} kcal/mol, with the energies: {}.",
                                           folding.free_energy, detail::printable(energies.name()));
   if (format == Format::svg || format == Format::html) return folding_picture(format, rna, folding, outcome);
@@ -101,7 +105,8 @@ std::string folding_text(Format format, const Sequence& rna, const Folding& fold
     json.add_pairs("pairs", folding.pairs);
     return json.line();
   }
-  if (format == Format::stockholm) return to_stockholm({rna}, {.comment = outcome, .structure = folding.structure});
+  if (format == Format::stockholm)
+    return to_stockholm({rna}, {.comment = outcome, .structure = folding.structure, .name = title});
   if (format == Format::text) {
     return fmt::format(">{}\n{}\n{}\n{}\n{}\n\n", detail::printable(rna.name), rna.residues, folding.structure,
                        structure_confidence(folding), outcome);
@@ -125,6 +130,7 @@ Settings settings_of(const jobs::RnaJob& job, const std::string& energies) {
           number("gap_open", "gap open", scoring.gaps.open),
           number("gap_extend", "extend", scoring.gaps.extend),
           {"structure_weight", scoring.structure},
+          setting_of(scoring.mode),
           number("beta", "beta", scoring.beta),
           number("cutoff", "cutoff", job.options().cutoff),
           number("band", "band", job.options().band)};
@@ -138,7 +144,8 @@ std::string rna_text(const PairView& view, const RnaReport& report, double min_p
   if (view.format == Format::json) return rna_json(view, report, structure, min_probability).line();
   if (view.format == Format::svg || view.format == Format::html) return rna_picture(view, report, outcome_of(report));
   if (view.format == Format::text) {
-    const Blocks blocks{view.rows(pairs), {}, {{"structure", structure}, confidence_track(view, pairs, probabilities)}};
+    const Blocks blocks{
+        view.rows(pairs), view.start(pairs), {{"structure", structure}, confidence_track(view, pairs, probabilities)}};
     return fmt::format("{}\n{}\n{}\n{}\n", view.heading(), outcome_of(report), to_text(view, blocks), kConfidenceKey);
   }
   if (view.format != Format::tsv) return pair_file(view, pairs, "", probabilities, structure);

@@ -5,9 +5,14 @@
 
 namespace robustalign::report {
 
-std::string folding_text(Format format, const Sequence& rna, const Folding& folding, const EnergyModel& energies);
+/// `title` is one word or none, for Stockholm.
+std::string folding_text(Format format, const Sequence& rna, const Folding& folding, const EnergyModel& energies,
+                         const std::string& title);
 /// The last column names the energies.
 inline constexpr std::string_view kFoldingColumns = "name\ti\tj\tprobability\tenergies";
+
+/// For each base, the probability of what the structure says of it.
+std::vector<double> base_confidences(const Folding& folding);
 
 struct RnaReport {
   FoldedRna a;
@@ -26,7 +31,7 @@ Settings settings_of(const jobs::RnaJob& job, const std::string& energies);
 std::string rna_text(const PairView& view, const RnaReport& report, double min_probability);
 inline constexpr std::string_view kRnaColumns = "name_a\tname_b\ti\tj\tresidue_a\tresidue_b\tprobability\tenergies";
 
-/// A base-pair dot plot, and the structure as arcs: SVG, or a section of a page.
+/// The structure in the plane, a base-pair dot plot, and the structure as arcs: SVG, or a section of a page.
 std::string folding_picture(Format format, const Sequence& rna, const Folding& folding, std::string_view caption);
 /// The two base-pair dot plots, that of the matches, and the consensus structure as arcs above the alignment.
 std::string rna_picture(const PairView& view, const RnaReport& report, std::string_view caption);
