@@ -71,7 +71,7 @@ void FamilySession::check_output() const {
 MsaOptions FamilySession::options_of(const jobs::MsaJob& job, const FamilyInput& input, Progress& progress) const {
   const std::vector<Sequence> all = input.sequences();
   note_repeated_names(all, notes());
-  MsaOptions options = job.prepare(all, notes());
+  MsaOptions options = job.prepare(all, notes(), input.structures);
   options.threads = threads();
   options.confidence = report::shows_confidence(format()) || filter_.needs_confidence() || confidence_row_;
   options.progress = [&](std::string_view stage, std::size_t done, std::size_t total) {

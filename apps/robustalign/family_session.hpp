@@ -11,6 +11,8 @@ struct FamilyInput {
   std::vector<MultipleAlignment> blocks;
   /// For the first blocks, which came as alignments.
   std::vector<detail::Markup> markup;
+  /// Those that came with the sequences, if the job has a use for them.
+  std::vector<GivenStructure> structures;
 
   /// The rows of all blocks, without their gaps.
   std::vector<Sequence> sequences() const;

@@ -3,6 +3,7 @@
 #include <robustalign/jobs/pair_jobs.hpp>
 #include <robustalign/report/rna_report.hpp>
 #include <robustalign/sequence/detail/codes.hpp>
+#include <robustalign/sequence/detail/row_names.hpp>
 
 namespace robustalign::cli {
 namespace {
@@ -24,12 +25,14 @@ class Fold final : public Command {
 
   Exit run(const std::vector<std::string>& arguments) override {
     const std::vector<Sequence> rnas = session_.read(arguments[0]);
-    job_.prepare(rnas);
+    job_.prepare(rnas, session_.notes());
+    const std::vector<std::string> words = detail::distinct_names(rnas);
     const auto name = [&](std::size_t k) { return std::string(detail::identifier(rnas[k])); };
     return session_.run({rnas.size(), "sequences", std::string(report::kFoldingColumns), name, [&](std::size_t k) {
                            return Outcome{
                                [&, k, folding = job_.run(rnas[k], min_probability_)](const report::Sink& sink) {
-                                 sink(report::folding_text(session_.format(), rnas[k], folding, job_.energies()));
+                                 sink(report::folding_text(session_.format(), rnas[k], folding, job_.energies(),
+                                                           rnas.size() > 1 ? words[k] : ""));
                                }};
                          }});
   }

@@ -2,6 +2,8 @@
 #include "probalign_flags.hpp"
 
 #include <robustalign/io/detail/output_file.hpp>
+#include <robustalign/io/detail/records.hpp>
+#include <robustalign/io/detail/rna_files.hpp>
 #include <robustalign/report/msa_report.hpp>
 #include <robustalign/sequence/detail/row_names.hpp>
 
@@ -90,13 +92,21 @@ class MsaCommand final : public Command {
     if (blocks.size() > 1)
       throw InputError(
           fmt::format("--add-to takes one alignment, and its file has {}; --merge joins them", blocks.size()));
+    const auto reader = [&](const std::string& path) {
+      const detail::TextFile file = detail::TextFile::read(path);
+      if (job_.takes_structures_of_input())
+        std::ranges::move(detail::parse_structures(file), std::back_inserter(input.structures));
+      return detail::parse_sequences(file);
+    };
     for (const std::string& path : paths) {
       if (merge_) {
         std::ranges::move(session_.read_alignments(path, &input.markup), std::back_inserter(blocks));
       } else {
-        for (Sequence& sequence : session_.read(path)) blocks.push_back({std::move(sequence)});
+        for (Sequence& sequence : session_.read(path, reader)) blocks.push_back({std::move(sequence)});
       }
     }
+    for (std::size_t k = 0; k < input.markup.size() && job_.takes_structures_of_input(); ++k)
+      std::ranges::move(detail::structures_in(blocks[k], input.markup[k]), std::back_inserter(input.structures));
     return input;
   }
 

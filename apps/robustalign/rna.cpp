@@ -4,6 +4,7 @@
 #include <robustalign/io/detail/rna_files.hpp>
 #include <robustalign/report/pair_reports.hpp>
 #include <robustalign/report/rna_report.hpp>
+#include <robustalign/sequence/detail/row_names.hpp>
 
 #include <fmt/core.h>
 
@@ -66,11 +67,15 @@ class Rna final : public Command {
         (samples_ && format == Format::tsv)) {
       session_.notes()(report::describe(settings));  // these formats have no place for it
     }
-    const Scoring letters{job_.scoring().unpaired, job_.scoring().gaps};
+    const Scoring letters{job_.scoring().unpaired, job_.scoring().gaps, job_.scoring().mode};
+    const std::vector<std::string> words = detail::distinct_names(sequences_);
+    if (format == Format::stockholm && sequences_.size() > 2)
+      session_.notes()("the file holds an alignment for each pair; msa --structure aligns them all as one family");
     const bool lists = samples_ && !surveys_;
     return session_.run_pairs(
         std::string(lists ? report::kSampleColumns : report::kRnaColumns), [&](const Sequence& a, const Sequence& b) {
-          const report::PairView view = session_.view(a, b, letters, settings);
+          report::PairView view = session_.view(a, b, letters, settings);
+          view.title = words[&a - sequences_.data()] + "_with_" + words[&b - sequences_.data()];
           report::RnaReport found{folded(a), folded(b)};
           const RnaEnsemble ensemble = job_.ensemble(found.a, found.b);
           if (lists) return Outcome{[=, this](const report::Sink& sink) { list_samples(view, ensemble, sink); }, true};

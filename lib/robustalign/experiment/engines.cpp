@@ -11,7 +11,9 @@ namespace {
 class FoldEngine final : public Engine {
  public:
   void declare(jobs::Options& options) override { job_.declare(options); }
-  void prepare(std::span<const Sequence> sequences) override { job_.prepare(sequences); }
+  void prepare(std::span<const Sequence> sequences) override {
+    job_.prepare(sequences, [](const std::string&) {});
+  }
   Measures run(const Case& given, std::uint64_t /*seed*/) const override {
     Measures measures;
     const auto count = static_cast<double>(given.sequences.size());

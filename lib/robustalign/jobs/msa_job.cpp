@@ -32,6 +32,7 @@ void MsaJob::declare(Options& options) {
                            "-clustalw -a -showPP [standard]",
                            [this](std::size_t k) { plain_.preset = static_cast<MsaPreset>(k); }));
   declare_codons(options);
+  declare_structure(options, "those of the input");
   options.push_back(choice("strand", {"given", "both"},
                            "With both, nucleotide sequences are reverse-complemented where they then fit [given]",
                            [this](std::size_t k) { plain_.both_strands = k == 1; }));
@@ -55,6 +56,7 @@ void MsaJob::declare(Options& options) {
 
 void MsaJob::declare_for_assessing(Options& options) {
   declare_codons(options);
+  declare_structure(options, "none");
   given_.declare_alphabet(options);
   options.push_back(seed(plain_.seed));
   declare_limits(options, plain_.limits);
@@ -69,13 +71,31 @@ void MsaJob::declare_codons(Options& options) {
                      }});
 }
 
-MsaOptions MsaJob::prepare(std::span<const Sequence> sequences, const Notes& notes) const {
+void MsaJob::declare_structure(Options& options, const std::string& constraints_default) {
+  options.push_back(flag("structure",
+                         "The sequences are RNAs that fold alike: go by their structure too, and give its consensus",
+                         structure_));
+  folding_.declare(options, constraints_default);
+}
+
+MsaOptions MsaJob::prepare(std::span<const Sequence> sequences, const Notes& notes,
+                           std::vector<GivenStructure> of_input) const {
   if (given_.auto_range)
     throw OptionError("--pam-range auto is for one pair; give a family two distances, such as 120:250");
   MsaOptions options = plain_;
   if (codons_) options.genetic_code = options.genetic_code.value_or(1);
+  ScoringOptions given = given_;
+  if (structure_) {
+    if (given.alphabet == Alphabet::protein || options.genetic_code)
+      throw OptionError("--structure is for RNAs, and goes with neither --codons nor --alphabet protein");
+    if (!given.alphabet) require_rnas(sequences);
+    given.alphabet = Alphabet::nucleotide;
+  }
   const ResolvedScoring resolved =
-      options.genetic_code ? resolve_for_codons(given_, sequences, notes) : resolve(given_, sequences, notes);
+      options.genetic_code ? resolve_for_codons(given, sequences, notes) : resolve(given, sequences, notes);
+  if (structure_) options.structure = folding_.load(sequences, std::move(of_input), notes);
+  if (!structure_ && folding_.is_given())
+    notes(no_effect("each of --energies and --constraints", "without --structure"));
   options.alphabet = options.genetic_code ? Alphabet::nucleotide : resolved.alphabet();
   if (options.both_strands && options.alphabet == Alphabet::protein) notes(no_effect("--strand", "on proteins"));
   if (tree_path_) options.tree = read_tree(*tree_path_);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <robustalign/jobs/folding_options.hpp>
 #include <robustalign/jobs/scoring_options.hpp>
 #include <robustalign/msa/family_alignment.hpp>
 
@@ -12,11 +13,17 @@ class MsaJob {
   /// Those that do not shape an alignment.
   void declare_for_assessing(Options& options);
   /// Reads the files that the options name, and settles the alphabet.
-  MsaOptions prepare(std::span<const Sequence> sequences, const Notes& notes) const;
+  MsaOptions prepare(std::span<const Sequence> sequences, const Notes& notes,
+                     std::vector<GivenStructure> of_input = {}) const;
+  /// Whether structures that come with the input constrain the folding.
+  bool takes_structures_of_input() const { return structure_ && folding_.leaves_constraints_open(); }
 
  private:
   void declare_codons(Options& options);
+  void declare_structure(Options& options, const std::string& constraints_default);
 
+  FoldingOptions folding_;
+  bool structure_ = false;
   ScoringOptions given_;
   MsaOptions plain_;
   std::optional<std::string> tree_path_;

@@ -1,6 +1,5 @@
 #include <robustalign/jobs/rna_jobs.hpp>
 
-#include <robustalign/io/read.hpp>
 #include <robustalign/jobs/pair_jobs.hpp>
 #include <robustalign/support/detail/strings.hpp>
 #include <robustalign/support/error.hpp>
@@ -8,22 +7,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cstdlib>
-#include <filesystem>
 
 namespace robustalign::jobs {
 namespace {
-
-EnergyModel load_energies(const std::string& name) {
-  if (name == "built-in") return EnergyModel::builtin();
-  if (name != "turner2004") return read_energies(name);
-  const char* const conda = std::getenv("CONDA_PREFIX");
-  for (const std::string prefix : {conda != nullptr ? conda : "/usr", "/usr/local", "/usr"}) {
-    const std::string path = prefix + "/share/ViennaRNA/rna_turner2004.par";
-    if (std::error_code ignored; std::filesystem::exists(path, ignored)) return read_energies(path);
-  }
-  throw InputError("no installed ViennaRNA was found; give --energies the path of its rna_turner2004.par");
-}
 
 Alignment from_list(std::string_view text) {
   Alignment pairs;
@@ -45,25 +31,25 @@ Alignment from_list(std::string_view text) {
 }  // namespace
 
 void FoldJob::declare(Options& options) {
-  options.push_back(text("energies", "FILE",
-                         "A ViennaRNA parameter file; or turner2004, from an installed ViennaRNA [built-in]",
-                         energies_name_));
+  folding_.declare(options);
   options.push_back(choice("alphabet", {"rna", "dna", "nucleotide"},
                            "Take the letters as bases even if they look like a protein",
                            [this](std::size_t) { alphabet_ = Alphabet::nucleotide; }));
   declare_limits(options, limits_);
 }
 
-void FoldJob::prepare(std::span<const Sequence> sequences) {
-  for (const Sequence& sequence : sequences) {
-    const bool unknown = sequence.residues.find_first_not_of("Nn") == std::string::npos;
-    if (!alphabet_ && !unknown && guess_alphabet({&sequence, 1}) == Alphabet::protein) {
-      throw InputError(
-          fmt::format("record {} looks like a protein, and this command needs RNA", detail::quote(sequence.name)));
-    }
-  }
+void FoldJob::prepare(std::span<const Sequence> sequences, const Notes& notes) {
+  if (!alphabet_) require_rnas(sequences);
   choose_alphabet(Alphabet::nucleotide, std::nullopt, sequences, {});
-  energies_ = load_energies(energies_name_);
+  const StructureOptions loaded = folding_.load(sequences, {}, notes);
+  energies_ = loaded.energies;
+  given_ = detail::GivenStructures(loaded.given);
+}
+
+Folding FoldJob::run(const Sequence& rna, double min_probability) const {
+  const GivenStructure* const given = given_.of(rna);
+  return given != nullptr ? fold_within(*given, energies(), min_probability, limits_)
+                          : fold(rna, energies(), min_probability, limits_);
 }
 
 void RnaJob::declare(Options& options) {
@@ -77,6 +63,7 @@ void RnaJob::declare(Options& options) {
   given_.declare_table(options, "For unpaired bases, in place of RIBOSUM85-60: a file in NCBI's layout");
   given_.declare_gaps(options, fmt::format("{}; 2 for paper", standard.gaps.open),
                       fmt::format("{}; 2 for paper", standard.gaps.extend));
+  given_.declare_mode(options);
   given_.declare_temperature(options);
   options.push_back(
       number("structure-weight", "X",
@@ -93,7 +80,7 @@ void RnaJob::declare(Options& options) {
 }
 
 void RnaJob::prepare(std::span<const Sequence> sequences, const Notes& notes) {
-  folder_.prepare(sequences);
+  folder_.prepare(sequences, notes);
   RnaScoring scoring = paper ? RnaScoring::paper() : RnaScoring::standard();
   given_.alphabet = Alphabet::nucleotide;
   const ResolvedScoring checked = resolve(given_, {}, notes);
@@ -103,6 +90,7 @@ void RnaJob::prepare(std::span<const Sequence> sequences, const Notes& notes) {
                                                              : scoring.gaps.extend)}};
   scoring.structure = structure_weight_.value_or(scoring.structure);
   scoring.beta = given_.beta_for(1 / scoring.beta).value;
+  scoring.mode = checked.scoring.mode;
   scoring_ = std::move(scoring);
   options_.band = band_.value_or(paper ? 0 : options_.band);
   options_.limits = folder_.limits();

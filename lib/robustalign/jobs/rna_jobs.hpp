@@ -1,6 +1,8 @@
 #pragma once
 
+#include <robustalign/jobs/folding_options.hpp>
 #include <robustalign/jobs/scoring_options.hpp>
+#include <robustalign/rna/detail/given_structures.hpp>
 #include <robustalign/rna/sankoff.hpp>
 
 namespace robustalign::jobs {
@@ -10,16 +12,15 @@ class FoldJob {
  public:
   void declare(Options& options);
   /// Throws InputError, naming the record, for a protein.
-  void prepare(std::span<const Sequence> sequences);
-  Folding run(const Sequence& rna, double min_probability) const {
-    return fold(rna, energies(), min_probability, limits_);
-  }
+  void prepare(std::span<const Sequence> sequences, const Notes& notes);
+  Folding run(const Sequence& rna, double min_probability) const;
 
   const EnergyModel& energies() const { return energies_.value(); }
   const Limits& limits() const { return limits_; }
 
  private:
-  std::string energies_name_ = "built-in";
+  FoldingOptions folding_;
+  detail::GivenStructures given_;
   std::optional<EnergyModel> energies_;
   std::optional<Alphabet> alphabet_;
   Limits limits_ = kRnaLimits;
