@@ -27,8 +27,9 @@ class Usage:
 
 
 class Bench:
-    def __init__(self, data: Path, scratch: Path) -> None:
+    def __init__(self, data: Path, scratch: Path, every: int = 1) -> None:
         self.data = data
+        self.every = every
         self.scratch = scratch
 
     def measure(self, *words: Word, keep: bool = True) -> Usage:
@@ -72,6 +73,7 @@ class Bench:
         commands: dict[str, list[Word]] = {
             "robustalign": [OURS, "msa", family, "--threads", 1],
             "--codons": [OURS, "msa", family, "--threads", 1, "--codons"],
+            "--structure": [OURS, "msa", family, "--threads", 1, "--structure"],
             "--preset probalign": [OURS, "msa", family, "--threads", 1, "--preset", "probalign"],
             "Probalign": ["probalign", family],
             "MUSCLE": ["muscle", "-align", family, "-output", written, "-threads", 1],

@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
 import families
+import rna_families
 import scale
 from harness import ROOT, Bench, Row, Word, read_fasta, table
 
@@ -32,27 +33,25 @@ def hard_pairs(bench: Bench) -> None:
         if len(joined[-1][0]) >= 3000:
             joined.append(("", ""))
 
-    def row(name: str, pairs: Iterable[Sequence[str]], pam_range: str) -> Row:
+    def row(name: str, pairs: Iterable[Sequence[str]], flags: str) -> Row:
         runs = []
         for pair in pairs:
-            usage = bench.ours("align", bench.write("pair.fa", pair), "--pam-range", pam_range, "--format", "json")
-            runs.append((bool(usage.results()[0]["complete"]), usage.cpu, usage.megabytes))
-        complete, seconds, megabytes = zip(*runs)
-        return [name, pam_range, f"{sum(complete)} of {len(runs)}", max(seconds), round(max(megabytes))]
+            usage = bench.ours("align", bench.write("pair.fa", pair), *flags.split(), "--summary", "--format", "tsv")
+            cells = usage.output.read_text().splitlines()[1].split("\t")
+            runs.append((cells[4] == "true", int(cells[7]), int(cells[8]), usage.cpu, usage.megabytes))
+        complete, core, undecided, seconds, megabytes = zip(*runs)
+        counts = [f"{sum(complete)} of {len(runs)}", sum(core), sum(undecided)]
+        return [name, flags, *counts, max(seconds), round(max(megabytes))]
 
-    cases = [
-        (f"Simulated, {n:,} residues", [read_fasta(bench.data / f"long/simulated_{n}.fa")], "120:250")
-        for n in (3000, 10000)
-    ]
-    cases += [
-        ("Real pairs", [list(pair) for pair in zip(a, b)], "60:350"),
-        ("Real pairs joined to 3,000", [list(pair) for pair in joined[:-1]], "120:250"),
-    ]
-    table(
-        "Hard maximal sets, with default limits",
-        ["Input", "Range", "Complete", "Most CPU s", "Most MB"],
-        (row(*case) for case in cases),
-    )
+    distant = list(zip(read_fasta(bench.data / "distant/a.fa"), read_fasta(bench.data / "distant/b.fa")))
+    five = "dayhoff,jtt,wag,lg,gonnet"
+    rows = [row(f"Simulated, {n:,}", [read_fasta(bench.data / f"long/simulated_{n}.fa")], "") for n in (3000, 10000)]
+    rows += [row("pairs", zip(a, b), "--pam-range 60:350"), row("pairs, joined to 3,000", joined[:-1], "")]
+    rows += [row("distant", distant, flags) for flags in ("--pam-range 60:350", f"--model {five}")]
+    table("Hard maximal sets", ["Input", "Flags", "Complete", "Core", "Undecided", "Most CPU s", "Most MB"], rows)
+    both: list[Word] = ["--paired", bench.data / "distant/a.fa", bench.data / "distant/b.fa", "--summary"]
+    one, all_five = (bench.ours("align", *both, "--model", models).cpu for models in ("dayhoff", five))
+    table("CPU s on distant", ["One model", "Five", "Ratio"], [[one, all_five, all_five / one]])
 
 
 def pair_reports(bench: Bench) -> None:
@@ -159,15 +158,16 @@ def growth(bench: Bench) -> None:
 
 
 def main() -> None:
-    tables = (engines, pair_reports, hard_pairs, *families.TABLES, *scale.TABLES, rna, growth)
+    tables = (engines, pair_reports, hard_pairs, *families.TABLES, *scale.TABLES, rna, *rna_families.TABLES, growth)
     parts = {part.__name__: part for part in tables}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--data", type=Path, default=ROOT.parent / "shared/data", help="the folder of benchmarks")
     parser.add_argument("--only", nargs="+", choices=list(parts), default=list(parts))
+    parser.add_argument("--every", type=int, default=1, help="take only every so many of the RNA families")
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
         for name in arguments.only:
-            parts[name](Bench(arguments.data.resolve(), Path(scratch)))
+            parts[name](Bench(arguments.data.resolve(), Path(scratch), arguments.every))
 
 
 if __name__ == "__main__":
