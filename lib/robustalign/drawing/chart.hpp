@@ -11,13 +11,33 @@ struct Series {
     double y;
     double low;
     double high;
+    /// It gets a ring.
+    bool is_best = false;
   };
   std::string label;
   std::vector<Mark> marks;
 };
 
 /// If `x` has names, the marks stand side by side over them; if not, each series is a line.
-/// The axes are fitted to the marks, of which there is at least one.
-std::string chart(std::string_view title, Axis x, Axis y, std::span<const Series> series);
+/// The axes are fitted to the marks, of which there is at least one; and y to those of `same_scale` too.
+std::string chart(std::string_view title, Axis x, Axis y, std::span<const Series> series,
+                  std::span<const Series> same_scale = {});
+
+struct HeatMap {
+  std::string title;
+  /// Both have names.
+  Axis x;
+  Axis y;
+  struct Cell {
+    std::size_t column;
+    std::size_t row;
+    double value;
+    bool is_best;
+  };
+  std::vector<Cell> cells;
+};
+
+/// The values from `least` to `most` go from white to blue.
+std::string heat_map(const HeatMap& map, std::string_view what, double least, double most);
 
 }  // namespace robustalign::drawing

@@ -10,7 +10,6 @@
 namespace robustalign::drawing {
 namespace {
 
-constexpr double kLetterWidth = 6.2;  // a generous mean, at 12 pixels
 constexpr double kLineHeight = 16;
 
 }  // namespace
@@ -40,7 +39,7 @@ double Plot::draw_axes(Svg& svg) const {
   constexpr std::size_t kLongestTick = 30;
   double name_length = 0;
   for (const std::string& name : x.names)
-    name_length = std::max(name_length, 0.9 * kLetterWidth * static_cast<double>(std::min(name.size(), kLongestTick)));
+    name_length = std::max(name_length, text_width(shortened(name, kLongestTick), 11));
   const bool turned = name_length * static_cast<double>(x.names.size()) > box.width;
   const double lowest = box.bottom() + (turned ? name_length + 24 : 34);
   Path lines;
@@ -56,22 +55,25 @@ double Plot::draw_axes(Svg& svg) const {
     const double down = at(0, value).y;
     lines.line({box.x - 4, down}, {box.x, down});
     svg.text({box.x - 7, down + 4}, text_of(y, value), {11, Anchor::end});
-    label_room = std::max(label_room, kLetterWidth * static_cast<double>(text_of(y, value).size()));
+    label_room = std::max(label_room, text_width(text_of(y, value), 11));
   }
   svg.stroke(lines, {.width = 0.8});
-  const auto room = [](double length) {
-    return static_cast<std::size_t>(std::max(length, 200.0) / (1.2 * kLetterWidth));
+  // A long label gets smaller, and is shortened only when it could no longer be read.
+  const auto draw_label = [&](Point at, std::string label, double room, bool upright) {
+    constexpr double kSmallest = 8;
+    for (std::size_t length = std::min<std::size_t>(label.size(), 200); text_width(label, kSmallest) > room; --length)
+      label = shortened(label, length);
+    svg.text(at, label, {std::min(12.0, room / text_width(label + ' ', 1)), Anchor::middle, upright});
   };
-  svg.text({box.x + box.width / 2, lowest}, shortened(x.label, room(box.width)), {12, Anchor::middle});
-  svg.text({box.x - label_room - 16, box.y + box.height / 2}, shortened(y.label, room(box.height)),
-           {12, Anchor::middle, true});
+  draw_label({box.x + box.width / 2, lowest}, x.label, box.width + 40, false);
+  draw_label({box.x - label_room - 14, box.y + box.height / 2}, y.label, box.height + 30, true);
   return lowest;
 }
 
 double draw_legend(Svg& svg, Point at, double width, std::span<const LegendEntry> entries) {
   Point next = at;
   for (const LegendEntry& entry : entries) {
-    const double length = 40 + kLetterWidth * static_cast<double>(entry.label.size());
+    const double length = 38 + text_width(entry.label);
     if (next.x > at.x && next.x + length > at.x + width) next = {at.x, next.y + kLineHeight};
     svg.stroke(Path().line({next.x, next.y - 4}, {next.x + 20, next.y - 4}), entry.stroke);
     svg.text({next.x + 26, next.y}, entry.label);
@@ -81,11 +83,11 @@ double draw_legend(Svg& svg, Point at, double width, std::span<const LegendEntry
 }
 
 double draw_caption(Svg& svg, Point at, double width, std::string_view text) {
-  const auto most = static_cast<std::size_t>(width / (0.9 * kLetterWidth));
+  const auto most = static_cast<std::size_t>(width / 11);
   const Font font{.size = 11, .colour = "#555555"};
   std::string line;
   for (const std::string_view word : detail::words(text)) {
-    if (!line.empty() && line.size() + word.size() >= most) {
+    if (!line.empty() && text_width(line + shortened(word, most), font.size) > width) {
       svg.text(at, line, font);
       at.y += kLineHeight;
       line.clear();

@@ -59,6 +59,20 @@ std::string shortened(std::string_view text, std::size_t characters) {
   return kept;
 }
 
+double text_width(std::string_view text, double font_size) {
+  double width = 0;  // in font sizes
+  for (; !text.empty(); text.remove_prefix(detail::first_character(text).size())) {
+    const auto is_in = [&](std::string_view letters) { return letters.find(text[0]) != std::string_view::npos; };
+    const bool is_ascii = static_cast<unsigned char>(text[0]) < 128;
+    width += !is_ascii || is_in("MWmw@%")                   ? 1
+             : is_in(" .,:;'|!ijlI")                        ? 0.34
+             : is_in("frt()-/")                             ? 0.43
+             : detail::is_upper(text[0]) || is_in("=+<>#&") ? 0.82
+                                                            : 0.64;
+  }
+  return width * font_size;
+}
+
 Path& Path::move_to(Point point) {
   data_ += fmt::format("M{} {}", px(point.x), px(point.y));
   return *this;

@@ -27,6 +27,9 @@ std::string escape_markup(std::string_view text);
 /// At most `characters` long, ending in an ellipsis if it was cut.
 std::string shortened(std::string_view text, std::size_t characters);
 
+/// In pixels, and a little too much for the widest of our fonts.
+double text_width(std::string_view text, double font_size = 12);
+
 /// In pixels, from the top left.
 struct Point {
   double x = 0;
