@@ -21,7 +21,7 @@ double pairs_among(std::size_t count) {
 double credit_pairs(std::vector<int>& test_columns, std::vector<Accuracy::Pairs>& by_column) {
   std::ranges::sort(test_columns);
   double pairs = 0;
-  for (auto run = test_columns.begin(); run != test_columns.end();) {
+  for (auto run = std::ranges::lower_bound(test_columns, 0); run != test_columns.end();) {
     const auto end = std::upper_bound(run, test_columns.end(), *run);
     by_column[*run].right += pairs_among(end - run);
     pairs += pairs_among(end - run);
@@ -32,7 +32,22 @@ double credit_pairs(std::vector<int>& test_columns, std::vector<Accuracy::Pairs>
 
 }  // namespace
 
+std::vector<std::vector<int>> detail::residue_columns(const MultipleAlignment& rows) {
+  std::vector<std::vector<int>> columns(rows.size());
+  for (std::size_t k = 0; k < rows.size(); ++k) {
+    for (int column = 0; column < std::ssize(rows[k].residues); ++column) {
+      if (rows[k].residues[column] != '-') columns[k].push_back(column);
+    }
+  }
+  return columns;
+}
+
 Accuracy score_alignment(const MultipleAlignment& reference, const MultipleAlignment& test) {
+  return detail::score_columns(reference, test, detail::residue_columns(test));
+}
+
+Accuracy detail::score_columns(const MultipleAlignment& reference, const MultipleAlignment& test,
+                               const std::vector<std::vector<int>>& test_columns) {
   const std::vector<std::size_t> places = detail::match_rows(reference, test);
   const std::vector<std::vector<int>> truth = detail::counted_columns(reference);
   // For each reference column, where the test put its residues; and what each test column holds.
@@ -40,17 +55,13 @@ Accuracy score_alignment(const MultipleAlignment& reference, const MultipleAlign
   std::vector<Accuracy::Pairs> by_column(test.empty() ? 0 : test[0].residues.size());
   std::vector<std::pair<std::size_t, std::size_t>> all_and_uncounted(by_column.size());
   for (std::size_t r = 0; r < reference.size(); ++r) {
-    const std::string& row = test[places[r]].residues;
-    std::size_t residue = 0;
-    for (int column = 0; column < std::ssize(row) && residue < truth[r].size(); ++column) {
-      if (row[column] == '-') continue;
-      const int true_column = truth[r][residue++];
-      ++all_and_uncounted.at(column).first;
-      if (true_column == detail::kUncounted) {
-        ++all_and_uncounted[column].second;
-      } else {
-        spread.at(true_column).push_back(column);
-      }
+    const std::vector<int>& row = test_columns[places[r]];
+    for (std::size_t residue = 0; residue < std::min(row.size(), truth[r].size()); ++residue) {
+      const int true_column = truth[r][residue];
+      if (true_column != kUncounted) spread.at(true_column).push_back(row[residue]);
+      if (row[residue] == kUncounted) continue;
+      ++all_and_uncounted.at(row[residue]).first;
+      all_and_uncounted[row[residue]].second += true_column == kUncounted ? 1 : 0;
     }
   }
   double true_pairs = 0;

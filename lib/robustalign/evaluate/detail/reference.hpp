@@ -1,6 +1,6 @@
 #pragma once
 
-#include <robustalign/sequence/alignment.hpp>
+#include <robustalign/evaluate/accuracy.hpp>
 
 namespace robustalign::detail {
 
@@ -14,5 +14,12 @@ std::string essence(const Sequence& row);
 
 /// For each row of the reference, its place in the test. Throws as score_alignment() does.
 std::vector<std::size_t> match_rows(const MultipleAlignment& reference, const MultipleAlignment& test);
+
+/// For each residue of each row, its column.
+std::vector<std::vector<int>> residue_columns(const MultipleAlignment& rows);
+
+/// score_alignment(), with these columns for the test's residues. One that has kUncounted is aligned with nothing.
+Accuracy score_columns(const MultipleAlignment& reference, const MultipleAlignment& test,
+                       const std::vector<std::vector<int>>& test_columns);
 
 }  // namespace robustalign::detail

@@ -100,4 +100,17 @@ TestResult wilcoxon_test(std::span<const double> first, std::span<const double> 
   return {statistic, std::min(1.0, 2 * std::accumulate(subsets.begin(), subsets.end(), 0.0) / std::exp2(n))};
 }
 
+std::vector<double> holm_corrected(std::span<const double> p_values) {
+  std::vector<std::size_t> order(p_values.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, {}, [&](std::size_t k) { return p_values[k]; });
+  std::vector<double> corrected(p_values.size());
+  double greatest = 0;
+  for (std::size_t rank = 0; rank < order.size(); ++rank) {
+    greatest = std::max(greatest, static_cast<double>(order.size() - rank) * p_values[order[rank]]);
+    corrected[order[rank]] = std::min(1.0, greatest);
+  }
+  return corrected;
+}
+
 }  // namespace robustalign::detail

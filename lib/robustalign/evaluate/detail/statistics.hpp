@@ -28,4 +28,7 @@ TestResult friedman_test(std::span<const std::vector<double>> treatments);
 /// pairs with no zeros or ties, and otherwise normal, with no correction for continuity.
 TestResult wilcoxon_test(std::span<const double> first, std::span<const double> second);
 
+/// Holm's correction: these may be held against one level, for that chance of any false finding among them.
+std::vector<double> holm_corrected(std::span<const double> p_values);
+
 }  // namespace robustalign::detail
