@@ -1,6 +1,7 @@
 #include "session.hpp"
 
 #include <robustalign/experiment/runner.hpp>
+#include <robustalign/experiment/studies.hpp>
 #include <robustalign/io/detail/output_file.hpp>
 
 namespace robustalign::cli {
@@ -16,7 +17,11 @@ class Experiment final : public Command {
   }
 
   void declare(jobs::Options& options) override {
-    options.push_back(jobs::text("out", "DIR", "The folder for the results", request_.out));
+    options.push_back(jobs::with_letter('o', jobs::text("out", "DIR", "The folder for the results", request_.out)));
+    options.push_back(jobs::choice(
+        "study", experiment::study_names(),
+        "In place of a config, give a file of sequences: how much does their alignment change with this option?",
+        [this](std::size_t k) { request_.study = experiment::study_names()[k]; }));
     options.push_back(
         jobs::text("data", "DIR", "The folder of benchmarks, which the config calls {data}", request_.data_folder));
     options.push_back(jobs::flag("dry-run", "Check the config and show the plan, and run nothing", dry_run_));

@@ -46,7 +46,10 @@ SortedWords sort_words(std::vector<std::string> words, const jobs::Options& opti
   app.allow_extras();  // and no positional option, which would split a file named [a,b] in two
   std::vector<const CLI::Option*> parsed;
   for (const jobs::Option& option : options) {
-    const std::string names = (option.letter != 0 ? fmt::format("-{},--", option.letter) : "--") + option.name;
+    // One command has --out and the others --output, and nobody should have to remember which.
+    const std::string names = option.letter == 'o'
+                                  ? "-o,--output,--out"
+                                  : (option.letter != 0 ? fmt::format("-{},--", option.letter) : "--") + option.name;
     parsed.push_back((option.value.empty() ? app.add_flag(names) : app.add_option(names))
                          ->multi_option_policy(CLI::MultiOptionPolicy::TakeLast));
   }

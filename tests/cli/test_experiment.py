@@ -145,9 +145,10 @@ def test_an_outside_programs_failure_is_a_row(program):
         "piped": [PROGRAM, "msa", "-"],
         "slow": ["sleep", "100"],
         "broken": [sys.executable, "-c", "exit(4)"],
-        "absent": ["no-such-aligner"],
+        "unstartable": [str(program.file("no program", "text"))],
         "noise": ["echo", "$(touch ran); {input}"],
     }
+    (program.folder / "text").chmod(0o755)
     methods = [{"engine": "msa"}] + [
         {"name": name, "command": words, "time_limit": 0.2 if name == "slow" else 60}
         for name, words in commands.items()
@@ -157,6 +158,7 @@ def test_an_outside_programs_failure_is_a_row(program):
         config(program, data=[{"simulate": {"sequences": 4}}], methods=methods, measures=["sp"]),
         "--out",
         "out",
+        status=1,  # some methods have no good row
     )
     rows = table(program.folder / "out/results.tsv")
     assert [row["status"] for row in rows] == [
@@ -241,8 +243,12 @@ def test_the_schema_is_current_and_fits_the_shipped_configs(program):
 
 
 def test_the_shipped_configs_can_be_planned(program, data):
-    for path in SHIPPED:
-        assert "rows." in program.run("experiment", path, "--data", data, "--dry-run").out
+    # A dry run looks for each outside program, and starts none.
+    for peer in ("iqtree2", "kalign", "mafft", "muscle", "probalign", "probcons"):
+        program.file("", peer).chmod(0o755)
+    path = {"PATH": f"{program.folder}:{os.environ['PATH']}"}
+    for shipped in SHIPPED:
+        assert "rows." in program.run("experiment", shipped, "--data", data, "--dry-run", env=path).out
 
 
 def test_pooled_measures_weigh_each_pair_of_residues_the_same(program):

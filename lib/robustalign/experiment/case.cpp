@@ -116,11 +116,13 @@ std::optional<std::string> weight_name(std::string_view measure) {
 }
 
 void measure_alignment(const Case& given, const MultipleAlignment& rows, std::span<const double> confidence,
-                       Measures& measures) {
+                       Measures& measures, const std::optional<Placement>& kept) {
+  const Placement placement = kept ? *kept : detail::residue_columns(rows);
+  if (given.keep_placement) given.keep_placement(placement);
   double& gaps = measures["gaps"];
   for (const Sequence& row : rows) gaps += static_cast<double>(std::ranges::count(row.residues, '-'));
   if (given.reference.empty()) return;
-  const Accuracy accuracy = score_alignment(given.reference, rows);
+  const Accuracy accuracy = detail::score_columns(given.reference, rows, placement);
   measures["sp"] = accuracy.sp;
   measures["tc"] = accuracy.tc;
   Accuracy::Pairs all;

@@ -10,6 +10,9 @@
 
 namespace robustalign::experiment {
 
+/// For each residue of each sequence, its column; or -1 if a filter took it out.
+using Placement = std::vector<std::vector<int>>;
+
 /// What a method is run on: a pair or a family.
 struct Case {
   std::string name;
@@ -21,11 +24,13 @@ struct Case {
   /// Of a simulated family, with its rows' names.
   std::optional<Tree> tree;
 
-  // These two are set for one run.
+  // These are set for one run.
   /// By the method's outside program, for an engine to assess.
   MultipleAlignment aligned;
   /// Of the tree that the config's program makes from some of the rows, if that is to be measured.
   std::function<double(const MultipleAlignment&)> tree_error;
+  /// Takes the method's alignment, if the settings are to be compared.
+  std::function<void(const Placement&)> keep_placement;
 };
 
 /// What filters and groups can ask of a case, in the order of property_names(). NaN is unknown.
@@ -40,8 +45,8 @@ using Measures = std::map<std::string, double, std::less<>>;
 /// and not over cases.
 std::optional<std::string> weight_name(std::string_view measure);
 
-/// Adds the measures of an alignment, and of its columns' confidences if there are any.
+/// Adds the measures of an alignment, and of its columns' confidences if there are any. `kept` is what a filter left.
 void measure_alignment(const Case& given, const MultipleAlignment& rows, std::span<const double> confidence,
-                       Measures& measures);
+                       Measures& measures, const std::optional<Placement>& kept = {});
 
 }  // namespace robustalign::experiment

@@ -2,6 +2,7 @@
 
 #include <robustalign/experiment/decoy.hpp>
 #include <robustalign/experiment/engines.hpp>
+#include <robustalign/experiment/measures.hpp>
 
 #include <fmt/core.h>
 
@@ -62,10 +63,10 @@ std::vector<OptionValues> crossed(std::vector<OptionValues> points, const Node& 
   return points;
 }
 
-std::string suffix_of(const OptionValues& values, const std::string& without = "") {
+std::string suffix_of(const OptionValues& values, const std::vector<std::string>& without = {}) {
   std::string text;
   for (const OptionValue& value : values)
-    text += value.name == without ? "" : fmt::format(" {}={}", value.name, value.value);
+    text += std::ranges::count(without, value.name) > 0 ? "" : fmt::format(" {}={}", value.name, value.value);
   return text;
 }
 
@@ -74,11 +75,48 @@ std::string text_or(const Node& object, const std::string& key, const std::strin
   return value ? value->text() : otherwise;
 }
 
+/// Returns whether any word had the placeholder.
+bool fill_in(std::vector<std::string>& words, const OptionValue& value) {
+  if (value.name == "input" || value.name == "output" || value.name == "confidence") return false;
+  const std::string mark = '{' + value.name + '}';
+  bool found = false;
+  for (std::string& word : words) {
+    for (std::size_t at = 0; (at = word.find(mark, at)) != std::string::npos; at += value.value.size()) {
+      word.replace(at, mark.size(), value.value);
+      found = true;
+    }
+  }
+  return found;
+}
+
+/// The points of the config's own sweep, without the options that the program has no placeholder for.
+std::vector<OptionValues> points_for(const std::vector<std::string>& command, std::vector<OptionValues> points) {
+  std::vector<OptionValues> distinct;
+  for (OptionValues& point : points) {
+    std::erase_if(point, [&](const OptionValue& value) {
+      std::vector<std::string> words = command;
+      return !fill_in(words, value);
+    });
+    if (std::ranges::none_of(distinct, [&](const OptionValues& other) { return suffix_of(other) == suffix_of(point); }))
+      distinct.push_back(std::move(point));
+  }
+  return distinct;
+}
+
+std::size_t read_baseline(const Node& node, std::span<const Setting> settings) {
+  std::vector<std::string> labels;
+  for (const Setting& setting : settings) {
+    labels.push_back(setting.label());
+    if (node.text() == labels.back() || node.text() == setting.method) return labels.size() - 1;
+  }
+  throw node.unknown("setting", node.text(), labels);
+}
+
 void add_method(const Node& node, const std::vector<OptionValues>& common, std::vector<Setting>& settings) {
   Setting setting{.place = node};
   const bool outside = node.find("command") && !node.find("engine");
   if (outside) {
-    node.with_keys({"name", "command", "time_limit"});
+    node.with_keys({"name", "command", "sweep", "time_limit"});
   } else {
     node.with_keys({"name", "engine", "options", "sweep", "command", "time_limit"});
     setting.engine = node.at("engine").choice("engine", engine_names());
@@ -94,12 +132,16 @@ void add_method(const Node& node, const std::vector<OptionValues>& common, std::
   setting.method = text_or(node, "name", outside ? setting.command[0] : setting.engine);
   if (std::ranges::count(settings, setting.method, &Setting::method) > 0)
     throw node.error(fmt::format("a second method named '{}'; give each a \"name\"", setting.method));
-  for (OptionValues& point : outside ? std::vector<OptionValues>(1) : crossed(common, node)) {
-    for (const OptionValue& value : point) {
+  for (OptionValues& point : crossed(outside ? points_for(setting.command, common) : common, node)) {
+    Setting& made = settings.emplace_back(setting);
+    for (OptionValue& value : point) {
+      value.in_command = fill_in(made.command, value);
+      if (outside && !value.in_command)
+        throw value.place.error(fmt::format("the command has no placeholder {{{}}} for this sweep", value.name));
       if (std::ranges::count(setting.fixed, value.name, &OptionValue::name) > 0)
         throw value.place.error("this option is both swept and fixed");
     }
-    settings.emplace_back(setting).swept = std::move(point);
+    made.swept = std::move(point);
   }
   if (settings.size() > kMostSettings)
     throw node.error(fmt::format("the methods and sweeps make more than {} settings", kMostSettings));
@@ -192,7 +234,7 @@ std::string Setting::swept_value(const std::string& option) const {
   return found != swept.end() ? found->value : "";
 }
 
-std::string Setting::label(const std::string& without) const {
+std::string Setting::label(const std::vector<std::string>& without) const {
   return method + suffix_of(swept, without);
 }
 
@@ -203,7 +245,7 @@ Config::Config(detail::TextFile file) : document(std::make_unique<JsonDocument>(
         fmt::format("this release reads formats up to {}; the config needs a later one", kConfigFormat));
   }
   root.with_keys({"$schema", "format", "title", "description", "seed", "data", "methods", "sweep", "measures", "filter",
-                  "group_by", "subsets", "curves", "tree_command"})
+                  "group_by", "subsets", "curves", "tree_command", "baseline"})
       .at("format");
   title = text_or(root, "title", "Experiment");
   description = text_or(root, "description", "");
@@ -228,13 +270,26 @@ Config::Config(detail::TextFile file) : document(std::make_unique<JsonDocument>(
     if (const std::optional<std::string> weight = weight_name(measure)) recorded.push_back(*weight);
   }
   if (const std::optional<Node> given = root.find("filter")) filter = read_conditions(*given);
-  for (const Node& node : root.items_of("group_by")) group_by.push_back(read_grouping(node));
+  if (const std::optional<Node> given = root.find("baseline")) baseline = read_baseline(*given, settings);
+  if (const std::optional<Node> given = root.find("group_by")) {
+    for (const Node& node : given->json().is_array() ? given->items() : std::vector{*given})
+      group_by.push_back(read_grouping(node));
+  }
   for (const Node& node : root.items_of("subsets"))
     subsets.push_back({node.with_keys({"name", "where"}).at("name").text(), read_conditions(node.at("where"))});
   for (const Node& node : root.items_of("curves")) {
     curves.emplace_back(node.with_keys({"x", "y"}).at("x").choice("listed measure", measures),
                         node.at("y").choice("listed measure", measures));
   }
+}
+
+bool Config::compares_settings() const {
+  return std::ranges::any_of(measures, experiment::compares_settings);
+}
+
+std::size_t Config::baseline_for(const std::string& measure) const {
+  const auto gives = [&](const Setting& setting) { return gives_measure(setting.engine, measure); };
+  return baseline && gives(settings[*baseline]) ? *baseline : std::ranges::find_if(settings, gives) - settings.begin();
 }
 
 Json Config::resolved() const {
@@ -249,7 +304,9 @@ Json Config::resolved() const {
     if (setting.engine.empty()) continue;
     entry.update({{"engine", setting.engine}, {"options", Json::object()}});
     for (const OptionValues* values : {&setting.fixed, &setting.swept}) {
-      for (const OptionValue& value : *values) entry["options"][value.name] = value.value;
+      for (const OptionValue& value : *values) {
+        if (!value.in_command) entry["options"][value.name] = value.value;
+      }
     }
   }
   return json;

@@ -18,6 +18,8 @@ struct OptionValue {
   std::string name;
   std::string value;
   Node place;
+  /// Whether it fills a placeholder of an outside program, and is no option of ours.
+  bool in_command = false;
 };
 using OptionValues = std::vector<OptionValue>;
 
@@ -35,8 +37,8 @@ struct Setting {
 
   /// Empty if it is not swept.
   std::string swept_value(const std::string& option) const;
-  /// The method and its swept values, but for one.
-  std::string label(const std::string& without = "") const;
+  /// The method and its swept values, but for some.
+  std::string label(const std::vector<std::string>& without = {}) const;
 };
 
 struct DataSource {
@@ -81,6 +83,10 @@ struct Config {
   /// As it was given, with the sweeps crossed and the defaults filled in.
   Json resolved() const;
 
+  bool compares_settings() const;
+  /// The setting that others are compared with: the config's choice, or the first, that gives the measure.
+  std::size_t baseline_for(const std::string& measure) const;
+
   /// The Nodes point into it.
   std::unique_ptr<JsonDocument> document;
   std::string title;
@@ -88,6 +94,7 @@ struct Config {
   std::uint64_t seed = 1;
   std::vector<DataSource> data;
   std::vector<Setting> settings;
+  std::optional<std::size_t> baseline;
   /// The names of all swept options.
   std::vector<std::string> swept;
   std::vector<std::string> measures;

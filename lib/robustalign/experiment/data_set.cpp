@@ -84,7 +84,7 @@ DataSet open_simulation(const DataSource& source, std::uint64_t seed, Inputs& in
   auto job = std::make_shared<jobs::SimulationJob>();
   jobs::Options options;
   job->declare(options);
-  inputs.apply(options, source.simulation.value());
+  inputs.apply(options, source.simulation.value(), "simulate");
   try {
     job->prepare([](const std::string&) {});
   } catch (const Error& wrong) {

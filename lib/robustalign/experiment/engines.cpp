@@ -11,8 +11,8 @@ namespace {
 class FoldEngine final : public Engine {
  public:
   void declare(jobs::Options& options) override { job_.declare(options); }
-  void prepare(std::span<const Sequence> sequences) override {
-    job_.prepare(sequences, [](const std::string&) {});
+  void prepare(std::span<const Sequence> sequences, const jobs::Notes& notes) override {
+    job_.prepare(sequences, notes);
   }
   Measures run(const Case& given, std::uint64_t /*seed*/) const override {
     Measures measures;
@@ -42,7 +42,8 @@ struct EngineEntry {
 };
 
 const std::vector<EngineEntry>& engine_table() {
-  static const std::string aligned = "sp tc precision pooled_sp pooled_precision gaps ";
+  static const std::string aligned =
+      "sp tc precision pooled_sp pooled_precision gaps agreement column_agreement shared_pairs shared_columns ";
   static const std::string confident = aligned +
                                        "auc calibration right_at_90 right_above_90 excess_0 excess_1 excess_2 excess_3 "
                                        "excess_4 excess_5 excess_6 excess_7 excess_8 excess_9 ";
@@ -55,8 +56,8 @@ const std::vector<EngineEntry>& engine_table() {
        confident + "score log_z entropy optimal_probability log_optimal_probability distance distance_error "
                    "distance_covered related called_related"},
       {"sample", sample_engine, 2, "sp score distinct optimal_sp at_least_optimal"},
-      {"msa", msa_engine, 0, confident + "stable_share kept_share tree_error"},
-      {"assess", assess_engine, 0, confident + "kept_share tree_error"},
+      {"msa", msa_engine, 0, confident + "stable_share kept_share tree_error base_pairs"},
+      {"assess", assess_engine, 0, confident + "kept_share tree_error base_pairs"},
       {"fold", make<FoldEngine>, 0, "free_energy base_pairs"},
       {"rna", rna_engine, 2,
        confident + "score log_z entropy paired_entropy unpaired_entropy base_pairs expected_gaps cloverleaf"}};

@@ -13,8 +13,8 @@ class Engine {
   virtual ~Engine() = default;
 
   virtual void declare(jobs::Options& options) = 0;
-  /// Once, with the sequences of a typical case.
-  virtual void prepare(std::span<const Sequence> sequences) = 0;
+  /// Once, with the sequences of a typical case of one alphabet.
+  virtual void prepare(std::span<const Sequence> sequences, const jobs::Notes& notes) = 0;
   /// From any thread. A result that a limit cut short has the measure "complete" at 0.
   virtual Measures run(const Case& given, std::uint64_t seed) const = 0;
 };

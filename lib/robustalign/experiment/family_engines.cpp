@@ -16,6 +16,21 @@ double residues_in(const FamilyAlignment& alignment) {
   return count;
 }
 
+/// In the columns of the whole alignment. A masked residue is not kept.
+Placement placement_of(const FamilyAlignment& kept, const FamilyAlignment& whole) {
+  Placement placement;
+  for (const PlacedRow& row : whole.rows) placement.emplace_back(row.columns.size(), -1);
+  for (const PlacedRow& row : kept.rows) {
+    const PlacedRow& before = whole.rows[row.record];
+    for (std::size_t k = 0; k < row.columns.size(); ++k) {
+      const int column = kept.original_columns.empty() ? row.columns[k] : kept.original_columns[row.columns[k]];
+      const auto residue = std::ranges::lower_bound(before.columns, column) - before.columns.begin();
+      if (row.sequence.residues[k] == before.sequence.residues[residue]) placement[row.record][residue] = column;
+    }
+  }
+  return placement;
+}
+
 class FamilyEngine final : public Engine {
  public:
   explicit FamilyEngine(bool assesses) : assesses_(assesses) {}
@@ -24,8 +39,8 @@ class FamilyEngine final : public Engine {
     assesses_ ? job_.declare_for_assessing(options) : job_.declare(options);
     filter_.declare(options);
   }
-  void prepare(std::span<const Sequence> sequences) override {
-    options_ = job_.prepare(sequences, [](const std::string&) {});
+  void prepare(std::span<const Sequence> sequences, const jobs::Notes& notes) override {
+    options_ = job_.prepare(sequences, notes);
   }
   Measures run(const Case& given, std::uint64_t seed) const override {
     MsaOptions options = options_;
@@ -34,12 +49,15 @@ class FamilyEngine final : public Engine {
     for (const Sequence& sequence : given.sequences) blocks.push_back({sequence});
     const FamilyAlignment whole = assesses_ ? assess(given.aligned, options) : align_compactly(blocks, options);
     Measures measures;
-    measure_alignment(given, whole.gapped(), whole.column_confidence, measures);
+    std::optional<FamilyAlignment> filtered;
+    if (filter_.is_given()) filtered = filter_.apply(whole, [](const std::string&) {});
+    const FamilyAlignment& kept = filtered ? *filtered : whole;
+    measure_alignment(given, whole.gapped(), whole.column_confidence, measures, placement_of(kept, whole));
+    if (const auto& pairs = kept.base_pairs) measures["base_pairs"] = static_cast<double>(pairs->size());
     if (!whole.stable.empty()) {
       measures["stable_share"] = static_cast<double>(std::count(whole.stable.begin(), whole.stable.end(), true)) /
                                  static_cast<double>(whole.stable.size());
     }
-    const FamilyAlignment kept = filter_.apply(whole, [](const std::string&) {});
     measures["kept_share"] = residues_in(kept) / residues_in(whole);
     if (given.tree_error) measures["tree_error"] = given.tree_error(kept.gapped());
     return measures;

@@ -46,13 +46,15 @@ std::string Inputs::use(const std::string& name, const Node& place) {
   return path;
 }
 
-void Inputs::apply(const jobs::Options& options, const OptionValues& values) {
-  for (const auto& [name, value, place] : values) {
+void Inputs::apply(const jobs::Options& options, const OptionValues& values, const std::string& owner) {
+  for (const auto& [name, value, place, in_command] : values) {
+    if (in_command) continue;
     const auto option = std::ranges::find(options, name, &jobs::Option::name);
     if (option == options.end()) {
       std::vector<std::string> names(options.size());
       std::ranges::transform(options, names.begin(), &jobs::Option::name);
-      throw place.unknown("option", name, names);
+      throw place.error(fmt::format("{} has no option {}; the nearest is '{}'", owner, detail::quote(name),
+                                    detail::nearest_name(name.substr(0, 100), names)));
     }
     std::error_code ignored;
     const bool may_be_file = option->may_name_file() && !value.starts_with('(');
@@ -61,7 +63,7 @@ void Inputs::apply(const jobs::Options& options, const OptionValues& values) {
     try {
       option->apply(is_file ? use(value, place) : value);
     } catch (const OptionError& wrong) {
-      throw place.error(wrong.what());
+      throw place.error(fmt::format("for {}, {}", owner, wrong.what()));
     }
   }
 }

@@ -19,7 +19,8 @@ class Inputs {
   std::string use(const std::string& name, const Node& place);
 
   /// Sets options as the command line would. A value that names a file is taken as a path of the config's.
-  void apply(const jobs::Options& options, const OptionValues& values);
+  /// `owner` is such as "the engine msa", for messages.
+  void apply(const jobs::Options& options, const OptionValues& values, const std::string& owner);
 
   /// CRC-32 and size, by name.
   const std::map<std::string, std::string>& checksums() const { return checksums_; }

@@ -46,32 +46,36 @@ Shard Shard::parse(std::string_view text) {
   throw OptionError(fmt::format("expected K/N with K from 1 to N, such as 2/8, not {}", detail::quote(text)));
 }
 
-// A line: checksum of the rest, row, status, CPU seconds, remark, and the measures; between tabs.
-std::size_t read_journal(std::istream&& file, std::size_t measures, Outcomes& outcomes) {
+// A line: checksum of the rest, row, status, CPU seconds, remark, the measures, and if settings are
+// compared, the alignment; between tabs.
+std::size_t read_journal(std::istream&& file, const Config& config, Outcomes& outcomes) {
+  const std::size_t measures = config.recorded.size();
   constexpr std::size_t kBeforeMeasures = 5;
   std::size_t length = 0;
   for (std::string line; std::getline(file, line) && !file.eof(); length += line.size() + 1) {
     const std::vector<std::string_view> fields = detail::split(line, '\t');
-    if (fields.size() != kBeforeMeasures + measures ||
+    if (fields.size() != kBeforeMeasures + measures + (config.compares_settings() ? 1 : 0) ||
         fields[0] != crc_of(std::string_view(line).substr(fields[0].size())))
       break;
     const auto row = static_cast<std::size_t>(detail::to_integer(fields[1]).value_or(-1));
     if (row >= outcomes.size()) break;
     Outcome& outcome =
         outcomes[row].emplace(Outcome{std::string(fields[2]), {}, stored_number(fields[3]), std::string(fields[4])});
-    for (const std::string_view field : std::span(fields).subspan(kBeforeMeasures))
+    for (const std::string_view field : std::span(fields).subspan(kBeforeMeasures, measures))
       outcome.values.push_back(stored_number(field));
+    if (config.compares_settings()) outcome.placement = fields.back();
   }
   return length;
 }
 
-Journal::Journal(std::filesystem::path path, std::size_t measures, Outcomes& outcomes)
-    : path_(std::move(path)), descriptor_(open(path_.c_str(), O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC, 0666)) {
+Journal::Journal(std::filesystem::path path, const Config& config, Outcomes& outcomes)
+    : path_(std::move(path)),
+      descriptor_(open(path_.c_str(), O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC, 0666)),
+      with_placements_(config.compares_settings()) {
   if (descriptor_ < 0) throw failure();
   // Where the file system has no locks, the run goes on without one.
   const bool taken = flock(descriptor_, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK;
-  if (taken ||
-      ftruncate(descriptor_, static_cast<off_t>(read_journal(std::ifstream(path_), measures, outcomes))) != 0) {
+  if (taken || ftruncate(descriptor_, static_cast<off_t>(read_journal(std::ifstream(path_), config, outcomes))) != 0) {
     const InputError error =
         taken ? InputError(fmt::format("another run is working on {}", path_.string())) : failure();
     close(descriptor_);
@@ -87,6 +91,7 @@ void Journal::add(std::size_t row, const Outcome& outcome) {
   std::string line = fmt::format("\t{}\t{}\t{}\t{}", row, detail::printable(outcome.status), outcome.cpu_seconds,
                                  detail::printable(outcome.remark));
   for (const double value : outcome.values) line += fmt::format("\t{}", value);
+  if (with_placements_) line += '\t' + outcome.placement;
   line = crc_of(line) + line + '\n';
   for (std::string_view rest = line; !rest.empty();) {
     const ssize_t written = write(descriptor_, rest.data(), rest.size());

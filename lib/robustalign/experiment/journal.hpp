@@ -23,13 +23,13 @@ using Outcomes = std::vector<std::optional<Outcome>>;
 
 /// Reads a journal's rows into `outcomes`, up to the first line that a kill left unfinished.
 /// Returns the length of what it read, in bytes.
-std::size_t read_journal(std::istream&& file, std::size_t measures, Outcomes& outcomes);
+std::size_t read_journal(std::istream&& file, const Config& config, Outcomes& outcomes);
 
 /// A file that gains a line, with a checksum, as each row is done. Only one process can hold it.
 class Journal {
  public:
   /// Adds the rows that are already done to `outcomes`.
-  Journal(std::filesystem::path path, std::size_t measures, Outcomes& outcomes);
+  Journal(std::filesystem::path path, const Config& config, Outcomes& outcomes);
   ~Journal();
   Journal(const Journal&) = delete;
   Journal& operator=(const Journal&) = delete;
@@ -42,6 +42,7 @@ class Journal {
 
   std::filesystem::path path_;
   int descriptor_;
+  bool with_placements_;
 };
 
 }  // namespace robustalign::experiment

@@ -19,6 +19,7 @@
 #include <algorithm>
 #include <chrono>
 #include <csignal>
+#include <cstdlib>
 #include <thread>
 
 namespace robustalign::experiment {
@@ -151,6 +152,17 @@ std::vector<double> read_confidences(const std::string& path, std::size_t column
 }
 
 }  // namespace
+
+bool can_start(const std::string& program, const fs::path& folder) {
+  const auto is_program = [&](const fs::path& path) {
+    std::error_code ignored;
+    return fs::is_regular_file(folder / path, ignored) && access((folder / path).c_str(), X_OK) == 0;
+  };
+  if (program.find('/') != std::string::npos) return is_program(program);
+  const char* const path = std::getenv("PATH");
+  return std::ranges::any_of(detail::split(path != nullptr ? path : "/bin:/usr/bin", ':'),
+                             [&](std::string_view place) { return is_program(fs::path(place) / program); });
+}
 
 OutsideRun run_outside(const Setting& setting, const Case& given, const fs::path& folder, const fs::path& scratch) {
   Invocation invocation(setting.command, given.sequences, scratch);

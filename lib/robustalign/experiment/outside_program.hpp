@@ -18,6 +18,9 @@ struct OutsideRun {
   std::string remark;
 };
 
+/// Whether the program is there to run, by its path from `folder` or on the PATH.
+bool can_start(const std::string& program, const std::filesystem::path& folder);
+
 /// Runs the setting's command, with no shell, in `folder`. {input} stands for a FASTA file of the
 /// sequences, which is also its standard input, and {output} for the file of its alignment; without
 /// that, the alignment is its standard output. To {confidence} it writes a number from 0 to 1 for each column.

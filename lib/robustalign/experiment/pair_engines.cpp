@@ -39,8 +39,8 @@ template <class Job>
 class JobEngine : public Engine {
  public:
   void declare(jobs::Options& options) override { job_.declare(options); }
-  void prepare(std::span<const Sequence> sequences) override {
-    job_.prepare(sequences, [](const std::string&) {});
+  void prepare(std::span<const Sequence> sequences, const jobs::Notes& notes) override {
+    job_.prepare(sequences, notes);
   }
 
  protected:

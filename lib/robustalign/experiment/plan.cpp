@@ -2,8 +2,11 @@
 
 #include <robustalign/evaluate/detail/reference.hpp>
 #include <robustalign/evaluate/detail/tree_distance.hpp>
+#include <robustalign/experiment/measures.hpp>
 #include <robustalign/experiment/outside_program.hpp>
+#include <robustalign/experiment/stability.hpp>
 #include <robustalign/report/format.hpp>
+#include <robustalign/sequence/detail/codes.hpp>
 #include <robustalign/support/detail/parallel.hpp>
 #include <robustalign/support/detail/random.hpp>
 #include <robustalign/support/detail/strings.hpp>
@@ -40,9 +43,9 @@ bool passes(const Properties& properties, std::span<const Condition> conditions)
   });
 }
 
-Plan::Plan(const std::string& config_path, const std::optional<std::string>& data_folder, int threads)
-    : config_(detail::TextFile::read(config_path)),
-      inputs_(std::filesystem::path(".") / std::filesystem::path(config_path).parent_path(), data_folder) {
+Plan::Plan(detail::TextFile config, const std::optional<std::string>& data_folder, int threads)
+    : inputs_(std::filesystem::path(".") / std::filesystem::path(config.name()).parent_path(), data_folder),
+      config_(std::move(config)) {
   double rows = 0;
   for (const DataSource& source : config_.data) {
     rows += static_cast<double>(data_.emplace_back(open_data(source, config_.seed, inputs_)).size) *
@@ -51,36 +54,81 @@ Plan::Plan(const std::string& config_path, const std::optional<std::string>& dat
       throw source.place.error(
           fmt::format("the cases and settings make more than {} rows; split the config", kMostRows));
   }
-  for (const DataSet& data : data_) add_engines(data.load(0));
   for (std::size_t data_set = 0; data_set < data_.size(); ++data_set) add_cases(data_set, threads);
-  if (cases_.empty()) throw config_.document->root().at("filter").error("no case passes the filter");
+  note_doubts();
+  if (cases_.empty())
+    throw config_.document->root().at("filter").error("no case passes the filter" +
+                                                      (notes_.empty() ? "" : "; " + notes_[0]));
 }
 
-void Plan::add_engines(const Case& typical) {
-  const auto [first, is_new] = first_of_alphabet_.emplace(likely_alphabet(typical), engines_.size());
-  if (!is_new) return engines_.push_back(engines_[first->second]);
-  auto& engines = engines_.emplace_back();
-  for (const Setting& setting : config_.settings) {
-    std::shared_ptr<Engine> engine = setting.engine.empty() ? nullptr : make_engine(setting.engine);
-    engines.push_back(engine);
-    if (!engine) continue;
+void Plan::add_note(std::string note) {
+  if (std::ranges::count(notes_, note) == 0) notes_.push_back(std::move(note));
+}
+
+void Plan::note_doubts() {
+  const std::size_t identity = std::ranges::find(property_names(), "identity") - property_names().begin();
+  const auto in_percent = [](double value) { return value > 1 && std::isfinite(value); };
+  std::vector<Condition> conditions = config_.filter;
+  for (const Subset& subset : config_.subsets)
+    conditions.insert(conditions.end(), subset.conditions.begin(), subset.conditions.end());
+  for (const Grouping& grouping : config_.group_by) {
+    if (grouping.property) conditions.push_back({*grouping.property, 0, grouping.breaks.back()});
+  }
+  for (const Condition& condition : conditions) {
+    if (condition.property == identity && (in_percent(condition.least) || in_percent(condition.most)))
+      notes_.insert(notes_.begin(), "identity is a fraction from 0 to 1, so 30% is 0.3");
+  }
+  notes_.erase(std::ranges::unique(notes_).begin(), notes_.end());
+  std::vector<std::string> lacking;
+  std::ranges::copy_if(config_.measures, std::back_inserter(lacking), needs_reference);
+  if (!any_reference_ && !cases_.empty() && !lacking.empty()) {
+    add_note(
+        fmt::format("the data has no reference, so {} will be NA; the measure agreement compares the settings with "
+                    "each other, and needs none",
+                    detail::join(lacking, ", ")));
+  }
+}
+
+void Plan::check_programs() const {
+  const auto check = [&](const std::vector<std::string>& command, const Node& place) {
+    if (!command.empty() && !can_start(command[0], inputs_.config_folder()))
+      throw place.error(fmt::format("there is no program {} to run", detail::quote(command[0])));
+  };
+  for (const Setting& setting : config_.settings) check(setting.command, setting.place);
+  if (!config_.tree_command.empty()) check(config_.tree_command, config_.document->root().at("tree_command"));
+}
+
+void Plan::add_engines(const Case& typical, Alphabet alphabet, bool is_first) {
+  const auto [entry, is_new] = engines_.try_emplace(alphabet, config_.settings.size());
+  for (std::size_t k = 0; is_new && k < config_.settings.size(); ++k) {
+    const Setting& setting = config_.settings[k];
+    if (setting.engine.empty()) continue;
+    const std::shared_ptr<Engine> engine = make_engine(setting.engine);
+    const std::string owner = "the engine " + setting.engine;
     jobs::Options options;
     engine->declare(options);
-    inputs_.apply(options, setting.fixed);
-    inputs_.apply(options, setting.swept);
+    inputs_.apply(options, setting.fixed, owner);
+    inputs_.apply(options, setting.swept, owner);
     try {
-      engine->prepare(typical.sequences);
+      engine->prepare(typical.sequences, [&](const std::string& note) {
+        if (!note.starts_with("the letters were read as"))
+          add_note(fmt::format("{}: {}", detail::printable(setting.method), note));
+      });
+      entry->second[k].engine = engine;
     } catch (const Error& wrong) {
-      throw setting.place.error(wrong.what());
+      if (is_first) throw setting.place.error(fmt::format("for {}, {}", owner, wrong.what()));
+      entry->second[k].refusal = fmt::format("failed: it is not for the {} alphabet", detail::name_of(alphabet));
     }
   }
 }
 
 void Plan::add_cases(std::size_t data_set, int threads) {
   const DataSource& source = config_.data[data_set];
+  const Case first = data_[data_set].load(0);
+  add_engines(first, likely_alphabet(first), true);
   detail::parallel_in_order(data_[data_set].size, threads, [&](std::size_t index) -> detail::Delivery {
     const Case given = data_[data_set].load(index);
-    Entry entry{data_set, index, given.name, properties_of(given)};
+    Entry entry{data_set, index, given.name, properties_of(given), likely_alphabet(source.simulation ? first : given)};
     if (!passes(entry.properties, config_.filter)) return [] {};
     try {
       detail::match_rows(given.reference, given.sequences);
@@ -95,7 +143,11 @@ void Plan::add_cases(std::size_t data_set, int threads) {
           fmt::format(R"(case {} has {} sequences, and the engine {} needs {}; files can be given "pairs": "all")",
                       detail::quote(given.name), given.sequences.size(), setting.engine, needed));
     }
-    return [this, entry = std::move(entry)] { cases_.push_back(entry); };
+    return [this, entry = std::move(entry), has_reference = !given.reference.empty()] {
+      cases_.push_back(entry);
+      any_reference_ |= has_reference;
+      if (!engines_.contains(entry.alphabet)) add_engines(load(cases_.size() - 1), entry.alphabet, false);
+    };
   });
 }
 
@@ -115,7 +167,8 @@ std::string Plan::describe() const {
   for (const Setting& setting : config_.settings) {
     std::string how = setting.engine.empty() ? detail::join(setting.command, " ") : "robustalign " + setting.engine;
     for (const OptionValues* values : {&setting.fixed, &setting.swept}) {
-      for (const OptionValue& value : *values) how += fmt::format(" --{}={}", value.name, value.value);
+      for (const OptionValue& value : *values)
+        how += value.in_command ? "" : fmt::format(" --{}={}", value.name, value.value);
     }
     if (!setting.engine.empty() && !setting.command.empty()) how += ", after " + detail::join(setting.command, " ");
     text += detail::printable(fmt::format("  {}: {}", setting.label(), how)) + '\n';
@@ -130,7 +183,7 @@ Outcome Plan::run(std::size_t row, const std::filesystem::path& scratch) const {
   const std::size_t number = row / config_.settings.size();
   const std::size_t setting = row % config_.settings.size();
   const Entry& entry = cases_[number];
-  Case given = data_[entry.data_set].load(entry.index);
+  Case given = load(number);
   const std::filesystem::path own_scratch = scratch / std::to_string(row);
   if (!config_.tree_command.empty() && given.tree) {
     given.tree_error = [&, truth = *given.tree](const MultipleAlignment& rows) {
@@ -140,12 +193,14 @@ Outcome Plan::run(std::size_t row, const std::filesystem::path& scratch) const {
   }
   Measures measures;
   // A program's own failure is in its result. What it throws, such as a full disk, is ours and stops the run.
-  const std::shared_ptr<const Engine>& engine = engines_[entry.data_set][setting];
-  const OutsideRun outside = config_.settings[setting].command.empty()
-                                 ? OutsideRun{"ok"}
+  const auto& [engine, refusal] = engines_.at(entry.alphabet)[setting];
+  const OutsideRun outside = config_.settings[setting].command.empty() || !refusal.empty()
+                                 ? OutsideRun{refusal.empty() ? "ok" : refusal}
                                  : run_outside(config_.settings[setting], given, inputs_.config_folder(), own_scratch);
   Outcome outcome{outside.status, {}, outside.cpu_seconds, outside.remark};
   given.aligned = outside.rows;
+  if (config_.compares_settings())
+    given.keep_placement = [&](const Placement& placement) { outcome.placement = placement_text(placement); };
   const double started = thread_seconds();
   try {
     if (engine && outside.status == "ok") {

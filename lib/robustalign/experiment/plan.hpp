@@ -13,6 +13,10 @@ struct Outcome {
   std::vector<double> values;
   double cpu_seconds = 0;
   std::string remark;
+  /// Its alignment as placement_text() has it, if settings are compared.
+  std::string placement;
+
+  bool is_good() const { return status == "ok" || status == "incomplete"; }
 };
 
 /// All the work of an experiment, checked before any of it starts. Row r is case r / settings at
@@ -24,9 +28,11 @@ class Plan {
     std::size_t index;
     std::string name;
     Properties properties;
+    Alphabet alphabet;
   };
 
-  Plan(const std::string& config_path, const std::optional<std::string>& data_folder, int threads);
+  /// The name of the config is its path, which the paths in it start from.
+  Plan(detail::TextFile config, const std::optional<std::string>& data_folder, int threads);
 
   const Config& config() const { return config_; }
   /// Those that pass the filter.
@@ -36,21 +42,35 @@ class Plan {
   Json identity() const;
   /// For a person to read.
   std::string describe() const;
+  /// What may not be as the config's writer meant.
+  const std::vector<std::string>& notes() const { return notes_; }
+  /// Throws InputError for an outside program that cannot be found.
+  void check_programs() const;
+  Case load(std::size_t number) const { return data_[cases_[number].data_set].load(cases_[number].index); }
 
   /// From any thread. A method's failure is an outcome like any other.
   Outcome run(std::size_t row, const std::filesystem::path& scratch) const;
 
  private:
   void add_cases(std::size_t data_set, int threads);
-  void add_engines(const Case& typical);
+  /// A setting that cannot take the alphabet is an error if the case `is_first` of its data set.
+  void add_engines(const Case& typical, Alphabet alphabet, bool is_first);
+  void add_note(std::string note);
+  void note_doubts();
 
-  Config config_;
   Inputs inputs_;
+  Config config_;
   std::vector<DataSet> data_;
   std::vector<Entry> cases_;
-  /// By data set, then by setting; null for an outside program. Data sets of one alphabet share theirs.
-  std::vector<std::vector<std::shared_ptr<const Engine>>> engines_;
-  std::map<Alphabet, std::size_t> first_of_alphabet_;
+  struct Ready {
+    /// Null for an outside program, or if there is a refusal.
+    std::shared_ptr<const Engine> engine;
+    std::string refusal;
+  };
+  /// For each setting.
+  std::map<Alphabet, std::vector<Ready>> engines_;
+  bool any_reference_ = false;
+  std::vector<std::string> notes_;
 };
 
 bool passes(const Properties& properties, std::span<const Condition> conditions);

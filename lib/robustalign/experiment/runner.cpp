@@ -1,26 +1,36 @@
 #include <robustalign/experiment/runner.hpp>
 
+#include <robustalign/experiment/charts.hpp>
 #include <robustalign/experiment/report_page.hpp>
+#include <robustalign/experiment/stability.hpp>
+#include <robustalign/experiment/studies.hpp>
 #include <robustalign/experiment/tables.hpp>
 #include <robustalign/io/detail/output_file.hpp>
 #include <robustalign/support/detail/parallel.hpp>
+#include <robustalign/support/detail/strings.hpp>
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <fstream>
 #include <mutex>
+#include <set>
 
 namespace robustalign::experiment {
 namespace {
 
 namespace fs = std::filesystem;
 
+detail::TextFile config_of(const Request& request) {
+  return request.study ? study_config(*request.study, request.config) : detail::TextFile::read(request.config);
+}
+
 /// Returns the release that began the folder. Throws unless its manifest is this plan's.
 std::string check_manifest(const fs::path& folder, const Plan& plan) {
   const detail::TextFile file = detail::TextFile::read((folder / "manifest.json").string());
-  // Sorted keys: their order is of no account, and there may be very many inputs.
-  const nlohmann::json manifest = nlohmann::json::parse(file.text(), nullptr, false);
+  // From its own bytes, since a TextFile makes odd spaces plain. With sorted keys, since their order is of no account
+  // and there may be very many inputs.
+  const nlohmann::json manifest = nlohmann::json::parse(std::ifstream(folder / "manifest.json"), nullptr, false);
   if (!manifest.is_object() || !manifest.contains("format") || !manifest["format"].is_number_integer())
     throw file.error("this is no manifest of an experiment");
   if (manifest["format"] > kFolderFormat) throw file.error("this folder was made by a later release");
@@ -54,10 +64,25 @@ std::string claim(const fs::path& folder, const Plan& plan, const std::string& v
   return check_manifest(folder, plan);
 }
 
-void finish(const Request& request, const Plan& plan, const Outcomes& outcomes) {
+void require_good_rows(const Config& config, const Outcomes& outcomes) {
+  std::set<std::string_view> good;
+  for (std::size_t row = 0; row < outcomes.size(); ++row) {
+    if (outcomes[row].value().is_good()) good.insert(config.settings[row % config.settings.size()].method);
+  }
+  for (std::size_t k = 0; k < config.settings.size(); ++k) {
+    if (good.contains(config.settings[k].method)) continue;
+    throw InputError(fmt::format("the method {} has no good row; its first is {}",
+                                 detail::quote(config.settings[k].method),
+                                 detail::printable(outcomes[k].value().status)));
+  }
+}
+
+void finish(const Request& request, const Plan& plan, Outcomes& outcomes) {
+  if (plan.config().compares_settings()) compare_settings(plan, outcomes, request.threads);
   const std::vector<GroupSummary> groups = summarise(plan, outcomes, request.threads);
   const fs::path report = fs::path(request.out) / "report.html";
   detail::write_file(report.string(), report_page(plan, outcomes, groups));
+  detail::write_file((fs::path(request.out) / kTimesPicture).string(), times_picture(plan, outcomes, groups[0]));
   write_tables(request.out, plan, outcomes, groups);
   const auto troubled = std::ranges::count_if(
       outcomes, [](const std::optional<Outcome>& outcome) { return outcome.value().status != "ok"; });
@@ -65,6 +90,7 @@ void finish(const Request& request, const Plan& plan, const Outcomes& outcomes) 
     request.notes(
         fmt::format("{} of {} rows are not ok; the status column of results.tsv says why", troubled, outcomes.size()));
   request.notes(fmt::format("wrote {} rows, and {}", outcomes.size(), report.string()));
+  require_good_rows(plan.config(), outcomes);
 }
 
 std::vector<std::size_t> rows_to_do(const Plan& plan, Shard shard, const Outcomes& outcomes) {
@@ -105,17 +131,24 @@ std::vector<fs::path> find_shards(const std::vector<std::string>& folders) {
 }  // namespace
 
 std::string dry_run(const Request& request) {
-  return Plan(request.config, request.data_folder, request.threads).describe();
+  const Plan plan(config_of(request), request.data_folder, request.threads);
+  std::ranges::for_each(plan.notes(), request.notes);
+  plan.check_programs();
+  return plan.describe();
 }
 
 void run(const Request& request, const std::optional<std::string>& shard_text) {
   const Shard shard = shard_text ? Shard::parse(*shard_text) : Shard{};
-  const Plan plan(request.config, request.data_folder, request.threads);
+  const detail::TextFile config = config_of(request);
+  const Plan plan(config, request.data_folder, request.threads);
+  std::ranges::for_each(plan.notes(), request.notes);
   const std::string version = claim(request.out, plan);
+  if (const fs::path copy = fs::path(request.out) / config.name(); request.study && !fs::exists(copy))
+    detail::write_file(copy.string(), config.text());
   const fs::path shards = fs::path(request.out) / "shards";
   fs::create_directories(shards);
   Outcomes outcomes(plan.rows());
-  Journal journal(shards / shard.file_name(), plan.config().recorded.size(), outcomes);
+  Journal journal(shards / shard.file_name(), plan.config(), outcomes);
   const std::vector<std::size_t> rows = rows_to_do(plan, shard, outcomes);
   if (!rows.empty() && version != ROBUSTALIGN_VERSION) {
     throw InputError(
@@ -141,7 +174,7 @@ void run(const Request& request, const std::optional<std::string>& shard_text) {
 
 void merge(const Request& request, std::vector<std::string> folders) {
   if (folders.empty()) folders.push_back(request.out);
-  const Plan plan(request.config, request.data_folder, request.threads);
+  const Plan plan(config_of(request), request.data_folder, request.threads);
   const std::string version = check_manifest(folders[0], plan);
   for (const std::string& folder : std::span(folders).subspan(1)) {
     if (check_manifest(folder, plan) != version)
@@ -149,8 +182,7 @@ void merge(const Request& request, std::vector<std::string> folders) {
   }
   const std::vector<fs::path> journals = find_shards(folders);
   Outcomes outcomes(plan.rows());
-  for (const fs::path& journal : journals)
-    read_journal(std::ifstream(journal), plan.config().recorded.size(), outcomes);
+  for (const fs::path& journal : journals) read_journal(std::ifstream(journal), plan.config(), outcomes);
   if (const std::vector<std::size_t> left = rows_to_do(plan, {}, outcomes); !left.empty()) {
     throw InputError(fmt::format("shard {}/{} is not finished; run it again",
                                  left[0] / plan.config().settings.size() % journals.size() + 1, journals.size()));

@@ -10,6 +10,8 @@ namespace robustalign::experiment {
 
 struct Request {
   std::string config;
+  /// If it is given, `config` is a file of sequences, and this names the study to run on them.
+  std::optional<std::string> study;
   /// What "{data}/" stands for in the config.
   std::optional<std::string> data_folder;
   std::string out;
@@ -21,7 +23,8 @@ struct Request {
 /// Checks the config and its data, and says what a run would do.
 std::string dry_run(const Request& request);
 
-/// Does the rows that the folder lacks. With no shard ("K/N"), it then writes the tables and the report.
+/// Does the rows that the folder lacks. With no shard ("K/N"), it then writes the tables and the report; and
+/// after that throws InputError if a method has no good row.
 void run(const Request& request, const std::optional<std::string>& shard);
 
 /// Writes the tables and the report from the shards in these folders; from those in `out` if none is given.

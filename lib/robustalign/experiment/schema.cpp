@@ -22,11 +22,10 @@ constexpr std::string_view kOutline = R"json({
     "methods": {"type": "array", "minItems": 1, "items": {"oneOf": [{"$ref": "#/$defs/engine"}, {"$ref": "#/$defs/command"}]}},
     "sweep": {"$ref": "#/$defs/sweep"},
     "measures": {"type": "array", "minItems": 1, "uniqueItems": true, "items": {"$ref": "#/$defs/measure"}},
+    "baseline": {"type": "string"},
     "tree_command": {"$ref": "#/$defs/words"},
     "filter": {"$ref": "#/$defs/conditions"},
-    "group_by": {"type": "array", "minItems": 1, "items": {"oneOf": [{"const": "data"}, {
-      "type": "object", "required": ["property", "breaks"], "additionalProperties": false,
-      "properties": {"property": {"$ref": "#/$defs/property"}, "breaks": {"type": "array", "minItems": 1, "items": {"type": "number"}}}}]}},
+    "group_by": {"oneOf": [{"$ref": "#/$defs/grouping"}, {"type": "array", "minItems": 1, "items": {"$ref": "#/$defs/grouping"}}]},
     "subsets": {"type": "array", "minItems": 1, "items": {
       "type": "object", "required": ["name", "where"], "additionalProperties": false,
       "properties": {"name": {"type": "string"}, "where": {"$ref": "#/$defs/conditions"}}}},
@@ -36,6 +35,9 @@ constexpr std::string_view kOutline = R"json({
   },
   "$defs": {
     "value": {"type": ["string", "number", "boolean"]},
+    "grouping": {"oneOf": [{"const": "data"}, {
+      "type": "object", "required": ["property", "breaks"], "additionalProperties": false,
+      "properties": {"property": {"$ref": "#/$defs/property"}, "breaks": {"type": "array", "minItems": 1, "items": {"type": "number"}}}}]},
     "words": {"type": "array", "minItems": 1, "items": {"type": "string"}},
     "seconds": {"type": "number", "exclusiveMinimum": 0},
     "options": {"type": "object", "additionalProperties": {"$ref": "#/$defs/value"}},
@@ -59,7 +61,8 @@ constexpr std::string_view kOutline = R"json({
                      "command": {"$ref": "#/$defs/words"}, "time_limit": {"$ref": "#/$defs/seconds"}}},
     "command": {
       "type": "object", "required": ["command"], "additionalProperties": false,
-      "properties": {"name": {"type": "string"}, "command": {"$ref": "#/$defs/words"}, "time_limit": {"$ref": "#/$defs/seconds"}}}
+      "properties": {"name": {"type": "string"}, "command": {"$ref": "#/$defs/words"}, "sweep": {"$ref": "#/$defs/sweep"},
+                     "time_limit": {"$ref": "#/$defs/seconds"}}}
   }
 })json";
 
@@ -86,7 +89,9 @@ std::string config_schema() {
   for (const std::string& name : engine_names()) {
     Json rule;
     rule["if"]["properties"]["engine"]["const"] = name;
-    rule["then"]["patternProperties"]["^(options|sweep)$"]["propertyNames"] = option_names(*make_engine(name));
+    // The sweep of "assess" may be that of its program.
+    rule["then"]["patternProperties"][name == "assess" ? "^options$" : "^(options|sweep)$"]["propertyNames"] =
+        option_names(*make_engine(name));
     definitions["engine"]["allOf"].push_back(std::move(rule));
   }
   return schema.dump(1) + '\n';

@@ -1,5 +1,6 @@
 #include <robustalign/experiment/summary.hpp>
 
+#include <robustalign/experiment/measures.hpp>
 #include <robustalign/support/detail/parallel.hpp>
 
 #include <fmt/core.h>
@@ -62,19 +63,26 @@ class MeasureTable {
   }
 
   /// `weights` is the table of the measure's weights, if it has any. A value and its weight are given together.
-  MeasureSummary summary(std::uint64_t seed, const std::optional<MeasureTable>& weights) const {
+  MeasureSummary summary(const Config& config, const std::optional<MeasureTable>& weights) const {
     MeasureSummary result;
     std::vector<std::size_t> giving;
     for (std::size_t setting = 0; setting < settings_; ++setting) {
       const std::vector<double> values = complete({setting})[0];
       const std::vector<double> by_case = weights ? weights->complete({setting})[0] : std::vector<double>();
-      result.cells.push_back(
-          {values.size(), values.empty() ? detail::MeanEstimate{} : detail::bootstrap_mean(values, seed, by_case)});
+      result.cells.push_back({values.size(), values.empty() ? detail::MeanEstimate{}
+                                                            : detail::bootstrap_mean(values, config.seed, by_case)});
       if (!values.empty()) giving.push_back(setting);
     }
     if (giving.size() < 2) return result;
-    result.baseline = giving[0];
-    for (const std::size_t setting : std::span(giving).subspan(1)) {
+    if (const int direction = direction_of(config.measures[measure_]); direction != 0) {
+      result.best = std::ranges::max(giving, {}, [&](std::size_t setting) {
+        return std::pair(result.cells[setting].cases, direction * result.cells[setting].estimate.mean);
+      });
+    }
+    result.baseline =
+        config.baseline && std::ranges::count(giving, *config.baseline) > 0 ? *config.baseline : giving[0];
+    for (const std::size_t setting : giving) {
+      if (setting == result.baseline) continue;
       const std::vector<std::vector<double>> both = complete({setting, result.baseline});
       if (both[0].size() < 2) continue;
       double sum = 0;
@@ -96,6 +104,19 @@ class MeasureTable {
   std::size_t measure_;
 };
 
+void correct_p_values(std::span<GroupSummary> groups, std::size_t measure) {
+  std::vector<double> p_values;
+  for (const GroupSummary& group : groups) {
+    for (const MeasureSummary::Comparison& each : group.measures[measure].comparisons)
+      p_values.push_back(each.wilcoxon.p);
+  }
+  p_values = detail::holm_corrected(p_values);
+  auto next = p_values.begin();
+  for (GroupSummary& group : groups) {
+    for (MeasureSummary::Comparison& each : group.measures[measure].comparisons) each.corrected_p = *next++;
+  }
+}
+
 }  // namespace
 
 std::vector<GroupSummary> summarise(const Plan& plan, const Outcomes& outcomes, int threads) {
@@ -110,9 +131,9 @@ std::vector<GroupSummary> summarise(const Plan& plan, const Outcomes& outcomes, 
     std::optional<MeasureTable> weights;
     if (const std::optional<std::string> name = weight_name(config.measures[k % measures]))
       weights.emplace(plan, outcomes, group.cases, std::ranges::find(config.recorded, *name) - config.recorded.begin());
-    group.measures[k % measures] =
-        MeasureTable(plan, outcomes, group.cases, k % measures).summary(config.seed, weights);
+    group.measures[k % measures] = MeasureTable(plan, outcomes, group.cases, k % measures).summary(config, weights);
   });
+  for (std::size_t measure = 0; measure < measures; ++measure) correct_p_values(groups, measure);
   return groups;
 }
 

@@ -19,13 +19,17 @@ struct MeasureSummary {
     double mean_difference = 0;
     detail::TestResult wilcoxon;
     detail::TestResult friedman;
+    /// Wilcoxon's, by Holm's correction over all groups and settings of this measure.
+    double corrected_p = 1;
   };
 
   /// By setting.
   std::vector<Cell> cells;
-  /// The first setting that gives the measure; each later one is compared with it.
+  /// The config's choice if that has a value, or else the first that has; each other one is compared with it.
   std::size_t baseline = 0;
   std::vector<Comparison> comparisons;
+  /// By its mean, among those that have a value for the most cases. Nothing if neither more nor less is better.
+  std::optional<std::size_t> best;
   /// Across all those settings, on the cases that have a value for all; none if they are too few.
   std::size_t friedman_cases = 0;
   detail::TestResult friedman;

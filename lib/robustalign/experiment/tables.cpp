@@ -1,11 +1,13 @@
 #include <robustalign/experiment/tables.hpp>
 
+#include <robustalign/experiment/stability.hpp>
 #include <robustalign/io/detail/output_file.hpp>
 #include <robustalign/report/format.hpp>
 #include <robustalign/support/detail/strings.hpp>
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 
 namespace robustalign::experiment {
@@ -108,11 +110,50 @@ void write_summaries(const std::filesystem::path& folder, const Config& config, 
   tests.commit();
 }
 
+void write_comparisons(const std::filesystem::path& folder, const Config& config,
+                       std::span<const GroupSummary> groups) {
+  TableFile table(folder / "comparisons.tsv",
+                  "group\tmeasure\tsetting\tbaseline\tcases\tmean_difference\tp\tp_holm\tbest");
+  for (const GroupSummary& group : groups) {
+    for (std::size_t m = 0; m < config.measures.size(); ++m) {
+      const MeasureSummary& summary = group.measures[m];
+      const auto label = [&](std::size_t setting) { return report::tsv_cell(config.settings[setting].label()); };
+      for (const MeasureSummary::Comparison& pair : summary.comparisons) {
+        table.add(fmt::format("{}\t{}\t{}\t{}\t{}\t{}\t{:.8g}\t{:.8g}\t{}", report::tsv_cell(group.name),
+                              config.measures[m], label(pair.setting), label(summary.baseline), pair.cases,
+                              number_cell(pair.mean_difference), pair.wilcoxon.p, pair.corrected_p,
+                              summary.best == pair.setting));
+      }
+    }
+  }
+  table.commit();
+}
+
+void write_differences(const std::filesystem::path& folder, const Plan& plan, const Outcomes& outcomes) {
+  TableFile table(folder / "differences.tsv", "data\tcase\tsequence\tfirst\tlast");
+  for (std::size_t number = 0; number < plan.cases().size(); ++number) {
+    const Plan::Entry& entry = plan.cases()[number];
+    for (const auto& [name, shares] : steadiness_of(plan, outcomes, number)) {
+      const auto parts = [](float share) { return share <= kParting; };
+      for (auto first = shares.begin(); (first = std::find_if(first, shares.end(), parts)) != shares.end();) {
+        const auto end = std::find_if_not(first, shares.end(), parts);
+        table.add(fmt::format("{}\t{}\t{}\t{}\t{}", report::tsv_cell(plan.config().data[entry.data_set].name),
+                              report::tsv_cell(entry.name), report::tsv_cell(name), first - shares.begin() + 1,
+                              end - shares.begin()));
+        first = end;
+      }
+    }
+  }
+  table.commit();
+}
+
 }  // namespace
 
 void write_tables(const std::filesystem::path& folder, const Plan& plan, const Outcomes& outcomes,
                   std::span<const GroupSummary> groups) {
   write_summaries(folder, plan.config(), groups);
+  write_comparisons(folder, plan.config(), groups);
+  if (plan.config().compares_settings()) write_differences(folder, plan, outcomes);
   write_rows(folder, plan, outcomes);
 }
 
