@@ -16,7 +16,7 @@ add_custom_command(
           -P ${PROJECT_SOURCE_DIR}/cmake/EmbedNumbers.cmake
   DEPENDS ${matrices} ${PROJECT_SOURCE_DIR}/cmake/EmbedNumbers.cmake)
 
-foreach(name IN ITEMS page.css slider.js)
+foreach(name IN ITEMS page.css slider.js family.js)
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS robustalign/drawing/web/${name})
   file(READ robustalign/drawing/web/${name} text)
   file(CONFIGURE OUTPUT ${name}.inc CONTENT "R\"web(@text@)web\"" @ONLY)

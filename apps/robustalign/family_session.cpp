@@ -99,7 +99,7 @@ Exit FamilySession::write_family(FamilyInput& input, const MsaOptions& options, 
     std::vector<report::BlockMarkup> markup;
     for (std::size_t k = 0, record = 0; k < input.markup.size(); record += input.blocks[k++].size())
       markup.push_back({record, std::move(input.markup[k]), alignment.block_columns[k]});
-    if (format() == Format::svg || format() == Format::html) {
+    if (format() == Format::svg) {
       constexpr double kBytesPerCell = 12;
       detail::require_memory(kBytesPerCell * static_cast<double>(alignment.rows.size()) * alignment.width,
                              options.limits,

@@ -50,6 +50,7 @@ class PairSession : public Session {
   std::vector<Sequence> sequences_;
   detail::Pairing pairing_;
   std::optional<std::size_t> cap_;
+  report::Figure figure_ = report::Figure::both;
 };
 
 }  // namespace robustalign::cli

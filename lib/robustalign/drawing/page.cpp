@@ -12,7 +12,10 @@ constexpr std::string_view kStyle =
 #include "page.css.inc"
     ;
 constexpr std::string_view kScript =
+// This one first: the other uses its shades.
 #include "slider.js.inc"
+
+#include "family.js.inc"
     ;
 
 }  // namespace
@@ -32,6 +35,13 @@ std::string page_tail() {
 std::string section(std::string_view title, std::string_view subtitle, std::string_view body) {
   return fmt::format("<section>\n<h2>{}</h2>\n<p class=\"subtitle\">{}</p>\n{}</section>\n", escape_markup(title),
                      escape_markup(subtitle), body);
+}
+
+std::string script_data(std::string_view json) {
+  std::string text = R"(<script type="application/json">)";
+  // In JSON a '<' can only be within a string, where this means the same and cannot end the element.
+  for (const char letter : json) letter == '<' ? text += "\\u003c" : text += letter;
+  return text + "</script>\n";
 }
 
 std::string preformatted(std::string_view text) {

@@ -128,12 +128,12 @@ std::string consensus_picture(Format format, const FamilyAlignment& alignment, c
   const std::size_t count = std::min(alignment.rows.size(), kMostRows);
   for (std::size_t k = 0; k < count; ++k) rows.push_back(alignment.gapped(k * alignment.rows.size() / count));
   std::vector<std::string> names = detail::distinct_names(rows);
-  for (std::string& name : names) name = shortened(name, 28);
+  double left = 0;
+  for (std::string& name : names) left = std::max(left, 20 + text_width(name = shortened(name, 60), 11));
   int longest = 1;
   for (const ConsensusPair& pair : pairs) longest = std::max(longest, pair.second - pair.first);
   const double step = alignment.width <= 500 ? 8.5 : 1600.0 / alignment.width;
-  const ArcPanel panel{24 + 7.6 * static_cast<double>(detail::widest(names)), step,
-                       12 + std::min(220.0, step * longest / 2)};
+  const ArcPanel panel{left, step, 12 + std::min(220.0, step * longest / 2)};
   const double width = std::max(640.0, panel.x_of(alignment.width) + 24);
 
   Svg svg;

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <robustalign/drawing/plot.hpp>
-#include <robustalign/report/pair_view.hpp>
+#include <robustalign/report/alignment_figure.hpp>
 #include <robustalign/robust/maximal_set.hpp>
 
 // Pictures of pairwise results. Each is an SVG document, or a section of a page if the view is HTML.
@@ -21,9 +21,9 @@ std::string posterior_picture(const PairView& view, const Posterior& posterior, 
 drawing::Box draw_posterior(drawing::Svg& svg, drawing::Point corner, double side, const PairView& view,
                             const Posterior& posterior, const Alignment& chosen);
 
-/// Ends a picture whose content reaches to `extent`. The caption and the settings go under an SVG
-/// document; a page has them as text, and `more` markup after the picture.
+/// Ends a picture whose content reaches to `extent`. The alignment, the caption and the settings go under an SVG
+/// document; a page has the last two as text, and `more` markup at its end.
 std::string finish_picture(const PairView& view, drawing::Svg& svg, drawing::Point extent, std::string_view caption,
-                           std::string_view more = {});
+                           const ShownAlignment& shown, std::string_view more = {});
 
 }  // namespace robustalign::report

@@ -4,6 +4,7 @@
 #include <robustalign/report/json.hpp>
 #include <robustalign/report/pair_reports.hpp>
 #include <robustalign/report/set_words.hpp>
+#include <robustalign/report/shades.hpp>
 #include <robustalign/report/verdict_report.hpp>
 
 #include <fmt/core.h>
@@ -117,42 +118,62 @@ Json box_json(Box box) {
   return {{"x", box.x}, {"y", box.y}, {"width", box.width}, {"height", box.height}};
 }
 
+/// For each residue of a, its likely partners, and those that some maximal alignment gives it.
+Json partners_json(const PairView& view, const MaximalSet& set) {
+  Json partners = Json::array_t(view.a.residues.size(), Json::object());
+  const std::vector<WeightedPair> shares = set.shares();
+  for (const WeightedPair& pair : view.confidences()) {
+    if (pair.weight >= 0.01 || weight_of(shares, pair.pair()) > 0)
+      partners[pair.i][std::to_string(pair.j + 1)] = std::round(1000 * pair.weight) / 1000;
+  }
+  return partners;
+}
+
 /// The slider and the alignment, with the data that slider.js fills them from.
 std::string controls(const PairView& view, const MaximalSet& set, std::span<const Optimum> optima,
                      std::span<const UncertainRegion> regions, const Plot& grid, Box curves) {
-  Json data{{"a", view.a.residues},       {"b", view.b.residues},       {"core", to_json(set.core())},
-            {"grid", box_json(grid.box)}, {"curves", box_json(curves)}, {"regions", Json::array()}};
+  const PamRange range = set.range();
+  const std::string same =
+      doubts_more_than_distance(set) ? "the same under every scoring" : "the same at every distance";
+  Json data{{"a", view.a.residues},
+            {"b", view.b.residues},
+            {"names", labels_of_rows(view)},
+            {"core", to_json(set.core())},
+            {"undecided", to_json(set.undecided())},
+            {"same", same},
+            {"best", set.complete() ? "optimal" : "the best found"},
+            {"grid", box_json(grid.box)},
+            {"curves", box_json(curves)},
+            {"regions", Json::array()}};
   for (const UncertainRegion& region : regions) data["regions"].push_back(region.first.i + 1);
-  if (view.verdict() != nullptr) {
-    // By residue of a, the partners that any maximal alignment gives it.
-    Json& confidence = data["confidence"] = Json::array_t(view.a.residues.size(), Json::object());
-    for (const WeightedPair& pair : set.shares())
-      confidence[pair.i][std::to_string(pair.j + 1)] =
-          std::round(1000 * weight_of(view.confidences(), pair.pair())) / 1000;
-  }
+  if (view.verdict() != nullptr) data["confidence"] = partners_json(view, set);
   for (const Optimum& optimum : optima) {
-    Json entry = Json::parse(alignment_json(view, optimum.alignment).text().text);
+    const ResiduePair start = view.start(optimum.alignment);
     Path path;
     add_pairs(path, grid, optimum.alignment, true);
-    entry.update({{"a", nullptr},
-                  {"b", nullptr},
-                  {"corner", optimum.corner},
-                  {"from", optimum.range.low},
-                  {"to", optimum.range.high},
-                  {"path", path.data()}});
-    data["optima"].push_back(std::move(entry));
+    data["optima"].push_back({{"start_a", start.i + 1},
+                              {"start_b", start.j + 1},
+                              {"cigar", cigar(view.rows(optimum.alignment))},
+                              {"corner", optimum.corner},
+                              {"from", optimum.range.low},
+                              {"to", optimum.range.high},
+                              {"path", path.data()}});
   }
-  const PamRange range = set.range();
-  // The data holds residues and numbers, and no name, so it cannot end its element.
-  return fmt::format(
-      R"(<label class="slider">Distance <input type="range" min="{}" max="{}" step="any" value="{:.6g}"><output></output></label>)"
-      "\n<div class=\"columns\"></div>\n<p class=\"pointer\"></p>\n{}<script type=\"application/json\">{}</script>\n",
-      range.low, range.high, std::sqrt(range.low * range.high),
-      paragraph(std::string("Blue columns are the core, and yellow ones change with the distance.") +
-                (view.verdict() != nullptr ? " The digit under a pair is the probability that it is right, in tenths; "
-                                             "* is 0.95 or more. Pairs below 0.5 are pale."
-                                           : "")),
-      dump(data));
+  std::string choices;
+  for (const SetCorner& corner : set.corners()) {
+    data["varies"].push_back(corner.model() != nullptr);
+    choices += "<option>" + escape_markup(describe(corner));
+  }
+  return fmt::format(R"(<div class="controls">{}
+<label class="slider">Distance <input type="range" min="{}" max="{}" step="any" value="{:.6g}"><output></output></label></div>
+<div class="columns"></div>
+<p class="pointer" aria-live="polite"></p>
+<p class="key"><span class="in-core">core: {}</span> {}</p>
+{})",
+                     set.corners().size() > 1 ? "<label>Scoring <select>" + choices + "</select></label>" : "",
+                     range.low, range.high, std::sqrt(range.low * range.high), same,
+                     view.verdict() != nullptr ? "The probability that a pair is right: " + shade_key() : "",
+                     script_data(dump(data)));
 }
 
 }  // namespace
@@ -160,7 +181,7 @@ std::string controls(const PairView& view, const MaximalSet& set, std::span<cons
 std::string maximal_set_picture(const PairView& view, const MaximalSet& set) {
   const std::vector<Optimum> optima = optima_of(set);
   const std::vector<UncertainRegion> regions = set.uncertain_regions(0);
-  const bool interactive = view.format == Format::html && set.complete() && !doubts_more_than_distance(set);
+  const bool interactive = view.format == Format::html;
   std::string caption = verdict_caption(view, &set.core()) + maximal_set_outcome(set);
 
   Svg svg;
@@ -181,14 +202,20 @@ std::string maximal_set_picture(const PairView& view, const MaximalSet& set) {
     extent = {curves.right() + 24,
               std::max(extent.y, draw_legend(svg, {curves.x, curves.bottom() + 56}, curves.width, kinds))};
   }
-  if (!interactive) return finish_picture(view, svg, extent, caption);
+  if (!interactive)
+    return finish_picture(view, svg, extent, caption,
+                          {set.alignments().first(1).at(0), view.confidences(), &set.core()});
 
   svg.add(R"(<path class="current" fill="none" stroke="#222"/><path class="marker" stroke="#009e73"/>)");
   if (has_curves)
     svg.add(fmt::format(R"(<path class="cursor" stroke="#222" stroke-width="1.5" d="M{} {}v{}"/>)", curves.x, curves.y,
                         curves.height));
+  const std::string title = view.a.name + " against " + view.b.name;
   return "<div class=\"maximal-set\">\n" +
-         finish_picture(view, svg, extent, caption, controls(view, set, optima, regions, grid, curves)) + "</div>\n";
+         section(title, describe(view.settings),
+                 paragraph(caption) + controls(view, set, optima, regions, grid, curves) +
+                     svg.finish(extent.x, extent.y + 10, title)) +
+         "</div>\n";
 }
 
 }  // namespace robustalign::report

@@ -1,4 +1,3 @@
-#include <robustalign/drawing/page.hpp>
 #include <robustalign/drawing/plot.hpp>
 #include <robustalign/report/msa_report.hpp>
 #include <robustalign/report/shades.hpp>
@@ -16,7 +15,7 @@ using namespace drawing;
 namespace {
 
 constexpr int kNoShade = -1;
-constexpr std::size_t kLongestName = 28;
+constexpr std::size_t kLongestName = 60;
 constexpr double kTrackHeight = 26;
 
 struct Run {
@@ -84,16 +83,20 @@ double draw_key(Svg& svg, const Msa& msa, Point at, double width) {
   return draw_legend(svg, {at.x + 72, at.y}, width - 72, entries);
 }
 
-std::string as_svg(const Msa& msa, const std::string& caption) {
+}  // namespace
+
+std::string msa_picture(const Msa& msa, const std::string& caption) {
   const std::size_t columns = msa.column_confidence.size();
   // Letters where a page can hold them; otherwise an overview of the shades alone.
-  const bool letters = msa.rows.size() * columns <= 60'000;
-  const std::size_t block = letters ? std::min<std::size_t>(columns, 100) : columns;
+  const bool letters = msa.rows.size() * columns <= 200'000;
+  const std::size_t block = letters ? std::min<std::size_t>(columns, 70) : columns;
   const double column_width = letters ? 8 : 1000.0 / static_cast<double>(columns);
   const double row_height = letters ? 15 : std::clamp(700.0 / static_cast<double>(msa.rows.size()), 0.7, 12.0);
   const std::vector<std::string> names = short_names(msa);
-  const double left = 24 + std::max(70.0, row_height >= 10 ? 7.6 * static_cast<double>(detail::widest(names)) : 0);
-  const double width = std::max(560.0, left + column_width * static_cast<double>(block) + 16);
+  double left = 90;
+  for (const std::string& name : names) left = std::max(left, row_height >= 10 ? 20 + text_width(name, 11) : 0);
+  std::vector<std::size_t> passed(msa.rows.size());
+  const double width = std::max(560.0, left + column_width * static_cast<double>(block) + 52);
   const std::size_t step = shading_step(msa);
 
   Svg svg;
@@ -101,7 +104,7 @@ std::string as_svg(const Msa& msa, const std::string& caption) {
   for (std::size_t first = 0; first < columns; first += block) {
     const std::size_t end = std::min(columns, first + block);
     draw_track(svg, msa, {left, y}, column_width, first, end);
-    svg.text({left - 8, y + 12 + kTrackHeight - 6}, "column, 0-1", {10, Anchor::end});
+    svg.text({left - 8, y + 12 + kTrackHeight - 6}, "confidence", {10, Anchor::end});
     y += kTrackHeight + 18;
     const auto y_of = [&](std::size_t row) { return y + row_height * static_cast<double>(row); };
     std::array<Path, kShades.size()> shaded;
@@ -118,52 +121,17 @@ std::string as_svg(const Msa& msa, const std::string& caption) {
       if (row_height >= 10) svg.text({left - 8, baseline}, names[row], {11, Anchor::end});
       if (row_height < 10 && (row + 1) % 50 == 0)
         svg.text({left - 8, baseline}, fmt::format("row {}", row + 1), {10, Anchor::end});
-      if (letters)
-        svg.letters({left, baseline}, std::string_view(msa.rows[row].residues).substr(first, block), column_width);
+      if (!letters) continue;
+      const std::string_view part = std::string_view(msa.rows[row].residues).substr(first, block);
+      svg.letters({left, baseline}, part, column_width);
+      passed[row] += part.size() - std::ranges::count(part, '-');
+      svg.text({left + column_width * static_cast<double>(part.size()) + 6, baseline}, std::to_string(passed[row]),
+               {10});
     }
     y = y_of(msa.rows.size()) + 14;
   }
   y = draw_key(svg, msa, {16, y + 10}, width - 32);
   return svg.finish(width, draw_caption(svg, {16, y + 22}, width - 32, caption) + 12, caption);
-}
-
-std::string as_section(const Msa& msa, const std::string& title, const Settings& settings) {
-  const std::size_t columns = msa.column_confidence.size();
-  const std::vector<std::string> names = short_names(msa);
-  const std::size_t name_width = detail::widest(names) + 1;
-  Svg key;
-  const double key_height = draw_key(key, msa, {0, 14}, 760);
-  std::string body = "<style>";
-  for (std::size_t k = 0; k < kShades.size(); ++k)
-    body += fmt::format(".s{} {{ background: {} }} ", k, kShades[k].colour);
-  body += fmt::format(".rows b {{ width: {}ch }} .top svg {{ width: {}ch }}</style>\n", name_width, columns);
-  body += key.finish(760, key_height + 8, "Key");
-  Svg track;
-  constexpr double kColumnWidth = 7.8;
-  draw_track(track, msa, {}, kColumnWidth, 0, columns);
-  std::string picture =
-      track.finish(kColumnWidth * static_cast<double>(columns), kTrackHeight + 18, "Confidence of each column");
-  std::erase(picture, '\n');  // it would show in preformatted text
-  body += R"(<div class="rows"><div class="top"><b> </b>)" + picture + "</div>";
-  const std::size_t step = shading_step(msa);
-  for (std::size_t row = 0; row < msa.rows.size(); ++row) {
-    body += fmt::format("<div><b title=\"{}\">{}</b>", escape_markup(msa.rows[row].name), escape_markup(names[row]));
-    for (const Run run : runs_of(msa, row, 0, columns, step)) {
-      const std::string text = escape_markup(std::string_view(msa.rows[row].residues).substr(run.first, run.length));
-      body += run.shade == kNoShade ? text : fmt::format("<i class=s{}>{}</i>", run.shade, text);
-    }
-    body += "</div>";
-  }
-  return section(title, describe(settings), body + "</div>\n");
-}
-
-}  // namespace
-
-std::string msa_picture(Format format, const Msa& msa, const Settings& settings) {
-  const std::string title = fmt::format("{} in {}", counted(std::to_string(msa.rows.size()), "sequence", "sequences"),
-                                        counted(std::to_string(msa.column_confidence.size()), "column", "columns"));
-  return format == Format::html ? as_section(msa, title, settings)
-                                : as_svg(msa, title + "; " + describe(settings) + ".");
 }
 
 }  // namespace robustalign::report

@@ -119,9 +119,11 @@ void write_family(Format format, const FamilyView& view, const Sink& sink) {
   if (format == Format::text) return sink(assessment_text(alignment));
   if (format == Format::json) return write_family_json(view, sink);
   if (format == Format::tsv) return write_family_tsv(alignment, sink);
+  if (format == Format::html) sink(family_page(view));
   if (format == Format::svg || format == Format::html) {
-    if (!alignment.base_pairs || format == Format::html) sink(msa_picture(format, alignment.dense(), view.settings));
-    if (alignment.base_pairs) sink(consensus_picture(format, alignment, view.settings));
+    if (alignment.base_pairs) return sink(consensus_picture(format, alignment, view.settings));
+    if (format == Format::svg)
+      sink(msa_picture(alignment.dense(), family_title(alignment) + "; " + describe(view.settings) + "."));
     return;
   }
   if (format == Format::stockholm) return write_family_stockholm(view, sink);

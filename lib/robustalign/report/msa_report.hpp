@@ -26,7 +26,7 @@ struct FamilyView {
 
 /// Whether write_family() needs the confidences for it.
 bool shows_confidence(Format format);
-/// All but the pictures stream, and so take no room for the gaps.
+/// All but SVG stream or are compact, and so take no room for the gaps.
 void write_family(Format format, const FamilyView& view, const Sink& sink);
 inline constexpr std::string_view kMsaColumns =
     "name\tposition\tresidue\tcolumn\tconfidence\tcolumn_confidence\tstable";
@@ -53,7 +53,11 @@ std::string assessment_text(const FamilyAlignment& alignment);
 /// For an alignment that has base pairs: SVG, or a section of a page.
 std::string consensus_picture(Format format, const FamilyAlignment& alignment, const Settings& settings);
 
-/// Residues shaded by their confidence, under a track for the columns: SVG, or a section of a page.
-std::string msa_picture(Format format, const Msa& msa, const Settings& settings);
+/// Such as "8 sequences in 163 columns".
+std::string family_title(const FamilyAlignment& alignment);
+/// A section of a page.
+std::string family_page(const FamilyView& view);
+/// SVG, wrapped to a page's width: residues shaded by their confidence, under a track for the columns.
+std::string msa_picture(const Msa& msa, const std::string& caption);
 
 }  // namespace robustalign::report

@@ -6,6 +6,9 @@
 
 namespace robustalign::report {
 
+/// The parts of an SVG.
+enum class Figure { both, alignment, plots };
+
 /// What every view of a pairwise result needs beside the result.
 struct PairView {
   const Sequence& a;
@@ -22,6 +25,7 @@ struct PairView {
   std::optional<char> strand;
   /// One word, or none: the alignment's name in Stockholm.
   std::string title;
+  Figure figure = Figure::both;
 
   const jobs::Verdict* verdict() const { return judgement && judgement->verdict ? &*judgement->verdict : nullptr; }
   /// The learned model's probabilities; empty if there is no verdict.

@@ -36,11 +36,12 @@ struct LabelledRow {
 /// Arcs between columns, as dark as they are likely, over the rows. Returns the lowest y.
 double draw_arcs(Svg& svg, Box room, std::span<const WeightedPair> arcs, std::span<const LabelledRow> rows,
                  std::span<const double> confidence) {
-  constexpr double kLabels = 110;
+  double labels = 120;
+  for (const LabelledRow& row : rows) labels = std::max(labels, 16 + text_width(shortened(row.name, 30), 11));
   if (rows[0].letters.empty()) return room.y;
   const auto columns = static_cast<double>(rows[0].letters.size());
-  const double step = std::min(9.0, (room.width - kLabels) / columns);
-  const auto x_of = [&](double column) { return room.x + kLabels + step * column; };
+  const double step = std::min(9.0, (room.width - labels) / columns);
+  const auto x_of = [&](double column) { return room.x + labels + step * column; };
   int longest = 1;
   for (const WeightedPair& arc : arcs) longest = std::max(longest, arc.j - arc.i);
   const double height = arcs.empty() ? 0 : std::min(room.height, step * longest / 2);
@@ -54,7 +55,7 @@ double draw_arcs(Svg& svg, Box room, std::span<const WeightedPair> arcs, std::sp
   constexpr double kNarrowestLetter = 4;
   for (const LabelledRow& row : rows) {
     y += 15;
-    svg.text({x_of(0) - 8, y - 2}, shortened(row.name, 15), {11, Anchor::end});
+    svg.text({x_of(0) - 8, y - 2}, shortened(row.name, 30), {11, Anchor::end});
     Path residues;  // too small to read, so only where there are some
     for (std::size_t first = 0;
          step < kNarrowestLetter && (first = row.letters.find_first_not_of('-', first)) != std::string_view::npos;) {
@@ -137,6 +138,7 @@ std::string rna_picture(const PairView& view, const RnaReport& report, std::stri
   const double bottom = draw_arcs(svg, {0, std::max(legend_end, matches.bottom()) + 24, matches.right() - 16, 140},
                                   arcs, labelled, view.column_weights(alignment.pairs, report.posterior.matches.pairs));
   return finish_picture(view, svg, {matches.right(), bottom}, std::string(caption) + " Paler arcs are less likely.",
+                        {alignment.pairs, report.posterior.matches.pairs},
                         preformatted(to_text(view, {rows, view.start(alignment.pairs), {{"structure", structure}}})));
 }
 

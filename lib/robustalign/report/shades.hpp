@@ -24,6 +24,14 @@ inline std::size_t shade_of(double probability) {
   return shade;
 }
 
+/// For a page, whose style has the colours.
+inline std::string shade_key() {
+  std::string html;
+  for (std::size_t k = 0; k < kShades.size(); ++k)
+    html += "<span data-shade=\"" + std::to_string(k) + "\">" + std::string(kShades[k].label) + "</span>";
+  return html;
+}
+
 inline std::vector<drawing::LegendEntry> shade_legend() {
   std::vector<drawing::LegendEntry> entries;
   for (const Shade& shade : kShades) entries.push_back({std::string(shade.label), {shade.colour, 11}});
