@@ -24,7 +24,7 @@ target_link_libraries(library_example PRIVATE robustalign)
 add_test(NAME Docs.LibraryExample COMMAND library_example ${PROJECT_SOURCE_DIR}/examples/myoglobin.fa ${PROJECT_SOURCE_DIR}/examples/lamprey.fa)
 set_tests_properties(Docs.LibraryExample PROPERTIES PASS_REGULAR_EXPRESSION "4 maximal alignments share 128 pairs")
 
-# Debian's own Python, which sees the Debian packages that these tests read our output with.
+# ./dev test gives one that sees Debian's packages and those of tools/requirements-test.txt.
 find_program(ROBUSTALIGN_PYTHON python3 HINTS /usr/bin REQUIRED)
 file(GLOB scripts CONFIGURE_DEPENDS cli/test_*.py)
 foreach(script IN LISTS scripts)
