@@ -40,7 +40,7 @@ const std::map<std::pair<std::string, std::string>, double>& ribosum_pairs() {
       std::istringstream words(line);
       std::string label;
       double score = 0;
-      if (!(words >> label >> score) || label.size() != 2) continue;
+      if (!(words >> label >> score) || label.size() != 2 || label.ends_with(':')) continue;
       labels.push_back(label);
       for (const std::string& other : labels) {
         scores[{label, other}] = scores[{other, label}] = score;
