@@ -11,7 +11,7 @@
 #include <robustalign/support/detail/parallel.hpp>
 #include <robustalign/support/detail/strings.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <numeric>

@@ -10,7 +10,7 @@
 #include <robustalign/support/detail/parallel.hpp>
 #include <robustalign/support/detail/strings.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <numeric>

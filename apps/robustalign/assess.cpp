@@ -1,6 +1,6 @@
 #include "family_session.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace robustalign::cli {
 namespace {

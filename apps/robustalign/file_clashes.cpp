@@ -2,7 +2,7 @@
 
 #include <robustalign/support/error.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <filesystem>

@@ -7,7 +7,7 @@
 #include <robustalign/report/msa_report.hpp>
 #include <robustalign/sequence/detail/row_names.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -2,7 +2,7 @@
 
 #include <robustalign/sequence/detail/codes.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

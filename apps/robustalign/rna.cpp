@@ -6,7 +6,7 @@
 #include <robustalign/report/rna_report.hpp>
 #include <robustalign/sequence/detail/row_names.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -3,7 +3,7 @@
 #include <robustalign/io/read.hpp>
 #include <robustalign/report/accuracy_report.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace robustalign::cli {
 namespace {

@@ -8,7 +8,7 @@
 #include "support/digest.hpp"
 #include "support/enumeration.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <set>

@@ -2,7 +2,7 @@
 
 #include <robustalign/drawing/svg.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace robustalign::drawing {
 namespace {

@@ -4,7 +4,7 @@
 #include <robustalign/experiment/engines.hpp>
 #include <robustalign/experiment/measures.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -9,7 +9,7 @@
 #include <robustalign/support/detail/parallel.hpp>
 #include <robustalign/support/detail/strings.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <fstream>

@@ -3,7 +3,7 @@
 #include <robustalign/experiment/measures.hpp>
 #include <robustalign/support/detail/parallel.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

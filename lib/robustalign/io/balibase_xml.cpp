@@ -1,7 +1,7 @@
 #include <robustalign/io/detail/records.hpp>
 #include <robustalign/support/detail/strings.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 

@@ -2,7 +2,7 @@
 #include <robustalign/io/detail/records.hpp>
 #include <robustalign/support/detail/strings.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace robustalign::detail {
 namespace {

@@ -2,7 +2,7 @@
 #include <robustalign/io/detail/plain_text.hpp>
 #include <robustalign/support/detail/strings.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -4,7 +4,7 @@
 #include <robustalign/rna/detail/energy_tables.hpp>
 #include <robustalign/support/detail/strings.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -3,7 +3,7 @@
 #include <robustalign/sequence/detail/genetic_code.hpp>
 #include <robustalign/support/detail/strings.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -5,7 +5,7 @@
 #include <robustalign/sequence/detail/genetic_code.hpp>
 #include <robustalign/support/error.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

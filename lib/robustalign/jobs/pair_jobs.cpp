@@ -4,7 +4,7 @@
 #include <robustalign/evaluate/accuracy.hpp>
 #include <robustalign/jobs/set_options.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -7,7 +7,7 @@
 #include <robustalign/sequence/detail/strand.hpp>
 #include <robustalign/support/detail/budget.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace robustalign {
 namespace detail {

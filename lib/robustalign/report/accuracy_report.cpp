@@ -2,7 +2,7 @@
 
 #include <robustalign/report/json.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace robustalign::report {
 

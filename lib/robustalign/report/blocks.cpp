@@ -4,7 +4,7 @@
 #include <robustalign/sequence/detail/codes.hpp>
 #include <robustalign/sequence/detail/row_names.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

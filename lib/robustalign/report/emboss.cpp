@@ -4,7 +4,7 @@
 #include <robustalign/sequence/detail/row_names.hpp>
 #include <robustalign/support/detail/strings.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include <robustalign/report/json.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

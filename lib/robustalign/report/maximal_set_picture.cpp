@@ -7,7 +7,7 @@
 #include <robustalign/report/shades.hpp>
 #include <robustalign/report/verdict_report.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <cmath>

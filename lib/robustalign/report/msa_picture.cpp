@@ -3,7 +3,7 @@
 #include <robustalign/report/shades.hpp>
 #include <robustalign/sequence/detail/row_names.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -3,7 +3,7 @@
 #include <robustalign/report/json.hpp>
 #include <robustalign/sequence/detail/codes.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <cmath>

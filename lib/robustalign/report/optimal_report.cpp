@@ -3,7 +3,7 @@
 #include <robustalign/report/json.hpp>
 #include <robustalign/report/pair_reports.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace robustalign::report {
 

@@ -4,7 +4,7 @@
 #include <robustalign/report/pair_reports.hpp>
 #include <robustalign/report/verdict_report.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

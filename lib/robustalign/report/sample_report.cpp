@@ -4,7 +4,7 @@
 #include <robustalign/report/verdict_report.hpp>
 #include <robustalign/support/detail/parallel.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

@@ -5,7 +5,7 @@
 #include <robustalign/support/error.hpp>
 
 #include <bzlib.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <lzma.h>
 #include <zstd.h>
 

@@ -3,7 +3,7 @@
 #include <robustalign/support/detail/budget.hpp>
 #include <robustalign/support/error.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #define ZLIB_CONST
 #include <zlib.h>
 

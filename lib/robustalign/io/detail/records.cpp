@@ -3,7 +3,7 @@
 #include <robustalign/sequence/detail/codes.hpp>
 #include <robustalign/support/detail/strings.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>

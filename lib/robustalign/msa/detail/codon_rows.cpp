@@ -4,7 +4,7 @@
 #include <robustalign/support/detail/strings.hpp>
 #include <robustalign/support/error.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -5,7 +5,7 @@
 #include <robustalign/msa/detail/rna_comparisons.hpp>
 #include <robustalign/support/detail/budget.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace robustalign::detail {
 

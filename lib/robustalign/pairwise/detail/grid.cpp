@@ -2,7 +2,7 @@
 
 #include <robustalign/support/detail/budget.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace robustalign::detail {
 

@@ -1,6 +1,6 @@
 #include <robustalign/support/detail/strings.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <charconv>
