@@ -1,11 +1,11 @@
 #include "console.hpp"
-#include "heap.hpp"
 #include "help.hpp"
 #include "interrupt.hpp"
 #include "parse.hpp"
 
 #include <robustalign/io/detail/output_file.hpp>
 #include <robustalign/support/detail/strings.hpp>
+#include <robustalign/support/detail/system.hpp>
 #include <robustalign/support/error.hpp>
 
 #include <fmt/format.h>
@@ -95,6 +95,6 @@ int main(int count, char** values) {
   // A closed pipe or a full quota is then a failed write like any other.
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
-  robustalign::cli::prepare_heap();
+  robustalign::detail::prepare_heap();
   return static_cast<int>(robustalign::cli::run_and_report(count, values));
 }

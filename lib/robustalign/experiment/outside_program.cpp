@@ -6,15 +6,13 @@
 #include <robustalign/io/write.hpp>
 #include <robustalign/support/detail/cancellation.hpp>
 #include <robustalign/support/detail/strings.hpp>
+#include <robustalign/support/detail/system.hpp>
 
 #include <fcntl.h>
 #include <fmt/format.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
-#ifdef __linux__
-#include <sys/prctl.h>
-#endif
 
 #include <algorithm>
 #include <chrono>
@@ -43,9 +41,7 @@ pid_t start(std::vector<std::string>& words, const fs::path& folder, const std::
   }
   // Other threads may hold locks, so nothing here allocates.
   setpgid(0, 0);
-#ifdef __linux__
-  prctl(PR_SET_PDEATHSIG, SIGKILL);
-#endif
+  detail::die_with_parent();
   for (const int ignored : {SIGPIPE, SIGXFSZ}) std::signal(ignored, SIG_DFL);
   for (int stream = 0; stream < 3; ++stream) {
     if (dup2(open(streams[stream].c_str(), O_CLOEXEC | (stream == 0 ? O_RDONLY : O_WRONLY | O_CREAT), 0600), stream) <

@@ -2,6 +2,7 @@
 
 #include <robustalign/support/detail/cancellation.hpp>
 #include <robustalign/support/detail/strings.hpp>
+#include <robustalign/support/detail/system.hpp>
 #include <robustalign/support/error.hpp>
 
 #include <fcntl.h>
@@ -51,11 +52,7 @@ OutputFile::OutputFile(const std::string& path) : name_(path == "-" ? "standard 
     descriptor_ = open(path.c_str(), O_WRONLY | O_APPEND | O_CLOEXEC);
   } else if (!exists || access(path.c_str(), W_OK) == 0) {
     target_ = follow_links(path);
-#ifdef O_TMPFILE
-    // A file with no name leaves nothing behind after a kill.
-    if (access("/proc/self/fd", F_OK) == 0)
-      descriptor_ = open(folder_of(target_).c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666);
-#endif
+    descriptor_ = open_unnamed_file(folder_of(target_));
     if (descriptor_ < 0) {
       temporary_ = temporary_beside(target_);
       descriptor_ = open(temporary_.c_str(), O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, 0666);
@@ -92,8 +89,7 @@ void OutputFile::commit() {
   if (!target_.empty() && fsync(descriptor_) != 0) fail();
   if (!target_.empty() && temporary_.empty()) {
     temporary_ = temporary_beside(target_);
-    const std::string unnamed = fmt::format("/proc/self/fd/{}", descriptor_);
-    if (linkat(AT_FDCWD, unnamed.c_str(), AT_FDCWD, temporary_.c_str(), AT_SYMLINK_FOLLOW) != 0) fail();
+    if (!give_name(descriptor_, temporary_)) fail();
   }
   if (close(std::exchange(descriptor_, -1)) != 0) fail();
   if (!target_.empty() && rename(temporary_.c_str(), target_.c_str()) != 0) fail();

@@ -1,6 +1,6 @@
 #include <robustalign/support/detail/scratch.hpp>
 
-#include <sys/mman.h>
+#include <robustalign/support/detail/system.hpp>
 
 #include <algorithm>
 #include <array>
@@ -30,9 +30,7 @@ Scratch::Scratch(std::size_t bytes) {
   block_.bytes = (bytes / alignment + 1) * alignment;
   block_.memory.reset(std::aligned_alloc(alignment, block_.bytes));
   if (!block_.memory) throw std::bad_alloc();
-#ifdef MADV_HUGEPAGE
-  if (alignment == kHugePage) madvise(block_.memory.get(), block_.bytes, MADV_HUGEPAGE);
-#endif
+  if (alignment == kHugePage) ask_for_huge_pages(block_.memory.get(), block_.bytes);
 }
 
 Scratch::~Scratch() {
