@@ -1,15 +1,19 @@
 #include <robustalign/support/detail/parallel.hpp>
 
 #include <robustalign/support/detail/cancellation.hpp>
+#include <robustalign/support/detail/strings.hpp>
+#include <robustalign/support/detail/system.hpp>
 
 #include <tbb/info.h>
 #include <tbb/parallel_for.h>
 #include <tbb/parallel_pipeline.h>
 #include <tbb/task_arena.h>
 #include <tbb/task_group.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <atomic>
+#include <cstdlib>
 #include <exception>
 
 namespace robustalign::detail {
@@ -22,12 +26,25 @@ void run_on(int threads, const Work& work) {
   tbb::task_arena(threads).execute(work);
 }
 
+std::optional<int> slurm_allocation() {
+  for (const char* name : {"SLURM_CPUS_PER_TASK", "SLURM_CPUS_ON_NODE"}) {
+    const char* const value = std::getenv(name);
+    const std::int64_t cores = to_integer(value != nullptr ? value : "").value_or(0);
+    if (cores > 0) return static_cast<int>(std::min<std::int64_t>(cores, 1'000'000));
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
 int thread_count(int threads) {
   if (threads == 1) return 1;  // spares single jobs the start of TBB
+  // A fork leaves TBB's workers behind, perhaps with a lock held.
+  static const pid_t first_user = getpid();
+  if (getpid() != first_user) return 1;
   const int cores = tbb::info::default_concurrency();
-  return threads <= 0 ? cores : std::min(threads, cores);
+  static const int allotted = std::min(cpu_quota().value_or(cores), slurm_allocation().value_or(cores));
+  return std::min(threads <= 0 ? allotted : threads, cores);
 }
 
 void parallel_for(std::size_t count, int threads, const std::function<void(std::size_t)>& body) {

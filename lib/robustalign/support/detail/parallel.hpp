@@ -7,6 +7,8 @@
 // reaches the caller. All threads heed the caller's cancellation.
 namespace robustalign::detail {
 
+/// All cores are those that a container's quota and Slurm's allocation leave, since each thread has its own limit on
+/// memory. The child of a fork has one, if its parent has used more.
 int thread_count(int threads);
 
 /// Calls body(0) ... body(count - 1), in any order.
