@@ -8,7 +8,6 @@
 #include <sys/file.h>
 #include <unistd.h>
 
-#include <charconv>
 #include <fstream>
 
 namespace robustalign::experiment {
@@ -21,11 +20,8 @@ std::optional<Shard> to_shard(std::string_view number, std::string_view count) {
   return Shard{static_cast<std::size_t>(k), static_cast<std::size_t>(n)};
 }
 
-/// Unlike an option's, this number may be "nan" or "inf".
 double stored_number(std::string_view text) {
-  double value = 0;
-  std::from_chars(text.data(), text.data() + text.size(), value);
-  return value;
+  return detail::to_double(text).value_or(0);
 }
 
 }  // namespace

@@ -3,21 +3,46 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cerrno>
 #include <charconv>
+#include <clocale>
 #include <cmath>
+#include <cstdlib>
 #include <numeric>
 #include <utility>
+
+#if __has_include(<xlocale.h>)
+#include <xlocale.h>
+#endif
 
 namespace robustalign::detail {
 namespace {
 
 template <class T>
+bool read_whole(std::string_view text, T& value) {
+  const auto result = std::from_chars(text.data(), text.data() + text.size(), value);
+  return result.ec == std::errc{} && result.ptr == text.data() + text.size();
+}
+
+#ifndef __cpp_lib_to_chars
+/// libc++ before 20 has no from_chars for doubles. strtod also takes spaces, a plus and hexadecimals.
+bool read_whole(std::string_view text, double& value) {
+  if (text.empty() || is_space(text[0]) || text[0] == '+' || text.find_first_of("xX") != std::string_view::npos)
+    return false;
+  static const locale_t plain = newlocale(LC_ALL_MASK, "C", nullptr);
+  const std::string ended(text);
+  char* end = nullptr;
+  errno = 0;
+  value = strtod_l(ended.c_str(), &end, plain);
+  return end == ended.c_str() + ended.size() && (errno != ERANGE || std::fpclassify(value) == FP_SUBNORMAL);
+}
+#endif
+
+template <class T>
 std::optional<T> parse_whole(std::string_view text) {
   if (text.starts_with('+') && !text.starts_with("+-")) text.remove_prefix(1);
   T value{};
-  const auto result = std::from_chars(text.data(), text.data() + text.size(), value);
-  if (result.ec != std::errc{} || result.ptr != text.data() + text.size()) return std::nullopt;
-  return value;
+  return read_whole(text, value) ? std::optional(value) : std::nullopt;
 }
 
 std::size_t edit_distance(std::string_view a, std::string_view b) {
@@ -72,6 +97,10 @@ std::string join(std::span<const std::string> parts, std::string_view separator)
   std::string joined;
   for (std::size_t k = 0; k < parts.size(); ++k) joined.append(k == 0 ? "" : separator).append(parts[k]);
   return joined;
+}
+
+std::optional<double> to_double(std::string_view text) {
+  return parse_whole<double>(text);
 }
 
 std::optional<double> to_number(std::string_view text) {

@@ -45,6 +45,8 @@ std::string unquoted(std::string_view cell);
 
 /// The whole of `text` as a finite number, or nothing.
 std::optional<double> to_number(std::string_view text);
+/// It also takes "nan" and "inf".
+std::optional<double> to_double(std::string_view text);
 std::optional<std::int64_t> to_integer(std::string_view text);
 
 /// A user's text with no character that could steer a terminal.
