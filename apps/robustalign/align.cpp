@@ -67,16 +67,8 @@ class Align final : public Command {
           sink(report::residue_answers(view, result.set, query_.answers(view.verdict()->posterior, result.set.core())));
         });
     outcome.streams = session_.lists_many();
-    if (!set.complete()) outcome.shortfall = shortfall_of(set);
+    outcome.shortfall = job_.shortfall(set);
     return outcome;
-  }
-
-  std::string shortfall_of(const MaximalSet& set) const {
-    const std::string message = set.undecided().empty()
-                                    ? "a limit was reached; the core is exact, but the counts are lower bounds"
-                                    : "a limit was reached, so the result holds only what is proved";
-    return job_.searches_briefly() ? message + "; --max-work 1e9 searches for some seconds"
-                                   : with_remedy(LimitError(message, true));
   }
 
   jobs::AlignJob job_;

@@ -39,10 +39,6 @@ void say(std::string_view kind, std::string_view message) {
                static_cast<int>(message.size()), message.data());
 }
 
-std::string with_remedy(const LimitError& error) {
-  return error.can_be_lifted() ? fmt::format("{}; --no-limits lifts it", error.what()) : error.what();
-}
-
 Progress::Progress(bool wanted)
     : active_(wanted && isatty(STDERR_FILENO) != 0), next_draw_(std::chrono::steady_clock::now() + 300ms) {}
 

@@ -13,9 +13,6 @@ namespace robustalign::cli {
 /// `kind` is "error" or "note".
 void say(std::string_view kind, std::string_view message);
 
-/// The message, with the flag that lifts the limit if there is one.
-std::string with_remedy(const LimitError& error);
-
 /// A bar that shows on a terminal once the work has taken a moment, with the stage, its share that is done, and the
 /// time that it has left. Any thread may update it, and say() makes way for itself.
 class Progress {

@@ -8,8 +8,6 @@
 namespace robustalign::cli {
 namespace {
 
-using report::Format;
-
 class Fold final : public Command {
  public:
   Description describe() const override {
@@ -39,8 +37,8 @@ class Fold final : public Command {
 
  private:
   jobs::FoldJob job_;
-  double min_probability_ = 1e-5;
-  Session session_{{Format::text, Format::json, Format::tsv, Format::stockholm, Format::svg, Format::html}};
+  double min_probability_ = jobs::FoldJob::kDefaultLeast;
+  Session session_{report::kFoldingFormats};
 };
 
 }  // namespace

@@ -76,7 +76,7 @@ Exit run_and_report(int count, char** values) {
   } catch (const OptionError& error) {
     return fail(Exit::bad_usage, error.what());
   } catch (const LimitError& error) {
-    return fail(Exit::limit, with_remedy(error));
+    return fail(Exit::limit, jobs::with_remedy(error));
   } catch (const Error& error) {
     return fail(Exit::bad_input, error.what());
   } catch (const std::bad_alloc&) {

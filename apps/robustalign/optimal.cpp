@@ -29,9 +29,7 @@ class Optimal final : public Command {
                                            report::write_optimal_set(view, set, sink);
                                          });
       outcome.streams = session_.lists_many();
-      if (!set.complete)
-        outcome.shortfall =
-            "the score and the first alignment are exact, but the ties were too many to count; --no-limits counts them";
+      outcome.shortfall = jobs::OptimalJob::shortfall(set);
       return outcome;
     });
   }

@@ -7,21 +7,8 @@
 #include <algorithm>
 
 namespace robustalign::cli {
-namespace {
 
 using report::Format;
-
-std::vector<Format> with_common_formats(const std::vector<Format>& more) {
-  std::vector<Format> formats{Format::text,    Format::json,      Format::tsv,    Format::fasta,
-                              Format::clustal, Format::stockholm, Format::phylip, Format::nexus,
-                              Format::a2m,     Format::a3m,       Format::pir,    Format::emboss};
-  formats.insert(formats.end(), more.begin(), more.end());
-  return formats;
-}
-
-}  // namespace
-
-PairSession::PairSession(const std::vector<Format>& more_formats) : Session(with_common_formats(more_formats)) {}
 
 void PairSession::declare(jobs::Options& options) {
   options.push_back(

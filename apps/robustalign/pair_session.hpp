@@ -10,8 +10,7 @@ namespace robustalign::cli {
 /// A session whose jobs are the pairs of one or two files.
 class PairSession : public Session {
  public:
-  /// Every pairwise command writes text, JSON, TSV and the alignment formats.
-  explicit PairSession(const std::vector<report::Format>& more_formats = {report::Format::svg, report::Format::html});
+  PairSession() : Session(report::kPairFormats) {}
 
   void declare(jobs::Options& options);
   /// For commands that list alignments.

@@ -1,9 +1,7 @@
 #include "pair_session.hpp"
 
 #include <robustalign/io/read.hpp>
-#include <robustalign/report/figures.hpp>
 #include <robustalign/report/pair_reports.hpp>
-#include <robustalign/report/verdict_report.hpp>
 
 namespace robustalign::cli {
 namespace {
@@ -53,24 +51,8 @@ class SampleCommand final : public Command {
  private:
   void write(const report::PairView& view, jobs::Pair pair, const jobs::SampleJob::Result& result, int threads,
              const report::Sink& sink) const {
-    const auto draw = [&](std::uint64_t index) { return result.sampler.draw(job_.seed, index); };
-    if (summary_) {
-      report::write_sample_summary(view, job_.summarise(pair, result, reference_, job_.seed, threads), sink);
-    } else if (view.format == Format::svg || view.format == Format::html) {
-      constexpr std::uint64_t kMostDrawn = 1000;
-      std::vector<Alignment> paths;
-      while (paths.size() < std::min(job_.samples, kMostDrawn)) paths.push_back(draw(paths.size()).alignment);
-      sink(report::paths_picture(
-          view, paths,
-          report::verdict_caption(view) + report::counted(std::to_string(paths.size()), "sample.", "samples.")));
-    } else {
-      const auto text_of = [&](std::uint64_t first, std::uint64_t end) {
-        std::string text;
-        for (std::uint64_t index = first; index < end; ++index) text += report::sample_text(view, index, draw(index));
-        return text;
-      };
-      report::write_samples(view, {job_.samples, threads, text_of}, sink);
-    }
+    if (!summary_) return report::write_drawn(view, result.sampler, job_.samples, job_.seed, threads, sink);
+    report::write_sample_summary(view, job_.summarise(pair, result, reference_, job_.seed, threads), sink);
   }
 
   jobs::SampleJob job_;

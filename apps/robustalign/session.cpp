@@ -31,8 +31,7 @@ void Session::declare(jobs::Options& options) {
     options.push_back(
         jobs::with_letter('o', jobs::output("output", "Written whole or not at all [standard output]", path_)));
   }
-  options.push_back(
-      jobs::count("threads", "The output is the same for any number [all cores]", threads_, {0, 100'000}));
+  options.push_back(jobs::threads(threads_));
   options.push_back(jobs::with_letter('q', jobs::flag("quiet", "No notes and no progress bar", quiet_)));
 }
 
@@ -125,7 +124,7 @@ Exit Session::run(const Batch& batch) const {
       });
       outcome = batch.job(k);
     } catch (const LimitError& error) {
-      outcome.shortfall = with_remedy(error);
+      outcome.shortfall = jobs::with_remedy(error);
     }
     if (outcome.write && !outcome.streams) {
       std::string text;

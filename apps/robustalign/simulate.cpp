@@ -8,8 +8,6 @@
 namespace robustalign::cli {
 namespace {
 
-using report::Format;
-
 class Simulate final : public Command {
  public:
   Description describe() const override {
@@ -39,8 +37,7 @@ class Simulate final : public Command {
   jobs::SimulationJob job_;
   std::uint64_t seed_ = 1;
   std::optional<std::string> unaligned_path_;
-  Session session_{{Format::fasta, Format::clustal, Format::stockholm, Format::msf, Format::phylip, Format::nexus,
-                    Format::a2m, Format::a3m, Format::pir, Format::json}};
+  Session session_{report::kRowFormats};
 };
 
 }  // namespace

@@ -134,4 +134,13 @@ Option seed(std::uint64_t& target) {
           }};
 }
 
+Option threads(int& target) {
+  return count("threads", "The output is the same for any number [all cores that the job may use]", target,
+               {0, 100'000});
+}
+
+std::string with_remedy(const LimitError& error) {
+  return error.can_be_lifted() ? fmt::format("{}; --no-limits lifts it", error.what()) : error.what();
+}
+
 }  // namespace robustalign::jobs

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <robustalign/model/scoring_set.hpp>
+#include <robustalign/support/error.hpp>
 #include <robustalign/support/limits.hpp>
 
 #include <cstdint>
@@ -11,8 +12,8 @@
 #include <string_view>
 #include <vector>
 
-// Options by name, as text. The command line and experiment configs both go through these tables,
-// so that a name means the same in each. This folder serves the program and is not installed.
+// Options by name, as text. The command line, experiment configs and Python all go through these tables,
+// so that a name means the same in each. This folder is not installed.
 namespace robustalign::jobs {
 
 struct Option {
@@ -93,5 +94,9 @@ inline Option with_letter(char letter, Option option) {
 /// --max-memory, --max-work and --no-limits.
 void declare_limits(Options& options, Limits& limits);
 Option seed(std::uint64_t& target);
+Option threads(int& target);
+
+/// The message, with the flag that lifts the limit if there is one.
+std::string with_remedy(const LimitError& error);
 
 }  // namespace robustalign::jobs

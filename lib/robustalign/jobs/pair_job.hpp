@@ -28,6 +28,10 @@ struct Pair {
 class PairJob {
  public:
   void prepare(std::span<const Sequence> sequences, const Notes& notes);
+  /// Whether it is as good for other sequences, which it checks as prepare() would.
+  bool suits(std::span<const Sequence> sequences, const Notes& notes) const {
+    return choose_alphabet(given_.alphabet, resolved().named_alphabet, sequences, notes) == resolved().alphabet();
+  }
   /// For a caller that puts each sequence in several pairs.
   void keep_prepared_sequences() { keeps_prepared_ = true; }
   Pair pair(const Sequence& a, const Sequence& b) const;

@@ -97,6 +97,20 @@ AlignJob::Result AlignJob::run(Pair& pair) const {
   return result;
 }
 
+std::string AlignJob::shortfall(const MaximalSet& set) const {
+  if (set.complete()) return "";
+  const std::string message = set.undecided().empty()
+                                  ? "a limit was reached; the core is exact, but the counts are lower bounds"
+                                  : "a limit was reached, so the result holds only what is proved";
+  return searches_briefly() ? message + "; --max-work 1e9 searches for some seconds"
+                            : with_remedy(LimitError(message, true));
+}
+
+std::string OptimalJob::shortfall(const OptimalSet& set) {
+  if (set.complete) return "";
+  return "the score and the first alignment are exact, but the ties were too many to count; --no-limits counts them";
+}
+
 void OptimalJob::declare(Options& options) {
   given_.declare_pairwise(options);
   declare_strand(options);

@@ -20,14 +20,16 @@ class AlignJob : public PairJob {
   Result run(Pair& pair) const;
 
   bool with_probabilities() const { return with_probabilities_; }
-  /// Whether the search has the small budget that a set of scorings gets by default.
-  bool searches_briefly() const { return resolved().set && !has_given_work_; }
+  /// How a limit cut the result short; empty if none did.
+  std::string shortfall(const MaximalSet& set) const;
   /// Nothing for fixed tables.
   std::optional<PamRange> range_of(const MaximalSet& set) const {
     return resolved().family ? std::optional(set.range()) : std::nullopt;
   }
 
  private:
+  /// Whether the search has the small budget that a set of scorings gets by default.
+  bool searches_briefly() const { return resolved().set && !has_given_work_; }
   PamRange range_from_data(Pair& pair) const;
   Limits limits_of_search(const Pair& pair, const ScoringSet& set) const;
 
@@ -42,6 +44,7 @@ class OptimalJob : public PairJob {
  public:
   void declare(Options& options);
   OptimalSet run(const Pair& pair) const { return optimal_alignments(pair.a, pair.b(), resolved().scoring, limits_); }
+  static std::string shortfall(const OptimalSet& set);
 };
 
 class PosteriorJob : public PairJob {
@@ -62,6 +65,10 @@ class PosteriorJob : public PairJob {
     bool is_of_set = false;
 
     bool has_bounds() const { return range || is_of_set; }
+    /// Over a range or a set, pair k is listed if its upper probability is enough.
+    bool lists(std::size_t k, double min_probability) const {
+      return (has_bounds() ? posterior.bounds[k].upper : posterior.average.pairs[k].weight) >= min_probability;
+    }
   };
 
   void declare(Options& options);

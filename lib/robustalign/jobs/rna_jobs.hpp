@@ -10,6 +10,9 @@ namespace robustalign::jobs {
 /// McCaskill's algorithm with its options.
 class FoldJob {
  public:
+  /// Of the probabilities that `fold` lists.
+  static constexpr double kDefaultLeast = 1e-5;
+
   void declare(Options& options);
   /// Throws InputError, naming the record, for a protein.
   void prepare(std::span<const Sequence> sequences, const Notes& notes);

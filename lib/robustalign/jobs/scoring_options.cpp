@@ -282,22 +282,28 @@ ResolvedScoring resolve(const ScoringOptions& given, std::span<const Sequence> s
   if (given.has_table()) {
     std::optional<ScoreMatrix> table;
     if (given.matrix) table = load_table(*given.matrix);
-    const Alphabet alphabet =
-        choose_alphabet(given.alphabet, table ? std::optional(table->alphabet()) : std::nullopt, sequences, notes);
+    const std::optional<Alphabet> named = table ? std::optional(table->alphabet()) : std::nullopt;
+    const Alphabet alphabet = choose_alphabet(given.alphabet, named, sequences, notes);
     if (!table) table = ScoreMatrix::match_mismatch(*given.match, *given.mismatch, alphabet);
     const GapCosts gaps{GapOpen{given.gap_open.value_or(detail::kTableOpen)},
                         GapExtend{given.gap_extend.value_or(detail::kTableExtend)}};
-    return {std::nullopt, {*table, gaps, mode}, given.beta_for(table->units_per_nat())};
+    return {.scoring = {*table, gaps, mode}, .beta = given.beta_for(table->units_per_nat()), .named_alphabet = named};
   }
   const std::optional<RateModel> model = given_model(given, notes);
-  const bool protein = choose_alphabet(given.alphabet, model ? std::optional(model->alphabet()) : std::nullopt,
-                                       sequences, notes) == Alphabet::protein;
+  const std::optional<Alphabet> named = model ? std::optional(model->alphabet()) : std::nullopt;
+  const bool protein = choose_alphabet(given.alphabet, named, sequences, notes) == Alphabet::protein;
   ScoringFamily family{model ? *model : RateModel::builtin(protein ? "dayhoff" : "k80"), {}, mode};
   if (given.gap_open) family.gaps.open = GapOpen{*given.gap_open};
   if (given.gap_extend) family.gaps.extend = GapExtend{*given.gap_extend};
   const Pam distance{given.range ? std::sqrt(given.range->low * given.range->high)
                                  : given.pam.value_or(protein ? 180 : 50)};
-  return {family, family.at(distance), given.beta_for(kDecibansPerNat), given.range, given.auto_range, distance.value};
+  return {.family = family,
+          .scoring = family.at(distance),
+          .beta = given.beta_for(kDecibansPerNat),
+          .range = given.range,
+          .auto_range = given.auto_range,
+          .distance = distance.value,
+          .named_alphabet = named};
 }
 
 }  // namespace robustalign::jobs

@@ -73,6 +73,8 @@ struct ResolvedScoring {
   bool learned = false;
   /// If the options name several scorings. The rest is then its first model or matrix, in the middle of the box.
   std::optional<ScoringSet> set;
+  /// Of the model or table, if one was named.
+  std::optional<Alphabet> named_alphabet;
 
   Alphabet alphabet() const { return scoring.matrix.alphabet(); }
   bool has_range() const { return range || auto_range; }

@@ -32,6 +32,20 @@ enum class Format {
   html
 };
 
+// What each kind of result can be written as. The first is the default.
+inline const std::vector<Format> kPairFormats{
+    Format::text,  Format::json, Format::tsv, Format::fasta, Format::clustal, Format::stockholm, Format::phylip,
+    Format::nexus, Format::a2m,  Format::a3m, Format::pir,   Format::emboss,  Format::svg,       Format::html};
+inline const std::vector<Format> kFamilyFormats{
+    Format::fasta, Format::clustal, Format::stockholm, Format::msf, Format::phylip, Format::nexus, Format::a2m,
+    Format::a3m,   Format::pir,     Format::json,      Format::tsv, Format::svg,    Format::html};
+inline const std::vector<Format> kRowFormats{Format::fasta,  Format::clustal, Format::stockholm, Format::msf,
+                                             Format::phylip, Format::nexus,   Format::a2m,       Format::a3m,
+                                             Format::pir,    Format::json};
+inline const std::vector<Format> kFoldingFormats{Format::text,      Format::json, Format::tsv,
+                                                 Format::stockholm, Format::svg,  Format::html};
+inline const std::vector<Format> kMatrixFormats{Format::ncbi, Format::json, Format::tsv};
+
 std::string name_of(Format format);
 /// In lower case, and the one before any .gz.
 std::string extension_of(std::string_view path);

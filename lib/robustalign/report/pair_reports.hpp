@@ -37,6 +37,9 @@ struct SampleSeries {
 };
 /// Streams the texts in order. In JSON they are the entries of "alignments".
 void write_samples(const PairView& view, const SampleSeries& series, const Sink& sink);
+/// The first `count` samples of a series, or a picture of their paths.
+void write_drawn(const PairView& view, const Sampler& sampler, std::uint64_t count, std::uint64_t seed, int threads,
+                 const Sink& sink);
 /// `structure` is a mark for each column, or empty.
 std::string sample_text(const PairView& view, std::uint64_t index, const Sample& sample,
                         const std::string& structure = {});

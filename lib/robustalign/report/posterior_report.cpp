@@ -19,12 +19,6 @@ double expected_right_pairs(const Result& result) {
   return sum;
 }
 
-/// Over a range or a set, a pair is listed if its upper probability is enough.
-bool is_listed(const Result& result, std::size_t k, double min_probability) {
-  return (result.has_bounds() ? result.posterior.bounds[k].upper : result.posterior.average.pairs[k].weight) >=
-         min_probability;
-}
-
 std::string outcome_text(const Result& result) {
   std::string text = result.is_of_set ? "Under the first model or matrix, with the middle gap penalties:\n" : "";
   if (result.range) {
@@ -77,7 +71,7 @@ JsonObject posterior_json(const PairView& view, const Result& result, double min
   if (result.has_bounds()) {
     json.add_text("bounds", list_text(average.pairs, [&](const WeightedPair& pair) {
                     const std::size_t k = &pair - average.pairs.data();
-                    if (!is_listed(result, k, min_probability)) return JsonText{};
+                    if (!result.lists(k, min_probability)) return JsonText{};
                     const auto [lower, upper] = result.posterior.bounds[k];
                     return JsonText{fmt::format("[{},{},{},{}]", pair.i + 1, pair.j + 1, number_text(lower).text,
                                                 number_text(upper).text)};
@@ -107,7 +101,7 @@ std::string tsv_rows(const PairView& view, const Result& result, double min_prob
     return text + (view.verdict() != nullptr ? fmt::format("\t{:.6g}\n", view.verdict()->related) : "\tNA\n");
   }
   for (std::size_t k = 0; k < posterior.average.pairs.size(); ++k) {
-    if (!is_listed(result, k, min_probability)) continue;
+    if (!result.lists(k, min_probability)) continue;
     const auto [i, j, probability] = posterior.average.pairs[k];
     text += fmt::format("{}\t{}\t{}\t{}\t{}\t{:.6g}", names, i + 1, j + 1, view.a.residues[i], view.b.residues[j],
                         probability);

@@ -1,4 +1,5 @@
 #include <robustalign/report/blocks.hpp>
+#include <robustalign/report/figures.hpp>
 #include <robustalign/report/json.hpp>
 #include <robustalign/report/pair_reports.hpp>
 #include <robustalign/report/verdict_report.hpp>
@@ -74,6 +75,23 @@ void write_samples(const PairView& view, const SampleSeries& series, const Sink&
   if (view.format == Format::json) return pair_json(view).write_with_list("alignments", sink, write_all);
   if (view.format == Format::text) sink(opening_text(view) + '\n');
   write_all();
+}
+
+void write_drawn(const PairView& view, const Sampler& sampler, std::uint64_t count, std::uint64_t seed, int threads,
+                 const Sink& sink) {
+  if (view.format == Format::svg || view.format == Format::html) {
+    constexpr std::uint64_t kMostDrawn = 1000;
+    std::vector<Alignment> paths;
+    while (paths.size() < std::min(count, kMostDrawn)) paths.push_back(sampler.draw(seed, paths.size()).alignment);
+    return sink(paths_picture(view, paths,
+                              verdict_caption(view) + counted(std::to_string(paths.size()), "sample.", "samples.")));
+  }
+  const auto text_of = [&](std::uint64_t first, std::uint64_t end) {
+    std::string text;
+    for (std::uint64_t index = first; index < end; ++index) text += sample_text(view, index, sampler.draw(seed, index));
+    return text;
+  };
+  write_samples(view, {count, threads, text_of}, sink);
 }
 
 void write_sample_summary(const PairView& view, const jobs::SampleJob::Summary& summary, const Sink& sink) {
