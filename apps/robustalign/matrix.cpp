@@ -2,13 +2,8 @@
 
 #include <robustalign/report/matrix_report.hpp>
 
-#include <array>
-#include <numbers>
-
 namespace robustalign::cli {
 namespace {
-
-using report::Format;
 
 class Matrix final : public Command {
  public:
@@ -17,30 +12,19 @@ class Matrix final : public Command {
   }
 
   void declare(jobs::Options& options) override {
-    scoring_.declare_scores(options);
-    options.push_back(jobs::choice("units", {"decibans", "bits", "half-bits", "third-bits", "nats"},
-                                   "A deciban is 10 log10 odds, which the engines use [decibans; a fixed table's own]",
-                                   [this](std::size_t k) {
-                                     constexpr double kBit = std::numbers::log2e;
-                                     units_per_nat_ = std::array{kDecibansPerNat, kBit, 2 * kBit, 3 * kBit, 1.0}[k];
-                                   }));
-    options.push_back(jobs::count("decimals", "Round to this many places [0 in NCBI's layout; otherwise unrounded]",
-                                  decimals_, {0, 12}));
+    job_.declare(options);
     session_.declare(options);
   }
 
   Exit run(const std::vector<std::string>& /*arguments*/) override {
-    const jobs::ResolvedScoring resolved = jobs::resolve(scoring_, {}, session_.notes());
-    const double units = units_per_nat_.value_or(resolved.scoring.matrix.units_per_nat());
-    return session_.write([&] { return report::matrix_text(session_.format(), resolved, units, decimals_); },
-                          "a\tb\tscore");
+    const jobs::MatrixJob::Result result = job_.run(session_.notes());
+    return session_.write([&] { return report::matrix_text(session_.format(), result); },
+                          std::string(report::kMatrixColumns));
   }
 
  private:
-  jobs::ScoringOptions scoring_;
-  std::optional<double> units_per_nat_;
-  std::optional<int> decimals_;
-  Session session_{{Format::ncbi, Format::json, Format::tsv}};
+  jobs::MatrixJob job_;
+  Session session_{report::kMatrixFormats};
 };
 
 }  // namespace

@@ -10,8 +10,10 @@
 
 namespace robustalign::report {
 
-std::string matrix_text(Format format, const jobs::ResolvedScoring& resolved, double units_per_nat,
-                        std::optional<int> decimals) {
+std::string matrix_text(Format format, const jobs::MatrixJob::Result& result) {
+  const jobs::ResolvedScoring& resolved = result.resolved;
+  const double units_per_nat = result.units_per_nat;
+  const std::optional<int> decimals = result.decimals;
   const ScoreMatrix& matrix = resolved.scoring.matrix;
   const double factor = units_per_nat / matrix.units_per_nat();
   Json json{{"name", matrix.name()}, {"units_per_nat", units_per_nat}};
