@@ -6,10 +6,7 @@
 #include <robustalign/report/rna_report.hpp>
 #include <robustalign/sequence/detail/row_names.hpp>
 
-#include <fmt/format.h>
-
 #include <algorithm>
-#include <array>
 
 namespace robustalign::cli {
 namespace {
@@ -26,62 +23,40 @@ class Rna final : public Command {
 
   void declare(jobs::Options& options) override {
     job_.declare(options);
-    options.push_back(jobs::text(
-        "pairs-a", "FILE",
-        "Base-pair probabilities for A, in place of folding it: a dot plot, dot-bracket, or a table of i, j and p",
-        pair_files_[0]));
-    options.push_back(jobs::text("pairs-b", "FILE", "The same for B", pair_files_[1]));
-    options.push_back(jobs::min_probability(min_probability_));
-    options.push_back(jobs::with_letter(
-        'n',
-        jobs::count(
-            "samples",
-            "List this many sampled alignments in place of the best; with --pattern or --shapes, survey them [10000]",
-            samples_, {1, 1e12})));
-    options.push_back(jobs::seed(seed_));
-    options.push_back(
-        {"pattern", "PAIRS",
-         "How likely these base pairs of A are all conserved: 1:72,2:71 or the helix 1:72x7, or dots and brackets",
-         [this](std::string_view text) { pattern_ = jobs::to_pattern(text); }});
-    options.push_back(
-        jobs::flag("shapes", "Count the shapes of sampled structures; [[][][]] is a cloverleaf", surveys_));
+    query_.declare(options);
     session_.declare(options);
   }
 
   Exit run(const std::vector<std::string>& arguments) override {
-    surveys_ |= !pattern_.empty();
     const Format format = session_.format();
     const bool picture = format == Format::svg || format == Format::html;
-    if (surveys_ && !picture && format != Format::text && format != Format::json)
+    if (query_.surveys() && !picture && format != Format::text && format != Format::json)
       throw OptionError("--pattern and --shapes are reported in --format text, json, svg or html");
-    if (samples_ && !surveys_ && picture) throw OptionError("a picture shows one alignment, not a list of --samples");
-    if (seed_ != 1 && !samples_ && !surveys_)
-      session_.notes()(jobs::no_effect("--seed", "without --samples, --pattern or --shapes"));
+    if (query_.lists() && picture) throw OptionError("a picture shows one alignment, not a list of --samples");
+    query_.check(session_.notes());
     read(arguments);
-    const std::string energies = std::count(known_pairs_.begin(), known_pairs_.end(), std::nullopt) == 0
-                                     ? "none: base pairs given"
-                                     : job_.energies().name();
-    const report::Settings settings = report::settings_of(job_, energies);
+    const report::Settings settings = report::settings_of(
+        job_, !std::ranges::all_of(known_pairs_, [](const auto& known) { return known.has_value(); }));
     if (format == Format::fasta || format == Format::clustal || format == Format::phylip || format == Format::emboss ||
         format == Format::nexus || format == Format::a2m || format == Format::a3m || format == Format::pir ||
-        (samples_ && format == Format::tsv)) {
+        (query_.samples && format == Format::tsv)) {
       session_.notes()(report::describe(settings));  // these formats have no place for it
     }
-    const Scoring letters{job_.scoring().unpaired, job_.scoring().gaps, job_.scoring().mode};
+    const Scoring letters = job_.letters();
     const std::vector<std::string> words = detail::distinct_names(sequences_);
     if (format == Format::stockholm && sequences_.size() > 2)
       session_.notes()("the file holds an alignment for each pair; msa --structure aligns them all as one family");
-    const bool lists = samples_ && !surveys_;
+    const bool lists = query_.lists();
     return session_.run_pairs(
         std::string(lists ? report::kSampleColumns : report::kRnaColumns), [&](const Sequence& a, const Sequence& b) {
           report::PairView view = session_.view(a, b, letters, settings);
           view.title = words[&a - sequences_.data()] + "_with_" + words[&b - sequences_.data()];
-          report::RnaReport found{folded(a), folded(b)};
+          jobs::RnaResult found{folded(a), folded(b)};
           const RnaEnsemble ensemble = job_.ensemble(found.a, found.b);
           if (lists) return Outcome{[=, this](const report::Sink& sink) { list_samples(view, ensemble, sink); }, true};
-          complete(found, ensemble);
+          query_.answer(job_, ensemble, found);
           return Outcome{
-              [text = report::rna_text(view, found, min_probability_)](const report::Sink& sink) { sink(text); }};
+              [text = report::rna_text(view, found, query_.min_probability)](const report::Sink& sink) { sink(text); }};
         });
   }
 
@@ -101,10 +76,10 @@ class Rna final : public Command {
     });
     known_pairs_ = std::move(plotted);
     job_.prepare(sequences_, session_.notes());
-    for (std::size_t k = 0; k < pair_files_.size(); ++k) {
-      if (!pair_files_[k]) continue;
-      if (sequences_.size() != 2) throw OptionError("--pairs-a and --pairs-b are for a single pair of sequences");
-      known_pairs_[k] = detail::parse_base_pairs(detail::TextFile::read(*pair_files_[k]), sequences_[k]);
+    if (!query_.has_given_pairs()) return;
+    if (sequences_.size() != 2) throw OptionError("--pairs-a and --pairs-b are for a single pair of sequences");
+    for (const std::size_t side : {0, 1}) {
+      if (auto given = query_.given_pairs(side, sequences_[side])) known_pairs_[side] = std::move(given);
     }
   }
 
@@ -117,23 +92,10 @@ class Rna final : public Command {
     return made;
   }
 
-  void complete(report::RnaReport& found, const RnaEnsemble& ensemble) const {
-    for (const ResiduePair pair : pattern_) {
-      if (pair.j < std::ssize(found.a.sequence.residues)) continue;
-      throw OptionError(fmt::format("the pattern has base {}, and {} has {}", pair.j + 1, found.a.sequence.name,
-                                    found.a.sequence.residues.size()));
-    }
-    found.posterior = ensemble.posterior(std::min(min_probability_, 1e-4), job_.threshold);
-    found.alignment = job_.optimal ? ensemble.optimal() : found.posterior.alignment;
-    found.is_optimum = job_.optimal;
-    found.has_pattern = !pattern_.empty();
-    if (surveys_) found.survey = survey_structures(ensemble, samples_.value_or(10'000), seed_, pattern_);
-  }
-
   void list_samples(const report::PairView& view, const RnaEnsemble& ensemble, const report::Sink& sink) const {
     const auto text_of = [&](std::uint64_t first, std::uint64_t end) {
       std::string text;
-      for (const RnaAlignment& drawn : ensemble.sample(seed_, first, end - first)) {
+      for (const RnaAlignment& drawn : ensemble.sample(query_.seed, first, end - first)) {
         const Sample sample{drawn.pairs, drawn.score,
                             std::min(0.0, job_.scoring().beta * drawn.score - ensemble.log_z())};
         text += report::sample_text(view, first++, sample, consensus_structure(drawn, view.rows(drawn.pairs)));
@@ -141,17 +103,12 @@ class Rna final : public Command {
       return text;
     };
     constexpr std::uint64_t kBlockResidues = 200'000;  // each block makes the tables that it needs again
-    report::write_samples(view, {samples_.value(), session_.threads(), text_of, kBlockResidues}, sink);
+    report::write_samples(view, {query_.samples.value(), session_.threads(), text_of, kBlockResidues}, sink);
   }
 
   jobs::RnaJob job_;
   PairSession session_;
-  std::array<std::optional<std::string>, 2> pair_files_;
-  double min_probability_ = 0.01;
-  std::optional<std::uint64_t> samples_;
-  std::uint64_t seed_ = 1;
-  Alignment pattern_;
-  bool surveys_ = false;
+  jobs::RnaQuery query_;
   std::span<const Sequence> sequences_;
   /// By sequence.
   std::vector<std::optional<std::vector<WeightedPair>>> known_pairs_;

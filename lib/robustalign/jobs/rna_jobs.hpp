@@ -40,6 +40,8 @@ class RnaJob {
   RnaEnsemble ensemble(const FoldedRna& a, const FoldedRna& b) const { return {a, b, scoring(), options_}; }
 
   const RnaScoring& scoring() const { return scoring_.value(); }
+  /// Of unpaired bases.
+  Scoring letters() const { return {scoring().unpaired, scoring().gaps, scoring().mode}; }
   const RnaOptions& options() const { return options_; }
   const EnergyModel& energies() const { return folder_.energies(); }
 

@@ -105,7 +105,7 @@ std::string folding_picture(Format format, const Sequence& rna, const Folding& f
   return svg.finish(kWidth, draw_caption(svg, {16, y + 22}, kWidth - 32, caption) + 12, rna.name);
 }
 
-std::string rna_picture(const PairView& view, const RnaReport& report, std::string_view caption) {
+std::string rna_picture(const PairView& view, const jobs::RnaResult& report, std::string_view caption) {
   const RnaAlignment& alignment = report.alignment;
   const GappedRows rows = view.rows(alignment.pairs);
   Alignment in_a;

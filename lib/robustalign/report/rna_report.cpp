@@ -28,7 +28,7 @@ double pattern_error(const StructureSurvey& survey) {
   return std::sqrt(share * (1 - share) / static_cast<double>(survey.samples));
 }
 
-std::string outcome_of(const RnaReport& report) {
+std::string outcome_of(const jobs::RnaResult& report) {
   std::string text =
       fmt::format("ln Z = {:.4f}. The alignment of {} scores {:.6g} and has {}.\n", report.posterior.matches.log_z,
                   report.is_optimum ? "the best score" : "greatest expected accuracy", report.alignment.score,
@@ -46,7 +46,7 @@ std::string outcome_of(const RnaReport& report) {
   return text + '\n';
 }
 
-JsonObject rna_json(const PairView& view, const RnaReport& report, const std::string& structure,
+JsonObject rna_json(const PairView& view, const jobs::RnaResult& report, const std::string& structure,
                     double min_probability) {
   const Posterior& matches = report.posterior.matches;
   JsonObject json = pair_json(view);
@@ -118,7 +118,8 @@ std::string folding_text(Format format, const Sequence& rna, const Folding& fold
   return rows;
 }
 
-Settings settings_of(const jobs::RnaJob& job, const std::string& energies) {
+Settings settings_of(const jobs::RnaJob& job, bool folds) {
+  const std::string energies = folds ? job.energies().name() : "none: base pairs given";
   const RnaScoring& scoring = job.scoring();
   const std::string preset = job.paper ? "paper" : "standard";
   const auto number = [](const char* key, const char* label, double value) {
@@ -136,7 +137,7 @@ Settings settings_of(const jobs::RnaJob& job, const std::string& energies) {
           number("band", "band", job.options().band)};
 }
 
-std::string rna_text(const PairView& view, const RnaReport& report, double min_probability) {
+std::string rna_text(const PairView& view, const jobs::RnaResult& report, double min_probability) {
   const Alignment& pairs = report.alignment.pairs;
   const std::vector<WeightedPair>& probabilities = report.posterior.matches.pairs;
   const std::string structure = consensus_structure(report.alignment, view.rows(pairs));

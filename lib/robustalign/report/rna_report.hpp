@@ -1,6 +1,6 @@
 #pragma once
 
-#include <robustalign/jobs/rna_jobs.hpp>
+#include <robustalign/jobs/rna_query.hpp>
 #include <robustalign/report/pair_view.hpp>
 
 namespace robustalign::report {
@@ -14,26 +14,15 @@ inline constexpr std::string_view kFoldingColumns = "name\ti\tj\tprobability\ten
 /// For each base, the probability of what the structure says of it.
 std::vector<double> base_confidences(const Folding& folding);
 
-struct RnaReport {
-  FoldedRna a;
-  FoldedRna b;
-  RnaPosterior posterior;
-  /// That of the posterior, or the optimum.
-  RnaAlignment alignment;
-  bool is_optimum = false;
-  std::optional<StructureSurvey> survey;
-  bool has_pattern = false;
-};
+/// `folds` is false if the user gave all base-pair probabilities.
+Settings settings_of(const jobs::RnaJob& job, bool folds);
 
-/// `energies` says where the base-pair probabilities came from.
-Settings settings_of(const jobs::RnaJob& job, const std::string& energies);
-
-std::string rna_text(const PairView& view, const RnaReport& report, double min_probability);
+std::string rna_text(const PairView& view, const jobs::RnaResult& report, double min_probability);
 inline constexpr std::string_view kRnaColumns = "name_a\tname_b\ti\tj\tresidue_a\tresidue_b\tprobability\tenergies";
 
 /// The structure in the plane, a base-pair dot plot, and the structure as arcs: SVG, or a section of a page.
 std::string folding_picture(Format format, const Sequence& rna, const Folding& folding, std::string_view caption);
 /// The two base-pair dot plots, that of the matches, and the consensus structure as arcs above the alignment.
-std::string rna_picture(const PairView& view, const RnaReport& report, std::string_view caption);
+std::string rna_picture(const PairView& view, const jobs::RnaResult& report, std::string_view caption);
 
 }  // namespace robustalign::report
