@@ -1,7 +1,5 @@
 #include "family_session.hpp"
 
-#include <fmt/format.h>
-
 namespace robustalign::cli {
 namespace {
 
@@ -22,9 +20,8 @@ class AssessCommand final : public Command {
     if (session_.changes_output()) session_.set_default(report::Format::fasta);
     session_.check_output();
     FamilyInput input;
-    input.blocks = session_.read_alignments(arguments[0], &input.markup);
-    if (input.blocks.size() > 1)
-      throw InputError(fmt::format("assess takes one alignment, and its file has {}", input.blocks.size()));
+    input.add_alignments(detail::TextFile::read(arguments[0]), job_, session_.notes());
+    input.require_one_block("assess");
     Progress progress(!session_.quiet());
     const MsaOptions options = session_.options_of(job_, input, progress);
     return session_.write_family(input, options, {[&] { return assess(input.blocks[0], options); }});

@@ -1,16 +1,12 @@
 #include "family_session.hpp"
 
 #include <robustalign/io/detail/output_file.hpp>
-#include <robustalign/jobs/family_notes.hpp>
 #include <robustalign/report/msa_report.hpp>
-#include <robustalign/sequence/detail/codes.hpp>
 #include <robustalign/support/detail/budget.hpp>
-#include <robustalign/support/detail/strings.hpp>
 
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <unordered_set>
 
 namespace robustalign::cli {
 namespace {
@@ -18,32 +14,11 @@ namespace {
 using report::Format;
 
 std::vector<Format> with_family_formats(std::vector<Format> formats) {
-  formats.insert(formats.end(),
-                 {Format::fasta, Format::clustal, Format::stockholm, Format::msf, Format::phylip, Format::nexus,
-                  Format::a2m, Format::a3m, Format::pir, Format::json, Format::tsv, Format::svg, Format::html});
+  formats.insert(formats.end(), report::kFamilyFormats.begin(), report::kFamilyFormats.end());
   return formats;
 }
 
-void note_repeated_names(std::span<const Sequence> all, const jobs::Notes& notes) {
-  std::unordered_set<std::string_view> seen;
-  const auto repeated =
-      std::ranges::find_if(all, [&](const Sequence& row) { return !seen.insert(detail::identifier(row)).second; });
-  if (repeated == all.end()) return;
-  notes(
-      fmt::format("the name {} comes more than once, which tree programs refuse; Clustal, Stockholm, "
-                  "PHYLIP, NEXUS and the tree number the repeats",
-                  detail::quote(detail::identifier(*repeated))));
-}
-
 }  // namespace
-
-std::vector<Sequence> FamilyInput::sequences() const {
-  std::vector<Sequence> all;
-  for (const MultipleAlignment& block : blocks) {
-    for (const Sequence& row : block) all.emplace_back(without_gaps(row)).residues.shrink_to_fit();
-  }
-  return all;
-}
 
 FamilySession::FamilySession(std::vector<Format> first_formats)
     : Session(with_family_formats(std::move(first_formats))) {}
@@ -69,9 +44,7 @@ void FamilySession::check_output() const {
 }
 
 MsaOptions FamilySession::options_of(const jobs::MsaJob& job, const FamilyInput& input, Progress& progress) const {
-  const std::vector<Sequence> all = input.sequences();
-  note_repeated_names(all, notes());
-  MsaOptions options = job.prepare(all, notes(), input.structures);
+  MsaOptions options = input.options_of(job, notes());
   options.threads = threads();
   options.confidence = report::shows_confidence(format()) || filter_.needs_confidence() || confidence_row_;
   options.progress = [&](std::string_view stage, std::size_t done, std::size_t total) {
@@ -80,25 +53,15 @@ MsaOptions FamilySession::options_of(const jobs::MsaJob& job, const FamilyInput&
   return options;
 }
 
-Exit FamilySession::write_family(FamilyInput& input, const MsaOptions& options, const Steps& steps) const {
+Exit FamilySession::write_family(const FamilyInput& input, const MsaOptions& options, const Steps& steps) const {
   if (format() != Format::stockholm && format() != Format::text &&
       !std::ranges::all_of(input.markup, &detail::Markup::empty))
     notes()("only --format stockholm keeps the input's annotation lines");
   std::optional<detail::OutputFile> map_file;
   if (map_path_) map_file.emplace(*map_path_);
   const auto work = [&](const report::Sink& sink) {
-    FamilyAlignment alignment = steps.make();
-    const std::vector<std::string> remarks = jobs::notes_on(alignment, options);
-    std::ranges::for_each(remarks, notes());
-    // A block of one row with no gaps has that row's columns.
-    for (std::size_t k = 0, record = 0; k < input.markup.size(); record += input.blocks[k++].size()) {
-      if (alignment.block_columns[k].empty()) alignment.block_columns[k] = alignment.rows[record].columns;
-    }
-    alignment = filter_.apply(std::move(alignment), notes());
+    auto [alignment, markup, remarks] = jobs::conclude(steps.make(), input, options, filter_, notes());
     if (steps.arrange) steps.arrange(alignment);
-    std::vector<report::BlockMarkup> markup;
-    for (std::size_t k = 0, record = 0; k < input.markup.size(); record += input.blocks[k++].size())
-      markup.push_back({record, std::move(input.markup[k]), alignment.block_columns[k]});
     if (format() == Format::svg) {
       constexpr double kBytesPerCell = 12;
       detail::require_memory(kBytesPerCell * static_cast<double>(alignment.rows.size()) * alignment.width,

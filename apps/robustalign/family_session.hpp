@@ -2,21 +2,11 @@
 
 #include "session.hpp"
 
-#include <robustalign/jobs/msa_job.hpp>
+#include <robustalign/jobs/family_run.hpp>
 
 namespace robustalign::cli {
 
-/// Blocks as a command read them.
-struct FamilyInput {
-  std::vector<MultipleAlignment> blocks;
-  /// For the first blocks, which came as alignments.
-  std::vector<detail::Markup> markup;
-  /// Those that came with the sequences, if the job has a use for them.
-  std::vector<GivenStructure> structures;
-
-  /// The rows of all blocks, without their gaps.
-  std::vector<Sequence> sequences() const;
-};
+using jobs::FamilyInput;
 
 /// What `msa` and `assess` share: their formats, and what they keep and write of a result.
 class FamilySession : public Session {
@@ -37,7 +27,7 @@ class FamilySession : public Session {
     /// Sees the alignment when it has been filtered, and may put its rows in another order.
     std::function<void(FamilyAlignment&)> arrange;
   };
-  Exit write_family(FamilyInput& input, const MsaOptions& options, const Steps& steps) const;
+  Exit write_family(const FamilyInput& input, const MsaOptions& options, const Steps& steps) const;
 
  private:
   jobs::FilterJob filter_;

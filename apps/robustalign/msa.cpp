@@ -2,30 +2,15 @@
 #include "probalign_flags.hpp"
 
 #include <robustalign/io/detail/output_file.hpp>
-#include <robustalign/io/detail/records.hpp>
-#include <robustalign/io/detail/rna_files.hpp>
 #include <robustalign/report/msa_report.hpp>
 #include <robustalign/sequence/detail/row_names.hpp>
 
 #include <fmt/format.h>
 
-#include <algorithm>
-
 namespace robustalign::cli {
 namespace {
 
 using report::Format;
-
-/// Block by block, from left to right.
-void order_by_tree(FamilyAlignment& alignment, std::span<const MultipleAlignment> blocks) {
-  std::vector<std::size_t> place_of_block(blocks.size());
-  std::size_t place = 0;
-  for (const int leaf : alignment.tree.leaves()) place_of_block[leaf] = place++;
-  std::vector<std::size_t> place_of_record;
-  for (std::size_t k = 0; k < blocks.size(); ++k)
-    place_of_record.insert(place_of_record.end(), blocks[k].size(), place_of_block[k]);
-  std::ranges::stable_sort(alignment.rows, {}, [&](const PlacedRow& row) { return place_of_record[row.record]; });
-}
 
 class MsaCommand final : public Command {
  public:
@@ -43,8 +28,7 @@ class MsaCommand final : public Command {
     options.push_back(jobs::count("samples",
                                   "In place of the best alignment, write N that are made from sampled pairwise ones",
                                   samples_, {1, 10'000}));
-    options.push_back(jobs::choice("order", {"input", "tree"}, "Of the rows [input]",
-                                   [this](std::size_t k) { tree_order_ = k == 1; }));
+    options.push_back(jobs::row_order(tree_order_));
     options.push_back(jobs::output("tree-out", "Write the guide tree in Newick format", tree_path_));
     session_.declare(options);
   }
@@ -53,7 +37,7 @@ class MsaCommand final : public Command {
 
   Exit run(const std::vector<std::string>& arguments) override {
     check_options();
-    FamilyInput input = read_input(arguments);
+    const FamilyInput input = read_input(arguments);
     Progress progress(!session_.quiet());
     const MsaOptions options = session_.options_of(job_, input, progress);
     if (samples_) return write_samples(input.sequences(), options, *samples_);
@@ -61,7 +45,7 @@ class MsaCommand final : public Command {
     if (tree_path_) tree_file.emplace(*tree_path_);
     const auto arrange = [&](FamilyAlignment& alignment) {
       if (tree_file) tree_file->write(to_newick(jobs::tree_of_rows(spelt_as_rows(alignment.tree, input), alignment)));
-      if (tree_order_) order_by_tree(alignment, input.blocks);
+      if (tree_order_) jobs::order_by_tree(alignment, input.blocks);
     };
     const Exit status =
         session_.write_family(input, options, {[&] { return align_compactly(input.blocks, options); }, arrange});
@@ -87,26 +71,15 @@ class MsaCommand final : public Command {
 
   FamilyInput read_input(const std::vector<std::string>& paths) const {
     FamilyInput input;
-    std::vector<MultipleAlignment>& blocks = input.blocks;
-    if (base_path_) blocks = session_.read_alignments(*base_path_, &input.markup);
-    if (blocks.size() > 1)
-      throw InputError(
-          fmt::format("--add-to takes one alignment, and its file has {}; --merge joins them", blocks.size()));
-    const auto reader = [&](const std::string& path) {
-      const detail::TextFile file = detail::TextFile::read(path);
-      if (job_.takes_structures_of_input())
-        std::ranges::move(detail::parse_structures(file), std::back_inserter(input.structures));
-      return detail::parse_sequences(file);
-    };
+    if (base_path_) input.add_alignments(detail::TextFile::read(*base_path_), job_, session_.notes());
+    input.require_one_block("--add-to");
     for (const std::string& path : paths) {
       if (merge_) {
-        std::ranges::move(session_.read_alignments(path, &input.markup), std::back_inserter(blocks));
+        input.add_alignments(detail::TextFile::read(path), job_, session_.notes());
       } else {
-        for (Sequence& sequence : session_.read(path, reader)) blocks.push_back({std::move(sequence)});
+        input.add_sequences(detail::TextFile::read(path), job_, session_.notes());
       }
     }
-    for (std::size_t k = 0; k < input.markup.size() && job_.takes_structures_of_input(); ++k)
-      std::ranges::move(detail::structures_in(blocks[k], input.markup[k]), std::back_inserter(input.structures));
     return input;
   }
 

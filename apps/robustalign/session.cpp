@@ -57,11 +57,9 @@ void Session::check_extension() const {
         fmt::format("this command writes no .{} files, so the file holds {}", extension, report::name_of(format())));
 }
 
-std::vector<MultipleAlignment> Session::read_alignments(const std::string& path,
-                                                        std::vector<detail::Markup>* markup) const {
+std::vector<MultipleAlignment> Session::read_alignments(const std::string& path) const {
   detail::AlignmentFile file = detail::parse_alignments(detail::TextFile::read(path));
   std::ranges::for_each(file.notes, notes());
-  if (markup != nullptr) std::ranges::move(file.markup, std::back_inserter(*markup));
   return std::move(file.alignments);
 }
 

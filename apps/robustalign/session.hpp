@@ -3,7 +3,6 @@
 #include "command.hpp"
 #include "console.hpp"
 
-#include <robustalign/io/detail/markup.hpp>
 #include <robustalign/io/read.hpp>
 #include <robustalign/report/format.hpp>
 
@@ -50,9 +49,8 @@ class Session {
 
   using Reader = std::function<SequenceFile(const std::string& path)>;
   std::vector<Sequence> read(const std::string& path, const Reader& reader = read_sequences) const;
-  /// All that the file holds. The annotation of each is appended to `markup`.
-  std::vector<MultipleAlignment> read_alignments(const std::string& path,
-                                                 std::vector<detail::Markup>* markup = nullptr) const;
+  /// All that the file holds.
+  std::vector<MultipleAlignment> read_alignments(const std::string& path) const;
 
   /// Runs the jobs on all threads and writes their results in order. A job that is refused for its
   /// size is reported, and the others go on.

@@ -57,6 +57,7 @@ void MsaJob::declare(Options& options) {
 void MsaJob::declare_for_assessing(Options& options) {
   declare_codons(options);
   declare_structure(options, "none");
+  assesses_ = true;
   given_.declare_alphabet(options);
   options.push_back(seed(plain_.seed));
   declare_limits(options, plain_.limits);

@@ -16,7 +16,7 @@ class MsaJob {
   MsaOptions prepare(std::span<const Sequence> sequences, const Notes& notes,
                      std::vector<GivenStructure> of_input = {}) const;
   /// Whether structures that come with the input constrain the folding.
-  bool takes_structures_of_input() const { return structure_ && folding_.leaves_constraints_open(); }
+  bool takes_structures_of_input() const { return structure_ && !assesses_ && folding_.leaves_constraints_open(); }
 
  private:
   void declare_codons(Options& options);
@@ -24,6 +24,7 @@ class MsaJob {
 
   FoldingOptions folding_;
   bool structure_ = false;
+  bool assesses_ = false;
   ScoringOptions given_;
   MsaOptions plain_;
   std::optional<std::string> tree_path_;

@@ -74,7 +74,7 @@ detail::Markup markup_of(const FamilyView& view) {
   for (int k = 0; k < std::ssize(alignment.rows); ++k) taken.emplace(k, "PP");
   for (const MarkupLine& line : markup.by_column) taken.emplace(line.row, line.tag);
 
-  for (const BlockMarkup& given : view.given_markup) {
+  for (const jobs::BlockMarkup& given : view.given_markup) {
     // Nothing if its row was dropped.
     const auto renumbered = [&](MarkupLine line) -> std::optional<MarkupLine> {
       if (line.row == MarkupLine::kOfAll) return line;

@@ -1,24 +1,15 @@
 #pragma once
 
-#include <robustalign/io/detail/markup.hpp>
-#include <robustalign/msa/family_alignment.hpp>
+#include <robustalign/jobs/family_run.hpp>
 #include <robustalign/report/format.hpp>
 
 namespace robustalign::report {
-
-/// The annotation that came with one block of the input.
-struct BlockMarkup {
-  std::size_t first_record = 0;
-  detail::Markup markup;
-  /// Where each column of the block went, or -1.
-  std::vector<int> new_columns;
-};
 
 /// A result of `msa` or `assess`, with all that its formats show.
 struct FamilyView {
   const FamilyAlignment& alignment;
   Settings settings;
-  std::span<const BlockMarkup> given_markup;
+  std::span<const jobs::BlockMarkup> given_markup;
   std::vector<std::string> notes;
   /// The columns' confidences as a last row of digits, as Probalign's -showPP adds it.
   bool with_confidence_row = false;
