@@ -22,6 +22,7 @@ namespace {
 namespace fs = std::filesystem;
 
 detail::TextFile config_of(const Request& request) {
+  if (request.config_text) return {request.config, *request.config_text};
   return request.study ? study_config(*request.study, request.config) : detail::TextFile::read(request.config);
 }
 
@@ -130,6 +131,15 @@ std::vector<fs::path> find_shards(const std::vector<std::string>& folders) {
 
 }  // namespace
 
+void Request::declare(jobs::Options& options) {
+  options.push_back(jobs::choice(
+      "study", study_names(),
+      "In place of a config, give a file of sequences: how much does their alignment change with this option?",
+      [this](std::size_t k) { study = study_names()[k]; }));
+  options.push_back(jobs::text("data", "DIR", "The folder of benchmarks, which the config calls {data}", data_folder));
+  options.push_back(jobs::text("shard", "K/N", "Run only share K of N; shards may use one folder, or one each", shard));
+}
+
 std::string dry_run(const Request& request) {
   const Plan plan(config_of(request), request.data_folder, request.threads);
   std::ranges::for_each(plan.notes(), request.notes);
@@ -137,8 +147,8 @@ std::string dry_run(const Request& request) {
   return plan.describe();
 }
 
-void run(const Request& request, const std::optional<std::string>& shard_text) {
-  const Shard shard = shard_text ? Shard::parse(*shard_text) : Shard{};
+void run(const Request& request) {
+  const Shard shard = request.shard ? Shard::parse(*request.shard) : Shard{};
   const detail::TextFile config = config_of(request);
   const Plan plan(config, request.data_folder, request.threads);
   std::ranges::for_each(plan.notes(), request.notes);
@@ -169,7 +179,7 @@ void run(const Request& request, const std::optional<std::string>& shard_text) {
     request.progress(++done, rows.size());
   });
   fs::remove_all(scratch);
-  if (!shard_text) finish(request, plan, outcomes);
+  if (!request.shard) finish(request, plan, outcomes);
 }
 
 void merge(const Request& request, std::vector<std::string> folders) {

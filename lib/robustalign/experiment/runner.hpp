@@ -5,16 +5,23 @@
 #include <functional>
 #include <optional>
 
-// Configs, the runner and its tables. This folder serves the program and is not installed.
+// Configs, the runner and its tables. This folder is not installed.
 namespace robustalign::experiment {
 
 struct Request {
+  /// --study, --data and --shard.
+  void declare(jobs::Options& options);
+
   std::string config;
+  /// If it is given, this is the config, and `config` is only its name.
+  std::optional<std::string> config_text;
   /// If it is given, `config` is a file of sequences, and this names the study to run on them.
   std::optional<std::string> study;
   /// What "{data}/" stands for in the config.
   std::optional<std::string> data_folder;
   std::string out;
+  /// Such as "2/8".
+  std::optional<std::string> shard;
   int threads = 0;
   std::function<void(std::size_t done, std::size_t total)> progress = [](std::size_t, std::size_t) {};
   jobs::Notes notes = [](const std::string&) {};
@@ -23,9 +30,9 @@ struct Request {
 /// Checks the config and its data, and says what a run would do.
 std::string dry_run(const Request& request);
 
-/// Does the rows that the folder lacks. With no shard ("K/N"), it then writes the tables and the report; and
+/// Does the rows that the folder lacks. With no shard, it then writes the tables and the report; and
 /// after that throws InputError if a method has no good row.
-void run(const Request& request, const std::optional<std::string>& shard);
+void run(const Request& request);
 
 /// Writes the tables and the report from the shards in these folders; from those in `out` if none is given.
 void merge(const Request& request, std::vector<std::string> folders);
