@@ -45,7 +45,13 @@ def rna_alignments(bench: Bench) -> None:
             scores.append(bench.accuracy(bench.write("reference.fa", rows), usage.output)[0])
             if identity(rows) < 0.55:
                 distant.append(scores[-1])
-        return [folder, name, f"{statistics.mean(scores):.2f}", f"{statistics.mean(distant):.2f} of {len(distant)}", cpu]
+        return [
+            folder,
+            name,
+            f"{statistics.mean(scores):.2f}",
+            f"{statistics.mean(distant):.2f} of {len(distant)}",
+            cpu,
+        ]
 
     rows = (row(folder, name) for folder in ("bralibase-k10", "rfam-report") for name in PROGRAMS)
     table("RNA families", ["Set", "Program", "SP", "Below 55% identity", "CPU s"], rows)
@@ -64,7 +70,7 @@ def rna_consensus(bench: Bench) -> None:
         ours.append(f1(truth, rows, found["structure"], [each["row"] for each in found["rows"]]))
         cases.append((truth, rows, bench.write(f"{name}.fa", read_fasta(bench.aligner("MAFFT", family).output))))
     words = [ROOT / "build-bench/bin/python", "-B", ROOT / "bench/alifold.py", *(path for _, _, path in cases)]
-    folded = subprocess.check_output(words, text=True).split()
+    folded = subprocess.check_output(list(map(str, words)), text=True).split()
     theirs = [f1(truth, rows, each, read_fasta(path)) for (truth, rows, path), each in zip(cases, folded)]
     error = statistics.stdev(a - b for a, b in zip(ours, theirs)) / len(ours) ** 0.5
     header = ["Families", "msa --structure", "RNAalifold on MAFFT", "Standard error of the difference"]

@@ -94,7 +94,9 @@ def test_pointing_gives_a_residues_partners_and_links_the_plot(program, visit):
     page.locator(".core").nth(3).hover(position={"x": 3, "y": 3})
     said = page.inner_text(".pointer")
     assert said.startswith("E4 against T17: the same at every distance; right with probability 0.")
-    (chance,) = (p for i, j, p in program.json("posterior", *GLOBINS, "--model", "learned")["pairs"] if (i, j) == (4, 17))
+    (chance,) = (
+        p for i, j, p in program.json("posterior", *GLOBINS, "--model", "learned")["pairs"] if (i, j) == (4, 17)
+    )
     assert float(re.search(r"Partners of E4 of MYG_MUSAN: T17 (\d\.\d\d)", said)[1]) == pytest.approx(chance, abs=0.011)
     assert page.locator(".marker").get_attribute("visibility") == "visible"
     page.locator("svg").hover(position={"x": 72, "y": 18})
@@ -143,7 +145,9 @@ def test_search_colours_overview_and_threshold(program, visit):
     assert page.locator(".viewer").evaluate("(viewer) => viewer.scrollLeft") == 0
 
     page.fill(".threshold", "0.9")
-    kept = len(program.run("msa", FAMILY, "--min-confidence", 0.9).out.split(">")[1].split("\n", 1)[1].replace("\n", ""))
+    kept = len(
+        program.run("msa", FAMILY, "--min-confidence", 0.9).out.split(">")[1].split("\n", 1)[1].replace("\n", "")
+    )
     assert f"keeps {kept} of" in page.inner_text(".kept")
 
 
@@ -162,7 +166,9 @@ def test_ten_thousand_rows_draw_only_what_is_in_sight(program, visit):
 
 
 def named(program, command, name, count=3):
-    records = (EXAMPLES / ("trna.fa" if command in ("fold", "rna") else "globins.fa")).read_text().split(">")[1 : count + 1]
+    records = (
+        (EXAMPLES / ("trna.fa" if command in ("fold", "rna") else "globins.fa")).read_text().split(">")[1 : count + 1]
+    )
     return program.file("".join(f">{name}\n" + record.split("\n", 1)[1] for record in records))
 
 
@@ -180,15 +186,13 @@ def test_pages_are_whole_and_names_stay_text(program, visit, command):
 def test_no_label_of_a_figure_is_cut_off(program, visit, command):
     path = named(program, command, "WWW_a_very_long_name_" * 6, count=1 if command == "fold" else 2)
     page = visit(command, path, suffix="svg")
-    outside = page.evaluate(
-        """() => {
+    outside = page.evaluate("""() => {
           const whole = document.documentElement.getBoundingClientRect();
           const beyond = (box) => box.left < whole.left - 1 || box.right > whole.right + 1 ||
                                   box.top < whole.top - 1 || box.bottom > whole.bottom + 1;
           const labels = [...document.querySelectorAll("text")];
           return [labels.length, labels.filter((e) => beyond(e.getBoundingClientRect())).map((e) => e.textContent)];
-        }"""
-    )
+        }""")
     assert outside[0] > 5 and outside[1] == []
 
 

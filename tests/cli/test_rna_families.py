@@ -44,7 +44,9 @@ def test_the_consensus_is_found_with_its_covariation(program):
     result = program.json("msa", "--structure", program.fasta(*rows))
     assert [row["row"] for row in result["rows"]] == rows
     assert len(pairs_of(result["structure"]) ^ pairs_of(CLOVERLEAF)) <= 2
-    assert {(pair["columns"][0] - 1, pair["columns"][1] - 1) for pair in result["base_pairs"]} == pairs_of(result["structure"])
+    assert {(pair["columns"][0] - 1, pair["columns"][1] - 1) for pair in result["base_pairs"]} == pairs_of(
+        result["structure"]
+    )
     outer = result["base_pairs"][1]
     bases = [row[outer["columns"][0] - 1] + row[outer["columns"][1] - 1] for row in rows]
     differences = [(x[0] != y[0]) + (x[1] != y[1]) for x, y in itertools.combinations(bases, 2)]
@@ -59,7 +61,9 @@ def test_infernal_builds_a_model_that_finds_another_member(program):
     genome = program.fasta(flank + other + flank[::-1])
     for words in (["cmbuild", "family.cm", "family.sto"], ["cmcalibrate", "-L", "0.01", "--cpu", "0", "family.cm"]):
         subprocess.run(words, cwd=program.folder, check=True, capture_output=True)
-    subprocess.run(["cmsearch", "--tblout", "hits", "family.cm", genome], cwd=program.folder, check=True, capture_output=True)
+    subprocess.run(
+        ["cmsearch", "--tblout", "hits", "family.cm", genome], cwd=program.folder, check=True, capture_output=True
+    )
     hit = next(line for line in (program.folder / "hits").read_text().splitlines() if line[0] != "#").split()
     assert hit[2:3] == ["family"] and hit[4] == "cm" and abs(int(hit[7]) - 301) <= 2
 
@@ -67,7 +71,9 @@ def test_infernal_builds_a_model_that_finds_another_member(program):
 def test_flanks_and_fragments_do_no_harm(program):
     rows = family(CLOVERLEAF, 8, change=0.35)
     flank = "".join(random.Random(3).choices("AACU", k=70))
-    result = program.json("msa", "--structure", program.fasta(*rows[:6], flank[:40] + rows[6] + flank[40:], rows[7][24:66]))
+    result = program.json(
+        "msa", "--structure", program.fasta(*rows[:6], flank[:40] + rows[6] + flank[40:], rows[7][24:66])
+    )
     columns = [[k for k, letter in enumerate(row["row"]) if letter != "-"] for row in result["rows"]]
     assert columns[6][40:112] == columns[0][:72] and columns[7] == columns[0][24:66]
     assert {(columns[0][i], columns[0][j]) for i, j in pairs_of(CLOVERLEAF)} <= pairs_of(result["structure"])

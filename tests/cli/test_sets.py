@@ -92,5 +92,8 @@ def test_an_experiment_takes_a_set(program):
     }
     program.run("experiment", program.file(json.dumps(config)), "--out", "out")
     header, *rows = (line.split("\t") for line in (program.folder / "out/results.tsv").read_text().splitlines())
-    core = {model: sum(float(row[header.index("core")]) for row in rows if model in row) for model in ("dayhoff", "dayhoff,lg")}
+    core = {
+        model: sum(float(row[header.index("core")]) for row in rows if model in row)
+        for model in ("dayhoff", "dayhoff,lg")
+    }
     assert 0 < core["dayhoff,lg"] <= core["dayhoff"]

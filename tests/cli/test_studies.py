@@ -56,7 +56,10 @@ def test_an_outside_program_is_swept_through_its_placeholders(program):
     found = [float(row["agreement"]) for row in table(program.folder / "out/results.tsv")]
     assert found[:2] == found[2:] and found[0] == 1 > found[1]
     methods[0]["sweep"] = {"gap-opn": [1]}
-    assert "no placeholder {gap-opn}" in program.run("experiment", config(program, methods=methods), "--dry-run", status=1).err
+    assert (
+        "no placeholder {gap-opn}"
+        in program.run("experiment", config(program, methods=methods), "--dry-run", status=1).err
+    )
 
 
 def test_trimming_is_swept(program):
