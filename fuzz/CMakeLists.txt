@@ -1,5 +1,3 @@
-find_package(nlohmann_json 3.11 REQUIRED)
-
 # Only the code that reads input steers the fuzzer; the engines run at full speed.
 get_target_property(sources robustalign SOURCES)
 if(ROBUSTALIGN_UNITY)

@@ -1,14 +1,3 @@
-find_package(Boost 1.74 REQUIRED CONFIG)
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
-find_package(fmt 9 REQUIRED)
-find_package(hwy 1.0 REQUIRED)
-find_package(nlohmann_json 3.11 REQUIRED)
-find_package(TBB 2021 REQUIRED)
-find_package(ZLIB REQUIRED)
-find_package(BZip2 REQUIRED)
-find_package(LibLZMA REQUIRED)
-find_package(zstd REQUIRED CONFIG)
-
 file(GLOB matrices CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/matrices/*.dat ${PROJECT_SOURCE_DIR}/matrices/*.mat)
 add_custom_command(
   OUTPUT builtin_data.cpp

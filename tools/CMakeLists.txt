@@ -1,6 +1,3 @@
-find_package(fmt 9 REQUIRED)
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
-
 foreach(tool IN ITEMS fit_msa fit_rna_loops fit_rna_scoring)
   add_executable(${tool} ${tool}.cpp)
   target_link_libraries(${tool} PRIVATE robustalign Eigen3::Eigen fmt::fmt)

@@ -1,6 +1,3 @@
-find_package(CLI11 2.1 REQUIRED)
-find_package(fmt 9 REQUIRED)
-
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(robustalign_program ${sources})
 compile_by_folder(robustalign_program)
