@@ -29,7 +29,7 @@ class AssessCommand final : public Command {
 
  private:
   jobs::MsaJob job_;
-  FamilySession session_{{report::Format::text}};
+  FamilySession session_{report::kAssessmentFormats};
 };
 
 }  // namespace

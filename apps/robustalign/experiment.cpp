@@ -38,7 +38,7 @@ class Experiment final : public Command {
     request_.config = arguments[0];
     request_.threads = session_.threads();
     request_.progress = [&](std::size_t done, std::size_t total) { progress.update("of the rows", done, total); };
-    request_.notes = session_.notes();
+    request_.notes = request_.finished = session_.notes();
     if (dry_run_) {
       detail::write_file("-", experiment::dry_run(request_));
     } else if (merge_) {

@@ -9,19 +9,8 @@
 #include <algorithm>
 
 namespace robustalign::cli {
-namespace {
 
 using report::Format;
-
-std::vector<Format> with_family_formats(std::vector<Format> formats) {
-  formats.insert(formats.end(), report::kFamilyFormats.begin(), report::kFamilyFormats.end());
-  return formats;
-}
-
-}  // namespace
-
-FamilySession::FamilySession(std::vector<Format> first_formats)
-    : Session(with_family_formats(std::move(first_formats))) {}
 
 void FamilySession::declare_output(jobs::Options& options) {
   filter_.declare(options);

@@ -11,8 +11,7 @@ using jobs::FamilyInput;
 /// What `msa` and `assess` share: their formats, and what they keep and write of a result.
 class FamilySession : public Session {
  public:
-  /// These come before the formats of alignments.
-  explicit FamilySession(std::vector<report::Format> first_formats);
+  using Session::Session;
 
   void declare_output(jobs::Options& options);
   /// Whether any of those options was given.

@@ -103,7 +103,7 @@ class MsaCommand final : public Command {
   }
 
   jobs::MsaJob job_;
-  FamilySession session_{std::vector<Format>()};
+  FamilySession session_{report::kFamilyFormats};
   std::optional<std::string> base_path_;
   std::optional<std::string> tree_path_;
   std::optional<std::size_t> samples_;

@@ -13,7 +13,7 @@ using report::Format;
 void PairSession::declare(jobs::Options& options) {
   options.push_back(
       jobs::flag("paired", "Record k of A against record k of B, and not each against each", pairing_.one_to_one));
-  options.push_back(jobs::choice("figure", {"both", "alignment", "plots"}, "What an SVG shows [both]",
+  options.push_back(jobs::choice("figure", report::kFigureNames, "What an SVG shows [both]",
                                  [this](std::size_t k) { figure_ = static_cast<report::Figure>(k); }));
   Session::declare(options);
 }
@@ -67,7 +67,7 @@ report::PairView PairSession::view(const Sequence& a, const Sequence& b, const S
           std::move(settings),
           format(),
           format() == Format::text && colour(),
-          cap_.value_or(format() == Format::json ? 20 : 1),
+          cap_.value_or(report::usual_alignments(format())),
           {},
           {},
           {},

@@ -90,7 +90,7 @@ void finish(const Request& request, const Plan& plan, Outcomes& outcomes) {
   if (troubled > 0)
     request.notes(
         fmt::format("{} of {} rows are not ok; the status column of results.tsv says why", troubled, outcomes.size()));
-  request.notes(fmt::format("wrote {} rows, and {}", outcomes.size(), report.string()));
+  request.finished(fmt::format("wrote {} rows, and {}", outcomes.size(), report.string()));
   require_good_rows(plan.config(), outcomes);
 }
 

@@ -25,6 +25,8 @@ struct Request {
   int threads = 0;
   std::function<void(std::size_t done, std::size_t total)> progress = [](std::size_t, std::size_t) {};
   jobs::Notes notes = [](const std::string&) {};
+  /// Hears what was written.
+  jobs::Notes finished = [](const std::string&) {};
 };
 
 /// Checks the config and its data, and says what a run would do.

@@ -39,6 +39,11 @@ inline const std::vector<Format> kPairFormats{
 inline const std::vector<Format> kFamilyFormats{
     Format::fasta, Format::clustal, Format::stockholm, Format::msf, Format::phylip, Format::nexus, Format::a2m,
     Format::a3m,   Format::pir,     Format::json,      Format::tsv, Format::svg,    Format::html};
+inline const std::vector<Format> kAssessmentFormats = [] {
+  std::vector<Format> formats = kFamilyFormats;
+  formats.insert(formats.begin(), Format::text);
+  return formats;
+}();
 inline const std::vector<Format> kRowFormats{Format::fasta,  Format::clustal, Format::stockholm, Format::msf,
                                              Format::phylip, Format::nexus,   Format::a2m,       Format::a3m,
                                              Format::pir,    Format::json};

@@ -8,6 +8,12 @@ namespace robustalign::report {
 
 /// The parts of an SVG.
 enum class Figure { both, alignment, plots };
+inline const std::vector<std::string> kFigureNames{"both", "alignment", "plots"};
+
+/// How many are listed, unless the user says.
+inline std::size_t usual_alignments(Format format) {
+  return format == Format::json ? 20 : 1;
+}
 
 /// What every view of a pairwise result needs beside the result.
 struct PairView {
