@@ -1,0 +1,259 @@
+// msa, assess, simulate and score.
+#include "family_state.hpp"
+
+#include <robustalign/evaluate/accuracy.hpp>
+#include <robustalign/io/detail/records.hpp>
+#include <robustalign/io/write.hpp>
+#include <robustalign/jobs/simulation_job.hpp>
+#include <robustalign/report/msa_report.hpp>
+
+namespace robustalign::python {
+namespace {
+
+struct AssessJobs {
+  jobs::MsaJob job;
+  jobs::FilterJob filter;
+  int threads = 0;
+
+  void declare(jobs::Options& options) {
+    job.declare_for_assessing(options);
+    filter.declare(options);
+    options.push_back(jobs::threads(threads));
+  }
+};
+
+struct SampleMsaJobs {
+  jobs::MsaJob job;
+  int threads = 0;
+
+  void declare(jobs::Options& options) {
+    job.declare(options);
+    options.push_back(jobs::threads(threads));
+  }
+};
+
+struct MsaJobs : SampleMsaJobs {
+  jobs::FilterJob filter;
+  bool by_tree = false;
+
+  void declare(jobs::Options& options) {
+    SampleMsaJobs::declare(options);
+    filter.declare(options);
+    options.push_back(jobs::row_order(by_tree));
+  }
+};
+
+struct SimulateJobs {
+  jobs::SimulationJob job;
+  std::uint64_t seed = 1;
+
+  void declare(jobs::Options& options) {
+    job.declare(options);
+    options.push_back(jobs::seed(seed));
+  }
+};
+
+template <class Value, class Read>
+nb::bytes of_each_row(const FamilyAlignment& alignment, Read read) {
+  std::vector<Value> values;
+  for (const PlacedRow& row : alignment.rows) values.push_back(std::invoke(read, row));
+  return bytes_of(values);
+}
+
+class FamilyResult final : public Result {
+ public:
+  explicit FamilyResult(FamilyState state) : state_(std::move(state)) {}
+
+  /// Aligns.
+  FamilyResult(const std::vector<Source>& alignments, const std::optional<Source>& sequences,
+               const Keywords& keywords) {
+    MsaJobs given;
+    set_options(options_of(given), keywords);
+    jobs::FamilyInput input;
+    for (const Source& source : alignments) input.add_alignments(open_source(source), given.job, note_taker());
+    if (sequences) {
+      input.require_one_block("--add-to");
+      input.add_sequences(open_source(*sequences), given.job, note_taker());
+    }
+    MsaOptions options = input.options_of(given.job, note_taker());
+    options.threads = given.threads;
+    state_ = {jobs::conclude(align_compactly(input.blocks, options), input, options, given.filter, note_taker()),
+              report::settings_of(options), false, alignments.empty()};
+    if (given.by_tree) jobs::order_by_tree(state_.result.alignment, input.blocks);
+  }
+
+  /// Assesses.
+  FamilyResult(const Source& source, const Keywords& keywords) {
+    AssessJobs given;
+    set_options(options_of(given), keywords);
+    jobs::FamilyInput input;
+    input.add_alignments(open_source(source), given.job, note_taker());
+    input.require_one_block("assess");
+    MsaOptions options = input.options_of(given.job, note_taker());
+    options.threads = given.threads;
+    state_ = {jobs::conclude(assess(input.blocks[0], options), input, options, given.filter, note_taker()),
+              report::settings_of(options), !given.filter.is_given()};
+  }
+
+  const FamilyState& state() const { return state_; }
+  const FamilyAlignment& alignment() const { return state_.result.alignment; }
+
+  nb::dict fields() const override {
+    const FamilyAlignment& found = alignment();
+    nb::list names;
+    for (const PlacedRow& row : found.rows) names.append(row.sequence.name);
+    nb::dict fields;
+    fields["names"] = names;
+    fields["column_confidence"] = bytes_of(found.column_confidence);
+    fields["mean_confidence"] = of_each_row<double>(found, &PlacedRow::mean_confidence);
+    fields["related"] = of_each_row<double>(found, &PlacedRow::related);
+    fields["stranger"] = of_each_row<std::uint8_t>(found, &PlacedRow::stranger);
+    fields["turned"] =
+        of_each_row<std::uint8_t>(found, [](const PlacedRow& row) { return row.strand == Strand::turned; });
+    if (!found.stable.empty())
+      fields["stable"] = bytes_of(std::vector<std::uint8_t>(found.stable.begin(), found.stable.end()));
+    if (!found.agreement.empty()) fields["agreement"] = bytes_of(found.agreement);
+    if (!found.original_columns.empty()) fields["original_columns"] = bytes_of(found.original_columns);
+    if (!found.base_pairs) return fields;
+    std::vector<WeightedPair> pairs;
+    for (const ConsensusPair& pair : *found.base_pairs) pairs.push_back({pair.first, pair.second, pair.probability});
+    fields["structure"] = found.structure();
+    fields["wuss"] = found.structure(true);
+    fields["base_pairs"] = bytes_of(pairs);
+    return fields;
+  }
+
+  std::string row(std::size_t k) const {
+    return k < alignment().rows.size() ? alignment().gapped(k).residues : throw nb::index_error();
+  }
+
+  nb::tuple residues(std::size_t k) const {
+    const PlacedRow& placed = alignment().rows.at(k);
+    return nb::make_tuple(bytes_of(placed.columns), bytes_of(placed.confidence));
+  }
+
+  std::optional<std::string> tree() const {
+    if (!state_.has_tree) return std::nullopt;
+    return to_newick(jobs::tree_of_rows(alignment().tree, alignment()));
+  }
+
+  const std::vector<report::Format>& formats() const override {
+    return state_.assessed ? report::kAssessmentFormats : report::kFamilyFormats;
+  }
+  std::string tsv_columns() const override { return std::string(report::kMsaColumns); }
+
+  void write(const Layout& layout, const report::Sink& sink) const override {
+    if (layout.format == report::Format::tsv && !alignment().original_columns.empty())
+      throw OptionError("TSV gives positions in the whole sequences, so it is not for a filtered alignment");
+    report::write_family(layout.format, {alignment(), state_.settings, state_.result.markup, state_.result.remarks},
+                         sink);
+  }
+
+ private:
+  FamilyState state_;
+};
+
+/// Rows with no confidences.
+class RowsResult final : public Result {
+ public:
+  explicit RowsResult(const Source& source) : rows_(detail::parse_alignment(open_source(source))) {}
+
+  nb::dict fields() const override { return {}; }
+  const std::vector<report::Format>& formats() const override { return report::kRowFormats; }
+
+  void write(const Layout& layout, const report::Sink& sink) const override {
+    sink(report::rows_text(layout.format, rows_, guess_alphabet(unaligned_sequences(rows_)), {}));
+  }
+
+ private:
+  MultipleAlignment rows_;
+};
+
+using Records = std::vector<std::pair<std::string, std::string>>;
+
+/// Runs `make` without the GIL. It returns lists of sequences, and those come back with its notes.
+template <class Make>
+std::pair<std::vector<Records>, std::vector<std::string>> records_from(const Make& make) {
+  std::vector<MultipleAlignment> lists;
+  std::vector<std::string> notes;
+  run_released([&] {
+    notes.clear();
+    lists = make([&](const std::string& note) { notes.push_back(note); });
+  });
+  std::vector<Records> records(lists.size());
+  for (std::size_t k = 0; k < lists.size(); ++k) {
+    for (Sequence& row : lists[k]) records[k].emplace_back(std::move(row.name), std::move(row.residues));
+  }
+  return {std::move(records), std::move(notes)};
+}
+
+auto read_records(const Source& source, bool aligned) {
+  return records_from([&](const jobs::Notes& notes) {
+    if (aligned) {
+      detail::AlignmentFile file = detail::parse_alignments(open_source(source));
+      std::ranges::for_each(file.notes, notes);
+      return std::move(file.alignments);
+    }
+    SequenceFile file = detail::parse_sequences(open_source(source));
+    std::ranges::for_each(file.notes, notes);
+    return std::vector<MultipleAlignment>{std::move(file.sequences)};
+  });
+}
+
+auto sample_msa(const Source& source, std::size_t count, const Keywords& keywords) {
+  return records_from([&](const jobs::Notes& notes) {
+    SampleMsaJobs given;
+    set_options(options_of(given), keywords);
+    jobs::FamilyInput input;
+    input.add_sequences(open_source(source), given.job, notes);
+    MsaOptions options = input.options_of(given.job, notes);
+    options.threads = given.threads;
+    std::vector<MultipleAlignment> samples;
+    sample_family(input.sequences(), options, count, [&](const MultipleAlignment& rows) { samples.push_back(rows); });
+    return samples;
+  });
+}
+
+auto simulate_family(const Keywords& keywords) {
+  return records_from([&](const jobs::Notes& notes) {
+    SimulateJobs given;
+    set_options(options_of(given), keywords);
+    given.job.prepare(notes);
+    return std::vector<MultipleAlignment>{given.job.run(given.seed)};
+  });
+}
+
+nb::tuple score(const Source& reference, const Source& test) {
+  Accuracy accuracy;
+  run_released([&] {
+    accuracy =
+        score_alignment(detail::parse_alignment(open_source(reference)), detail::parse_alignment(open_source(test)));
+  });
+  return nb::make_tuple(accuracy.sp, accuracy.tc, accuracy.precision);
+}
+
+}  // namespace
+
+void bind_families(nb::module_& module) {
+  nb::class_<FamilyResult, Result>(module, "FamilyResult")
+      .def("row", &FamilyResult::row)
+      .def("residues", &FamilyResult::residues)
+      .def("tree", &FamilyResult::tree)
+      .def("state", [](const FamilyResult& result) { return pack_state(result.state()); });
+  const nb::class_<RowsResult, Result> rows(module, "RowsResult");
+  module.attr("options")["msa"] = describe_options<MsaJobs>();
+  module.attr("options")["sample_msa"] = describe_options<SampleMsaJobs>();
+  module.attr("options")["assess"] = describe_options<AssessJobs>();
+  module.attr("options")["simulate"] = describe_options<SimulateJobs>();
+  module.def("msa", make_released<FamilyResult, std::vector<Source>, std::optional<Source>, Keywords>,
+             nb::arg("alignments"), nb::arg("sequences").none(), nb::arg("keywords"));
+  module.def("assess", make_released<FamilyResult, Source, Keywords>);
+  module.def("restore_family", [](nb::handle state) { return std::make_shared<FamilyResult>(unpack_state(state)); });
+  module.def("rows", make_released<RowsResult, Source>);
+  module.def("read", read_records);
+  module.def("sample_msa", sample_msa);
+  module.def("simulate", simulate_family);
+  module.def("score", score);
+}
+
+}  // namespace robustalign::python

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <robustalign/io/detail/text_file.hpp>
+#include <robustalign/jobs/option.hpp>
+#include <robustalign/sequence/sequence.hpp>
+
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+// What a call from Python brings.
+namespace robustalign::python {
+
+/// Each keyword with its value as text, in several parts if it was a tuple or a list.
+using Keywords = std::vector<std::pair<std::string, std::vector<std::string>>>;
+
+/// With '_' for '-'.
+std::string keyword_of(const jobs::Option& option);
+
+/// Returns whether any value may be the name of a file.
+bool set_options(const jobs::Options& options, const Keywords& keywords);
+
+/// `Job` has declare().
+template <class Job>
+jobs::Options options_of(Job& job) {
+  jobs::Options options;
+  job.declare(options);
+  return options;
+}
+
+/// A path; or a name for messages, and the text itself. Both go through the readers of the commands.
+using Source = std::pair<std::string, std::optional<std::string>>;
+
+detail::TextFile open_source(const Source& source);
+
+/// Throws InputError if the source holds more.
+Sequence only_sequence(const Source& source, const jobs::Notes& notes);
+
+}  // namespace robustalign::python
