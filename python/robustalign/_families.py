@@ -1,0 +1,215 @@
+"""Multiple alignments: making, judging, simulating and scoring them."""
+
+import html
+import os
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+from typing import Any, NamedTuple, Unpack
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _arrays, _native
+from ._alignment import bio_record
+from ._arrays import Flags, Floats, Positions, Table
+from ._errors import InputError, OptionError, warn
+from ._inputs import FilePath, Record, SequencesLike, keywords, many_sequences
+from ._options import AssessOptions, MsaOptions, SampleMsaOptions, SimulateOptions
+from ._result import Native, Result, framed, noted, with_options
+
+
+class _Rows(Result[Native]):
+    names: list[str]
+    rows: list[str]
+
+    def __len__(self) -> int:
+        return len(self.names)
+
+    def __iter__(self) -> Iterator[Record]:
+        return map(Record, self.names, self.rows)
+
+    @property
+    def sequences(self) -> list[Record]:
+        """The rows without their gaps."""
+        return [Record(name, row.replace("-", "")) for name, row in self]
+
+    def to_biopython(self) -> Any:
+        """A Bio.Align.MultipleSeqAlignment."""
+        from Bio.Align import MultipleSeqAlignment
+
+        return MultipleSeqAlignment([bio_record(record) for record in self])
+
+
+class MultipleAlignment(_Rows[_native.Result]):
+    """Named rows with gaps, and no confidences. Iterating gives records."""
+
+    def __init__(self, records: Iterable[tuple[str, str]]) -> None:
+        self.names, self.rows = map(list, zip(*records))
+        self.notes = []
+        self._made = None
+
+    @property
+    def _native(self) -> _native.Result:
+        return _native.rows(many_sequences(self, "the alignment"))
+
+    def _repr_html_(self) -> str:
+        return f"<pre>{html.escape(MultipleAlignment(list(self)[:100]).format('clustal'))}</pre>"
+
+    def __repr__(self) -> str:
+        return self._describe(rows=len(self), columns=len(self.rows[0]))
+
+
+class Msa(_Rows[_native.FamilyResult]):
+    """A multiple alignment with its confidences. Iterating gives records. A pickle holds all of it."""
+
+    column_confidence: Floats
+    """The chance that two residues of a column are rightly aligned."""
+    mean_confidence: Floats
+    """Of each row."""
+    related: Floats
+    """For each row, the probability that it belongs to the family, at even prior odds."""
+    stranger: Flags
+    turned: Flags
+    """Whether a row is the reverse complement of what was given."""
+    stable: Flags | None
+    """With pam_range: the columns that are the same across it."""
+    agreement: Floats | None
+    """From assess(): the share of each column's pairs that our own alignment has too."""
+    original_columns: Positions | None
+    """After trimming: the column that each one was."""
+    structure: str | None
+    """With structure=True: the consensus, in dots and brackets."""
+    base_pairs: Table | None
+    """Its columns i and j, and their probability."""
+
+    def __init__(self, engine: str, *arguments: object) -> None:
+        super().__init__(engine, *arguments)
+        self._call = "restore_family", ()
+        fields = self._native.fields()
+        self.names = fields["names"]
+        self.column_confidence = _arrays.floats(fields["column_confidence"])
+        self.mean_confidence = _arrays.floats(fields["mean_confidence"])
+        self.related = _arrays.floats(fields["related"])
+        self.stranger = _arrays.flags(fields["stranger"])
+        self.turned = _arrays.flags(fields["turned"])
+        self.stable = _arrays.flags(fields["stable"]) if "stable" in fields else None
+        self.agreement = _arrays.floats(fields["agreement"]) if "agreement" in fields else None
+        kept = fields.get("original_columns")
+        self.original_columns = None if kept is None else np.frombuffer(kept, np.int32)
+        self.structure = fields.get("structure")
+        self.base_pairs = _arrays.table(fields["base_pairs"]) if "base_pairs" in fields else None
+        self._wuss: str | None = fields.get("wuss")
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**super().__getstate__(), "_call": ("restore_family", (self._native.state(),))}
+
+    @cached_property
+    def rows(self) -> list[str]:  # type: ignore[override]
+        """With '-' for gaps. They are made when first asked for, since a large family's gaps take most of its room."""
+        return [self._native.row(k) for k in range(len(self))]
+
+    @cached_property
+    def confidence(self) -> NDArray[np.float32]:
+        """For each row and column, the chance that the residue is rightly aligned; NaN at gaps."""
+        table = np.full((len(self), len(self.column_confidence)), np.nan, np.float32)
+        for k in range(len(self)):
+            columns, chances = self._native.residues(k)
+            table[k, np.frombuffer(columns, np.int32)] = np.frombuffer(chances, np.float32)
+        return table
+
+    @property
+    def tree(self) -> str | None:
+        """The guide tree in Newick format, if unaligned sequences were given. It is no phylogeny."""
+        return self._native.tree()
+
+    def to_biopython(self) -> Any:
+        """A Bio.Align.MultipleSeqAlignment, with the confidences and the structure as annotations of its columns."""
+        made = super().to_biopython()
+        made.column_annotations["confidence"] = self.column_confidence.tolist()
+        if self._wuss is not None:
+            made.column_annotations["secondary_structure"] = self._wuss
+        return made
+
+    def _repr_html_(self) -> str:
+        return framed(self.format("html"), min(900, 560 + 16 * len(self)))
+
+    def _repr_svg_(self) -> str | None:
+        return self.format("svg") if len(self) * len(self.column_confidence) <= 50_000 else None
+
+    def __repr__(self) -> str:
+        return self._describe(rows=len(self), columns=len(self.column_confidence), strangers=int(self.stranger.sum()))
+
+
+class Accuracy(NamedTuple):
+    """Fractions."""
+
+    sp: float
+    """Of the reference's pairs, those that the test has."""
+    tc: float
+    """Of the reference's columns, those that the test has whole."""
+    precision: float
+
+
+@with_options
+def msa(sequences: SequencesLike, *, add_to: SequencesLike | None = None, **options: Unpack[MsaOptions]) -> Msa:
+    """A multiple alignment, with a confidence for each column and residue.
+
+    `sequences` is strings or records, a dictionary of them by name, or a file. With `add_to`, they are added to that
+    alignment, whose columns stay intact.
+    """
+    base = [] if add_to is None else [many_sequences(add_to, "the alignment")]
+    return noted(Msa("msa", base, many_sequences(sequences, "the sequences"), keywords(options)))
+
+
+def merge(alignments: Iterable[SequencesLike], **options: Unpack[MsaOptions]) -> Msa:
+    """Joins alignments, whose columns stay intact. The options are those of msa()."""
+    given = [alignments] if isinstance(alignments, str | os.PathLike) else alignments
+    sources = [many_sequences(one, f"alignment {k + 1}") for k, one in enumerate(given)]
+    if not sources:
+        raise InputError("there are no alignments to merge")
+    return noted(Msa("msa", sources, None, keywords(options)))
+
+
+@with_options
+def assess(alignment: SequencesLike, **options: Unpack[AssessOptions]) -> Msa:
+    """How far each residue, column and sequence of an alignment can be trusted. The rows stay as they are."""
+    return noted(Msa("assess", many_sequences(alignment, "the alignment"), keywords(options)))
+
+
+@with_options
+def sample_msa(sequences: SequencesLike, samples: int, **options: Unpack[SampleMsaOptions]) -> list[MultipleAlignment]:
+    """Alternative multiple alignments, each made from sampled pairwise ones."""
+    if samples < 1:
+        raise OptionError(f"samples must be at least 1, not {samples}")
+    found, notes = _native.sample_msa(many_sequences(sequences, "the sequences"), samples, keywords(options))
+    warn(notes)
+    return [MultipleAlignment(records) for records in found]
+
+
+@with_options
+def simulate(**options: Unpack[SimulateOptions]) -> MultipleAlignment:
+    """Evolves a family along a tree, and gives its true alignment."""
+    (records,), notes = _native.simulate(keywords(options))
+    warn(notes)
+    return MultipleAlignment(records)
+
+
+def score(reference: SequencesLike, test: SequencesLike) -> Accuracy:
+    """How much of a reference alignment another has. Where the reference has both cases, only upper case counts."""
+    return Accuracy(*_native.score(many_sequences(reference, "the reference"), many_sequences(test, "the test")))
+
+
+def read(path: FilePath) -> list[Record]:
+    """The sequences of a file in any format that the commands read, without gaps."""
+    (records,), notes = _native.read((os.fspath(path), None), False)
+    warn(notes)
+    return [Record(*record) for record in records]
+
+
+def read_alignment(path: FilePath) -> MultipleAlignment:
+    """The one alignment of a file."""
+    found, notes = _native.read((os.fspath(path), None), True)
+    if len(found) > 1:
+        raise InputError(f"{os.fspath(path)} holds {len(found)} alignments, and one is needed")
+    warn(notes)
+    return MultipleAlignment(found[0])
