@@ -1,5 +1,3 @@
-find_package(Boost 1.74 REQUIRED CONFIG)
-find_package(fmt 9 REQUIRED)
 find_package(GTest REQUIRED)
 find_package(rapidcheck REQUIRED)
 
@@ -25,11 +23,14 @@ add_test(NAME Docs.LibraryExample COMMAND library_example ${PROJECT_SOURCE_DIR}/
 set_tests_properties(Docs.LibraryExample PROPERTIES PASS_REGULAR_EXPRESSION "4 maximal alignments share 128 pairs")
 
 # ./dev test gives one that sees Debian's packages and those of tools/requirements-test.txt.
-find_program(ROBUSTALIGN_PYTHON python3 HINTS /usr/bin REQUIRED)
+find_package(Python REQUIRED COMPONENTS Interpreter)
 file(GLOB scripts CONFIGURE_DEPENDS cli/test_*.py)
+if(NOT ROBUSTALIGN_PYTHON_PACKAGE)
+  list(FILTER scripts EXCLUDE REGEX "test_python[a-z_]*.py$")
+endif()
 foreach(script IN LISTS scripts)
   cmake_path(GET script STEM name)
-  add_test(NAME cli.${name} COMMAND ${ROBUSTALIGN_PYTHON} -B -m pytest -q -rs -p no:cacheprovider ${script})
+  add_test(NAME cli.${name} COMMAND ${Python_EXECUTABLE} -B -m pytest -q -rs -p no:cacheprovider ${script})
   set_tests_properties(cli.${name} PROPERTIES ENVIRONMENT
-                       "ROBUSTALIGN=$<TARGET_FILE:robustalign_program>;ROBUSTALIGN_DATA=${ROBUSTALIGN_DATA}")
+      "ROBUSTALIGN=$<TARGET_FILE:robustalign_program>;ROBUSTALIGN_DATA=${ROBUSTALIGN_DATA};PYTHONPATH=${PROJECT_BINARY_DIR}/python")
 endforeach()

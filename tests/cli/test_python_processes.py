@@ -1,0 +1,90 @@
+"""The Python package among threads, signals and other processes."""
+
+import multiprocessing
+import pickle
+import signal
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+import pytest
+import robustalign
+
+from conftest import EXAMPLES, GLOBINS
+
+pytestmark = pytest.mark.filterwarnings("ignore::robustalign.Note")
+
+FAMILY = robustalign.read(EXAMPLES / "globins.fa")
+TRNAS = robustalign.read(EXAMPLES / "trna.fa")
+
+# The second thread can print only if the engine, which would take hours, has let go of the GIL.
+ENDLESS = """
+import random, sys, threading, time, robustalign
+random.seed(1)
+long = ["".join(random.choices("{letters}", k={length})) for _ in range({count})]
+sys.setswitchinterval(1000)
+threading.Timer(0.3, lambda: print("running", flush=True)).start()
+try:
+    robustalign.{call}
+except KeyboardInterrupt:
+    print(robustalign.optimal("MKVLF", "MKVLF", matrix="blosum62").score)
+"""
+
+
+@pytest.mark.parametrize(
+    "call, letters, length, count",
+    [
+        ("posterior(*long, pam_range=(10, 300), no_limits=True)", "ACDEFGHIKL", 60_000, 2),
+        ("msa(long, no_limits=True)", "ACDEFGHIKL", 5000, 400),
+        ("fold(long[0], no_limits=True)", "ACGU", 6000, 1),
+    ],
+)
+def test_the_gil_is_released_and_ctrl_c_stops_an_engine(call, letters, length, count):
+    script = ENDLESS.format(**locals())
+    with subprocess.Popen(
+        [sys.executable, "-c", script],
+        stdout=subprocess.PIPE,
+        text=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as process:
+        try:
+            assert process.stdout.readline() == "running\n"
+            process.send_signal(signal.SIGINT)
+            assert process.communicate(timeout=60)[0] == "24.0\n"
+        finally:
+            process.kill()
+
+
+def test_results_survive_pickling(tmp_path):
+    gone = tmp_path / "gone.fa"
+    gone.write_bytes(GLOBINS[0].read_bytes())
+    results = [engine(gone, GLOBINS[1]) for engine in (robustalign.align, robustalign.optimal, robustalign.posterior)]
+    results += [robustalign.sample(*FAMILY[:2]), robustalign.rna(*TRNAS), robustalign.fold(TRNAS[0])]
+    results += [robustalign.msa(TRNAS, structure=True), robustalign.assess(EXAMPLES / "globins4.sto", max_gaps=0.5)]
+    results += [robustalign.matrix(), robustalign.simulate()]
+    gone.unlink()
+    for result in results:
+        copy = pickle.loads(pickle.dumps(pickle.loads(pickle.dumps(result))))
+        assert (copy.format("json"), str(copy), repr(copy)) == (result.format("json"), str(result), repr(result))
+    assert list(pickle.loads(pickle.dumps(results[0])).alignments()) == list(results[0].alignments())
+
+
+@pytest.mark.parametrize("method", ["fork", "spawn"])
+def test_processes_give_the_same_results_and_errors(method):
+    expected = robustalign.msa(FAMILY, threads=2)  # so that the fork leaves workers behind
+    with multiprocessing.get_context(method).Pool(2) as pool:
+        for found in pool.map_async(robustalign.msa, [FAMILY] * 2).get(120):
+            assert found.rows == expected.rows and np.array_equal(found.column_confidence, expected.column_confidence)
+        with pytest.raises(robustalign.InputError, match="absent"):
+            pool.apply(robustalign.read, ["absent.fa"])
+
+
+def test_threads_share_prepared_jobs():
+    jobs = [(a, b, 100 + k % 11) for k, (a, b) in enumerate(zip(FAMILY * 5, FAMILY[::-1] * 5))]
+
+    def core(job):
+        return robustalign.align(*job[:2], pam_range=(job[2], 250), summary=True).core.tolist()
+
+    with ThreadPoolExecutor(4) as pool:
+        assert list(pool.map(core, jobs)) == list(map(core, jobs))
