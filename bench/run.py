@@ -25,6 +25,12 @@ def engines(bench: Bench) -> None:
     table("Time in units of the peer", ["Work", "AVX-512", "AVX2"], ([name, *row] for name, row in units.items()))
 
 
+def python(bench: Bench) -> None:
+    script = [ROOT / "build-test/bin/python", "-B", ROOT / "bench/python_calls.py", ROOT / "build/calls"]
+    files = [bench.data / "pairs/a.fa", bench.data / "pairs/b.fa"]
+    print(bench.measure("env", f"PYTHONPATH={ROOT / 'build/python'}", *script, *files).output.read_text(), end="")
+
+
 def hard_pairs(bench: Bench) -> None:
     a, b = read_fasta(bench.data / "pairs/a.fa"), read_fasta(bench.data / "pairs/b.fa")
     joined = [("", "")]
@@ -158,7 +164,17 @@ def growth(bench: Bench) -> None:
 
 
 def main() -> None:
-    tables = (engines, pair_reports, hard_pairs, *families.TABLES, *scale.TABLES, rna, *rna_families.TABLES, growth)
+    tables = (
+        engines,
+        python,
+        pair_reports,
+        hard_pairs,
+        *families.TABLES,
+        *scale.TABLES,
+        rna,
+        *rna_families.TABLES,
+        growth,
+    )
     parts = {part.__name__: part for part in tables}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--data", type=Path, default=ROOT.parent / "shared/data", help="the folder of benchmarks")
