@@ -26,8 +26,8 @@ def engines(bench: Bench) -> None:
 
 
 def python(bench: Bench) -> None:
-    script = [ROOT / "build-test/bin/python", "-B", ROOT / "bench/python_calls.py", ROOT / "build/calls"]
-    files = [bench.data / "pairs/a.fa", bench.data / "pairs/b.fa"]
+    script: list[Word] = [ROOT / "build-test/bin/python", "-B", ROOT / "bench/python_calls.py", ROOT / "build/calls"]
+    files: list[Word] = [bench.data / "pairs/a.fa", bench.data / "pairs/b.fa"]
     print(bench.measure("env", f"PYTHONPATH={ROOT / 'build/python'}", *script, *files).output.read_text(), end="")
 
 
