@@ -37,8 +37,8 @@ TEST(Diagonals, HoldEveryAlignmentThatReachesTheMark) {
 TEST(Diagonals, AllOfThemGiveTheCompletionsOfTheVectorCode) {
   for_each_case(200, 1, 40, [](const Case& given) {
     const detail::Grid grid = grid_for(given.a, given.b, given.scoring());
-    const std::array lanes{detail::ExactScores(grid, given.scoring()).fixed};
-    const detail::Reference<Fixed> reference(grid, detail::first_best_alignment(grid, lanes[0]).alignment, lanes);
+    const std::array layers{detail::ExactScores(grid, given.scoring()).fixed};
+    const detail::Reference<Fixed> reference(grid, detail::first_best_alignment(grid, layers[0]).alignment, layers);
     for (const detail::Reference<Fixed>* followed :
          {static_cast<const detail::Reference<Fixed>*>(nullptr), &reference}) {
       std::array<std::vector<Fixed>, 2> found;
@@ -48,8 +48,8 @@ TEST(Diagonals, AllOfThemGiveTheCompletionsOfTheVectorCode) {
           if (followed == nullptr) scores.push_back(row.best_total);
         };
       };
-      detail::for_each_completion_row<Fixed>(grid, lanes, followed, into(found[0]));
-      detail::for_each_row_within<Fixed>({-grid.m(), grid.n()}, grid, lanes, followed, into(found[1]));
+      detail::for_each_completion_row<Fixed>(grid, layers, followed, into(found[0]));
+      detail::for_each_row_within<Fixed>({-grid.m(), grid.n()}, grid, layers, followed, into(found[1]));
       ASSERT_EQ(found[0], found[1]);
     }
   });

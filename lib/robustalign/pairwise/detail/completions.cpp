@@ -14,41 +14,41 @@ namespace {
 template <class T>
 class ReversedRows {
  public:
-  ReversedRows(const Grid& grid, std::span<const FixedScores<T>> lanes, const Reference<T>* reference)
+  ReversedRows(const Grid& grid, std::span<const FixedScores<T>> layers, const Reference<T>* reference)
       : grid_(grid),
-        lanes_(lanes),
+        layers_(layers),
         reference_(reference),
         stripes_(grid.n() + 1, sizeof(T)),
-        tables_(lanes.size() * (lanes[0].codes + 1) * stripes_.size() * sizeof(T)),
+        tables_(layers.size() * (layers[0].codes + 1) * stripes_.size() * sizeof(T)),
         layout_{grid.m(),
                 grid.n(),
                 stripes_.size(),
                 stripes_.size() + static_cast<int>(Stripes::kWidest / sizeof(T)),
                 stripes_.lanes(),
                 stripes_.places(),
-                profile(lanes[0].codes, 0),
-                lanes.data()} {
-    const int codes = lanes[0].codes;
+                profile(layers[0].codes, 0),
+                layers.data()} {
+    const int codes = layers[0].codes;
     std::vector<bool> used(codes);
     for (const Code code : grid.a) used[code] = true;
     Codes columns(layout_.width, codes);  // a code of their own for column 0 and the padding
     for (int y = 1; y <= grid.n(); ++y) columns[place(y)] = grid.b[grid.n() - y];
     std::vector<T> of_code(kMostCodes);
-    for (int lane = 0; lane < std::ssize(lanes); ++lane) {
-      const T extend = lanes[lane].extend;
-      T* const skews = profile(codes, lane);
+    for (int layer = 0; layer < std::ssize(layers); ++layer) {
+      const T extend = layers[layer].extend;
+      T* const skews = profile(codes, layer);
       for (int y = 0; y < std::ssize(columns); ++y) skews[place(y)] = y * extend;
       for (int code = 0; code < codes; ++code) {
         if (!used[code]) continue;
-        const T* const match = &lanes[lane].match[code * codes];
+        const T* const match = &layers[layer].match[code * codes];
         std::transform(match, match + codes, of_code.begin(), [=](T score) { return score + 2 * extend; });
-        look_up(columns, of_code.data(), profile(code, lane));
+        look_up(columns, of_code.data(), profile(code, layer));
       }
     }
   }
 
   void replay(const std::function<void(const CompletionRow<T>&)>& visit) {
-    const RowRecurrence<T> rows{grid_.m(), lanes_.size() * layout_.lane_stride, lanes_.size() * layout_.width,
+    const RowRecurrence<T> rows{grid_.m(), layers_.size() * layout_.layer_stride, layers_.size() * layout_.width,
                                 [&](T* row, T* down) { start(row, down); },
                                 [&](int x, const T* previous, T* row, T* down) { step(x, previous, row, down); }};
     Replay<T>(rows).run([&](int x, const T* row) { visit(view(x, row)); });
@@ -57,18 +57,18 @@ class ReversedRows {
  private:
   CompletionRow<T> view(int x, const T* row) const { return {grid_.m() - x, best_total_, row, layout_}; }
   int place(int y) const { return layout_.places[y]; }
-  T* profile(int code, int lane) const { return tables_.as<T>() + (code * lanes_.size() + lane) * stripes_.size(); }
-  const T* column_skews(int lane) const { return layout_.column_skews + lane * layout_.width; }
-  T skewed_open(int lane) const { return lanes_[lane].open - lanes_[lane].extend; }
+  T* profile(int code, int layer) const { return tables_.as<T>() + (code * layers_.size() + layer) * stripes_.size(); }
+  const T* column_skews(int layer) const { return layout_.column_skews + layer * layout_.width; }
+  T skewed_open(int layer) const { return layers_[layer].open - layers_[layer].extend; }
 
   /// Unless end gaps are charged, a path may leave any point of the border as if from a pair.
   void start(T* row, T* down) {
-    std::fill_n(row, lanes_.size() * layout_.lane_stride, kNever<T>);
+    std::fill_n(row, layers_.size() * layout_.layer_stride, kNever<T>);
     const bool global = grid_.mode == Mode::global;
     const int width = layout_.width;
-    for (int lane = 0; lane < std::ssize(lanes_); ++lane, row += layout_.lane_stride, down += width) {
-      const T* const skews = column_skews(lane);
-      const T open = skewed_open(lane);
+    for (int layer = 0; layer < std::ssize(layers_); ++layer, row += layout_.layer_stride, down += width) {
+      const T* const skews = column_skews(layer);
+      const T open = skewed_open(layer);
       for (int k = 0; k < width; ++k) {
         row[k] = global ? -open : skews[k];
         down[k] = (global ? kNever<T> : skews[k]) - open;
@@ -76,23 +76,23 @@ class ReversedRows {
       row[0] = 0;
       down[0] = -open;
     }
-    best_total_ = lanes_[0].of(grid_.unmatched());
+    best_total_ = layers_[0].of(grid_.unmatched());
   }
 
   void step(int x, const T* previous, T* row, T* down) {
     const int i = grid_.m() - x;
     const int partner = reference_ != nullptr ? reference_->partner[i] : -1;
-    for (int lane = 0; lane < std::ssize(lanes_); ++lane) {
-      T* const scores = profile(grid_.a[i], lane);
+    for (int layer = 0; layer < std::ssize(layers_); ++layer) {
+      T* const scores = profile(grid_.a[i], layer);
       // For one step, the score of the reference's pair takes back what its way on falls short of the best.
       T& of_pair = scores[partner < 0 ? 0 : place(grid_.n() - partner)];
       const T saved = of_pair;
       if (partner >= 0)
-        of_pair += reference_->after[i * lanes_.size() + lane] - view(x - 1, previous).at(partner + 1, lane);
-      const T skew = x * lanes_[lane].extend;
-      fill_best_row({scores, previous + lane * layout_.lane_stride, grid_.mode == Mode::global ? kNever<T> : skew,
-                     down + lane * layout_.width, row + lane * layout_.lane_stride, layout_.width, skewed_open(lane),
-                     grid_.mode == Mode::local ? column_skews(lane) : nullptr, skew});
+        of_pair += reference_->after[i * layers_.size() + layer] - view(x - 1, previous).at(partner + 1, layer);
+      const T skew = x * layers_[layer].extend;
+      fill_best_row({scores, previous + layer * layout_.layer_stride, grid_.mode == Mode::global ? kNever<T> : skew,
+                     down + layer * layout_.width, row + layer * layout_.layer_stride, layout_.width,
+                     skewed_open(layer), grid_.mode == Mode::local ? column_skews(layer) : nullptr, skew});
       of_pair = saved;
     }
     if (reference_ == nullptr) note_starts(view(x, row));
@@ -106,7 +106,7 @@ class ReversedRows {
   }
 
   const Grid& grid_;
-  std::span<const FixedScores<T>> lanes_;
+  std::span<const FixedScores<T>> layers_;
   const Reference<T>* reference_;
   Stripes stripes_;
   /// The scores of each code against the columns, then the columns' skews.
@@ -118,18 +118,18 @@ class ReversedRows {
 }  // namespace
 
 template <class T>
-Reference<T>::Reference(const Grid& grid, Alignment alignment, std::span<const FixedScores<T>> lanes)
-    : pairs(std::move(alignment)), partner(grid.m(), -1), after(grid.m() * lanes.size()) {
+Reference<T>::Reference(const Grid& grid, Alignment alignment, std::span<const FixedScores<T>> layers)
+    : pairs(std::move(alignment)), partner(grid.m(), -1), after(grid.m() * layers.size()) {
   for (const ResiduePair pair : pairs) partner[pair.i] = pair.j;
-  for (std::size_t lane = 0; lane < lanes.size(); ++lane) {
-    const FixedScores<T>& scores = lanes[lane];
+  for (std::size_t layer = 0; layer < layers.size(); ++layer) {
+    const FixedScores<T>& scores = layers[layer];
     T score = 0;
     ResiduePair next{grid.m(), grid.n()};
     for (auto pair = pairs.rbegin(); pair != pairs.rend(); next = *pair++) {
       const int of_a = next.i - 1 - pair->i;
       const int of_b = next.j - 1 - pair->j;
       score += scores.of(pair == pairs.rbegin() ? grid.overhang(of_a, of_b) : Gaps::between(of_a, of_b));
-      after[pair->i * lanes.size() + lane] = score;
+      after[pair->i * layers.size() + layer] = score;
       score += scores.of(grid, *pair);
     }
     total.push_back(score + scores.of(pairs.empty() ? grid.unmatched() : grid.overhang(next.i, next.j)));
@@ -137,11 +137,11 @@ Reference<T>::Reference(const Grid& grid, Alignment alignment, std::span<const F
 }
 
 template <class T>
-void for_each_completion_row(const Grid& grid, std::span<const FixedScores<T>> lanes, const Reference<T>* reference,
+void for_each_completion_row(const Grid& grid, std::span<const FixedScores<T>> layers, const Reference<T>* reference,
                              const std::function<void(const CompletionRow<T>&)>& visit, T slack) {
-  if (const std::optional<Diagonals> diagonals = proved_diagonals(grid, lanes, reference, slack))
-    return for_each_row_within(*diagonals, grid, lanes, reference, visit);
-  ReversedRows<T>(grid, lanes, reference).replay(visit);
+  if (const std::optional<Diagonals> diagonals = proved_diagonals(grid, layers, reference, slack))
+    return for_each_row_within(*diagonals, grid, layers, reference, visit);
+  ReversedRows<T>(grid, layers, reference).replay(visit);
 }
 
 template <class T>

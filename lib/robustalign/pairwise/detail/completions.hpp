@@ -22,53 +22,53 @@ struct FixedScores {
   T of(Gaps gaps) const { return -gaps.cost(open, extend); }
 };
 
-/// An alignment that other paths are measured against, in several lanes of scores at once.
+/// An alignment that other paths are measured against, in several layers of scores at once.
 template <class T>
 struct Reference {
   Alignment pairs;
   /// For each residue of a, its partner or -1.
   std::vector<int> partner;
-  /// [i * lanes + lane]: the score that follows the pair of residue i.
+  /// [i * layers + layer]: the score that follows the pair of residue i.
   std::vector<T> after;
-  /// By lane.
+  /// By layer.
   std::vector<T> total;
 
-  Reference(const Grid& grid, Alignment alignment, std::span<const FixedScores<T>> lanes);
+  Reference(const Grid& grid, Alignment alignment, std::span<const FixedScores<T>> layers);
 };
 
 /// For one row of points, the best score from each point to the end, given that a pair precedes it.
 template <class T>
 struct CompletionRow {
-  /// Rows are held lane after lane, each as BestRow leaves it for the reversed sequences.
+  /// Rows are held layer after layer, each as BestRow leaves it for the reversed sequences.
   struct Layout {
     int m;
     int n;
     int width;
-    int lane_stride;
-    int vector_lanes;
+    int layer_stride;
+    int lanes;
     const int* places;
-    /// By lane, then place: the skews of row m.
+    /// By layer, then place: the skews of row m.
     const T* column_skews;
-    const FixedScores<T>* lanes;
+    const FixedScores<T>* layers;
   };
 
   int i = 0;
-  /// Of a whole alignment, in lane 0. Meaningless if there is a reference.
+  /// Of a whole alignment, in layer 0. Meaningless if there is a reference.
   T best_total = 0;
   const T* scores;
   Layout layout;
 
-  T at(int j, int lane = 0) const {
-    const T* const row = scores + lane * layout.lane_stride;
+  T at(int j, int layer = 0) const {
+    const T* const row = scores + layer * layout.layer_stride;
     const int place = layout.places[layout.n - j];
-    const T skewed = std::max(row[place], row[layout.width + (place & (layout.vector_lanes - 1))]);
-    return skewed - (layout.m - i + layout.n - j) * layout.lanes[lane].extend;
+    const T skewed = std::max(row[place], row[layout.width + (place & (layout.lanes - 1))]);
+    return skewed - (layout.m - i + layout.n - j) * layout.layers[layer].extend;
   }
 
   /// The most of any point of this row. The padding may raise it, but not past the first point of some later row.
-  T highest(int lane = 0) const {
-    return highest_of(scores + lane * layout.lane_stride, layout.column_skews + lane * layout.width, layout.width) -
-           (layout.m - i) * layout.lanes[lane].extend;
+  T highest(int layer = 0) const {
+    return highest_of(scores + layer * layout.layer_stride, layout.column_skews + layer * layout.width, layout.width) -
+           (layout.m - i) * layout.layers[layer].extend;
   }
 };
 
@@ -77,10 +77,10 @@ struct CompletionRow {
 /// With a reference, a path that reaches one of its pairs must follow it from there. A completion
 /// then measures only the detour that a point lies on, and gains nothing from detours further on.
 ///
-/// It may leave out the paths that the reference beats in all lanes; or without one, those more than `slack` below the
+/// It may leave out the paths that the reference beats in all layers; or without one, those more than `slack` below the
 /// best.
 template <class T>
-void for_each_completion_row(const Grid& grid, std::span<const FixedScores<T>> lanes, const Reference<T>* reference,
+void for_each_completion_row(const Grid& grid, std::span<const FixedScores<T>> layers, const Reference<T>* reference,
                              const std::function<void(const CompletionRow<T>&)>& visit, T slack = 0);
 
 template <class T>

@@ -10,8 +10,8 @@
 namespace robustalign::detail {
 namespace {
 
-/// It has exactly kLanes lanes if that is a few, and otherwise at most so many.
-template <class T, int kLanes>
+/// It has exactly kLayers layers if that is a few, and otherwise at most so many.
+template <class T, int kLayers>
 class CorridorSweep {
  public:
   CorridorSweep(const Grid& grid, const CorridorQuery<T>& query)
@@ -23,7 +23,7 @@ class CorridorSweep {
 
   Corridor run() {
     for_each_completion_row<T>(
-        grid_, query_.lanes, query_.reference,
+        grid_, query_.layers, query_.reference,
         [&](const CompletionRow<T>& row) {
           if (row.i == 0) {
             start(row);
@@ -36,13 +36,13 @@ class CorridorSweep {
   }
 
  private:
-  using Lanes = std::array<T, kLanes>;
+  using Layers = std::array<T, kLayers>;
   static constexpr int kDead = -1;
 
   /// Scores are the best of any path to the state, less the mark that a whole path must reach.
   struct State {
     int node = kDead;
-    Lanes score{};
+    Layers score{};
 
     bool alive() const { return node != kDead; }
   };
@@ -51,49 +51,50 @@ class CorridorSweep {
     Cell<State> states;
   };
 
-  int lane_count() const { return kLanes <= 6 ? kLanes : static_cast<int>(query_.lanes.size()); }
-  /// Lanes past the count are 0, so a small array may be taken whole, with no loop.
-  int whole_count() const { return kLanes <= 16 ? kLanes : lane_count(); }
+  int layer_count() const { return kLayers <= 6 ? kLayers : static_cast<int>(query_.layers.size()); }
+  /// Layers past the count are 0, so a small array may be taken whole, with no loop.
+  int whole_count() const { return kLayers <= 16 ? kLayers : layer_count(); }
   template <class Function>
-  Lanes by_lane(Function function) const {
-    Lanes lanes{};
-    for (int lane = 0; lane < lane_count(); ++lane) lanes[lane] = function(lane);
-    return lanes;
+  Layers by_layer(Function function) const {
+    Layers layers{};
+    for (int layer = 0; layer < layer_count(); ++layer) layers[layer] = function(layer);
+    return layers;
   }
-  Lanes sum(const Lanes& a, const Lanes& b) const {
-    Lanes both;
-    for (int lane = 0; lane < whole_count(); ++lane) both[lane] = a[lane] + b[lane];
+  Layers sum(const Layers& a, const Layers& b) const {
+    Layers both;
+    for (int layer = 0; layer < whole_count(); ++layer) both[layer] = a[layer] + b[layer];
     return both;
   }
-  bool reaches(const Lanes& score, const Lanes& completion) const {
+  bool reaches(const Layers& score, const Layers& completion) const {
     T all_negative = -1;
-    for (int lane = 0; lane < lane_count(); ++lane) all_negative &= score[lane] + completion[lane];
+    for (int layer = 0; layer < layer_count(); ++layer) all_negative &= score[layer] + completion[layer];
     return all_negative >= 0;
   }
-  Lanes scores_of(Gaps gaps) const {
-    return by_lane([&](int lane) { return query_.lanes[lane].of(gaps); });
+  Layers scores_of(Gaps gaps) const {
+    return by_layer([&](int layer) { return query_.layers[layer].of(gaps); });
   }
 
   /// Lets paths with this score into a state, if they can reach the mark.
-  bool admit(State& state, const Lanes& score, const Lanes& completion) const {
+  bool admit(State& state, const Layers& score, const Layers& completion) const {
     if (!reaches(score, completion)) return false;
-    state.score = state.alive() ? by_lane([&](int lane) { return std::max(state.score[lane], score[lane]); }) : score;
+    state.score =
+        state.alive() ? by_layer([&](int layer) { return std::max(state.score[layer], score[layer]); }) : score;
     state.node = 0;
     return true;
   }
 
   /// A path that is in a gap may have paid for the opening that a completion counts.
-  Lanes completion_in_gap(const CompletionRow<T>& row, int j) const {
-    return by_lane([&](int lane) { return row.at(j, lane) + std::max(T{0}, extend_[lane] - open_[lane]); });
+  Layers completion_in_gap(const CompletionRow<T>& row, int j) const {
+    return by_layer([&](int layer) { return row.at(j, layer) + std::max(T{0}, extend_[layer] - open_[layer]); });
   }
 
   /// Of the paths that begin with the pair before point (row.i, j).
-  Lanes completion_from_pair(const CompletionRow<T>& row, int j) const {
+  Layers completion_from_pair(const CompletionRow<T>& row, int j) const {
     const ResiduePair pair{row.i - 1, j - 1};
     const bool forced = on_reference(pair);
-    return by_lane([&](int lane) {
-      return query_.lanes[lane].of(grid_, pair) +
-             (forced ? query_.reference->after[pair.i * lane_count() + lane] : row.at(j, lane));
+    return by_layer([&](int layer) {
+      return query_.layers[layer].of(grid_, pair) +
+             (forced ? query_.reference->after[pair.i * layer_count() + layer] : row.at(j, layer));
     });
   }
   bool on_reference(ResiduePair pair) const {
@@ -101,8 +102,8 @@ class CorridorSweep {
   }
 
   void start(const CompletionRow<T>& row) {
-    source_ = by_lane([&](int lane) {
-      return query_.reference != nullptr ? -query_.reference->total[lane] : query_.slack - row.best_total;
+    source_ = by_layer([&](int layer) {
+      return query_.reference != nullptr ? -query_.reference->total[layer] : query_.slack - row.best_total;
     });
     if (reaches(source_, scores_of(grid_.unmatched()))) recorder_.add_finish(0, grid_.unmatched());
     narrow_start_columns(row);
@@ -123,7 +124,7 @@ class CorridorSweep {
   /// own too, and one in a later row passes the first.
   void narrow_start_columns(const CompletionRow<T>& row) {
     if (grid_.mode != Mode::global) {
-      start_columns_ = reaches(source_, by_lane([&](int lane) { return row.highest(lane); })) ? grid_.n() : 0;
+      start_columns_ = reaches(source_, by_layer([&](int layer) { return row.highest(layer); })) ? grid_.n() : 0;
       return;
     }
     start_columns_ = 0;
@@ -152,7 +153,7 @@ class CorridorSweep {
     if (!match.alive() ||
         (query_.reference != nullptr && !(on_reference(pair) && on_reference({pair.i - 1, pair.j - 1}))))
       return false;
-    const Lanes next = score_after(pair, match.score);
+    const Layers next = score_after(pair, match.score);
     if (!reaches(match.score, completion_from_pair(row, pair.j + 1)) ||
         reaches(sum(match.score, open_), completion_in_gap(row, pair.j)) ||
         reaches(sum(next, open_), completion_in_gap(row, pair.j + 2)) || !recorder_.lengthen(match.node, pair)) {
@@ -189,7 +190,7 @@ class CorridorSweep {
 
   void enter_match(const CompletionRow<T>& row, const LiveCell* diagonal, bool may_be_first, LiveCell& cell) {
     const ResiduePair pair{row.i - 1, cell.j - 1};
-    const Lanes completion = completion_from_pair(row, cell.j);
+    const Layers completion = completion_from_pair(row, cell.j);
     State& match = cell.states.match;
     if (may_be_first) {
       const Gaps gaps = grid_.overhang(pair.i, pair.j);
@@ -205,16 +206,16 @@ class CorridorSweep {
     match.score = score_after(pair, match.score);
   }
 
-  Lanes score_after(ResiduePair pair, const Lanes& before) const {
+  Layers score_after(ResiduePair pair, const Layers& before) const {
     const bool forced = on_reference(pair);  // a detour ends here, and what it gained is forgotten
-    return by_lane([&](int lane) {
-      return forced ? -query_.reference->after[pair.i * lane_count() + lane]
-                    : before[lane] + query_.lanes[lane].of(grid_, pair);
+    return by_layer([&](int layer) {
+      return forced ? -query_.reference->after[pair.i * layer_count() + layer]
+                    : before[layer] + query_.layers[layer].of(grid_, pair);
     });
   }
 
   void enter_gaps(const CompletionRow<T>& row, const LiveCell* up, const LiveCell* left, LiveCell& cell) {
-    const Lanes completion = completion_in_gap(row, cell.j);
+    const Layers completion = completion_in_gap(row, cell.j);
     const auto offer = [&](State& to, const State& from, bool opens, FirstMove move) {
       if (from.alive() && admit(to, sum(from.score, opens ? open_ : extend_), completion)) {
         recorder_.add_gap(from.node, opens ? kOpen : kExtend, move);
@@ -242,9 +243,9 @@ class CorridorSweep {
   const Grid& grid_;
   const CorridorQuery<T>& query_;
   CorridorRecorder recorder_;
-  Lanes open_;
-  Lanes extend_;
-  Lanes source_{};
+  Layers open_;
+  Layers extend_;
+  Layers source_{};
   /// How many of the next row's columns may hold a first pair.
   int start_columns_ = grid_.n();
   std::vector<int> first_pairs_;
@@ -256,15 +257,15 @@ class CorridorSweep {
 
 template <class T>
 Corridor find_corridor(const Grid& grid, const CorridorQuery<T>& query) {
-  if (query.lanes.size() == 1) return CorridorSweep<T, 1>(grid, query).run();
+  if (query.layers.size() == 1) return CorridorSweep<T, 1>(grid, query).run();
   if constexpr (sizeof(T) == 4) {
-    if (query.lanes.size() == 3) return CorridorSweep<T, 3>(grid, query).run();
-    if (query.lanes.size() == 6) return CorridorSweep<T, 6>(grid, query).run();
-    if (query.lanes.size() <= 16) return CorridorSweep<T, 16>(grid, query).run();
-    if (query.lanes.size() <= 64) return CorridorSweep<T, 64>(grid, query).run();
-    if (query.lanes.size() <= kMostLanes) return CorridorSweep<T, kMostLanes>(grid, query).run();
+    if (query.layers.size() == 3) return CorridorSweep<T, 3>(grid, query).run();
+    if (query.layers.size() == 6) return CorridorSweep<T, 6>(grid, query).run();
+    if (query.layers.size() <= 16) return CorridorSweep<T, 16>(grid, query).run();
+    if (query.layers.size() <= 64) return CorridorSweep<T, 64>(grid, query).run();
+    if (query.layers.size() <= kMostLayers) return CorridorSweep<T, kMostLayers>(grid, query).run();
   }
-  throw std::logic_error("no corridor sweep has this many lanes");
+  throw std::logic_error("no corridor sweep has this many layers");
 }
 
 template Corridor find_corridor(const Grid&, const CorridorQuery<std::int32_t>&);

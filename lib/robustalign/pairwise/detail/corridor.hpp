@@ -19,13 +19,13 @@ struct Corridor {
   std::vector<RowSpan> abandoned;
 };
 
-inline constexpr std::size_t kMostLanes = 320;
+inline constexpr std::size_t kMostLayers = 320;
 
 template <class T>
 struct CorridorQuery {
   /// Just one, if T has 64 bits.
-  std::span<const FixedScores<T>> lanes;
-  /// With a reference, a detour from it stays if in some lane it scores as much as the stretch
+  std::span<const FixedScores<T>> layers;
+  /// With a reference, a detour from it stays if in some layer it scores as much as the stretch
   /// that it replaces. Without one, a path stays if it is within `slack` of the best.
   const Reference<T>* reference = nullptr;
   T slack = 0;

@@ -11,22 +11,22 @@
 namespace robustalign::detail {
 
 /// The plain best-score recurrence on the reversed sequences: row x and column y are point (m - x, n - y). A row holds
-/// the best scores of its diagonals, lane after lane; the carry holds those of the paths that go down next.
+/// the best scores of its diagonals, layer after layer; the carry holds those of the paths that go down next.
 template <class T>
 class DiagonalRows {
  public:
-  DiagonalRows(Diagonals diagonals, const Grid& grid, std::span<const FixedScores<T>> lanes,
+  DiagonalRows(Diagonals diagonals, const Grid& grid, std::span<const FixedScores<T>> layers,
                const Reference<T>* reference)
       : grid_(grid),
-        lanes_(lanes),
+        layers_(layers),
         reference_(reference),
         least_(grid.n() - grid.m() - diagonals.last),
         stride_(diagonals.width() + 1),
         reversed_b_(grid.b.rbegin(), grid.b.rend()),
-        best_total_(lanes[0].of(grid.unmatched())) {}
+        best_total_(layers[0].of(grid.unmatched())) {}
 
   RowRecurrence<T> recurrence() {
-    const std::size_t size = lanes_.size() * stride_;
+    const std::size_t size = layers_.size() * stride_;
     return {grid_.m(), size, size,
             [this, size](T* row, T* down) {
               std::fill_n(down, size, kNever<T>);
@@ -40,7 +40,7 @@ class DiagonalRows {
   /// The columns [first, end) of a row that lie within the diagonals.
   int first(int x) const { return std::max(0, x + least_); }
   int end(int x) const { return std::min(grid_.n() + 1, x + least_ + stride_ - 1); }
-  T best(const T* row, int lane, int x, int y) const { return row[lane * stride_ + y - x - least_]; }
+  T best(const T* row, int layer, int x, int y) const { return row[layer * stride_ + y - x - least_]; }
 
  private:
   void step(int x, const T* previous, T* rows, T* downs) {
@@ -49,18 +49,18 @@ class DiagonalRows {
     const T floor = grid_.mode == Mode::local ? 0 : kNever<T>;
     const int forced =
         x > 0 && reference_ != nullptr && reference_->partner[i] >= 0 ? grid_.n() - reference_->partner[i] : -1;
-    for (int lane = 0; lane < std::ssize(lanes_); ++lane) {
-      const T open = lanes_[lane].open;
-      const T extend = lanes_[lane].extend;
-      const T* const scores = x > 0 ? &lanes_[lane].match[grid_.a[i] * lanes_[lane].codes] : nullptr;
+    for (int layer = 0; layer < std::ssize(layers_); ++layer) {
+      const T open = layers_[layer].open;
+      const T extend = layers_[layer].extend;
+      const T* const scores = x > 0 ? &layers_[layer].match[grid_.a[i] * layers_[layer].codes] : nullptr;
       T right = kNever<T>;
-      for (int y = first(x), k = lane * stride_ + y - x - least_, stop = end(x); y < stop; ++y, ++k) {
+      for (int y = first(x), k = layer * stride_ + y - x - least_, stop = end(x); y < stop; ++y, ++k) {
         // The point above is on the next diagonal. Past the last there is a spare element, which no path reaches.
         const T down = downs[k + 1];
         T match = x == 0 && y == 0 ? 0 : border;
         if (x > 0 && y > 0)
           match =
-              scores[reversed_b_[y - 1]] + (y == forced ? reference_->after[i * lanes_.size() + lane] : previous[k]);
+              scores[reversed_b_[y - 1]] + (y == forced ? reference_->after[i * layers_.size() + layer] : previous[k]);
         rows[k] = std::max({match, down, right, floor});
         right = std::max({std::max(match, down) - open, right - extend, kNever<T>});
         downs[k] = std::max({match - open, down - extend, kNever<T>});
@@ -75,7 +75,7 @@ class DiagonalRows {
   }
 
   const Grid& grid_;
-  std::span<const FixedScores<T>> lanes_;
+  std::span<const FixedScores<T>> layers_;
   const Reference<T>* reference_;
   /// Of y - x.
   int least_;
@@ -144,51 +144,51 @@ Diagonals diagonals_reaching(const Grid& grid, const FixedScores<T>& scores, T m
 }
 
 template <class T>
-std::optional<Diagonals> proved_diagonals(const Grid& grid, std::span<const FixedScores<T>> lanes,
+std::optional<Diagonals> proved_diagonals(const Grid& grid, std::span<const FixedScores<T>> layers,
                                           const Reference<T>* reference, T slack) {
   constexpr int kShortest = 4000;
   const int widest = grid.n() / (sizeof(T) == 4 ? 10 : 4);
   if (std::min(grid.m(), grid.n()) < kShortest || std::abs(grid.m() - grid.n()) > widest) return std::nullopt;
   Diagonals all;
   if (reference == nullptr) {
-    const bool protein = lanes[0].codes == code_count(Alphabet::protein);
+    const bool protein = layers[0].codes == code_count(Alphabet::protein);
     const std::optional<Diagonals> likely = likely_diagonals(grid, protein ? Alphabet::protein : Alphabet::nucleotide);
     if (!likely || likely->width() > widest) return std::nullopt;
-    all = diagonals_reaching<T>(grid, lanes[0], best_within(*likely, grid, lanes[0]) - slack);
+    all = diagonals_reaching<T>(grid, layers[0], best_within(*likely, grid, layers[0]) - slack);
   }
-  for (std::size_t lane = 0; lane < lanes.size() && reference != nullptr; ++lane) {
-    const Diagonals own = diagonals_reaching(grid, lanes[lane], reference->total[lane]);
+  for (std::size_t layer = 0; layer < layers.size() && reference != nullptr; ++layer) {
+    const Diagonals own = diagonals_reaching(grid, layers[layer], reference->total[layer]);
     all = {std::min(all.first, own.first), std::max(all.last, own.last)};
   }
   return all.width() <= widest ? std::optional(all) : std::nullopt;
 }
 
 template <class T>
-void for_each_row_within(Diagonals diagonals, const Grid& grid, std::span<const FixedScores<T>> lanes,
+void for_each_row_within(Diagonals diagonals, const Grid& grid, std::span<const FixedScores<T>> layers,
                          const Reference<T>* reference, const std::function<void(const CompletionRow<T>&)>& visit) {
   // A visitor sees a whole row of skewed scores, in plain order, that has no path outside the diagonals.
   constexpr int kVector = Stripes::kWidest / sizeof(T);
   const int width = (grid.n() / kVector + 1) * kVector;
   const int stride = width + kVector;
-  const Scratch memory(lanes.size() * (stride + width) * sizeof(T));
+  const Scratch memory(layers.size() * (stride + width) * sizeof(T));
   T* const shown = memory.as<T>();
-  T* const skews = std::fill_n(shown, lanes.size() * stride, kNever<T>);
+  T* const skews = std::fill_n(shown, layers.size() * stride, kNever<T>);
   std::vector<int> places(width);
   std::iota(places.begin(), places.end(), 0);
-  for (std::size_t k = 0; k < lanes.size() * width; ++k) skews[k] = places[k % width] * lanes[k / width].extend;
+  for (std::size_t k = 0; k < layers.size() * width; ++k) skews[k] = places[k % width] * layers[k / width].extend;
 
-  DiagonalRows<T> rows(diagonals, grid, lanes, reference);
+  DiagonalRows<T> rows(diagonals, grid, layers, reference);
   const RowRecurrence<T> recurrence = rows.recurrence();
   Replay<T>(recurrence).run([&](int x, const T* row) {
-    for (int lane = 0; lane < std::ssize(lanes); ++lane) {
+    for (int layer = 0; layer < std::ssize(layers); ++layer) {
       for (int y = rows.first(x); y < rows.end(x); ++y)
-        shown[lane * stride + y] = rows.best(row, lane, x, y) + (x + y) * lanes[lane].extend;
-      shown[lane * stride + rows.end(x)] = kNever<T>;  // the last that the row before had
+        shown[layer * stride + y] = rows.best(row, layer, x, y) + (x + y) * layers[layer].extend;
+      shown[layer * stride + rows.end(x)] = kNever<T>;  // the last that the row before had
     }
     visit({grid.m() - x,
            rows.best_total(),
            shown,
-           {grid.m(), grid.n(), width, stride, 1, places.data(), skews, lanes.data()}});
+           {grid.m(), grid.n(), width, stride, 1, places.data(), skews, layers.data()}});
   });
 }
 

@@ -22,15 +22,15 @@ struct Diagonals {
 template <class T>
 Diagonals diagonals_reaching(const Grid& grid, const FixedScores<T>& scores, T mark);
 
-/// Those that hold every path which the reference does not beat in all lanes; or without one, every path within `slack`
-/// of the best. Nothing if the whole grid in vector code would be quicker.
+/// Those that hold every path which the reference does not beat in all layers; or without one, every path within
+/// `slack` of the best. Nothing if the whole grid in vector code would be quicker.
 template <class T>
-std::optional<Diagonals> proved_diagonals(const Grid& grid, std::span<const FixedScores<T>> lanes,
+std::optional<Diagonals> proved_diagonals(const Grid& grid, std::span<const FixedScores<T>> layers,
                                           const Reference<T>* reference, T slack);
 
 /// for_each_completion_row(), over the paths that keep to the diagonals.
 template <class T>
-void for_each_row_within(Diagonals diagonals, const Grid& grid, std::span<const FixedScores<T>> lanes,
+void for_each_row_within(Diagonals diagonals, const Grid& grid, std::span<const FixedScores<T>> layers,
                          const Reference<T>* reference, const std::function<void(const CompletionRow<T>&)>& visit);
 
 }  // namespace robustalign::detail

@@ -15,22 +15,23 @@ using CoarseScores = FixedScores<std::int32_t>;
 /// `nudge` is added before truncation, so 2 rounds up and -2 rounds down with a step to spare
 /// for the error of the curves.
 CoarseScores to_fixed(const std::vector<double>& moves, double scale, double nudge) {
-  return fixed_scores<std::int32_t>(moves, [&](double score) { return static_cast<std::int32_t>(score * scale + nudge); });
+  return fixed_scores<std::int32_t>(moves,
+                                    [&](double score) { return static_cast<std::int32_t>(score * scale + nudge); });
 }
 
 /// The weight of each of `count` coefficients of a polynomial over the whole interval in each
-/// coefficient of the same polynomial as a curve: [lane][piece * kCoefficients + k].
+/// coefficient of the same polynomial as a curve: [layer][piece * kCoefficients + k].
 std::vector<std::vector<double>> as_curve_weights(int count, std::size_t pieces) {
   const Interpolator interpolator(kCoefficients);
   std::vector<std::vector<double>> weights(count);
-  for (int lane = 0; lane < count; ++lane) {
+  for (int layer = 0; layer < count; ++layer) {
     for (std::size_t piece = 0; piece < pieces; ++piece) {
       std::array<double, kCoefficients> values;
       for (int k = 0; k < kCoefficients; ++k) {
         const double u = (static_cast<double>(piece) + fit_node(k, kCoefficients)) / static_cast<double>(pieces);
-        values[k] = bernstein_basis(count, u)[lane];
+        values[k] = bernstein_basis(count, u)[layer];
       }
-      for (const double weight : interpolator(values)) weights[lane].push_back(weight);
+      for (const double weight : interpolator(values)) weights[layer].push_back(weight);
     }
   }
   return weights;
@@ -115,9 +116,10 @@ CoarseBounds::CoarseBounds(const MoveCurves& curves) : middle_(curves.move_count
       }
     }
   }
-  if (upper_.size() > kMostLanes) {
-    throw OptionError(fmt::format("the set of scorings is {:.1f} times too large; give fewer models, or a narrower range",
-                                  static_cast<double>(upper_.size()) / kMostLanes + 0.05));
+  if (upper_.size() > kMostLayers) {
+    throw OptionError(
+        fmt::format("the set of scorings is {:.1f} times too large; give fewer models, or a narrower range",
+                    static_cast<double>(upper_.size()) / kMostLayers + 0.05));
   }
   const auto corners = static_cast<double>(curves.corners().size());
   for (std::size_t corner = 0; corner < curves.corners().size(); ++corner) {
