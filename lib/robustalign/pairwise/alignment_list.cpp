@@ -19,7 +19,7 @@ std::vector<Alignment> AlignmentList::first(std::size_t count) const {
 
 AlignmentList::Iterator& AlignmentList::Iterator::operator++() {
   const detail::LabelGraph& labels = list_->paths_->labels;
-  while (!choices_.empty() && ++choices_.back().step == labels.steps_of(choices_.back().label).size()) {
+  while (!choices_.empty() && ++choices_.back().arc == labels.arcs_of(choices_.back().label).size()) {
     choices_.pop_back();
   }
   if (choices_.empty()) {
@@ -37,16 +37,16 @@ void AlignmentList::Iterator::start_class() {
   descend();
 }
 
-/// Takes the last choice, and the first step at every label after it.
+/// Takes the last choice, and the first arc at every label after it.
 void AlignmentList::Iterator::descend() {
   const detail::PathSet& paths = *list_->paths_;
   alignment_.resize(choices_.back().pairs_before);
   while (true) {
-    const detail::LabelGraph::Step step = paths.labels.steps_of(choices_.back().label)[choices_.back().step];
-    const std::span<const ResiduePair> pairs = paths.graph.pairs_of(paths.graph.edges[step.edge]);
+    const detail::LabelGraph::Arc arc = paths.labels.arcs_of(choices_.back().label)[choices_.back().arc];
+    const std::span<const ResiduePair> pairs = paths.graph.pairs_of(paths.graph.edges[arc.edge]);
     alignment_.insert(alignment_.end(), pairs.begin(), pairs.end());
-    if (step.next == 0) return;
-    choices_.push_back({step.next, 0, alignment_.size()});
+    if (arc.next == 0) return;
+    choices_.push_back({arc.next, 0, alignment_.size()});
   }
 }
 

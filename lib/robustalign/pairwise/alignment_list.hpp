@@ -33,7 +33,7 @@ class AlignmentList {
     friend AlignmentList;
     struct Choice {
       int label;
-      std::size_t step;
+      std::size_t arc;
       std::size_t pairs_before;
     };
     void start_class();

@@ -25,7 +25,7 @@ PathCounts count_paths(const LabelGraph& labels) {
   std::vector<cpp_int> counts(labels.size());
   counts[0] = 1;
   for (int label = 1; label < labels.size(); ++label) {
-    for (const LabelGraph::Step step : labels.steps_of(label)) counts[label] += counts[step.next];
+    for (const LabelGraph::Arc arc : labels.arcs_of(label)) counts[label] += counts[arc.next];
   }
   PathCounts result;
   cpp_int total = 0;
@@ -46,7 +46,7 @@ double counting_memory(const LabelGraph& labels) {
 std::vector<double> log_counts(const LabelGraph& labels) {
   std::vector<double> logs(labels.size());
   for (int label = 1; label < labels.size(); ++label) {
-    logs[label] = log_sum(labels.steps_of(label), [&](LabelGraph::Step step) { return logs[step.next]; });
+    logs[label] = log_sum(labels.arcs_of(label), [&](LabelGraph::Arc arc) { return logs[arc.next]; });
   }
   return logs;
 }
@@ -56,8 +56,8 @@ std::vector<double> label_shares(const LabelGraph& labels, std::span<const doubl
   const double log_total = log_sum(labels.roots, [&](int root) { return log_counts[root]; });
   for (const int root : labels.roots) shares[root] += std::exp(log_counts[root] - log_total);
   for (int label = labels.size() - 1; label > 0; --label) {
-    for (const LabelGraph::Step step : labels.steps_of(label)) {
-      shares[step.next] += shares[label] * std::exp(log_counts[step.next] - log_counts[label]);
+    for (const LabelGraph::Arc arc : labels.arcs_of(label)) {
+      shares[arc.next] += shares[label] * std::exp(log_counts[arc.next] - log_counts[label]);
     }
   }
   return shares;
@@ -68,8 +68,8 @@ std::vector<WeightedPair> pair_shares(const PathSet& set) {
   const std::vector<double> shares = label_shares(set.labels, logs);
   std::vector<double> by_edge(set.graph.edges.size());
   for (int label = 1; label < set.labels.size(); ++label) {
-    for (const LabelGraph::Step step : set.labels.steps_of(label)) {
-      by_edge[step.edge] += shares[label] * std::exp(logs[step.next] - logs[label]);
+    for (const LabelGraph::Arc arc : set.labels.arcs_of(label)) {
+      by_edge[arc.edge] += shares[label] * std::exp(logs[arc.next] - logs[label]);
     }
   }
   const EdgeMask used = set.used_edges();

@@ -9,21 +9,21 @@ std::vector<int> LabelGraph::keep_reached(std::span<const int> held) {
   for (const int label : held) renumbered[label] = 0;
   for (int label = size() - 1; label > 0; --label) {
     if (renumbered[label] == kDropped) continue;
-    for (const Step step : steps_of(label)) renumbered[step.next] = 0;
+    for (const Arc arc : arcs_of(label)) renumbered[arc.next] = 0;
   }
   int labels = 1;
-  int kept_steps = 0;
+  int kept_arcs = 0;
   for (int label = 1, begin = 0; label < std::ssize(renumbered); ++label) {
-    const int end = first_step[label + 1];
+    const int end = first_arc[label + 1];
     if (renumbered[label] != kDropped) {
-      for (int k = begin; k < end; ++k) steps[kept_steps++] = {steps[k].edge, renumbered[steps[k].next]};
+      for (int k = begin; k < end; ++k) arcs[kept_arcs++] = {arcs[k].edge, renumbered[arcs[k].next]};
       renumbered[label] = labels++;
-      first_step[labels] = kept_steps;
+      first_arc[labels] = kept_arcs;
     }
     begin = end;
   }
-  steps.resize(kept_steps);
-  first_step.resize(labels + 1);
+  arcs.resize(kept_arcs);
+  first_arc.resize(labels + 1);
   return renumbered;
 }
 
@@ -39,7 +39,7 @@ PathSet PathSet::of_all_paths(PathGraph graph) {
     int first = end - 1;
     while (first > 0 && edges[first - 1].from == edges[first].from) --first;
     set.labels.add_label();
-    for (int k = first; k < end; ++k) set.labels.add_step({k, set.graph.sink() - edges[k].to});
+    for (int k = first; k < end; ++k) set.labels.add_arc({k, set.graph.sink() - edges[k].to});
     end = first;
   }
   set.labels.roots = {set.graph.sink()};
@@ -51,7 +51,7 @@ PathSet PathSet::of_alignments(const Grid& grid, std::span<const Alignment> alig
   set.graph.nodes = 2;
   for (const Alignment& alignment : alignments) {
     set.labels.roots.push_back(set.labels.add_label());
-    set.labels.add_step({static_cast<int>(set.graph.edges.size()), 0});
+    set.labels.add_arc({static_cast<int>(set.graph.edges.size()), 0});
     set.graph.edges.push_back(
         {0, 1, static_cast<int>(set.graph.pairs.size()), static_cast<int>(alignment.size()), grid.gaps_of(alignment)});
     set.graph.pairs.insert(set.graph.pairs.end(), alignment.begin(), alignment.end());
@@ -62,17 +62,17 @@ PathSet PathSet::of_alignments(const Grid& grid, std::span<const Alignment> alig
 Alignment PathSet::first_path(int label) const {
   Alignment alignment;
   while (label != 0) {
-    const LabelGraph::Step step = labels.steps_of(label).front();
-    const std::span<const ResiduePair> pairs = graph.pairs_of(graph.edges[step.edge]);
+    const LabelGraph::Arc arc = labels.arcs_of(label).front();
+    const std::span<const ResiduePair> pairs = graph.pairs_of(graph.edges[arc.edge]);
     alignment.insert(alignment.end(), pairs.begin(), pairs.end());
-    label = step.next;
+    label = arc.next;
   }
   return alignment;
 }
 
 EdgeMask PathSet::used_edges() const {
   EdgeMask used(graph.edges.size());
-  for (const LabelGraph::Step step : labels.steps) used[step.edge] = 1;
+  for (const LabelGraph::Arc arc : labels.arcs) used[arc.edge] = 1;
   return used;
 }
 

@@ -5,34 +5,34 @@
 namespace robustalign::detail {
 
 /// Some of a graph's paths, held without listing them. A label stands for a set of paths from one
-/// node to the end. Label 0 is the end itself, and every step leads to a lower label.
+/// node to the end. Label 0 is the end itself, and every arc leads to a lower label.
 struct LabelGraph {
-  struct Step {
+  struct Arc {
     int edge = 0;
     int next = 0;
   };
 
   /// Of each label, in the order of their edges.
-  std::vector<Step> steps;
-  std::vector<int> first_step{0, 0};
+  std::vector<Arc> arcs;
+  std::vector<int> first_arc{0, 0};
   /// The labels of whole paths: one for each class.
   std::vector<int> roots;
 
-  int size() const { return static_cast<int>(first_step.size()) - 1; }
-  std::span<const Step> steps_of(int label) const {
-    return std::span(steps).subspan(first_step[label], first_step[label + 1] - first_step[label]);
+  int size() const { return static_cast<int>(first_arc.size()) - 1; }
+  std::span<const Arc> arcs_of(int label) const {
+    return std::span(arcs).subspan(first_arc[label], first_arc[label + 1] - first_arc[label]);
   }
-  /// Makes a label with no steps yet.
+  /// Makes a label with no arcs yet.
   int add_label() {
-    first_step.push_back(first_step.back());
+    first_arc.push_back(first_arc.back());
     return size() - 1;
   }
   /// To the newest label.
-  void add_step(Step step) {
-    steps.push_back(step);
-    ++first_step.back();
+  void add_arc(Arc arc) {
+    arcs.push_back(arc);
+    ++first_arc.back();
   }
-  double bytes() const { return static_cast<double>(steps.size() * sizeof(Step) + first_step.size() * sizeof(int)); }
+  double bytes() const { return static_cast<double>(arcs.size() * sizeof(Arc) + first_arc.size() * sizeof(int)); }
 
   /// Keeps the labels that `held` reach, in order, and returns their new numbers by old.
   std::vector<int> keep_reached(std::span<const int> held);

@@ -63,7 +63,7 @@ class RegionWalker {
   }
 
  private:
-  int node_of(int label) const { return paths_.graph.edges[paths_.labels.steps_of(label).front().edge].from; }
+  int node_of(int label) const { return paths_.graph.edges[paths_.labels.arcs_of(label).front().edge].from; }
 
   /// All paths, at the last node that they share before the region.
   Bundle entering(const UncertainRegion& region) const {
@@ -82,8 +82,8 @@ class RegionWalker {
   std::map<int, Bundle> split_by_edge(const Bundle& bundle) const {
     std::map<int, Bundle> branches;
     for (const auto& [label, share] : bundle) {
-      for (const LabelGraph::Step step : paths_.labels.steps_of(label)) {
-        branches[step.edge][step.next] += share * std::exp(logs_[step.next] - logs_[label]);
+      for (const LabelGraph::Arc arc : paths_.labels.arcs_of(label)) {
+        branches[arc.edge][arc.next] += share * std::exp(logs_[arc.next] - logs_[label]);
       }
     }
     return branches;
@@ -111,7 +111,8 @@ class RegionJudge {
       const std::span<const ResiduePair> pairs = part_within(region, optimum);
       const auto same = [&](const Alignment& known) { return std::ranges::equal(known, pairs); };
       winner_of_.push_back(std::ranges::find_if(winners_, same) - winners_.begin());
-      if (winner_of_.back() == winners_.size()) scores_.push_back(score(winners_.emplace_back(pairs.begin(), pairs.end())));
+      if (winner_of_.back() == winners_.size())
+        scores_.push_back(score(winners_.emplace_back(pairs.begin(), pairs.end())));
     }
   }
 
@@ -154,8 +155,10 @@ class RegionJudge {
 
 }  // namespace
 
-Envelope::Envelope(const Solution& solution, const MoveCurves& curves) : reigns(upper_envelope(solution.curves, curves)) {
-  for (const Reign& reign : reigns) optima.push_back(solution.paths.first_path(solution.paths.labels.roots[reign.curve]));
+Envelope::Envelope(const Solution& solution, const MoveCurves& curves)
+    : reigns(upper_envelope(solution.curves, curves)) {
+  for (const Reign& reign : reigns)
+    optima.push_back(solution.paths.first_path(solution.paths.labels.roots[reign.curve]));
 }
 
 std::vector<PamRange> distances_of(std::vector<Win> wins) {

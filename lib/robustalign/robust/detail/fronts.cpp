@@ -135,7 +135,7 @@ class FrontSweep {
         survivors_.push_back(curve_);
         labels_.add_label();
       }
-      labels_.add_step({candidate.edge, next.labels[candidate.index]});
+      labels_.add_arc({candidate.edge, next.labels[candidate.index]});
     }
     store(node, first_label);
     return true;
@@ -229,7 +229,8 @@ std::optional<Fronts> maximal_paths(const PathGraph& graph, const Region& region
   constexpr int kTooSmallForBounds = 24;
   if (region.edge_count() <= kTooSmallForBounds) return FrontSweep(graph, region, search, nullptr, kUnlimited).run();
   const std::uint64_t for_cutoff = 4 * Staircase::kStepsPerCurve * search.pieces() * region.edge_count();
-  if (!search.fits(graph.bytes() + 1.5 * Cutoff::bytes(region, search)) || !search.has_steps(for_cutoff)) return std::nullopt;
+  if (!search.fits(graph.bytes() + 1.5 * Cutoff::bytes(region, search)) || !search.has_steps(for_cutoff))
+    return std::nullopt;
   search.steps += for_cutoff;
 
   // Mostly, no front grows wide. If one does, a sweep that thins it finds good whole paths

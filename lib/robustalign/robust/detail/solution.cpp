@@ -28,7 +28,7 @@ bool solve_each_region(Corridor& corridor, Search& search) {
     all &= fronts.has_value();
     if (!fronts) continue;
     std::fill(keep.begin() + region.first_edge, keep.begin() + region.end_edge, 0);
-    for (const LabelGraph::Step step : fronts->labels.steps) keep[step.edge] = 1;
+    for (const LabelGraph::Arc arc : fronts->labels.arcs) keep[arc.edge] = 1;
   }
   keep_only(corridor.graph, std::move(keep));
   return all;
@@ -36,11 +36,11 @@ bool solve_each_region(Corridor& corridor, Search& search) {
 
 /// A new root for the paths of two.
 int join_roots(LabelGraph& labels, int first, int second) {
-  std::vector<LabelGraph::Step> steps;
-  std::ranges::merge(labels.steps_of(first), labels.steps_of(second), std::back_inserter(steps), {},
-                     &LabelGraph::Step::edge, &LabelGraph::Step::edge);
+  std::vector<LabelGraph::Arc> steps;
+  std::ranges::merge(labels.arcs_of(first), labels.arcs_of(second), std::back_inserter(steps), {},
+                     &LabelGraph::Arc::edge, &LabelGraph::Arc::edge);
   const int joined = labels.add_label();
-  for (const LabelGraph::Step step : steps) labels.add_step(step);
+  for (const LabelGraph::Arc arc : steps) labels.add_arc(step);
   return joined;
 }
 
