@@ -217,7 +217,7 @@ std::optional<RegimePosterior> scaled_five_states(const FiveStates& problem, con
   if (request.rough_z_only) {
     for (int x = 1; x <= problem.m(); ++x) {
       heed_cancellation();
-      backward.step(x, nullptr, carry + carry_size, carry);
+      backward.advance(x, nullptr, carry + carry_size, carry);
     }
     return RegimePosterior{z.log()};
   }

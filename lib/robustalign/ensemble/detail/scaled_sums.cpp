@@ -83,7 +83,7 @@ class ScaledRows {
     carry[width_ + places_[0]] = open_;
   }
 
-  void step(int i, const double* previous, double* row, double* carry) {
+  void advance(int i, const double* previous, double* row, double* carry) {
     const bool open_ends = grid_.mode != Mode::global;
     const Scale above = scale_of(previous);
     const double exponent = above.exponent + above.largest;
@@ -141,7 +141,7 @@ class RollingRows {
 
   double* next() {
     if (++i_ % 8 == 0) heed_cancellation();
-    rows_.step(i_, row((i_ - 1) % 2), row(i_ % 2), row(2));
+    rows_.advance(i_, row((i_ - 1) % 2), row(i_ % 2), row(2));
     return row(i_ % 2);
   }
   const ScaledRows& rows() const { return rows_; }
@@ -211,7 +211,7 @@ std::optional<Posterior> scaled_posterior(const Grid& grid, const Weights& weigh
   const RowRecurrence<double> backward_rows{
       grid.m(), backward.row_size(), backward.carry_size(),
       [&](double* row, double* carry) { backward.start(row, carry); },
-      [&](int x, const double* previous, double* row, double* carry) { backward.step(x, previous, row, carry); }};
+      [&](int x, const double* previous, double* row, double* carry) { backward.advance(x, previous, row, carry); }};
 
   Posterior posterior;
   posterior.pairs.reserve(8 * grid.a.size());

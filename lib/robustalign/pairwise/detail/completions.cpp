@@ -50,7 +50,7 @@ class ReversedRows {
   void replay(const std::function<void(const CompletionRow<T>&)>& visit) {
     const RowRecurrence<T> rows{grid_.m(), layers_.size() * layout_.layer_stride, layers_.size() * layout_.width,
                                 [&](T* row, T* down) { start(row, down); },
-                                [&](int x, const T* previous, T* row, T* down) { step(x, previous, row, down); }};
+                                [&](int x, const T* previous, T* row, T* down) { advance(x, previous, row, down); }};
     Replay<T>(rows).run([&](int x, const T* row) { visit(view(x, row)); });
   }
 
@@ -79,7 +79,7 @@ class ReversedRows {
     best_total_ = layers_[0].of(grid_.unmatched());
   }
 
-  void step(int x, const T* previous, T* row, T* down) {
+  void advance(int x, const T* previous, T* row, T* down) {
     const int i = grid_.m() - x;
     const int partner = reference_ != nullptr ? reference_->partner[i] : -1;
     for (int layer = 0; layer < std::ssize(layers_); ++layer) {

@@ -30,9 +30,9 @@ class DiagonalRows {
     return {grid_.m(), size, size,
             [this, size](T* row, T* down) {
               std::fill_n(down, size, kNever<T>);
-              step(0, nullptr, row, down);
+              advance(0, nullptr, row, down);
             },
-            [this](int x, const T* previous, T* row, T* down) { step(x, previous, row, down); }};
+            [this](int x, const T* previous, T* row, T* down) { advance(x, previous, row, down); }};
   }
 
   /// Once every step has run.
@@ -43,7 +43,7 @@ class DiagonalRows {
   T best(const T* row, int layer, int x, int y) const { return row[layer * stride_ + y - x - least_]; }
 
  private:
-  void step(int x, const T* previous, T* rows, T* downs) {
+  void advance(int x, const T* previous, T* rows, T* downs) {
     const int i = grid_.m() - x;
     const T border = grid_.mode == Mode::global ? kNever<T> : 0;
     const T floor = grid_.mode == Mode::local ? 0 : kNever<T>;
@@ -126,7 +126,7 @@ T best_within(Diagonals diagonals, const Grid& grid, const FixedScores<T>& score
   recurrence.start(row.data(), down.data());
   for (int x = 1; x <= grid.m(); ++x) {
     heed_cancellation();
-    recurrence.step(x, row.data(), row.data(), down.data());  // a point reads only its own diagonal of the row above
+    recurrence.advance(x, row.data(), row.data(), down.data());  // a point reads only its own diagonal of the row above
   }
   return rows.best_total();
 }

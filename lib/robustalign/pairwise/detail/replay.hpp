@@ -20,7 +20,7 @@ struct RowRecurrence {
   std::size_t carry_size = 0;
   std::function<void(T* row, T* carry)> start;
   /// May be called for the same index more than once.
-  std::function<void(int index, const T* previous, T* row, T* carry)> step;
+  std::function<void(int index, const T* previous, T* row, T* carry)> advance;
 };
 
 /// Shows the rows of a recurrence in reverse. Where they do not all fit, it keeps checkpoints and
@@ -54,9 +54,9 @@ class Replay {
     if (++done_ % kRowsBetweenChecks == 0) report_progress("of a pass over the grid", done_, total_);
   }
 
-  void step(int index, const T* previous, T* row, T* carry) const {
+  void advance(int index, const T* previous, T* row, T* carry) const {
     count_row();
-    rows_.step(index, previous, row, carry);
+    rows_.advance(index, previous, row, carry);
   }
 
   std::size_t state_size() const { return rows_.row_size + rows_.carry_size; }
@@ -75,7 +75,7 @@ class Replay {
     T* row = state;
     T* spare = checkpoint(parts);
     for (int part = 0, index = first; part < parts; ++part) {
-      for (; index < first + part * span; std::swap(row, spare)) step(++index, row, spare, carry);
+      for (; index < first + part * span; std::swap(row, spare)) advance(++index, row, spare, carry);
       std::copy_n(carry, rows_.carry_size, std::copy_n(row, rows_.row_size, checkpoint(part)));
     }
     for (int part = parts - 1; part >= 0; --part) {
@@ -88,7 +88,7 @@ class Replay {
     const auto row = [&](int index) { return block.as<T>() + (index - first) * rows_.row_size; };
     std::copy_n(state, rows_.row_size, row(first));
     for (int index = first + 1; index < end; ++index) {
-      step(index, row(index - 1), row(index), state + rows_.row_size);
+      advance(index, row(index - 1), row(index), state + rows_.row_size);
     }
     for (int index = end - 1; index >= first; --index) {
       count_row();
