@@ -36,11 +36,11 @@ bool solve_each_region(Corridor& corridor, Search& search) {
 
 /// A new root for the paths of two.
 int join_roots(LabelGraph& labels, int first, int second) {
-  std::vector<LabelGraph::Arc> steps;
-  std::ranges::merge(labels.arcs_of(first), labels.arcs_of(second), std::back_inserter(steps), {},
+  std::vector<LabelGraph::Arc> arcs;
+  std::ranges::merge(labels.arcs_of(first), labels.arcs_of(second), std::back_inserter(arcs), {},
                      &LabelGraph::Arc::edge, &LabelGraph::Arc::edge);
   const int joined = labels.add_label();
-  for (const LabelGraph::Arc arc : steps) labels.add_arc(step);
+  for (const LabelGraph::Arc arc : arcs) labels.add_arc(arc);
   return joined;
 }
 
