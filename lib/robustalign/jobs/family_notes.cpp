@@ -64,9 +64,10 @@ void add_kinship_notes(const FamilyAlignment& alignment, bool assessed, std::vec
   if (unrelated.empty()) return;
   if (std::ranges::any_of(alignment.rows, &PlacedRow::stranger)) {
     notes.push_back(fmt::format(
-        "nothing shows {} to be related to the other sequences; the columns' confidences leave strangers out, and "
+        "nothing shows {} to be related to the other sequences{}; the columns' confidences leave such strangers out, "
+        "and "
         "--drop-strangers removes them",
-        listed(unrelated)));
+        listed(unrelated), alignment.base_pairs ? " by letters, though an RNA may share its structure alone" : ""));
   } else {
     notes.push_back(fmt::format("these sequences may not be one family: nothing shows {} to be related to the others",
                                 listed(unrelated)));

@@ -77,7 +77,7 @@ std::string overlap_note(const Alignment& shared, const Pair& pair, Overlap over
   return fmt::format("only residues {}-{} of {} and {}-{} of {} correspond, and {}", shared.front().i + 1,
                      shared.back().i + 1, name_of(pair.a), shared.front().j + 1, shared.back().j + 1, name_of(pair.b()),
                      overlap == Overlap::overhang
-                         ? "charged end gaps can scatter a part over the whole; --end-gaps free keeps it together"
+                         ? "penalties on end gaps can scatter a part over the whole; --end-gaps free keeps it together"
                          : "the rest is aligned all the same; --local leaves it out");
 }
 

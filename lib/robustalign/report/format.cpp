@@ -66,8 +66,8 @@ bool holds_many(Format format) {
 
 Setting setting_of(Mode mode) {
   if (mode == Mode::local) return {"mode", "local", "local"};
-  return mode == Mode::global ? Setting{"mode", "global", "end gaps charged"}
-                              : Setting{"mode", "free_ends", "end gaps free"};
+  return mode == Mode::global ? Setting{"mode", "global", "global, end gaps penalised"}
+                              : Setting{"mode", "free_ends", "semi-global, end gaps free"};
 }
 
 std::string describe(const Settings& settings) {

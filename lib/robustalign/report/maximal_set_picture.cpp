@@ -88,9 +88,8 @@ std::size_t draw_curves(Svg& svg, Box box, const MaximalSet& set, std::span<cons
   std::array<std::vector<std::size_t>, 2> by_kind;
   for (std::size_t k = 0; k < set.class_count(); ++k) by_kind[set.classes()[k].optimal.empty() ? 0 : 1].push_back(k);
   const double depth = std::max(0.1, set.classes().back().regret);
-  const Plot plot{box,
-                  {range.low, range.high, "Distance (PAM)"},
-                  {-1.04 * depth, 0.04 * depth, "Score less the best (10 log10 odds)"}};
+  const Plot plot{
+      box, {range.low, range.high, "Distance (PAM)"}, {-1.04 * depth, 0.04 * depth, "Score minus the best score"}};
   std::size_t drawn = 0;
   for (const std::vector<std::size_t>& classes : by_kind) {
     const std::size_t count = std::min(classes.size(), kMostCurves);
@@ -196,9 +195,10 @@ std::string maximal_set_picture(const PairView& view, const MaximalSet& set) {
   const bool has_curves = set.complete() && set.range().low < set.range().high && !doubts_more_than_distance(set);
   if (has_curves) {
     const std::size_t drawn = draw_curves(svg, curves, set, optima);
-    if (drawn < set.class_count()) caption += fmt::format(" The curves of {} classes are drawn.", drawn);
-    const std::array<LegendEntry, 3> kinds{
-        {{"optimal somewhere", kOptimal}, {"nowhere", kNeverOptimal}, {"breakpoint", kBreakpoint}}};
+    if (drawn < set.class_count()) caption += fmt::format(" Only {} of the score curves are drawn.", drawn);
+    const std::array<LegendEntry, 3> kinds{{{"optimal at some distance", kOptimal},
+                                            {"never optimal", kNeverOptimal},
+                                            {"the optimum changes", kBreakpoint}}};
     extent = {curves.right() + 24,
               std::max(extent.y, draw_legend(svg, {curves.x, curves.bottom() + 56}, curves.width, kinds))};
   }

@@ -11,10 +11,32 @@
 namespace robustalign::report {
 namespace {
 
+std::string_view always(const MaximalSet& set) {
+  return doubts_more_than_distance(set) ? "under every scoring" : "at every distance";
+}
+
+/// As a count where it can be, since a percentage reads as a probability.
+std::string share_text(double share, const MaximalSet& set) {
+  constexpr std::size_t kMostDigits = 6;
+  if (set.count().size() > kMostDigits)
+    return fmt::format("in {:.3g}% of the maximal alignments, by count", 100 * share);
+  return fmt::format("in {:.0f} of the {} maximal alignments", share * std::stod(set.count()), set.count());
+}
+
+std::string core_sentence(const MaximalSet& set) {
+  const std::string pairs = counted(std::to_string(set.core().size()), "pair of residues", "pairs of residues");
+  if (!set.undecided().empty()) {
+    return fmt::format("The core is the pairs that all of them share: {} proved, and {} more undecided.", pairs,
+                       set.undecided().size());
+  }
+  if (set.core().empty()) return "No pair of residues is in all of them, so the core is empty.";
+  if (set.complete() && set.count() == "1") return fmt::format("It has {}: the core.", pairs);
+  return fmt::format("All of them share {}{}: the core.", set.complete() ? "" : "exactly ", pairs);
+}
+
 std::string where_optimal(const std::vector<PamRange>& ranges, std::span<const Win> wins, const MaximalSet& set) {
   if (ranges.empty()) {
-    return doubts_more_than_distance(set) ? "a compromise, which no single rival beats under all scorings"
-                                          : "optimal nowhere, but beaten by no single rival";
+    return fmt::format("a compromise: never the best, but no single rival is better {}", always(set));
   }
   const std::string best = set.complete() ? "optimal" : "the best found";
   return best + (doubts_more_than_distance(set) ? " under " + describe(wins, set) : " at PAM " + describe(ranges));
@@ -84,7 +106,7 @@ std::string region_text(const PairView& view, const UncertainRegion& region, std
   for (std::size_t k = 0; k < shown; ++k) {
     const Alternative& way = region.alternatives[k];
     text += "  " + where_optimal(way.optimal, causes.wins[k], set);
-    text += set.complete() ? fmt::format(" ({:.3g}% of the set)\n", 100 * way.share) : "\n";
+    text += set.complete() ? " (" + share_text(way.share, set) + ")\n" : "\n";
     text += to_text(view, alternative_blocks(view, region, way.pairs));
   }
   if (region.more || shown < causes.wins.size()) text += set.complete() ? "  and more\n" : "  and perhaps more\n";
@@ -93,8 +115,7 @@ std::string region_text(const PairView& view, const UncertainRegion& region, std
 
 std::string legend(const PairView& view, const MaximalSet& set, bool with_probabilities) {
   std::string text(kMatchKey);
-  text += fmt::format("core: = is the same {}; ? changes with it, in the region of that number.{}\n",
-                      doubts_more_than_distance(set) ? "whatever the scoring" : "at every distance of the range",
+  text += fmt::format("core: = marks the core; a number and ? mark a region with alternatives, listed below.{}\n",
                       set.undecided().empty() ? "" : " ~ is undecided.");
   if (view.verdict() != nullptr)
     text += "confidence: the probability that the pair is right, in tenths; * is 0.95 or more.\n";
@@ -108,18 +129,13 @@ std::string maximal_set_outcome(const MaximalSet& set) {
   std::string text;
   if (!set.complete())
     text += "INCOMPLETE: a limit was reached, and --max-work raises it. Only what is proved follows.\nAt least ";
-  text += fmt::format("{} in {}. ", counted(set.count(), "maximal alignment", "maximal alignments"),
-                      counted(std::to_string(set.class_count()), "class", "classes"));
-  const std::size_t undecided = set.undecided().size();
-  text += fmt::format("{}{} not depend on the {}: the core.",
-                      set.complete()   ? ""
-                      : undecided == 0 ? "Exactly "
-                                       : "At least ",
-                      counted(std::to_string(set.core().size()), "pair does", "pairs do"),
-                      doubts_more_than_distance(set) ? "scoring" : "distance");
-  return text + (undecided > 0
-                     ? fmt::format(" {} undecided.\n", counted(std::to_string(undecided), "more is", "more are"))
-                     : "\n");
+  text += fmt::format("{}. An alignment is maximal if no other scores more {}.\n",
+                      counted(set.count(), "maximal alignment", "maximal alignments"), always(set));
+  if (set.count() != std::to_string(set.class_count())) {
+    text += fmt::format("They form {}; the alignments of a class tie {}.\n",
+                        counted(std::to_string(set.class_count()), "class", "classes"), always(set));
+  }
+  return text + core_sentence(set) + '\n';
 }
 
 std::string maximal_set_text(const PairView& view, const jobs::AlignJob::Result& result, bool summary) {
@@ -136,7 +152,7 @@ std::string maximal_set_text(const PairView& view, const jobs::AlignJob::Result&
       text += fmt::format("\nAlignment {}, {}", shown, where_optimal(kind.optimal, set.wins(next.class_index()), set));
     if (set.complete() && kind.regret > 0) {
       text += fmt::format("{} never more than {:.2f} below the best score.",
-                          shown == 1 ? "The alignment of least regret is" : ", is", kind.regret);
+                          shown == 1 ? "The safest of them is shown first: it is" : "; it is", kind.regret);
     }
     Blocks blocks = marked_blocks(view, *next, set, regions);
     if (view.verdict() != nullptr) {

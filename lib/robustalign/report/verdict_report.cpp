@@ -50,16 +50,15 @@ std::string verdict_text(const PairView& view, const Alignment* core) {
         "Nothing shows that {} are related (probability {}).\n"
         "No pair of residues can be trusted{}.\n",
         both_names(view), probability_text(verdict.related),
-        core != nullptr ? ", in the core or outside it: unrelated sequences have a core too" : "");
+        core != nullptr ? ", not even one that all alignments below share" : "");
   }
   std::string text = fmt::format("{}: {} (probability {}).\n", verdict.related > 0.99 ? "Related" : "Probably related",
                                  both_names(view), probability_text(verdict.related));
   text += similarity_text(verdict);
   if (core == nullptr) return text;
-  return text +
-         fmt::format("{} both in the core and likely to be right (probability {} or more).\n",
-                     counted(std::to_string(likely_in(view, *core)), "pair of residues is", "pairs of residues are"),
-                     jobs::kLikely);
+  return text + fmt::format("{} can be trusted: matched under every scoring tried, with a probability of {} or more.\n",
+                            counted(std::to_string(likely_in(view, *core)), "pair of residues", "pairs of residues"),
+                            jobs::kLikely);
 }
 
 std::string opening_text(const PairView& view, const Alignment* core) {
