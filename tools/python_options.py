@@ -23,6 +23,7 @@ BY_PLACEHOLDER = {
     "NAME|FILE": "FilePath",
     "K/N": "str",
     "A,C,G,T": "Sequence[float]",
+    "T1:T2": "tuple[float, float]",
     "T1:T2|auto": "tuple[float, float] | str",
 }
 

@@ -23,6 +23,7 @@ class Align final : public Command {
         "Only the counts and the core, with no verdict, which is quicker; in TSV, one row for each pair of sequences",
         summary_));
     query_.declare(options);
+    session_.declare_figure(options);
     session_.declare(options);
   }
 

@@ -8,7 +8,8 @@ namespace {
 class Matrix final : public Command {
  public:
   Description describe() const override {
-    return {"matrix", "A model's score table at any distance", "", "robustalign matrix --pam 250 --units third-bits"};
+    return {"matrix", "A model's substitution matrix at any distance", "",
+            "robustalign matrix --pam 250 --units third-bits"};
   }
 
   void declare(jobs::Options& options) override {

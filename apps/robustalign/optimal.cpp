@@ -15,6 +15,7 @@ class Optimal final : public Command {
   void declare(jobs::Options& options) override {
     job_.declare(options);
     session_.declare_cap(options);
+    session_.declare_figure(options);
     session_.declare(options);
   }
 

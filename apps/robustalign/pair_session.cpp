@@ -13,9 +13,12 @@ using report::Format;
 void PairSession::declare(jobs::Options& options) {
   options.push_back(
       jobs::flag("paired", "Record k of A against record k of B, and not each against each", pairing_.one_to_one));
+  Session::declare(options);
+}
+
+void PairSession::declare_figure(jobs::Options& options) {
   options.push_back(jobs::choice("figure", report::kFigureNames, "What an SVG shows [both]",
                                  [this](std::size_t k) { figure_ = static_cast<report::Figure>(k); }));
-  Session::declare(options);
 }
 
 void PairSession::declare_cap(jobs::Options& options) {

@@ -13,6 +13,7 @@ class PairSession : public Session {
   PairSession() : Session(report::kPairFormats) {}
 
   void declare(jobs::Options& options);
+  void declare_figure(jobs::Options& options);
   /// For commands that list alignments.
   void declare_cap(jobs::Options& options);
 

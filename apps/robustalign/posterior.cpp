@@ -18,6 +18,7 @@ class PosteriorCommand final : public Command {
     job_.declare(options);
     options.push_back(
         jobs::flag("summary", "Leave out the pairs; in TSV, one row for each pair of sequences", summary_));
+    session_.declare_figure(options);
     session_.declare(options);
   }
 

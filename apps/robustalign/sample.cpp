@@ -21,6 +21,7 @@ class SampleCommand final : public Command {
     options.push_back(jobs::text(
         "reference", "FILE", "An alignment that holds both sequences; the summary then says how right the samples are",
         reference_path_));
+    session_.declare_figure(options);
     session_.declare(options);
   }
 

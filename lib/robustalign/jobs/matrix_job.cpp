@@ -8,7 +8,7 @@ namespace robustalign::jobs {
 void MatrixJob::declare(Options& options) {
   given_.declare_scores(options);
   options.push_back(choice("units", {"decibans", "bits", "half-bits", "third-bits", "nats"},
-                           "A deciban is 10 log10 odds, which the engines use [decibans; a fixed table's own]",
+                           "A deciban is 10 log10 odds, which the engines use [decibans; a fixed matrix's own]",
                            [this](std::size_t k) {
                              constexpr double kBit = std::numbers::log2e;
                              units_per_nat_ = std::array{kDecibansPerNat, kBit, 2 * kBit, 3 * kBit, 1.0}[k];

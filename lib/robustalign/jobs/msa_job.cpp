@@ -20,7 +20,7 @@ ResolvedScoring resolve_for_codons(ScoringOptions given, std::span<const Sequenc
   given.alphabet.reset();
   ResolvedScoring resolved = resolve(given, {}, notes);
   if (resolved.alphabet() != Alphabet::protein)
-    throw OptionError("--codons aligns the translations, so the model or table must be one for proteins");
+    throw OptionError("--codons aligns the translations, so the model or matrix must be one for proteins");
   return resolved;
 }
 
@@ -39,6 +39,7 @@ void MsaJob::declare(Options& options) {
   given_.offers_learned = true;
   given_.declare_range(
       options, "Average the probabilities over these distances, and mark the columns that stay the same across them");
+  options.back().value = "T1:T2";  // auto is for one pair
   given_.declare_scores(options, "learned; with any other scoring option, gonnet or k80", "the preset's");
   given_.declare_gaps(options, "the preset's", "the preset's");
   given_.declare_mode(options, "free");

@@ -117,9 +117,10 @@ void declare_limits(Options& options, Limits& limits) {
       {"max-memory", "SIZE",
        fmt::format("Memory for one job, such as 8G [{}]", detail::format_bytes(static_cast<double>(limits.memory))),
        [&limits](std::string_view text) { limits.memory = to_bytes(text); }});
-  options.push_back(count(
-      "max-work", fmt::format("Steps for one job, each about a nanosecond [{:g}]", static_cast<double>(limits.work)),
-      limits.work));
+  options.push_back(
+      count("max-work",
+            fmt::format("Work for one job, in steps of a few nanoseconds [{:g}]", static_cast<double>(limits.work)),
+            limits.work));
   options.push_back({"no-limits", "", "Lift both limits", [&limits](std::string_view text) {
                        if (to_choice(text, {"false", "true"}) == 1) limits = Limits::none();
                      }});

@@ -42,7 +42,7 @@ class PairJob {
 
   // These are worked out once for a pair.
   const PairPosterior& learned(Pair& pair) const;
-  /// Under the given model, which must be no fixed table.
+  /// Under the given model, which must be no fixed matrix.
   const detail::LikelyDistance& distance(Pair& pair) const;
 
   /// Of the given scorings, over a range.

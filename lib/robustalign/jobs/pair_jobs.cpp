@@ -23,10 +23,10 @@ Option pair_threshold(double& target) {
 
 void AlignJob::declare(Options& options) {
   given_.offers_sets = true;
-  given_.declare_range(
-      options,
-      "The distances that the sequences may be apart; auto takes the 95% interval of each pair's likelihood [120:250; "
-      "auto for nucleotides]");
+  given_.declare_range(options,
+                       "The evolutionary distances to allow for, in PAM; auto takes the 95% interval of each pair's "
+                       "likelihood [120:250; "
+                       "auto for nucleotides]");
   given_.declare_pairwise(options);
   options.push_back(flag("probabilities", "Also show the match probabilities of this scoring", with_probabilities_));
   given_.declare_temperature(options);

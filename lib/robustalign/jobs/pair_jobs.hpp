@@ -22,7 +22,7 @@ class AlignJob : public PairJob {
   bool with_probabilities() const { return with_probabilities_; }
   /// How a limit cut the result short; empty if none did.
   std::string shortfall(const MaximalSet& set) const;
-  /// Nothing for fixed tables.
+  /// Nothing for fixed matrices.
   std::optional<PamRange> range_of(const MaximalSet& set) const {
     return resolved().family ? std::optional(set.range()) : std::nullopt;
   }

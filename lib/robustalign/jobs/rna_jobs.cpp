@@ -61,6 +61,7 @@ void RnaJob::declare(Options& options) {
       flag("optimal", "Give the alignment of the best score, not that of greatest expected accuracy", optimal));
   options.push_back(pair_threshold(threshold));
   given_.declare_table(options, "For unpaired bases, in place of RIBOSUM85-60: a file in NCBI's layout");
+  std::ranges::find(options, "matrix", &Option::name)->value = "FILE";  // the built-in ones are for proteins
   given_.declare_gaps(options, fmt::format("{}; 2 for paper", standard.gaps.open),
                       fmt::format("{}; 2 for paper", standard.gaps.extend));
   given_.declare_mode(options);

@@ -31,7 +31,7 @@ bool is_path(const std::string& text) {
 
 ScoreMatrix load_table(const std::string& name_or_file) {
   if (is_among(name_or_file, RateModel::builtin_names())) {
-    throw OptionError(fmt::format("{0} is a model, not a fixed table; type --model {0}", name_or_file));
+    throw OptionError(fmt::format("{0} is a model, not a fixed matrix; type --model {0}", name_or_file));
   }
   const bool builtin = is_among(name_or_file, ScoreMatrix::builtin_names()) || !is_path(name_or_file);
   return builtin ? ScoreMatrix::builtin(name_or_file) : read_score_matrix(name_or_file);
@@ -54,10 +54,10 @@ void check_agreement(const ScoringOptions& given) {
   refuse(given.match.has_value() != given.mismatch.has_value(),
          "--match and --mismatch go together, such as --match 5 --mismatch -4");
   refuse(given.has_table() && (given.has_range() || given.pam),
-         fmt::format("a fixed table has no distance; for a PAM distance or range, type --model {} in its place",
+         fmt::format("a fixed matrix has no distance; for a PAM distance or range, type --model {} in its place",
                      given.matrix.value_or("jc69")));
   refuse(given.has_table() && (given.model || tunes_model),
-         "give either a model (--model) or a fixed table (--matrix, --match)");
+         "give either a model (--model) or a fixed matrix (--matrix, --match)");
   refuse(given.pam && given.has_range(), "give either --pam or --pam-range");
   refuse(given.temperature && given.beta, "give either --temperature or --beta");
   refuse(given.local && given.end_gaps, "a local alignment has no end gaps; give either --local or --end-gaps");
@@ -123,7 +123,7 @@ void ScoringOptions::declare_model(Options& options, const std::string& model_de
   options.push_back(text("model", "NAME|FILE",
                          (offers_learned ? "learned, which allows for strangers, fragments and long gaps; " : "") +
                              detail::join(RateModel::builtin_names(), ", ") +
-                             ", a PAML file, or a score table to make a model from" +
+                             ", a PAML file, or a substitution matrix to make a model from" +
                              (offers_sets ? "; or a list, with commas [" : " [") + model_default + "]",
                          model));
   options.push_back(number_or_interval(*this,
@@ -150,17 +150,19 @@ void ScoringOptions::declare_scores(Options& options, const std::string& model_d
                                     const std::string& pam_default) {
   declare_model(options, model_default);
   options.push_back(
-      {"pam", "T", "The distance between the two sequences [" + pam_default + "]", [this](std::string_view typed) {
+      {"pam", "T",
+       "The distance between the two sequences, in accepted mutations for each 100 residues [" + pam_default + "]",
+       [this](std::string_view typed) {
          pam = to_number(typed);
          detail::check(Pam{*pam});
        }});
-  declare_table(options, "A fixed table in place of a model: " + detail::join(ScoreMatrix::builtin_names(), ", ") +
+  declare_table(options, "A fixed matrix in place of a model: " + detail::join(ScoreMatrix::builtin_names(), ", ") +
                              ", or a file in NCBI's layout" + (offers_sets ? "; or a list, with commas" : ""));
 }
 
 void ScoringOptions::declare_table(Options& options, const std::string& help) {
   options.push_back(text("matrix", "NAME|FILE", help, matrix));
-  options.push_back(number("match", "X", "With --mismatch, in place of a table", match, kScore));
+  options.push_back(number("match", "X", "With --mismatch, in place of a matrix", match, kScore));
   options.push_back(number("mismatch", "X", "A score, so mostly negative", mismatch, kScore));
 }
 
@@ -174,19 +176,21 @@ void ScoringOptions::declare_range(Options& options, const std::string& help) {
 void ScoringOptions::declare_gaps(Options& options, const std::string& open_default,
                                   const std::string& extend_default) {
   options.push_back(number_or_interval(
-      *this, {"gap-open", "X", fmt::format("A gap of length k costs open + (k-1) extend [{}]", open_default)}, gap_open,
-      gap_opens, kCost));
-  options.push_back(number_or_interval(
       *this,
-      {"gap-extend", "Y", fmt::format("Both are positive costs; equal ones make gaps linear [{}]", extend_default)},
+      {"gap-open", "X", fmt::format("Gap penalties: a gap of length k costs open + (k-1) extend [{}]", open_default)},
+      gap_open, gap_opens, kCost));
+  options.push_back(number_or_interval(
+      *this, {"gap-extend", "Y", fmt::format("Both are positive; equal ones make gaps linear [{}]", extend_default)},
       gap_extend, gap_extends, kCost));
 }
 
 void ScoringOptions::declare_mode(Options& options, const std::string& end_gaps_default) {
   options.push_back(choice("end-gaps", {"charged", "free"},
-                           "If free, the longer overhang at each end costs nothing [" + end_gaps_default + "]",
+                           "charged penalises them as any gap (global); with free, the longer overhang at each end "
+                           "costs nothing (semi-global) [" +
+                               end_gaps_default + "]",
                            [this](std::size_t k) { end_gaps = k == 0 ? Mode::global : Mode::free_ends; }));
-  options.push_back(flag("local", "Align only the parts that match", local));
+  options.push_back(flag("local", "Align only the parts that match (Smith-Waterman)", local));
 }
 
 void ScoringOptions::declare_temperature(Options& options) {
@@ -205,7 +209,7 @@ void ScoringOptions::declare_pairwise(Options& options) {
              wide));
   }
   declare_scores(options);
-  declare_gaps(options, "37.64 - 7.434 log10(PAM); 11 with a fixed table", "1.3961; 1 with a fixed table");
+  declare_gaps(options, "37.64 - 7.434 log10(PAM); 11 with a fixed matrix", "1.3961; 1 with a fixed matrix");
   declare_mode(options);
 }
 
@@ -249,7 +253,7 @@ RateModel load_model(const std::string& name_or_file, const Notes& notes) {
 Alphabet choose_alphabet(std::optional<Alphabet> given, std::optional<Alphabet> of_scores,
                          std::span<const Sequence> sequences, const Notes& notes) {
   if (given && of_scores && given != of_scores) {
-    throw OptionError(fmt::format("--alphabet says {}, but the model or table is for the {} alphabet",
+    throw OptionError(fmt::format("--alphabet says {}, but the model or matrix is for the {} alphabet",
                                   detail::name_of(*given), detail::name_of(*of_scores)));
   }
   Alphabet alphabet = given.value_or(of_scores.value_or(Alphabet::protein));

@@ -38,7 +38,7 @@ struct ScoringOptions {
   void declare_alphabet(Options& options);
   // The arguments after the first are the defaults, for the help.
   void declare_model(Options& options, const std::string& model_default = "dayhoff; k80 for nucleotides");
-  /// With the model: --pam, and the fixed tables.
+  /// With the model: --pam, and the fixed matrices.
   void declare_scores(Options& options, const std::string& model_default = "dayhoff; k80 for nucleotides",
                       const std::string& pam_default = "180; 50 for nucleotides");
   void declare_table(Options& options, const std::string& help);
@@ -59,7 +59,7 @@ struct ScoringOptions {
 
 /// What the options come to, once their files are read and the alphabet is known.
 struct ResolvedScoring {
-  /// Nothing for a fixed table.
+  /// Nothing for a fixed matrix.
   std::optional<ScoringFamily> family;
   /// At --pam, or in the middle of the range.
   Scoring scoring;
@@ -87,7 +87,7 @@ ResolvedScoring resolve(const ScoringOptions& given, std::span<const Sequence> s
 Alphabet choose_alphabet(std::optional<Alphabet> given, std::optional<Alphabet> of_scores,
                          std::span<const Sequence> sequences, const Notes& notes);
 
-/// A built-in model, a PAML file, or the model behind a score table.
+/// A built-in model, a PAML file, or the model behind a substitution matrix.
 RateModel load_model(const std::string& name_or_file, const Notes& notes);
 
 }  // namespace robustalign::jobs

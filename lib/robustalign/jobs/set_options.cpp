@@ -111,7 +111,7 @@ ResolvedScoring resolve_set(const ScoringOptions& given, std::span<const Sequenc
     if (const auto ends = set.gap_extend) sources[0].gap_extend = (ends->low + ends->high) / 2;
     first = resolve(sources[0], {}, [](const std::string&) {});
   } else if (given.has_table() && !given.model && !set.models.empty()) {
-    notes(fmt::format("a fixed table has no distance, so the set also holds the model {}", set.models[0].name()));
+    notes(fmt::format("a fixed matrix has no distance, so the set also holds the model {}", set.models[0].name()));
   }
   set.corners();  // which checks it
   first.set = std::move(set);

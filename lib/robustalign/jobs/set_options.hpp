@@ -7,7 +7,7 @@ namespace robustalign::jobs {
 
 /// Throws OptionError for a list that the command does not take.
 bool names_set(const ScoringOptions& given);
-/// Whether the scores come from fixed tables alone, and so have no distance.
+/// Whether the scores come from fixed matrices alone, and so have no distance.
 bool names_only_tables(const ScoringOptions& given);
 
 ResolvedScoring resolve_set(const ScoringOptions& given, std::span<const Sequence> sequences, const Notes& notes);

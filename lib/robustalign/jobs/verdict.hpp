@@ -16,7 +16,7 @@ struct Verdict {
   Posterior posterior;
   /// Of the pairs of its best alignment; nothing for strangers.
   std::optional<double> identity;
-  /// Under the given model; nothing for strangers, a fixed table, or an engine that does not ask.
+  /// Under the given model; nothing for strangers, a fixed matrix, or an engine that does not ask.
   std::optional<detail::LikelyDistance> distance;
 };
 

@@ -28,8 +28,8 @@ std::string matrix_text(Format format, const jobs::MatrixJob::Result& result) {
                  {"gap_open", factor * gaps.open},
                  {"gap_extend", factor * gaps.extend}});
     comments.push_back(fmt::format("expected identity {:.2f}%, relative entropy {:.4f} bits", 100 * identity, entropy));
-    comments.push_back(fmt::format("default gap costs in these units: open {:.4f}, extend {:.4f}", factor * gaps.open,
-                                   factor * gaps.extend));
+    comments.push_back(fmt::format("default gap penalties in these units: open {:.4f}, extend {:.4f}",
+                                   factor * gaps.open, factor * gaps.extend));
   }
   if (format == Format::ncbi) return detail::to_ncbi_table(matrix, comments, units_per_nat, decimals.value_or(0));
 

@@ -5,7 +5,7 @@
 
 namespace robustalign::report {
 
-/// The score table in NCBI's layout, JSON or TSV, with a model's expected identity and relative entropy.
+/// The substitution matrix in NCBI's layout, JSON or TSV, with a model's expected identity and relative entropy.
 std::string matrix_text(Format format, const jobs::MatrixJob::Result& result);
 inline constexpr std::string_view kMatrixColumns = "a\tb\tscore";
 
