@@ -11,17 +11,20 @@ class Align final : public Command {
  public:
   Description describe() const override {
     return {"align",
-            "Every alignment that no other beats across a whole interval of distances, and the core that they share",
-            "A [B]", "robustalign --pam-range 120:250 examples/myoglobin.fa examples/lamprey.fa"};
+            "Which parts of a pairwise alignment can be trusted: every alignment that no other beats across an "
+            "interval of distances, and the pairs of residues that they share (the core)",
+            "A [B]",
+            "robustalign --pam-range 120:250 examples/myoglobin.fa examples/lamprey.fa",
+            {"pam-range", "wide", "end-gaps", "local", "residue", "summary", "output", "format"}};
   }
 
   void declare(jobs::Options& options) override {
     job_.declare(options);
     session_.declare_cap(options);
-    options.push_back(jobs::flag(
-        "summary",
-        "Only the counts and the core, with no verdict, which is quicker; in TSV, one row for each pair of sequences",
-        summary_));
+    options.push_back(jobs::flag("summary",
+                                 "Only the counts and the core; it is quicker, since it does not check that the two "
+                                 "are related. In TSV, one row for each pair of sequences",
+                                 summary_));
     query_.declare(options);
     session_.declare_figure(options);
     session_.declare(options);

@@ -6,8 +6,11 @@ namespace {
 class AssessCommand final : public Command {
  public:
   Description describe() const override {
-    return {"assess", "How far each residue, column and sequence of an alignment can be trusted", "ALIGNMENT",
-            "robustalign assess examples/globins4.sto"};
+    return {"assess",
+            "How far each residue, column and sequence of an alignment can be trusted",
+            "ALIGNMENT",
+            "robustalign assess examples/globins4.sto",
+            {"mask", "min-confidence", "drop-strangers", "codons", "structure", "output", "format"}};
   }
 
   void declare(jobs::Options& options) override {

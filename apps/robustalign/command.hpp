@@ -17,6 +17,8 @@ struct Description {
   std::string arguments;
   /// Runs from the root of the source tree.
   std::string example;
+  /// The options that its help puts first.
+  std::vector<std::string> common;
 };
 
 class Command {

@@ -12,7 +12,9 @@ class Experiment final : public Command {
     return {"experiment",
             "Runs the methods of a JSON config on its data, and writes results.tsv and report.html; the same command "
             "resumes it",
-            "[CONFIG] [SHARD_DIRS...]", "robustalign experiment experiments/temperature-sweep.json --out sweep"};
+            "[CONFIG] [SHARD_DIRS...]",
+            "robustalign experiment experiments/temperature-sweep.json --out sweep",
+            {"out", "study", "data", "dry-run"}};
   }
 
   void declare(jobs::Options& options) override {

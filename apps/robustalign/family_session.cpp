@@ -42,15 +42,15 @@ MsaOptions FamilySession::options_of(const jobs::MsaJob& job, const FamilyInput&
   return options;
 }
 
-Exit FamilySession::write_family(const FamilyInput& input, const MsaOptions& options, const Steps& steps) const {
+Exit FamilySession::write_family(const FamilyInput& input, const MsaOptions& options, const Stages& stages) const {
   if (format() != Format::stockholm && format() != Format::text &&
       !std::ranges::all_of(input.markup, &detail::Markup::empty))
     notes()("only --format stockholm keeps the input's annotation lines");
   std::optional<detail::OutputFile> map_file;
   if (map_path_) map_file.emplace(*map_path_);
   const auto work = [&](const report::Sink& sink) {
-    auto [alignment, markup, remarks] = jobs::conclude(steps.make(), input, options, filter_, notes());
-    if (steps.arrange) steps.arrange(alignment);
+    auto [alignment, markup, remarks] = jobs::conclude(stages.make(), input, options, filter_, notes());
+    if (stages.arrange) stages.arrange(alignment);
     if (format() == Format::svg) {
       constexpr double kBytesPerCell = 12;
       detail::require_memory(kBytesPerCell * static_cast<double>(alignment.rows.size()) * alignment.width,

@@ -21,12 +21,12 @@ class FamilySession : public Session {
   /// With the threads, and with confidences only if the output needs them.
   MsaOptions options_of(const jobs::MsaJob& job, const FamilyInput& input, Progress& progress) const;
 
-  struct Steps {
+  struct Stages {
     std::function<FamilyAlignment()> make;
     /// Sees the alignment when it has been filtered, and may put its rows in another order.
     std::function<void(FamilyAlignment&)> arrange;
   };
-  Exit write_family(const FamilyInput& input, const MsaOptions& options, const Steps& steps) const;
+  Exit write_family(const FamilyInput& input, const MsaOptions& options, const Stages& stages) const;
 
  private:
   jobs::FilterJob filter_;

@@ -11,8 +11,11 @@ namespace {
 class Fold final : public Command {
  public:
   Description describe() const override {
-    return {"fold", "An RNA's ensemble free energy, base-pair probabilities and likely structure", "FILE",
-            "robustalign fold examples/trna.fa"};
+    return {"fold",
+            "An RNA's ensemble free energy, base-pair probabilities and likely structure",
+            "FILE",
+            "robustalign fold examples/trna.fa",
+            {"energies", "constraints", "output", "format"}};
   }
 
   void declare(jobs::Options& options) override {

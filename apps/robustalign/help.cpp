@@ -1,5 +1,7 @@
 #include "help.hpp"
 
+#include "option_groups.hpp"
+
 #include <robustalign/support/detail/strings.hpp>
 
 #include <fmt/format.h>
@@ -46,6 +48,17 @@ std::string spelling(const jobs::Option& option) {
                      option.value.empty() ? "" : " ", option.value);
 }
 
+std::string group_text(const OptionGroup& group) {
+  constexpr std::size_t kIndent = 28;
+  std::string text = fmt::format("\n{}:\n", group.title);
+  for (const jobs::Option& option : group.options) {
+    const std::string left = "  " + spelling(option);
+    text += left.size() + 2 > kIndent ? left + '\n' + std::string(kIndent, ' ') : fmt::format("{:{}}", left, kIndent);
+    text += wrapped(option.help, kIndent);
+  }
+  return text;
+}
+
 std::string roff(std::string_view text) {
   std::string out;
   for (const char c : text) out += c == '-' ? "\\-" : c == '\\' ? "\\e" : c == '\'' ? "\\(aq" : std::string(1, c);
@@ -59,22 +72,19 @@ std::string overview(const Commands& commands) {
       fmt::format("robustalign: {}\n\nUsage: robustalign [COMMAND] [OPTIONS] FILES\n\nCommands:\n", kPurpose);
   for (const auto& command : commands)
     text += fmt::format("  {:12}{}", command->describe().name, wrapped(command->describe().summary, 14));
-  return text + fmt::format(
-                    "\n{}Exit status: {}\nrobustalign COMMAND --help lists a command's options. With no command, it is "
-                    "align:\n\n{}",
-                    wrapped(kInputs, 0), kExits, help_for(*commands.front()));
+  Command& main_job = *commands.front();
+  return text +
+         fmt::format(
+             "\n{}Exit status: {}\n\nrobustalign COMMAND --help lists all options of a command. With no command, it is "
+             "align.\n{}\nExample:\n  {}\n",
+             wrapped(kInputs, 0), kExits, group_text(grouped_options(main_job).front()), main_job.describe().example);
 }
 
 std::string help_for(Command& command) {
-  constexpr std::size_t kIndent = 28;
   const Description about = command.describe();
-  std::string text = fmt::format("Usage: robustalign {} [OPTIONS] {}\n{}\nOptions:\n", about.name, about.arguments,
-                                 wrapped(about.summary, 0));
-  for (const jobs::Option& option : options_of(command)) {
-    const std::string left = "  " + spelling(option);
-    text += left.size() + 2 > kIndent ? left + '\n' + std::string(kIndent, ' ') : fmt::format("{:{}}", left, kIndent);
-    text += wrapped(option.help, kIndent);
-  }
+  std::string text =
+      fmt::format("Usage: robustalign {} [OPTIONS] {}\n{}", about.name, about.arguments, wrapped(about.summary, 0));
+  for (const OptionGroup& group : grouped_options(command)) text += group_text(group);
   return text + fmt::format("\nExample:\n  {}\n", about.example);
 }
 
@@ -87,8 +97,11 @@ std::string man_page(const Commands& commands) {
   for (const auto& command : commands) {
     const Description about = command->describe();
     text += fmt::format(".SS {} {}\n{}.\n", about.name, about.arguments, roff(about.summary));
-    for (const jobs::Option& option : options_of(*command))
-      text += fmt::format(".TP\n\\fB{}\\fR\n\\&{}\n", roff(spelling(option)), roff(option.help));
+    for (const OptionGroup& group : grouped_options(*command)) {
+      text += fmt::format(".PP\n{}:\n", group.title);
+      for (const jobs::Option& option : group.options)
+        text += fmt::format(".TP\n\\fB{}\\fR\n\\&{}\n", roff(spelling(option)), roff(option.help));
+    }
     text += fmt::format(".PP\nExample: \\fB{}\\fR\n", roff(about.example));
   }
   return text + fmt::format(

@@ -2,7 +2,7 @@
 
 #include "command.hpp"
 
-// All made from the commands' own tables, so that they cannot fall out of step.
+// All made from the commands' own tables, so that they cannot drift from them.
 namespace robustalign::cli {
 
 std::string overview(const Commands& commands);

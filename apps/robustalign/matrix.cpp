@@ -8,8 +8,11 @@ namespace {
 class Matrix final : public Command {
  public:
   Description describe() const override {
-    return {"matrix", "A model's substitution matrix at any distance", "",
-            "robustalign matrix --pam 250 --units third-bits"};
+    return {"matrix",
+            "A model's substitution matrix at any distance",
+            "",
+            "robustalign matrix --pam 250 --units third-bits",
+            {"model", "pam", "units", "output", "format"}};
   }
 
   void declare(jobs::Options& options) override {

@@ -15,8 +15,11 @@ using report::Format;
 class MsaCommand final : public Command {
  public:
   Description describe() const override {
-    return {"msa", "A multiple alignment, with a confidence for each column and residue", "FILE [MORE...]",
-            "robustalign msa --format stockholm examples/globins.fa"};
+    return {"msa",
+            "A multiple alignment, with a confidence for each column and residue",
+            "FILE [MORE...]",
+            "robustalign msa --format stockholm examples/globins.fa",
+            {"codons", "structure", "strand", "add-to", "merge", "mask", "output", "format"}};
   }
 
   void declare(jobs::Options& options) override {

@@ -8,8 +8,11 @@ namespace {
 class Optimal final : public Command {
  public:
   Description describe() const override {
-    return {"optimal", "The best score under one scoring, and the alignments that reach it", "A [B]",
-            "robustalign optimal --matrix blosum62 --local examples/myoglobin.fa examples/lamprey.fa"};
+    return {"optimal",
+            "The best score under one scoring, and the alignments that reach it",
+            "A [B]",
+            "robustalign optimal --matrix blosum62 --local examples/myoglobin.fa examples/lamprey.fa",
+            {"matrix", "gap-open", "gap-extend", "end-gaps", "local", "output", "format"}};
   }
 
   void declare(jobs::Options& options) override {

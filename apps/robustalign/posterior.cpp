@@ -10,8 +10,11 @@ class PosteriorCommand final : public Command {
  public:
   Description describe() const override {
     return {"posterior",
-            "The partition function, each pair's probability, and the alignment of greatest expected accuracy", "A [B]",
-            "robustalign posterior --pam-range auto examples/myoglobin.fa examples/lamprey.fa"};
+            "The partition function, the posterior probability of each pair of residues, and the alignment of greatest "
+            "expected accuracy",
+            "A [B]",
+            "robustalign posterior --pam-range auto examples/myoglobin.fa examples/lamprey.fa",
+            {"model", "pam-range", "temperature", "end-gaps", "local", "threshold", "output", "format"}};
   }
 
   void declare(jobs::Options& options) override {

@@ -18,7 +18,9 @@ class Rna final : public Command {
   Description describe() const override {
     return {"rna",
             "Two RNAs aligned by their letters and their shared structure; a file may also be a dot plot of RNAfold's",
-            "A [B]", "robustalign rna --pattern 1:71x7 examples/trna.fa"};
+            "A [B]",
+            "robustalign rna --pattern 1:71x7 examples/trna.fa",
+            {"end-gaps", "local", "energies", "pattern", "output", "format"}};
   }
 
   void declare(jobs::Options& options) override {

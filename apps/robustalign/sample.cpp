@@ -11,8 +11,11 @@ using report::Format;
 class SampleCommand final : public Command {
  public:
   Description describe() const override {
-    return {"sample", "Alignments drawn at random, each as often as its probability says", "A [B]",
-            "robustalign sample -n 3 --seed 1 examples/myoglobin.fa examples/lamprey.fa"};
+    return {"sample",
+            "Alignments drawn at random, each as often as its probability says",
+            "A [B]",
+            "robustalign sample -n 3 --seed 1 examples/myoglobin.fa examples/lamprey.fa",
+            {"samples", "seed", "model", "temperature", "summary", "output", "format"}};
   }
 
   void declare(jobs::Options& options) override {

@@ -16,7 +16,9 @@ class Score final : public Command {
     return {"score",
             "How much of a reference alignment another has; where the reference has upper and lower case, only upper "
             "counts",
-            "REF TEST", "robustalign msa examples/globins.fa | robustalign score examples/globins4.sto -"};
+            "REF TEST",
+            "robustalign msa examples/globins.fa | robustalign score examples/globins4.sto -",
+            {"output", "format"}};
   }
 
   void declare(jobs::Options& options) override { session_.declare(options); }

@@ -11,8 +11,11 @@ namespace {
 class Simulate final : public Command {
  public:
   Description describe() const override {
-    return {"simulate", "Evolves a family along a tree, and writes its true alignment", "",
-            "robustalign simulate --tree '((a:40,b:40):30,c:70);' --length 60 --seed 7"};
+    return {"simulate",
+            "Evolves a family along a tree, and writes its true alignment",
+            "",
+            "robustalign simulate --tree '((a:40,b:40):30,c:70);' --length 60 --seed 7",
+            {"sequences", "length", "pam", "tree", "seed", "unaligned", "output", "format"}};
   }
 
   void declare(jobs::Options& options) override {
