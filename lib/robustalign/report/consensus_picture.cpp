@@ -89,11 +89,11 @@ DrawnStructure consensus_sequence(const FamilyAlignment& alignment) {
 struct ArcPanel {
   static constexpr double kRowHeight = 15;
   double left;
-  double step;
+  double pitch;
   /// Where the arcs end and the rows begin.
   double base;
 
-  double x_of(double column) const { return left + step * column; }
+  double x_of(double column) const { return left + pitch * column; }
   double y_of(std::size_t row) const { return base + 4 + kRowHeight * static_cast<double>(row); }
 };
 
@@ -108,13 +108,13 @@ void draw_pairs(Svg& svg, const ArcPanel& panel, const MultipleAlignment& rows, 
       if (!kind) continue;
       if (kind != kCannotPair) of_arc = std::max(of_arc, *kind);
       for (const int column : {pair.first, pair.second})
-        cells[*kind].box({panel.x_of(column), panel.y_of(row), panel.step, ArcPanel::kRowHeight});
+        cells[*kind].box({panel.x_of(column), panel.y_of(row), panel.pitch, ArcPanel::kRowHeight});
     }
     if (3 * pair.incompatible > pair.compatible) of_arc = kCannotPair;
     const int span = pair.second - pair.first;
     svg.stroke(Path().arch({panel.x_of(pair.first + 0.5), panel.base}, panel.x_of(pair.second + 0.5),
-                           std::min(panel.step * span / 2, (panel.base - 12) * std::pow(1.0 * span / longest, 0.7))),
-               {kLooks[of_arc].arc, std::min(3.0, panel.step / 2.5), 0.25 + 0.75 * pair.probability, pair.pseudoknot});
+                           std::min(panel.pitch * span / 2, (panel.base - 12) * std::pow(1.0 * span / longest, 0.7))),
+               {kLooks[of_arc].arc, std::min(3.0, panel.pitch / 2.5), 0.25 + 0.75 * pair.probability, pair.pseudoknot});
   }
   for (std::size_t kind = 0; kind < cells.size(); ++kind) svg.fill(cells[kind], kLooks[kind].cell);
 }
@@ -132,19 +132,19 @@ std::string consensus_picture(Format format, const FamilyAlignment& alignment, c
   for (std::string& name : names) left = std::max(left, 20 + text_width(name = shortened(name, 60), 11));
   int longest = 1;
   for (const ConsensusPair& pair : pairs) longest = std::max(longest, pair.second - pair.first);
-  const double step = alignment.width <= 500 ? 8.5 : 1600.0 / alignment.width;
-  const ArcPanel panel{left, step, 12 + std::min(220.0, step * longest / 2)};
+  const double pitch = alignment.width <= 500 ? 8.5 : 1600.0 / alignment.width;
+  const ArcPanel panel{left, pitch, 12 + std::min(220.0, pitch * longest / 2)};
   const double width = std::max(640.0, panel.x_of(alignment.width) + 24);
 
   Svg svg;
   draw_pairs(svg, panel, rows, pairs, longest);
   for (std::size_t row = 0; row < rows.size(); ++row) {
     svg.text({panel.left - 8, panel.y_of(row) + 12}, names[row], {11, Anchor::end});
-    if (step > 8) svg.letters({panel.left, panel.y_of(row) + 12}, rows[row].residues, step);
+    if (pitch > 8) svg.letters({panel.left, panel.y_of(row) + 12}, rows[row].residues, pitch);
   }
   double y = panel.y_of(rows.size()) + 13;
   for (const double column :
-       Axis{1, 1.0 * alignment.width, "", true}.ticks(static_cast<int>(step * alignment.width / 80)))
+       Axis{1, 1.0 * alignment.width, "", true}.ticks(static_cast<int>(pitch * alignment.width / 80)))
     svg.text({panel.x_of(column - 0.5), y}, std::to_string(std::lround(column)), {10, Anchor::middle});
   std::vector<LegendEntry> legend;
   for (const Look& look : kLooks) legend.push_back({std::string(look.label), {look.arc, 4}});

@@ -72,11 +72,11 @@ void draw_paths(Svg& svg, const Plot& plot, const MaximalSet& set, std::span<con
 
 /// Draws how far classes fall below the best, and returns how many it drew.
 std::size_t draw_curves(Svg& svg, Box box, const MaximalSet& set, std::span<const Optimum> optima) {
-  constexpr int kSteps = 40;
+  constexpr int kIntervals = 40;
   constexpr std::size_t kMostCurves = 60;
   const PamRange range = set.range();
   std::vector<double> distances = set.breakpoints();
-  for (int step = 0; step <= kSteps; ++step) distances.push_back(std::lerp(range.low, range.high, 1.0 * step / kSteps));
+  for (int k = 0; k <= kIntervals; ++k) distances.push_back(std::lerp(range.low, range.high, 1.0 * k / kIntervals));
   std::ranges::sort(distances);
   std::vector<double> best;
   auto reigning = optima.begin();

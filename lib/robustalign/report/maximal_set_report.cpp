@@ -39,11 +39,11 @@ JsonText scorings_text(const MaximalSet& set) {
 
 /// The classes of the listed alignments, and every class that is optimal somewhere.
 JsonText classes_text(const MaximalSet& set, std::size_t listed) {
-  constexpr int kCurveSteps = 8;
+  constexpr int kIntervals = 8;
   const PamRange range = set.range();
   std::vector<double> distances;
-  for (int step = 0; step <= (range.low < range.high ? kCurveSteps : 0); ++step)
-    distances.push_back(std::lerp(range.low, range.high, 1.0 * step / kCurveSteps));
+  for (int k = 0; k <= (range.low < range.high ? kIntervals : 0); ++k)
+    distances.push_back(std::lerp(range.low, range.high, 1.0 * k / kIntervals));
   return list_text(set.classes(), [&](const AlignmentClass& kind) {
     const std::size_t k = &kind - set.classes().data();
     if (k >= listed && kind.optimal.empty()) return JsonText{};

@@ -24,27 +24,27 @@ struct Run {
   int shade;
 };
 
-/// Of the columns [first, end) of a row. With a step above 1, a column stands for that many.
-std::vector<Run> runs_of(const Msa& msa, std::size_t row, std::size_t first, std::size_t end, std::size_t step = 1) {
+/// Of the columns [first, end) of a row. With a stride above 1, a column stands for that many.
+std::vector<Run> runs_of(const Msa& msa, std::size_t row, std::size_t first, std::size_t end, std::size_t stride = 1) {
   std::vector<Run> runs;
-  for (std::size_t column = first; column < end; column += step) {
+  for (std::size_t column = first; column < end; column += stride) {
     int shade = kNoShade;
     for (const Shade& each : kShades)
       shade += msa.rows[row].residues[column] != '-' && msa.residue_confidence[row][column] >= each.from ? 1 : 0;
     if (runs.empty() || runs.back().shade != shade) runs.push_back({column, 0, shade});
-    runs.back().length += std::min(step, end - column);
+    runs.back().length += std::min(stride, end - column);
   }
   return runs;
 }
 
-/// The least step that keeps the runs of the whole alignment within a few megabytes.
-std::size_t shading_step(const Msa& msa) {
+/// The least stride that keeps the runs of the whole alignment within a few megabytes.
+std::size_t shading_stride(const Msa& msa) {
   constexpr std::size_t kMostRuns = 200'000;
-  for (std::size_t step = 1;; step *= 2) {
+  for (std::size_t stride = 1;; stride *= 2) {
     std::size_t count = 0;
     for (std::size_t row = 0; row < msa.rows.size(); ++row)
-      count += runs_of(msa, row, 0, msa.column_confidence.size(), step).size() - 1;
-    if (count <= kMostRuns) return step;
+      count += runs_of(msa, row, 0, msa.column_confidence.size(), stride).size() - 1;
+    if (count <= kMostRuns) return stride;
   }
 }
 
@@ -97,7 +97,7 @@ std::string msa_picture(const Msa& msa, const std::string& caption) {
   for (const std::string& name : names) left = std::max(left, row_height >= 10 ? 20 + text_width(name, 11) : 0);
   std::vector<std::size_t> passed(msa.rows.size());
   const double width = std::max(560.0, left + column_width * static_cast<double>(block) + 52);
-  const std::size_t step = shading_step(msa);
+  const std::size_t stride = shading_stride(msa);
 
   Svg svg;
   double y = 12;
@@ -109,7 +109,7 @@ std::string msa_picture(const Msa& msa, const std::string& caption) {
     const auto y_of = [&](std::size_t row) { return y + row_height * static_cast<double>(row); };
     std::array<Path, kShades.size()> shaded;
     for (std::size_t row = 0; row < msa.rows.size(); ++row) {
-      for (const Run run : runs_of(msa, row, first, end, step)) {
+      for (const Run run : runs_of(msa, row, first, end, stride)) {
         if (run.shade == kNoShade) continue;
         shaded[run.shade].box({left + column_width * static_cast<double>(run.first - first), y_of(row),
                                column_width * static_cast<double>(run.length), row_height});

@@ -40,17 +40,17 @@ double draw_arcs(Svg& svg, Box room, std::span<const WeightedPair> arcs, std::sp
   for (const LabelledRow& row : rows) labels = std::max(labels, 16 + text_width(shortened(row.name, 30), 11));
   if (rows[0].letters.empty()) return room.y;
   const auto columns = static_cast<double>(rows[0].letters.size());
-  const double step = std::min(9.0, (room.width - labels) / columns);
-  const auto x_of = [&](double column) { return room.x + labels + step * column; };
+  const double pitch = std::min(9.0, (room.width - labels) / columns);
+  const auto x_of = [&](double column) { return room.x + labels + pitch * column; };
   int longest = 1;
   for (const WeightedPair& arc : arcs) longest = std::max(longest, arc.j - arc.i);
-  const double height = arcs.empty() ? 0 : std::min(room.height, step * longest / 2);
+  const double height = arcs.empty() ? 0 : std::min(room.height, pitch * longest / 2);
   double y = room.y + height;
   for (const WeightedPair& arc : arcs) {
     svg.stroke(
         Path().arch({x_of(arc.i + 0.5), y}, x_of(arc.j + 0.5),
-                    std::min(step * (arc.j - arc.i) / 2, height * std::pow(1.0 * (arc.j - arc.i) / longest, 0.7))),
-        {colour::kVermilion, std::clamp(step / 4, 0.4, 2.0), 0.15 + 0.85 * arc.weight});
+                    std::min(pitch * (arc.j - arc.i) / 2, height * std::pow(1.0 * (arc.j - arc.i) / longest, 0.7))),
+        {colour::kVermilion, std::clamp(pitch / 4, 0.4, 2.0), 0.15 + 0.85 * arc.weight});
   }
   constexpr double kNarrowestLetter = 4;
   for (const LabelledRow& row : rows) {
@@ -58,23 +58,23 @@ double draw_arcs(Svg& svg, Box room, std::span<const WeightedPair> arcs, std::sp
     svg.text({x_of(0) - 8, y - 2}, shortened(row.name, 30), {11, Anchor::end});
     Path residues;  // too small to read, so only where there are some
     for (std::size_t first = 0;
-         step < kNarrowestLetter && (first = row.letters.find_first_not_of('-', first)) != std::string_view::npos;) {
+         pitch < kNarrowestLetter && (first = row.letters.find_first_not_of('-', first)) != std::string_view::npos;) {
       const std::size_t end = std::min(row.letters.find('-', first), row.letters.size());
-      residues.box({x_of(static_cast<double>(first)), y - 11, step * static_cast<double>(end - first), 10});
+      residues.box({x_of(static_cast<double>(first)), y - 11, pitch * static_cast<double>(end - first), 10});
       first = end;
     }
     svg.fill(residues, colour::kInk, 0.6);
-    if (step >= kNarrowestLetter) svg.letters({x_of(0), y - 2}, row.letters, step);
+    if (pitch >= kNarrowestLetter) svg.letters({x_of(0), y - 2}, row.letters, pitch);
   }
   if (!confidence.empty()) {
     y += 22;
     Path bars;
     for (int column = 0; column < std::ssize(confidence); ++column)
-      bars.box({x_of(column), y - 18 * confidence[column], step, 18 * confidence[column]});
+      bars.box({x_of(column), y - 18 * confidence[column], pitch, 18 * confidence[column]});
     svg.fill(bars, colour::kBlue);
     svg.text({x_of(0) - 8, y - 4}, "match probability", {11, Anchor::end});
   }
-  for (const double column : Axis{1, columns, "", true}.ticks(static_cast<int>(step * columns / 70))) {
+  for (const double column : Axis{1, columns, "", true}.ticks(static_cast<int>(pitch * columns / 70))) {
     svg.text({x_of(column - 0.5), y + 13}, std::to_string(std::lround(column)), {10, Anchor::middle});
   }
   return y + 13;
