@@ -31,6 +31,6 @@ endif()
 foreach(script IN LISTS scripts)
   cmake_path(GET script STEM name)
   add_test(NAME cli.${name} COMMAND ${Python_EXECUTABLE} -B -m pytest -q -rs -p no:cacheprovider ${script})
-  set_tests_properties(cli.${name} PROPERTIES ENVIRONMENT
+  set_tests_properties(cli.${name} PROPERTIES SKIP_RETURN_CODE 77 ENVIRONMENT
       "ROBUSTALIGN=$<TARGET_FILE:robustalign_program>;ROBUSTALIGN_DATA=${ROBUSTALIGN_DATA};PYTHONPATH=${PROJECT_BINARY_DIR}/python")
 endforeach()

@@ -13,6 +13,13 @@ EXAMPLES = ROOT / "examples"
 GLOBINS = [EXAMPLES / "myoglobin.fa", EXAMPLES / "lamprey.fa"]
 
 
+@pytest.hookimpl(trylast=True)
+def pytest_sessionfinish(session, exitstatus):
+    """ctest reads this status as "skipped", and would otherwise call a file with skipped tests passed."""
+    if exitstatus == 0 and session.config.pluginmanager.get_plugin("terminalreporter").stats.get("skipped"):
+        session.exitstatus = 77
+
+
 class Program:
     def __init__(self, folder):
         self.folder = folder
