@@ -45,4 +45,6 @@ def test_the_common_options_come_first(program):
     headings = re.findall(r"^(\w[\w ,]*):$", text, re.M)
     assert headings[0] == "Common options" and len(headings) > 4
     assert text.index("--codons") < text.index("Scoring:") < text.index("--gap-open")
-    assert len(program.run("--help").out.splitlines()) < 60 and (EXAMPLES / "myoglobin.fa").name in program.run("-h").out
+    assert (
+        len(program.run("--help").out.splitlines()) < 60 and (EXAMPLES / "myoglobin.fa").name in program.run("-h").out
+    )
