@@ -212,18 +212,18 @@ TEST(IntervalPosterior, BoundsAndAverageAreWithinTheirErrorOfAFineGrid) {
   for_each_case(16, 20, 60, [](const Case& given) {
     const IntervalPosterior result = match_probabilities(given.a, given.b, given.family, given.range, kOwn, kAllPairs);
     EXPECT_LT(result.error, 0.005);
-    constexpr int kSteps = 200;
+    constexpr int kIntervals = 200;
     const detail::Grid grid = grid_of(given);
     std::vector<ProbabilityBounds> bounds(result.bounds.size(), {1, 0});
     std::vector<double> sums(bounds.size());
     double total = 0;
-    for (int step = 0; step <= kSteps; ++step) {
-      const Scoring scoring =
-          given.family.at(Pam{given.range.low * std::pow(given.range.high / given.range.low, 1.0 * step / kSteps)});
+    for (int point = 0; point <= kIntervals; ++point) {
+      const Scoring scoring = given.family.at(
+          Pam{given.range.low * std::pow(given.range.high / given.range.low, 1.0 * point / kIntervals)});
       const Posterior at = match_probabilities(given.a, given.b, scoring, kOwn, kAllPairs);
       const double weight =
           std::exp(at.log_z - detail::log_z_of(grid, detail::Weights(scoring, kOwn).of_gaps_alone())) /
-          (step % kSteps == 0 ? 2 : 1);
+          (point % kIntervals == 0 ? 2 : 1);
       total += weight;
       for (std::size_t k = 0; k < sums.size(); ++k) {
         bounds[k] = {std::min(bounds[k].lower, at.pairs[k].weight), std::max(bounds[k].upper, at.pairs[k].weight)};

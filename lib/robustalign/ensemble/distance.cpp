@@ -30,27 +30,27 @@ class SmoothCurve {
   }
   double low() const { return low_; }
   double high() const { return high_; }
-  double at(int step, int steps) const { return low_ + (high_ - low_) * step / steps; }
+  double at(int point, int intervals) const { return low_ + (high_ - low_) * point / intervals; }
 
   double highest_point() const {
-    constexpr int kSteps = 64;
+    constexpr int kIntervals = 64;
     int best = 0;
-    for (int step = 1; step <= kSteps; ++step)
-      best = (*this)(at(step, kSteps)) > (*this)(at(best, kSteps)) ? step : best;
-    const double refined =
-        boost::math::tools::brent_find_minima([&](double x) { return -(*this)(x); }, at(std::max(best - 1, 0), kSteps),
-                                              at(std::min(best + 1, kSteps), kSteps), 24)
-            .first;
-    return (*this)(refined) > (*this)(at(best, kSteps)) ? refined : at(best, kSteps);
+    for (int point = 1; point <= kIntervals; ++point)
+      best = (*this)(at(point, kIntervals)) > (*this)(at(best, kIntervals)) ? point : best;
+    const double refined = boost::math::tools::brent_find_minima([&](double x) { return -(*this)(x); },
+                                                                 at(std::max(best - 1, 0), kIntervals),
+                                                                 at(std::min(best + 1, kIntervals), kIntervals), 24)
+                               .first;
+    return (*this)(refined) > (*this)(at(best, kIntervals)) ? refined : at(best, kIntervals);
   }
 
   /// The point nearest to `edge`, between it and `peak`, at which the curve reaches `level`.
   double outermost(double level, double peak, double edge) const {
-    constexpr int kSteps = 64;
+    constexpr int kIntervals = 64;
     double outside = edge;
     double inside = edge;
-    for (int step = 1; step <= kSteps && (*this)(inside) < level; ++step)
-      outside = std::exchange(inside, edge + (peak - edge) * step / kSteps);
+    for (int point = 1; point <= kIntervals && (*this)(inside) < level; ++point)
+      outside = std::exchange(inside, edge + (peak - edge) * point / kIntervals);
     for (int halving = 0; halving < 30; ++halving) {
       const double middle = (outside + inside) / 2;
       ((*this)(middle) < level ? outside : inside) = middle;
@@ -99,9 +99,9 @@ DistanceEstimate detail::estimate_distance(const Grid& grid, const ScoringFamily
   DistanceEstimate estimate{to_distance(peak),
                             {to_distance(curve.outermost(level, peak, curve.low())),
                              to_distance(curve.outermost(level, peak, curve.high()))}};
-  constexpr int kSteps = 64;
-  for (int step = 0; step <= kSteps; ++step) {
-    estimate.curve.push_back({to_distance(curve.at(step, kSteps)), curve(curve.at(step, kSteps))});
+  constexpr int kIntervals = 64;
+  for (int point = 0; point <= kIntervals; ++point) {
+    estimate.curve.push_back({to_distance(curve.at(point, kIntervals)), curve(curve.at(point, kIntervals))});
   }
   return estimate;
 }

@@ -41,11 +41,11 @@ class DistanceSamples {
     const double low = std::log(range.low);
     const double high = std::log(range.high);
     // Probabilities turn faster with the distance as the temperature falls.
-    const double first_step = 0.25 / std::clamp(beta.value * kDecibansPerNat, 1.0, 8.0);
-    const int steps = static_cast<int>(std::ceil((high - low) / first_step));
-    const auto place = [&](int step) { return step == 0 ? low : low + (high - low) * step / steps; };
-    for (int step = 0; step <= steps; ++step) samples_[place(step)] = compute(std::exp(place(step)));
-    for (int step = 0; step < steps; ++step) halve(place(step), place(step + 1), kMostHalvings, compute);
+    const double widest = 0.25 / std::clamp(beta.value * kDecibansPerNat, 1.0, 8.0);  // in ln t
+    const int intervals = static_cast<int>(std::ceil((high - low) / widest));
+    const auto place = [&](int point) { return point == 0 ? low : low + (high - low) * point / intervals; };
+    for (int point = 0; point <= intervals; ++point) samples_[place(point)] = compute(std::exp(place(point)));
+    for (int point = 0; point < intervals; ++point) halve(place(point), place(point + 1), kMostHalvings, compute);
   }
 
   /// By ln t.

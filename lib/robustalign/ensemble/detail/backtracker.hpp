@@ -5,7 +5,7 @@
 
 namespace robustalign::detail {
 
-/// The chance of each step back from each state, worked out once from the forward sums.
+/// The chance of each move back from each state, worked out once from the forward sums.
 class Backtracker {
  public:
   /// At most, for each cell of the grid.
@@ -20,11 +20,11 @@ class Backtracker {
  private:
   /// Running sums of chances, out of 2^31.
   struct Choices {
-    /// Before this cell's pair: a pair, a step down, a step right; or else the start.
+    /// Before this cell's pair: a pair, a move down, a move right; or else the start.
     std::array<std::uint32_t, 3> before_match;
-    /// Before its step right: a pair, a step down; or else another step right.
+    /// Before its move right: a pair, a move down; or else another move right.
     std::array<std::uint32_t, 2> before_right;
-    /// Before its step down: a pair; or else another step down.
+    /// Before its move down: a pair; or else another move down.
     std::array<std::uint32_t, 1> before_down;
   };
 

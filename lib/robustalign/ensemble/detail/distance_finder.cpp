@@ -62,8 +62,9 @@ int DistanceFinder::likeliest_node(const Grid& grid, const Alignment& guide) con
   };
   int node = 3 * kNodes / 4;
   Wide best = weight_at(node);
-  for (const int step : {-1, 1}) {
-    for (Wide next; node + step >= 0 && node + step < kNodes && best < (next = weight_at(node + step)); node += step)
+  for (const int direction : {-1, 1}) {
+    for (Wide next; node + direction >= 0 && node + direction < kNodes && best < (next = weight_at(node + direction));
+         node += direction)
       best = next;
   }
   return node;

@@ -20,7 +20,7 @@ class FiveBacktracker {
  private:
   enum State { match, short_down, long_down, short_right, long_right, kStates };
   struct Cell {
-    /// The forward sums, over their total. Each step back chooses among the states of one cell.
+    /// The forward sums, over their total. Each move back chooses among the states of one cell.
     std::array<float, kStates> shares;
     /// The chance that a path through this pair starts here.
     float starts;

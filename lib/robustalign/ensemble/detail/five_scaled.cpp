@@ -90,7 +90,7 @@ class Direction {
 
   Direction(const FiveStates& problem, const Stripes& stripes, bool backward)
       : problem_(problem),
-        step_(backward ? -1 : 1),
+        to_next_(backward ? -1 : 1),
         after_(backward ? &ResidueTerms::before : &ResidueTerms::after),
         before_(backward ? &ResidueTerms::after : &ResidueTerms::before),
         start_(backward ? &ResidueTerms::end : &ResidueTerms::start),
@@ -103,7 +103,7 @@ class Direction {
       for (int k = 0; k < stripes.stretch(); ++k) {
         const int j = lane * stripes.stretch() + (backward ? stripes.stretch() - 1 - k : k);
         const ResidueTerms b = terms_or_zeros(problem.b, j);
-        const T before_next = terms_or_zeros(problem.b, j + step_).*before_;
+        const T before_next = terms_or_zeros(problem.b, j + to_next_).*before_;
         short_reach *= b.short_skip;
         long_reach *= problem.regime.long_skip;
         const std::array<T, 7> values{b.*after_,
@@ -126,7 +126,7 @@ class Direction {
     const std::int64_t exponent = next_exponent(scale);
     const ResidueTerms a = problem_.a.terms[i];
     const FiveRowResult<T> result =
-        kernel(FiveRow<T>{problem_.regime, columns_, a.*after_, terms_or_zeros(problem_.a, i + step_).*before_,
+        kernel(FiveRow<T>{problem_.regime, columns_, a.*after_, terms_or_zeros(problem_.a, i + to_next_).*before_,
                           a.short_skip, static_cast<T>(a.*start_ * two_to(-exponent)),
                           two_to(scale.exponent - exponent), two_to(kFloorBits<T>), odds, carry});
     scale = {exponent, static_cast<std::int64_t>(std::bit_cast<std::uint64_t>(double{result.largest}) >> 52) - 1023};
@@ -146,7 +146,8 @@ class Direction {
   }
 
   const FiveStates& problem_;
-  int step_;
+  /// From a residue's index to that of the next in this direction: 1 or -1.
+  int to_next_;
   float ResidueTerms::*after_;
   float ResidueTerms::*before_;
   float ResidueTerms::*start_;

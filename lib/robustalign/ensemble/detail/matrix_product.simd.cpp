@@ -23,10 +23,10 @@ HWY_INLINE void multiply_block(const MatrixProduct& product, std::ptrdiff_t row,
   for (int k = 0; k < kBlockRows * kVectors; ++k)
     sums[k] = hn::LoadU(d, out + k / kVectors * product.columns + k % kVectors * lanes);
   const float* right = product.right + column;
-  for (int step = 0; step < product.depth; ++step, right += product.columns) {
+  for (int inner = 0; inner < product.depth; ++inner, right += product.columns) {
     HWY_UNROLL(16)
     for (int k = 0; k < kBlockRows * kVectors; ++k) {
-      sums[k] = hn::MulAdd(hn::Set(d, left[k / kVectors * product.depth + step]),
+      sums[k] = hn::MulAdd(hn::Set(d, left[k / kVectors * product.depth + inner]),
                            hn::LoadU(d, right + k % kVectors * lanes), sums[k]);
     }
   }

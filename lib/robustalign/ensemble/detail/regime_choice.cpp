@@ -175,8 +175,8 @@ std::vector<RegimePair::Component> RegimePair::chosen_components(const RegimeReq
     if (is_close && tally.identical < kVeryClose * tally.pairs) add(1);
     if (!add_best_table(tally, least)) return components;
   }
-  constexpr int kMostSteps = 5;
-  for (int step = 0; step < kMostSteps; ++step) {
+  constexpr int kMostIterations = 5;
+  for (int iteration = 0; iteration < kMostIterations; ++iteration) {
     const Component& table = *std::ranges::find_if(
         components, [&](const Component& each) { return each.regime >= model_.network_regimes(); });
     const Tally tally(table.posterior.pairs, a_.codes, b_.codes);

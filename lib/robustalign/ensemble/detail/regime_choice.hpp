@@ -31,7 +31,7 @@ class RegimePair {
     Alignment cuts;
   };
   /// Sums over the alignments under the few regimes that hold nearly all of the weight; the heaviest is first.
-  /// What one regime expects of the alignment says which to run next, as in a step of expectation maximisation.
+  /// What one regime expects of the alignment says which to run next, as in expectation maximisation.
   std::vector<Component> heavy_components(const RegimeRequest& request, const Budget& budget);
   Component component(std::size_t regime, const RegimeRequest& request, const Budget& budget);
 

@@ -53,9 +53,9 @@ Band::Band(const Grid& grid, double threshold, const Limits& limits)
     first_.front() = 0;
     last_.back() = grid.n();
     for (const WeightedPair& pair : posterior_of(grid, weights, {threshold, false}).pairs) {
-      for (const int step : {0, 1}) {
-        first_[pair.i + step] = std::min(first_[pair.i + step], pair.j + step);
-        last_[pair.i + step] = std::max(last_[pair.i + step], pair.j + step);
+      for (const int after : {0, 1}) {  // the points before and after the pair
+        first_[pair.i + after] = std::min(first_[pair.i + after], pair.j + after);
+        last_[pair.i + after] = std::max(last_[pair.i + after], pair.j + after);
       }
     }
     // Both edges must rise, and each row must overlap the next, for a path to get through.
