@@ -75,9 +75,9 @@ TEST(Msa, StableColumnsAreInTheAlignmentAtEitherEnd) {
   Alignment stable;
   ResiduePair at;
   for (std::size_t column = 0; column < msa.stable.size(); ++column) {
-    const ResiduePair step{msa.rows[0].residues[column] != '-' ? 1 : 0, msa.rows[1].residues[column] != '-' ? 1 : 0};
-    if (msa.stable[column] && step == ResiduePair{1, 1}) stable.push_back(at);
-    at = {at.i + step.i, at.j + step.j};
+    const ResiduePair advance{msa.rows[0].residues[column] != '-' ? 1 : 0, msa.rows[1].residues[column] != '-' ? 1 : 0};
+    if (msa.stable[column] && advance == ResiduePair{1, 1}) stable.push_back(at);
+    at = {at.i + advance.i, at.j + advance.j};
   }
   EXPECT_GT(std::count(msa.stable.begin(), msa.stable.end(), false), 0);
   for (const double distance : {40, 400}) {

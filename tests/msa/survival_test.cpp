@@ -64,14 +64,14 @@ TEST(Survival, FragmentsLandInTheirPlaces) {
 TEST(Survival, TiledReadsLineUpWithNoWholeSequence) {
   for (const Kind& kind : kKinds) {
     detail::Random random(1, 8);
-    const std::size_t step = 16UL * kind.scale;
+    const std::size_t shift = 16UL * kind.scale;
     const std::string whole = random_residues(random, 200 * kind.scale, kind.letters);
     std::vector<Sequence> reads;
-    for (std::size_t start = 0; start + 2 * step <= whole.size(); start += step)
-      reads.push_back({"read", whole.substr(start, 2 * step)});
+    for (std::size_t start = 0; start + 2 * shift <= whole.size(); start += shift)
+      reads.push_back({"read", whole.substr(start, 2 * shift)});
     const FamilyAlignment alignment = align_compactly(loose_blocks(reads));
     for (std::size_t k = 0; k < reads.size(); ++k) {
-      EXPECT_EQ(alignment.rows[k].columns[0], k * step) << kind.model;
+      EXPECT_EQ(alignment.rows[k].columns[0], k * shift) << kind.model;
       EXPECT_GT(alignment.rows[k].related, 0.99);
     }
   }

@@ -167,10 +167,10 @@ Tree balanced_tree(int leaves, Pam diameter) {
     level.push_back(k);
     tree.nodes.push_back({"s" + std::to_string(k + 1)});
   }
-  const double step = diameter.value / 2 / std::max(1, static_cast<int>(std::bit_width(leaves - 1U)));
+  const double branch_length = diameter.value / 2 / std::max(1, static_cast<int>(std::bit_width(leaves - 1U)));
   while (level.size() > 1) {
     std::vector<int> above;
-    for (const int node : level) tree.nodes[node].length += step;
+    for (const int node : level) tree.nodes[node].length += branch_length;
     for (std::size_t k = 0; k + 1 < level.size(); k += 2) {
       above.push_back(static_cast<int>(tree.nodes.size()));
       tree.nodes.push_back({"", 0, {level[k], level[k + 1]}});

@@ -99,14 +99,14 @@ std::string to_ncbi_table(const ScoreMatrix& matrix, std::span<const std::string
                           int decimals) {
   // U is scored as T; programs that read the table would not know.
   const std::string letters = std::string(matrix.letters()) + (matrix.alphabet() == Alphabet::protein ? "" : "U");
-  const double step = std::pow(10.0, -decimals);
+  const double last_digit = std::pow(10.0, -decimals);
   std::vector<std::string> cells;
   std::size_t width = 0;
   for (const char a : letters) {
     for (const char b : letters) {
       const double score = matrix.score(a, b) * (units_per_nat / matrix.units_per_nat());
-      cells.push_back(
-          fmt::format("{:.{}f}", std::round(score / step) * step + 0.0, decimals));  // + 0.0 turns -0 into 0
+      const double rounded = std::round(score / last_digit) * last_digit + 0.0;  // + 0.0 turns -0 into 0
+      cells.push_back(fmt::format("{:.{}f}", rounded, decimals));
       width = std::max(width, cells.back().size() + 1);
     }
   }

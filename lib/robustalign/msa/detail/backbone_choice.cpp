@@ -1,4 +1,4 @@
-// Greedy facility location: each step takes the sequence that most raises how well the others are covered by their
+// Greedy facility location: each round takes the sequence that most raises how well the others are covered by their
 // nearest in the backbone. That favours whole and central sequences, and takes an outlier only when no clade is left.
 #include <robustalign/msa/detail/backbone_choice.hpp>
 

@@ -120,7 +120,7 @@ std::vector<Matches> more_consistent(const Library& library, std::span<const Seq
   const Scratch by_link(library.link_count() * sizeof(float));
   std::atomic<std::size_t> next = 0;
   parallel_for(thread_count(threads), threads, [&](std::size_t) {
-    Transformer transformer(library, weights, static_cast<float>(cutoffs.first_step));
+    Transformer transformer(library, weights, static_cast<float>(cutoffs.via));
     constexpr std::size_t kAtOnce = 4 * kLinkLanes;  // neighbours, which read the same links
     for (std::size_t first = 0; (first = next.fetch_add(kAtOnce)) < order.size();) {
       heed_cancellation();

@@ -17,7 +17,7 @@ using Report = std::function<void(double share)>;
 
 struct Cutoffs {
   /// Of P(xz), for its product to count.
-  double first_step = 0;
+  double via = 0;
   double result = 0;
 };
 

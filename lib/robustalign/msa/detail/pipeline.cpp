@@ -201,10 +201,10 @@ class Pipeline {
 
   /// Aligns again at distances across the range, on the same tree.
   std::vector<bool> stable_columns(const Profile& profile, PamRange range) const {
-    constexpr int kSteps = 4;
+    constexpr int kIntervals = 4;
     std::vector<bool> stable(profile.width, true);
-    for (int step = 0; step <= kSteps; ++step) {
-      const double distance = range.low * std::pow(range.high / range.low, 1.0 * step / kSteps);
+    for (int k = 0; k <= kIntervals; ++k) {
+      const double distance = range.low * std::pow(range.high / range.low, 1.0 * k / kIntervals);
       MsaOptions at = options_;
       at.range = {distance, distance};
       const Recipe recipe = recipe_for(at, family_.alphabet);

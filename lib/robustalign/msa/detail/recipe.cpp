@@ -42,7 +42,7 @@ std::vector<ScoreMatrix> tables_for(const MsaOptions& options, const Defaults& d
   const PamRange range = options.range.value_or(PamRange{defaults.distance, defaults.distance});
   check(range);
   if (range.low == range.high) return {model.scores(Pam{range.low})};
-  // The middles of three equal steps in log t.
+  // The middles of three equal intervals in log t.
   std::vector<ScoreMatrix> tables;
   for (const double sixths : {1, 3, 5})
     tables.push_back(model.scores(Pam{range.low * std::pow(range.high / range.low, sixths / 6)}));
