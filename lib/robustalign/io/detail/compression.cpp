@@ -1,12 +1,13 @@
 #include <robustalign/io/detail/compression.hpp>
 
-#include <robustalign/io/detail/gzip.hpp>
 #include <robustalign/support/detail/budget.hpp>
 #include <robustalign/support/error.hpp>
 
 #include <bzlib.h>
 #include <fmt/format.h>
 #include <lzma.h>
+#define ZLIB_CONST
+#include <zlib.h>
 #include <zstd.h>
 
 #include <memory>
@@ -35,8 +36,8 @@ class Expansion {
     return LimitError{fmt::format("{}: expands to more than {}, the most that is read; split it", name_,
                                   format_bytes(static_cast<double>(most_bytes_)))};
   }
-  InputError failure(bool truncated) const {
-    return InputError{fmt::format("{}: the {} data is {}", name_, method_, truncated ? "truncated" : "damaged")};
+  InputError failure(std::string_view state) const {
+    return InputError{fmt::format("{}: the {} data is {}", name_, method_, state)};
   }
 
  private:
@@ -46,6 +47,34 @@ class Expansion {
   std::vector<char> chunk_ = std::vector<char>(kChunk);
   std::string text_;
 };
+
+bool is_gzip(std::string_view bytes) {
+  return bytes.starts_with("\x1F\x8B");
+}
+
+/// All members, one after another, as bgzip and cat write them. Zeros may pad the last.
+std::string from_gzip(std::string_view bytes, Expansion out) {
+  z_stream stream{};
+  stream.next_in = reinterpret_cast<const Bytef*>(bytes.data());
+  stream.avail_in = static_cast<uInt>(bytes.size());
+  constexpr int kExpectGzipHeader = 16;
+  if (inflateInit2(&stream, kExpectGzipHeader + MAX_WBITS) != Z_OK) throw std::bad_alloc();
+  const std::unique_ptr<z_stream, int (*)(z_stream*)> cleanup(&stream, inflateEnd);
+  while (true) {
+    stream.next_out = reinterpret_cast<Bytef*>(out.chunk());
+    stream.avail_out = Expansion::kChunk;
+    const int status = inflate(&stream, Z_NO_FLUSH);
+    out.keep(Expansion::kChunk - stream.avail_out);
+    if (status == Z_OK) continue;
+    if (status == Z_MEM_ERROR) throw std::bad_alloc();
+    if (status != Z_STREAM_END) throw out.failure(status == Z_BUF_ERROR ? "truncated" : "damaged");
+
+    const std::string_view rest = bytes.substr(bytes.size() - stream.avail_in);
+    if (rest.find_first_not_of('\0') == std::string_view::npos) return out.take();
+    if (!is_gzip(rest)) throw out.failure("followed by something else");
+    inflateReset(&stream);
+  }
+}
 
 std::string from_bzip2(std::string_view bytes, Expansion out) {
   while (!bytes.empty()) {
@@ -58,8 +87,8 @@ std::string from_bzip2(std::string_view bytes, Expansion out) {
       stream.next_out = out.chunk();
       stream.avail_out = Expansion::kChunk;
       status = BZ2_bzDecompress(&stream);
-      if (status != BZ_OK && status != BZ_STREAM_END) throw out.failure(false);
-      if (status == BZ_OK && stream.avail_in == 0 && stream.avail_out > 0) throw out.failure(true);
+      if (status != BZ_OK && status != BZ_STREAM_END) throw out.failure("damaged");
+      if (status == BZ_OK && stream.avail_in == 0 && stream.avail_out > 0) throw out.failure("truncated");
       out.keep(Expansion::kChunk - stream.avail_out);
     }
     bytes.remove_prefix(bytes.size() - stream.avail_in);
@@ -78,7 +107,8 @@ std::string from_xz(std::string_view bytes, Expansion out) {
     stream.avail_out = Expansion::kChunk;
     status = lzma_code(&stream, LZMA_FINISH);
     if (status == LZMA_MEMLIMIT_ERROR) throw out.too_large();
-    if (status != LZMA_OK && status != LZMA_STREAM_END) throw out.failure(status == LZMA_BUF_ERROR);
+    if (status != LZMA_OK && status != LZMA_STREAM_END)
+      throw out.failure(status == LZMA_BUF_ERROR ? "truncated" : "damaged");
     out.keep(Expansion::kChunk - stream.avail_out);
   }
   return out.take();
@@ -91,18 +121,18 @@ std::string from_zstd(std::string_view bytes, Expansion out) {
   while (true) {
     ZSTD_outBuffer output{out.chunk(), Expansion::kChunk, 0};
     const std::size_t wanted = ZSTD_decompressStream(context.get(), &output, &input);
-    if (ZSTD_isError(wanted) != 0) throw out.failure(false);
+    if (ZSTD_isError(wanted) != 0) throw out.failure("damaged");
     out.keep(output.pos);
     if (input.pos < input.size) continue;
     if (wanted == 0) return out.take();
-    if (output.pos < output.size) throw out.failure(true);
+    if (output.pos < output.size) throw out.failure("truncated");
   }
 }
 
 }  // namespace
 
 std::optional<std::string> decompressed(std::string_view bytes, std::string_view name, std::size_t most_bytes) {
-  if (is_gzip(bytes)) return gunzip(bytes, name, most_bytes);
+  if (is_gzip(bytes)) return from_gzip(bytes, {name, "gzip", most_bytes});
   // "BZh" alone could begin a protein; the marks of a block and of the end follow the level.
   if (bytes.size() > 7 && bytes.starts_with("BZh") && (bytes.substr(4, 4) == "1AY&" || bytes.substr(4, 3) == "\x17rE"))
     return from_bzip2(bytes, {name, "bzip2", most_bytes});

@@ -8,13 +8,6 @@ struct z_stream_s;  // NOLINT(readability-identifier-naming): zlib's name
 
 namespace robustalign::detail {
 
-inline bool is_gzip(std::string_view bytes) {
-  return bytes.starts_with("\x1F\x8B");
-}
-
-/// All members, one after another, as bgzip and cat write them. Errors begin with `name`.
-std::string gunzip(std::string_view bytes, std::string_view name, std::size_t most_bytes);
-
 /// Compresses piece by piece. The result has no date in it, so it is repeatable.
 class GzipWriter {
  public:
