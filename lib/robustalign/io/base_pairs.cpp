@@ -7,7 +7,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <filesystem>
 #include <map>
 #include <utility>
 
@@ -104,7 +103,7 @@ FoldedRna parse_dot_plot(const TextFile& file) {
   }
   if (!line || line->find('(') == std::string_view::npos)
     throw file.error("this PostScript is no dot plot of RNAfold's: it has no /sequence");
-  std::string name = std::filesystem::path(file.name()).filename().string();
+  std::string name = file.filename();
   Record record{{name.substr(0, std::min(name.rfind("_dp.ps"), name.rfind(".ps")))}};
   for (line->remove_prefix(line->find('(') + 1); line; line = lines.next()) {
     append_residues(record, line->substr(0, line->find_first_of("\\)")), lines);

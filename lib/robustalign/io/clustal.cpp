@@ -37,7 +37,7 @@ detail::Parsed detail::parse_clustal(const TextFile& file) {
       rows.end_block();
       continue;
     }
-    const std::string_view name = line->substr(0, line->find_first_of(" \t"));
+    const std::string_view name = first_word(*line);
     if (name.size() == line->size())
       throw lines.error("a row of a Clustal alignment needs a name, a space and residues");
     rows.add(name, line->substr(name.size()), lines);

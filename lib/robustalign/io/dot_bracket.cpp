@@ -7,14 +7,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <filesystem>
 
 namespace robustalign::detail {
 namespace {
-
-std::string_view first_word(std::string_view line) {
-  return line.substr(0, line.find_first_of(" \t"));
-}
 
 /// Letters mark pseudoknots, and x a base that must not pair.
 bool is_structure(std::string_view word) {
@@ -72,7 +67,7 @@ std::vector<GivenStructure> parse_dot_bracket(const TextFile& file) {
       add_record(records, trim(line->substr(1)), lines);
     } else if (!is_remark(*line)) {
       if (records.empty() || marks > 0) {
-        const std::string stem = std::filesystem::path(file.name()).stem().string();
+        const std::string stem = file.stem();
         add_record(records, records.empty() ? stem : fmt::format("{}_{}", stem, records.size() + 1), lines);
       }
       if (first_word(*line).size() < line->size() || std::ranges::any_of(*line, is_digit))

@@ -5,7 +5,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <filesystem>
 
 namespace robustalign::detail {
 namespace {
@@ -73,8 +72,7 @@ bool is_usual_width(std::size_t width) {
 
 class HeaderlessReader {
  public:
-  explicit HeaderlessReader(const TextFile& file)
-      : file_(file), stem_(std::filesystem::path(file.name()).stem().string()) {
+  explicit HeaderlessReader(const TextFile& file) : file_(file), stem_(file.stem()) {
     LineReader reader(file);
     bool after_blank = false;
     while (auto line = reader.next()) {

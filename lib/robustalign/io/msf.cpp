@@ -32,11 +32,11 @@ detail::Records detail::parse_msf(const TextFile& file) {
   }
   BlockRows rows;
   while ((line = lines.next())) {
-    const std::string_view name = line->substr(0, line->find_first_of(" \t"));
-    if (lengths.contains(name) && line->find_first_not_of("0123456789 \t") != std::string_view::npos) {
-      rows.add(name, line->substr(name.size()), lines);
-    } else if (line->find_first_not_of("0123456789 \t") == std::string_view::npos) {  // blank, or a ruler
+    const std::string_view name = first_word(*line);
+    if (has_only_numbers(*line)) {  // blank, or a ruler
       rows.end_block();
+    } else if (lengths.contains(name)) {
+      rows.add(name, line->substr(name.size()), lines);
     } else {
       throw lines.error(fmt::format("the MSF header has no row named {}", quote(name)));
     }

@@ -6,7 +6,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <filesystem>
 
 namespace robustalign {
 namespace detail {
@@ -89,7 +88,7 @@ ScoreMatrix parse_score_matrix(const TextFile& file) {
   const Alphabet alphabet =
       letters.find_first_of("EFILPQ") != std::string::npos ? Alphabet::protein : Alphabet::nucleotide;
   try {
-    return {std::filesystem::path(file.name()).filename().string(), alphabet, letters, scores, units_per_nat};
+    return {file.filename(), alphabet, letters, scores, units_per_nat};
   } catch (const InputError& error) {
     throw file.error(error.what());
   }

@@ -57,7 +57,7 @@ class NewickParser {
   void skip_counts() {
     if (!is_digit(peek())) return;
     const std::string_view line = rest_.substr(0, rest_.find('\n'));
-    if (line.find_first_not_of("0123456789 \t") == std::string_view::npos) rest_.remove_prefix(line.size());
+    if (has_only_numbers(line)) rest_.remove_prefix(line.size());
   }
   int newest() const { return static_cast<int>(tree_.nodes.size()) - 1; }
 

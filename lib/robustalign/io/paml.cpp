@@ -4,8 +4,6 @@
 
 #include <fmt/format.h>
 
-#include <filesystem>
-
 namespace robustalign {
 
 RateModel detail::parse_rate_model(const TextFile& file) {
@@ -35,8 +33,7 @@ RateModel detail::parse_rate_model(const TextFile& file) {
   }
   const std::size_t size = numbers.size() == kProteinNumbers ? 20 : 4;
   try {
-    return {std::filesystem::path(file.name()).filename().string(), std::span(numbers).first(numbers.size() - size),
-            std::span(numbers).last(size)};
+    return {file.filename(), std::span(numbers).first(numbers.size() - size), std::span(numbers).last(size)};
   } catch (const InputError& error) {
     throw file.error(error.what());
   }

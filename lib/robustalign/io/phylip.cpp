@@ -44,7 +44,7 @@ struct Line {
 using Lines = std::span<const Line>;
 
 bool is_ruler(const Line& line) {
-  return line.text.find_first_not_of("0123456789 \t") == std::string_view::npos;
+  return has_only_numbers(line.text);
 }
 
 /// A relaxed name ends at a space, a strict one after ten characters, and PAML's at two spaces.

@@ -19,7 +19,7 @@ class MarkupLines {
  public:
   void add(std::string_view line) {
     const auto take_word = [&] {
-      const std::string_view word = line.substr(0, line.find_first_of(" \t"));
+      const std::string_view word = first_word(line);
       line = trim(line.substr(word.size()));
       return word;
     };
@@ -102,7 +102,7 @@ detail::Parsed detail::parse_stockholm(const TextFile& file) {
     if (line->starts_with("#=")) markup.add(*line);
     if (line->empty()) rows.end_block();
     if (line->empty() || line->starts_with('#')) continue;
-    const std::string_view name = line->substr(0, line->find_first_of(" \t"));
+    const std::string_view name = first_word(*line);
     std::string residues(line->substr(name.size()));
     if (residues.empty()) throw lines.error("a row of a Stockholm alignment needs a name, a space and residues");
     std::ranges::replace(residues, '_', '-');

@@ -8,7 +8,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <filesystem>
 #include <limits>
 
 namespace robustalign {
@@ -203,7 +202,7 @@ EnergyModel parse_energies(const TextFile& file) {
   reader.special_hairpins("Triloops", 5, *tables);
   reader.special_hairpins("Tetraloops", 6, *tables);
   reader.special_hairpins("Hexaloops", 8, *tables);
-  return {std::filesystem::path(file.name()).filename().string(), *tables};
+  return {file.filename(), *tables};
 }
 
 }  // namespace detail

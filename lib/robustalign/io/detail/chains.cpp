@@ -4,8 +4,6 @@
 
 #include <fmt/format.h>
 
-#include <filesystem>
-
 namespace robustalign::detail {
 
 std::optional<char> letter_of_residue(std::string_view residue) {
@@ -44,7 +42,7 @@ void Chains::add_atom(std::string_view chain, std::string_view atom, std::string
 
 Parsed Chains::take(std::string_view entry, bool from_atoms) {
   if (records_.empty()) throw file_.error("this PDB or mmCIF structure has no chain of protein or nucleic acid");
-  const std::string stem = entry.empty() ? std::filesystem::path(file_.name()).stem().string() : std::string(entry);
+  const std::string stem = entry.empty() ? file_.stem() : std::string(entry);
   for (Record& record : records_)
     record.sequence.name = record.sequence.name.empty() ? stem : stem + '_' + record.sequence.name;
   Parsed parsed(std::move(records_));

@@ -74,6 +74,14 @@ TextFile::TextFile(std::string name, std::string bytes) : name_(std::move(name))
   text_ = std::move(*text);
 }
 
+std::string TextFile::filename() const {
+  return std::filesystem::path(name_).filename().string();
+}
+
+std::string TextFile::stem() const {
+  return std::filesystem::path(name_).stem().string();
+}
+
 InputError TextFile::error(std::string_view cause) const {
   return InputError{fmt::format("{}: {}", name_, cause)};
 }

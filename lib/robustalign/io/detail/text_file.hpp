@@ -22,6 +22,9 @@ class TextFile {
   TextFile(std::string name, std::string bytes);
 
   const std::string& name() const { return name_; }
+  /// The name without its folder; and that without its last extension.
+  std::string filename() const;
+  std::string stem() const;
   std::string_view text() const { return text_; }
 
   InputError error(std::string_view cause) const;
@@ -57,5 +60,15 @@ class LineReader {
 
 /// The whole UTF-8 character that `text` begins with.
 std::string_view first_character(std::string_view text);
+
+/// Of a trimmed line.
+inline std::string_view first_word(std::string_view line) {
+  return line.substr(0, line.find_first_of(" \t"));
+}
+
+/// As a ruler over a block of rows has. A blank line passes too.
+inline bool has_only_numbers(std::string_view line) {
+  return line.find_first_not_of("0123456789 \t") == std::string_view::npos;
+}
 
 }  // namespace robustalign::detail
