@@ -32,16 +32,6 @@ double credit_pairs(std::vector<int>& test_columns, std::vector<Accuracy::Pairs>
 
 }  // namespace
 
-std::vector<std::vector<int>> detail::residue_columns(const MultipleAlignment& rows) {
-  std::vector<std::vector<int>> columns(rows.size());
-  for (std::size_t k = 0; k < rows.size(); ++k) {
-    for (int column = 0; column < std::ssize(rows[k].residues); ++column) {
-      if (rows[k].residues[column] != '-') columns[k].push_back(column);
-    }
-  }
-  return columns;
-}
-
 Accuracy score_alignment(const MultipleAlignment& reference, const MultipleAlignment& test) {
   return detail::score_columns(reference, test, detail::residue_columns(test));
 }

@@ -12,16 +12,22 @@
 
 namespace robustalign::detail {
 
+std::vector<std::vector<int>> residue_columns(const MultipleAlignment& rows) {
+  std::vector<std::vector<int>> columns(rows.size());
+  for (std::size_t k = 0; k < rows.size(); ++k) {
+    for (int column = 0; column < std::ssize(rows[k].residues); ++column) {
+      if (rows[k].residues[column] != '-') columns[k].push_back(column);
+    }
+  }
+  return columns;
+}
+
 std::vector<std::vector<int>> counted_columns(const MultipleAlignment& reference) {
   const bool marked =
       std::ranges::any_of(reference, [](const Sequence& row) { return std::ranges::any_of(row.residues, is_upper); });
-  std::vector<std::vector<int>> columns;
-  for (const Sequence& row : reference) {
-    columns.emplace_back();
-    for (int column = 0; column < std::ssize(row.residues); ++column) {
-      const char letter = row.residues[column];
-      if (letter != '-') columns.back().push_back(marked && !is_upper(letter) ? kUncounted : column);
-    }
+  std::vector<std::vector<int>> columns = residue_columns(reference);
+  for (std::size_t k = 0; marked && k < reference.size(); ++k) {
+    for (int& column : columns[k]) column = is_upper(reference[k].residues[column]) ? column : kUncounted;
   }
   return columns;
 }

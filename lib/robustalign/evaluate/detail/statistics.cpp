@@ -10,6 +10,14 @@
 namespace robustalign::detail {
 namespace {
 
+/// The places of the values, from 0, the least value first. Equal ones keep their order.
+std::vector<std::size_t> rising_order(std::span<const double> values) {
+  std::vector<std::size_t> order(values.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, {}, [&](std::size_t k) { return values[k]; });
+  return order;
+}
+
 struct Ranks {
   /// From 1; equal values share the mean of theirs.
   std::vector<double> ranks;
@@ -18,9 +26,7 @@ struct Ranks {
 };
 
 Ranks ranks_of(std::span<const double> values) {
-  std::vector<std::size_t> order(values.size());
-  std::iota(order.begin(), order.end(), 0);
-  std::ranges::sort(order, {}, [&](std::size_t k) { return values[k]; });
+  const std::vector<std::size_t> order = rising_order(values);
   Ranks result{std::vector<double>(values.size())};
   for (std::size_t first = 0, end = 0; first < order.size(); first = end) {
     while (end < order.size() && values[order[end]] == values[order[first]]) ++end;
@@ -101,9 +107,7 @@ TestResult wilcoxon_test(std::span<const double> first, std::span<const double> 
 }
 
 std::vector<double> holm_corrected(std::span<const double> p_values) {
-  std::vector<std::size_t> order(p_values.size());
-  std::iota(order.begin(), order.end(), 0);
-  std::ranges::stable_sort(order, {}, [&](std::size_t k) { return p_values[k]; });
+  const std::vector<std::size_t> order = rising_order(p_values);
   std::vector<double> corrected(p_values.size());
   double greatest = 0;
   for (std::size_t rank = 0; rank < order.size(); ++rank) {
