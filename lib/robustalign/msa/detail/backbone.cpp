@@ -25,12 +25,6 @@ double closeness_of(const Comparison& comparison, Alphabet alphabet) {
   return std::clamp((identity - none) / (full - none), 0.0, 1.0);
 }
 
-std::vector<int> first_numbers(int count) {
-  std::vector<int> numbers(count);
-  std::iota(numbers.begin(), numbers.end(), 0);
-  return numbers;
-}
-
 void add_member(Profile& group, const Family& family, int x) {
   const Member& member = family.members[x];
   const bool loose = member.block == Member::kLoose;

@@ -97,8 +97,7 @@ int median_length(const Family& family) {
 /// Those that may be in the backbone. Sequences are only placed on one large alignment, so that it need not be compared
 /// with itself.
 std::vector<int> eligible_members(const Family& family, int most) {
-  std::vector<int> all(family.members.size());
-  std::iota(all.begin(), all.end(), 0);
+  std::vector<int> all = first_numbers(family.size());
   std::vector<int> rows;
   std::ranges::copy_if(all, std::back_inserter(rows), [&](int x) { return family.members[x].block != Member::kLoose; });
   const auto in_first = [&](int x) { return family.members[x].block == family.members[rows[0]].block; };
@@ -138,8 +137,7 @@ void choose_backbone(Family& family, int most, bool with_pieces) {
   std::vector<bool> piece(family.members.size());
   for (std::size_t k = 0; k < pool.size(); ++k) piece[pool[k]] = coverage.is_piece(k);
 
-  std::vector<int> order(family.members.size());
-  std::iota(order.begin(), order.end(), 0);
+  std::vector<int> order = first_numbers(family.size());
   const auto key = [&](int x) {
     const Member& member = family.members[x];
     return std::tuple(member.block == Member::kLoose, bool{piece[x]}, -std::min(member.length(), 2 * usual / 3),

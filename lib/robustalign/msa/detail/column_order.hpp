@@ -2,6 +2,8 @@
 
 #include <robustalign/sequence/alignment.hpp>
 
+#include <span>
+
 namespace robustalign::detail {
 
 /// The columns of an alignment that grows. Each keeps its number, while its place from the left rises as others come
@@ -12,6 +14,7 @@ class ColumnOrder {
 
   int width() const { return static_cast<int>(at_.size()); }
   int place_of(int column) const { return places_[column]; }
+  std::span<const int> places() const { return places_; }
   int column_at(int place) const { return at_[place]; }
   /// Counts a row's residues, so that the fuller columns are known.
   void fill(std::span<const int> columns);

@@ -12,6 +12,12 @@
 
 namespace robustalign::detail {
 
+std::vector<int> first_numbers(int count) {
+  std::vector<int> numbers(count);
+  std::iota(numbers.begin(), numbers.end(), 0);
+  return numbers;
+}
+
 bool is_loose(const MultipleAlignment& block) {
   return block.size() == 1 && block[0].residues.find('-') == std::string::npos;
 }
@@ -44,10 +50,7 @@ Family::Family(std::span<const MultipleAlignment> blocks, Alphabet of_letters) :
 
 void Family::loosen() {
   for (Member& member : members) {
-    if (member.block == Member::kLoose) {
-      member.given_columns.resize(member.length());
-      std::iota(member.given_columns.begin(), member.given_columns.end(), 0);
-    }
+    if (member.block == Member::kLoose) member.given_columns = first_numbers(member.length());
     member.block = Member::kLoose;
     block_of[member.record] = member.record;
   }
@@ -65,8 +68,7 @@ void Family::merge_copies(std::uint64_t seed) {
     const Member& member = members[x];
     return Key(hashes[x], member.codes, member.block == Member::kLoose, member.block, member.given_columns);
   };
-  std::vector<int> order(members.size());
-  std::iota(order.begin(), order.end(), 0);
+  std::vector<int> order = first_numbers(size());
   std::ranges::stable_sort(order, [&](int x, int y) { return key(x) < key(y); });
 
   std::vector<Member> distinct;

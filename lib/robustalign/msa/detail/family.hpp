@@ -49,6 +49,9 @@ struct Family {
 /// For each member, the column of each residue.
 using Columns = std::vector<std::vector<int>>;
 
+/// 0 to count - 1.
+std::vector<int> first_numbers(int count);
+
 /// Whether a block is one sequence with no gaps, and so has no columns to keep.
 bool is_loose(const MultipleAlignment& block);
 

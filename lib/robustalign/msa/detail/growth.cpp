@@ -64,11 +64,7 @@ class Growth {
   Profile take() {
     Profile whole{{}, order_.width(), std::move(frames_)};
     for (int x = 0; x < family_.size(); ++x) whole.rows.push_back({x, std::move(columns_[x])});
-    for (std::vector<Profile::Row>* some : {&whole.rows, &whole.frames}) {
-      for (Profile::Row& row : *some) {
-        for (int& column : row.columns) column = order_.place_of(column);
-      }
-    }
+    whole.move_columns(order_.places());
     return whole;
   }
 

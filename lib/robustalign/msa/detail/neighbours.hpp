@@ -46,7 +46,6 @@ class ColumnIndex {
 
   /// Members are added in order, from 0.
   void add(int member, std::span<const int> columns);
-  int size() const { return size_; }
   /// Up to `count`, the nearest first. A residue whose column is not known has -1.
   std::vector<Neighbour> nearest(int member, std::span<const int> columns, std::size_t count) const;
 

@@ -14,8 +14,8 @@
 #include <robustalign/support/detail/strings.hpp>
 #include <robustalign/support/error.hpp>
 
+#include <algorithm>
 #include <cmath>
-#include <numeric>
 
 namespace robustalign::detail {
 namespace {
@@ -76,8 +76,7 @@ class Pipeline {
     Columns columns = columns_of(std::move(profile));
     if (task_ == Task::assess) {
       made.width = static_cast<int>(blocks_[0][0].residues.size());
-      made.block_columns = {std::vector<int>(made.width)};
-      std::iota(made.block_columns[0].begin(), made.block_columns[0].end(), 0);
+      made.block_columns = {first_numbers(made.width)};
       made.agreement = shared_pairs(family_, given_, made.width, columns);
       columns = std::move(given_);
     }

@@ -28,15 +28,15 @@ Alignment packed(const Alignment& anchors, ResiduePair end) {
   return pairs;
 }
 
-void move_columns(Profile& profile, std::span<const int> new_columns) {
-  for (std::vector<Profile::Row>* some : {&profile.rows, &profile.frames}) {
+}  // namespace
+
+void Profile::move_columns(std::span<const int> new_columns) {
+  for (std::vector<Profile::Row>* some : {&rows, &frames}) {
     for (Profile::Row& row : *some) {
       for (int& column : row.columns) column = new_columns[column];
     }
   }
 }
-
-}  // namespace
 
 Profile Profile::of_rows(std::vector<Row> rows, std::vector<Row> frames) {
   std::vector<int> used;
@@ -49,7 +49,7 @@ Profile Profile::of_rows(std::vector<Row> rows, std::vector<Row> frames) {
   const int width = std::accumulate(used.begin(), used.end(), 0);
   std::exclusive_scan(used.begin(), used.end(), used.begin(), 0);
   Profile made{std::move(rows), width, std::move(frames)};
-  move_columns(made, used);
+  made.move_columns(used);
   return made;
 }
 
@@ -97,8 +97,8 @@ Profile ProfileAligner::join(Profile a, Profile b) {
     of_a.push_back(width);
     of_b.push_back(width++);
   }
-  move_columns(a, of_a);
-  move_columns(b, of_b);
+  a.move_columns(of_a);
+  b.move_columns(of_b);
   std::ranges::move(a.rows, std::back_inserter(b.rows));
   std::ranges::move(a.frames, std::back_inserter(b.frames));
   b.width = width - 1;

@@ -22,6 +22,8 @@ struct Profile {
 
   /// Sets the width, and closes up the columns that nothing uses.
   static Profile of_rows(std::vector<Row> rows, std::vector<Row> frames = {});
+  /// Column c becomes new_columns[c], in rows and frames. The caller sets the width.
+  void move_columns(std::span<const int> new_columns);
 };
 
 /// Aligns profiles for the greatest sum of match probabilities, with no gap costs.

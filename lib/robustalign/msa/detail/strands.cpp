@@ -10,7 +10,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <numeric>
+#include <utility>
 
 namespace robustalign::detail {
 namespace {
@@ -98,8 +98,7 @@ class Orientation {
       for_each(codes(x, false), [&](Word word) { shared[x] += holders[word] - 1; });
       for_each(codes(x, true), [&](Word word) { shared[x] += holders[word]; });
     }
-    std::vector<int> order(turned_.size());
-    std::iota(order.begin(), order.end(), 0);
+    std::vector<int> order = first_numbers(family_.size());
     std::ranges::stable_sort(order, [&](int x, int y) {
       return shared[x] != shared[y]
                  ? shared[x] > shared[y]
