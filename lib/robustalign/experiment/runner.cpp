@@ -65,6 +65,12 @@ std::string claim(const fs::path& folder, const Plan& plan, const std::string& v
   return check_manifest(folder, plan);
 }
 
+/// The exact engines keep their values from release to release, so their rows may be mixed.
+bool depends_on_release(const Config& config) {
+  return std::ranges::any_of(
+      config.settings, [](const Setting& setting) { return setting.engine == "msa" || setting.engine == "assess"; });
+}
+
 void require_good_rows(const Config& config, const Outcomes& outcomes) {
   std::set<std::string_view> good;
   for (std::size_t row = 0; row < outcomes.size(); ++row) {
@@ -160,11 +166,11 @@ void run(const Request& request) {
   Outcomes outcomes(plan.rows());
   Journal journal(shards / shard.file_name(), plan.config(), outcomes);
   const std::vector<std::size_t> rows = rows_to_do(plan, shard, outcomes);
-  if (!rows.empty() && version != ROBUSTALIGN_VERSION) {
-    throw InputError(
-        fmt::format("release {} began {}, and its rows must not be mixed with this one's; finish with that release, or "
-                    "give another --out",
-                    version, request.out));
+  if (!rows.empty() && version != ROBUSTALIGN_VERSION && depends_on_release(plan.config())) {
+    throw InputError(fmt::format(
+        "release {} began {}, and its multiple alignments may differ from this one's; finish with that release, or "
+        "give another --out",
+        version, request.out));
   }
 
   const fs::path scratch = shards / (shard.file_name() + ".work");
@@ -187,7 +193,7 @@ void merge(const Request& request, std::vector<std::string> folders) {
   const Plan plan(config_of(request), request.data_folder, request.threads);
   const std::string version = check_manifest(folders[0], plan);
   for (const std::string& folder : std::span(folders).subspan(1)) {
-    if (check_manifest(folder, plan) != version)
+    if (check_manifest(folder, plan) != version && depends_on_release(plan.config()))
       throw InputError(fmt::format("{} and {} were made by different releases", folders[0], folder));
   }
   const std::vector<fs::path> journals = find_shards(folders);
