@@ -1,3 +1,13 @@
+// The completion C(i, j) is the best score from point (i, j) to the end, after a pair. It is Gotoh's recurrence, run
+// backward in each layer. With M(i, j) for the paths that begin with the pair (i, j), counted from 0:
+//
+//   C(i, j) = max(the overhang to the end, max over k >= i and l >= j of gaps(k - i, l - j) + M(k, l))
+//   M(i, j) = s(i, j) + C(i + 1, j + 1)    off the reference
+//   M(i, j) = s(i, j) + after[i]           if (i, j) is a pair of the reference
+//
+// So a path is scored up to the first pair that it shares with the reference, and the reference's own score follows.
+// C bounds one detour, and later detours add nothing to it. That suffices for pruning, since a path with even one
+// losing detour is dominated (see corridor.cpp).
 #include <robustalign/pairwise/detail/completions.hpp>
 
 #include <robustalign/pairwise/detail/diagonals.hpp>
@@ -10,7 +20,8 @@
 namespace robustalign::detail {
 namespace {
 
-/// The best-score recurrence on the reversed sequences: row x and column y are point (m - x, n - y).
+/// Row x and column y are point (m - x, n - y), and hold C + (x + y) extend. With that skew a pair scores s + 2 extend,
+/// opening a gap costs open - extend, and extending one is free.
 template <class T>
 class ReversedRows {
  public:
@@ -84,7 +95,8 @@ class ReversedRows {
     const int partner = reference_ != nullptr ? reference_->partner[i] : -1;
     for (int layer = 0; layer < std::ssize(layers_); ++layer) {
       T* const scores = profile(grid_.a[i], layer);
-      // For one step, the score of the reference's pair takes back what its way on falls short of the best.
+      // The kernel knows only M = s + C(i + 1, j + 1). For this row, the reference's pair gets the score
+      // s + after[i] - C(i + 1, j + 1), so that C cancels and M = s + after[i].
       T& of_pair = scores[partner < 0 ? 0 : place(grid_.n() - partner)];
       const T saved = of_pair;
       if (partner >= 0)
@@ -144,6 +156,8 @@ void for_each_completion_row(const Grid& grid, std::span<const FixedScores<T>> l
   ReversedRows<T>(grid, layers, reference).replay(visit);
 }
 
+// A forward traceback. `remaining` is what an optimal path still scores after the pairs taken. The next pair is the
+// first (i, j), in lexicographic order, with gaps + s(i, j) + C(i + 1, j + 1) = remaining.
 template <class T>
 ScoredAlignment<T> first_best_alignment(const Grid& grid, const FixedScores<T>& scores) {
   ScoredAlignment<T> best;
@@ -152,7 +166,8 @@ ScoredAlignment<T> first_best_alignment(const Grid& grid, const FixedScores<T>& 
   T remaining = 0;
   bool finished = false;
   bool may_start = true;  // whether the row before has a point that the first pair may leave from
-  // A pair further right gains at most its own score and a gap's opening, since the gap could also follow.
+  // The extra gap before a pair further right could as well follow this pair, which C allows for. So that pair beats
+  // `but_for_pair` by at most its own score and what moving the gap changes in the penalties.
   const T most_further_right = std::ranges::max(scores.match) + 2 * std::max(scores.open, scores.extend);
   for_each_completion_row<T>(grid, {&scores, 1}, nullptr, [&](const CompletionRow<T>& row) {
     if (row.i == 0) {

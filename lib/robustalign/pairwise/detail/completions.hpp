@@ -28,7 +28,7 @@ struct Reference {
   Alignment pairs;
   /// For each residue of a, its partner or -1.
   std::vector<int> partner;
-  /// [i * layers + layer]: the score that follows the pair of residue i.
+  /// [i * layers + layer]: the reference's score from just after the pair of residue i to the end.
   std::vector<T> after;
   /// By layer.
   std::vector<T> total;
@@ -65,7 +65,7 @@ struct CompletionRow {
     return skewed - (layout.m - i + layout.n - j) * layout.layers[layer].extend;
   }
 
-  /// The most of any point of this row. The padding may raise it, but not past the first point of some later row.
+  /// At least the greatest at(j) of this row. The padding may raise it, but not past at(0) of some later row.
   T highest(int layer = 0) const {
     return highest_of(scores + layer * layout.layer_stride, layout.column_skews + layer * layout.width, layout.width) -
            (layout.m - i) * layout.layers[layer].extend;
@@ -77,8 +77,8 @@ struct CompletionRow {
 /// With a reference, a path that reaches one of its pairs must follow it from there. A completion
 /// then measures only the detour that a point lies on, and gains nothing from detours further on.
 ///
-/// It may leave out the paths that the reference beats in all layers; or without one, those more than `slack` below the
-/// best.
+/// Paths that the reference beats in all layers may be left out. With no reference, so may those more than `slack`
+/// below the best.
 template <class T>
 void for_each_completion_row(const Grid& grid, std::span<const FixedScores<T>> layers, const Reference<T>* reference,
                              const std::function<void(const CompletionRow<T>&)>& visit, T slack = 0);
