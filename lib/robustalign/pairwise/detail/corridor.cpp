@@ -1,4 +1,17 @@
-// The recurrence of grid.hpp, run only on the states that a completion can still bring to the mark.
+// Gotoh's recurrence (grid.hpp), run forward on the live states only.
+//
+// A detour leaves the reference after its pair p, and rejoins it with its pair q; the start and the end count as such
+// pairs. Let U be a score in the query's layers. For a state v, in each layer:
+//
+//   score(v)       = max over the kept paths to v of U(p to v) - after[p]
+//   completion(v) >= max over all ways on of U(v to q) + after[q]
+//
+// Their sum bounds U(detour) - (after[p] - after[q]), which is what a detour through v gains on the stretch that it
+// replaces. A move into v is kept if that sum is at least 0 in some layer. If it is not, every path by that move is
+// dominated by the same path without the detour. By induction over its moves, a maximal path is kept whole.
+//
+// With no reference, score(v) = U(start to v) - (best - slack), and the test keeps each path within `slack` of the
+// best.
 #include <robustalign/pairwise/detail/corridor.hpp>
 
 #include <robustalign/pairwise/detail/corridor_recorder.hpp>
@@ -10,7 +23,7 @@
 namespace robustalign::detail {
 namespace {
 
-/// It has exactly kLayers layers if that is a few, and otherwise at most so many.
+/// The query has exactly kLayers layers if that is 6 or less, and otherwise at most kLayers.
 template <class T, int kLayers>
 class CorridorSweep {
  public:
@@ -39,7 +52,6 @@ class CorridorSweep {
   using Layers = std::array<T, kLayers>;
   static constexpr int kDead = -1;
 
-  /// Scores are the best of any path to the state, less the mark that a whole path must reach.
   struct State {
     int node = kDead;
     Layers score{};
@@ -65,6 +77,7 @@ class CorridorSweep {
     for (int layer = 0; layer < whole_count(); ++layer) both[layer] = a[layer] + b[layer];
     return both;
   }
+  /// Whether score + completion >= 0 in some layer. The AND is negative only if every sum is.
   bool reaches(const Layers& score, const Layers& completion) const {
     T all_negative = -1;
     for (int layer = 0; layer < layer_count(); ++layer) all_negative &= score[layer] + completion[layer];
@@ -74,7 +87,7 @@ class CorridorSweep {
     return by_layer([&](int layer) { return query_.layers[layer].of(gaps); });
   }
 
-  /// Lets paths with this score into a state, if they can reach the mark.
+  /// Lets paths with this score into a state, if they pass the test. The caller then numbers its node.
   bool admit(State& state, const Layers& score, const Layers& completion) const {
     if (!reaches(score, completion)) return false;
     state.score =
@@ -83,7 +96,7 @@ class CorridorSweep {
     return true;
   }
 
-  /// A path that is in a gap may have paid for the opening that a completion counts.
+  /// A completion pays to open its first gap. A path in a gap may extend instead, which saves open - extend.
   Layers completion_in_gap(const CompletionRow<T>& row, int j) const {
     return by_layer([&](int layer) { return row.at(j, layer) + std::max(T{0}, extend_[layer] - open_[layer]); });
   }
@@ -120,8 +133,11 @@ class CorridorSweep {
     first_pairs_.push_back(grid_.n() + 1);
   }
 
-  /// A start in the next row leaves from a point of this one. If it is charged, it passes the points before its
-  /// own too, and one in a later row passes the first.
+  /// Bounds the j for which (row.i, j) can be an alignment's first pair: j < start_columns_.
+  ///
+  /// In global mode the leading gaps run down to point (row.i, 0), then right to (row.i, j). So if the test fails at
+  /// column j, it fails for every start further right; and if at column 0, for those of all later rows too.
+  /// In the other modes an overhang scores at most 0, so the row's highest completion decides for all its columns.
   void narrow_start_columns(const CompletionRow<T>& row) {
     if (grid_.mode != Mode::global) {
       start_columns_ = reaches(source_, by_layer([&](int layer) { return row.highest(layer); })) ? grid_.n() : 0;
@@ -164,6 +180,8 @@ class CorridorSweep {
     return true;
   }
 
+  /// Makes the row's live cells, in order of j. A cell can live only below, diagonally below or right of a live one,
+  /// or at a first pair; j jumps over all others. Both lists end in a sentinel at n + 1.
   void visit_live_cells(const CompletionRow<T>& row) {
     find_first_pairs(row);
     std::swap(above_, cells_);
@@ -245,6 +263,7 @@ class CorridorSweep {
   CorridorRecorder recorder_;
   Layers open_;
   Layers extend_;
+  /// The score of the empty path.
   Layers source_{};
   /// How many of the next row's columns may hold a first pair.
   int start_columns_ = grid_.n();
