@@ -1,3 +1,11 @@
+// The generalized Bellman equation. With c(e) the curve of an edge, the Pareto front of the paths from node v is
+//
+//   F(last) = {0}
+//   F(v)    = undominated {c(e) + f : e leads from v to w, and f is in F(w)}
+//
+// One curve dominates another if it is higher under every scoring, by more than the margin for the curves' error.
+// Adding c(e) to two curves keeps their difference, so a path with a dominated ending is dominated, and F(w) is all
+// that v needs. Each member of a front has a label, with an arc (e, label of f) for each way in which it arises.
 #include <robustalign/robust/detail/fronts.hpp>
 
 #include <robustalign/robust/detail/cutoff.hpp>
@@ -96,7 +104,8 @@ class FrontSweep {
     return fronts_[at(node).front];
   }
 
-  /// Lists what the edges of one node lead to, in the order of a front.
+  /// Lists each c(e) + f for the edges [first, end) of one node, in falling order. Those of one edge are in order
+  /// already.
   void gather(int first, int end) {
     candidates_.clear();
     edge_curves_.clear();
@@ -118,7 +127,8 @@ class FrontSweep {
     if (end - first > kFewEdges) std::stable_sort(candidates_.begin(), candidates_.end());
   }
 
-  /// Makes the node's front from the candidates that nothing beats.
+  /// Makes the node's front. A curve that dominates is higher at the low end, and so comes earlier; and dominance is
+  /// transitive. So one pass against the survivors decides. False if the steps run out.
   bool select(int node, int first_edge) {
     survivors_.clear();
     const int first_label = labels_.size();
@@ -141,6 +151,7 @@ class FrontSweep {
     return true;
   }
 
+  /// Whether a known whole path dominates every path that ends with `curve_` from this node.
   bool is_hopeless(int node) {
     if (cutoff_ == nullptr) return false;
     add(cutoff_->best_before(node), curve_, hoped_);
@@ -164,6 +175,7 @@ class FrontSweep {
     bytes_ += kept.bytes();
   }
 
+  /// Recycles the fronts whose last readers were the edges [first, end).
   void release(int first, int end) {
     for (int k = first; k < end; ++k) {
       Node& node = at(graph_.edges[k].to);
