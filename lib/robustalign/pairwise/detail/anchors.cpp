@@ -39,7 +39,8 @@ Alignment shared_starts(const Codes& a, const Codes& b, Alphabet alphabet, int k
   return starts;
 }
 
-/// The longest subsequence in which j rises too, by patience sorting.
+/// The longest subsequence in which j rises too, by patience sorting: of the chains of k + 1 starts so far, tails[k]
+/// ends the one with the least last j.
 Alignment longest_chain(const Alignment& starts) {
   std::vector<int> tails;
   std::vector<int> previous(starts.size());

@@ -51,6 +51,7 @@ HWY_INLINE void best_row_with(const BestRow<T> row) {
     hwy::Prefetch(row.best + j + Scratch::kLookAhead / sizeof(T));
   }
 
+  // A prefix maximum over the lanes, by doubling: each gets the best gap that opened in any lane to its left.
   right = shifted(right, kNever<T>);
   HWY_UNROLL(4)
   for (int by = 1; by < lanes; by *= 2) right = hn::Max(right, from_left(right, by));

@@ -10,8 +10,15 @@
 
 namespace robustalign::detail {
 
-/// The plain best-score recurrence on the reversed sequences: row x and column y are point (m - x, n - y). A row holds
-/// the best scores of its diagonals, layer after layer; the carry holds those of the paths that go down next.
+/// The completions of completions.cpp within a band, by Gotoh's recurrence with no skew. Row x and column y are point
+/// (m - x, n - y):
+///
+///   match(x, y)     = s + best(x - 1, y - 1), or s + after[m - x] at a pair of the reference
+///   down(x + 1, y)  = max(match(x, y) - open, down(x, y) - extend)
+///   right(x, y + 1) = max(match(x, y) - open, down(x, y) - open, right(x, y) - extend)
+///   best(x, y)      = max(match, down, right, and 0 if local)
+///
+/// A row holds `best` and the carry `down`, by layer and then by diagonal y - x.
 template <class T>
 class DiagonalRows {
  public:
@@ -35,7 +42,7 @@ class DiagonalRows {
             [this](int x, const T* previous, T* row, T* down) { advance(x, previous, row, down); }};
   }
 
-  /// Once every step has run.
+  /// Valid once every row has been computed.
   T best_total() const { return best_total_; }
   /// The columns [first, end) of a row that lie within the diagonals.
   int first(int x) const { return std::max(0, x + least_); }
@@ -77,7 +84,7 @@ class DiagonalRows {
   const Grid& grid_;
   std::span<const FixedScores<T>> layers_;
   const Reference<T>* reference_;
-  /// Of y - x.
+  /// The least y - x in the band.
   int least_;
   int stride_;
   Codes reversed_b_;
@@ -86,7 +93,9 @@ class DiagonalRows {
 
 namespace {
 
-/// The most residues of `own` that a path can leave unmatched and still score `mark`.
+/// The most residues of `own` that a path can leave unmatched and still score `mark`. A residue gains at most its best
+/// score against a letter of `other`, or 0. So with k unmatched, a path scores at most the sum without the k least
+/// gains.
 template <class T, class Score>
 int most_unmatched(const Codes& own, const Codes& other, int codes, T mark, Score score) {
   std::array<bool, kMostCodes> in_other{};
@@ -154,6 +163,7 @@ std::optional<Diagonals> proved_diagonals(const Grid& grid, std::span<const Fixe
     const bool protein = layers[0].codes == code_count(Alphabet::protein);
     const std::optional<Diagonals> likely = likely_diagonals(grid, protein ? Alphabet::protein : Alphabet::nucleotide);
     if (!likely || likely->width() > widest) return std::nullopt;
+    // The best in any band is at most the optimum, so a wrong guess only widens the result.
     all = diagonals_reaching<T>(grid, layers[0], best_within(*likely, grid, layers[0]) - slack);
   }
   for (std::size_t layer = 0; layer < layers.size() && reference != nullptr; ++layer) {
@@ -183,7 +193,7 @@ void for_each_row_within(Diagonals diagonals, const Grid& grid, std::span<const 
     for (int layer = 0; layer < std::ssize(layers); ++layer) {
       for (int y = rows.first(x); y < rows.end(x); ++y)
         shown[layer * stride + y] = rows.best(row, layer, x, y) + (x + y) * layers[layer].extend;
-      shown[layer * stride + rows.end(x)] = kNever<T>;  // the last that the row before had
+      shown[layer * stride + rows.end(x)] = kNever<T>;  // left over from row x + 1
     }
     visit({grid.m() - x,
            rows.best_total(),

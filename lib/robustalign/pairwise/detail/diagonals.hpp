@@ -22,8 +22,8 @@ struct Diagonals {
 template <class T>
 Diagonals diagonals_reaching(const Grid& grid, const FixedScores<T>& scores, T mark);
 
-/// Those that hold every path which the reference does not beat in all layers; or without one, every path within
-/// `slack` of the best. Nothing if the whole grid in vector code would be quicker.
+/// Diagonals that hold every path that reaches the reference's total in some layer. With no reference, they hold every
+/// path within `slack` of the best. Nothing if the whole grid in vector code would be quicker.
 template <class T>
 std::optional<Diagonals> proved_diagonals(const Grid& grid, std::span<const FixedScores<T>> layers,
                                           const Reference<T>* reference, T slack);

@@ -85,7 +85,8 @@ struct Cell {
   Value right;
 };
 
-/// What an engine supplies: a Value stands for a set of paths.
+/// The semiring that an engine supplies. A Value stands for a set of paths: either() is its sum, with no_path() as 0,
+/// and then() multiplies by a move, with empty_path() as 1.
 template <class A>
 concept PathAlgebra = requires(const A algebra, const typename A::Value value, ResiduePair pair, Gaps gaps) {
   { algebra.no_path() } -> std::same_as<typename A::Value>;
@@ -101,7 +102,11 @@ struct ColumnSpan {
   int end = std::numeric_limits<int>::max();
 };
 
-/// Fills row i >= 1, of n + 1 cells, from the row above.
+/// Fills row i >= 1, of n + 1 cells, from the row above. This is Gotoh's recurrence, in the semiring's + and *:
+///
+///   match(i, j) = [(match + down + right)(i - 1, j - 1) + overhang(i - 1, j - 1)] * pair(i - 1, j - 1)
+///   down(i, j)  = match(i - 1, j) * open + down(i - 1, j) * extend
+///   right(i, j) = (match + down)(i, j - 1) * open + right(i, j - 1) * extend
 template <PathAlgebra A>
 void fill_row(const Grid& grid, const A& paths, int i, const Cell<typename A::Value>* above,
               Cell<typename A::Value>* row, ColumnSpan span = {}) {

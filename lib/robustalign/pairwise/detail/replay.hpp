@@ -25,6 +25,9 @@ struct RowRecurrence {
 
 /// Shows the rows of a recurrence in reverse. Where they do not all fit, it keeps checkpoints and
 /// computes the rows between them again, in as few levels as the memory allows.
+///
+/// With L levels, each splits its rows into fan = (last + 1)^(1/L) parts. So it holds about L * fan rows at a time, and
+/// computes each row at most L times.
 template <class T>
 class Replay {
  public:
@@ -40,7 +43,7 @@ class Replay {
     }
   }
 
-  /// Every step has run at least once before the first visit.
+  /// Every row has been computed at least once before the first visit.
   void run(const Visit& visit) const {
     const Scratch state(state_size() * sizeof(T));
     rows_.start(state.as<T>(), state.as<T>() + rows_.row_size);
@@ -98,7 +101,7 @@ class Replay {
 
   const RowRecurrence<T>& rows_;
   int fan_ = 2;
-  /// Steps and visits; the total is a little high.
+  /// Rows computed and rows visited; the total is a little high.
   mutable std::size_t done_ = 0;
   std::size_t total_ = 0;
 };
