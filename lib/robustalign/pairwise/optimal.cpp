@@ -34,7 +34,8 @@ Corridor optimal_corridor(const Grid& grid, const ExactScores& exact, std::size_
   return detail::find_corridor<std::int32_t>(grid, {{&coarse, 1}, nullptr, 2 * moves + 2, max_edges});
 }
 
-/// Keeps the best paths of a graph, and returns their score.
+/// Keeps the best paths of a graph, and returns their score. With to_end(v) the greatest score(e) + to_end(w) over the
+/// edges e from v to w, a path is optimal just if each of its edges attains that.
 std::int64_t keep_best_paths(PathGraph& graph, const Grid& grid, const ExactScores& exact) {
   std::vector<std::int64_t> to_end(graph.nodes, std::numeric_limits<std::int64_t>::min());
   std::vector<std::int64_t> by_edge(graph.edges.size());

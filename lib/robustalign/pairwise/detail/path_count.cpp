@@ -1,3 +1,9 @@
+// The number of paths from a label to the end, and the share of all paths that pass through a label:
+//
+//   count(0) = 1,  count(label) = sum over its arcs of count(arc.next)
+//   share(root) = count(root) / total,  and each arc hands on share(label) * count(arc.next) / count(label)
+//
+// Arcs lead to lower labels, so counts are made upward and shares downward.
 #include <robustalign/pairwise/detail/path_count.hpp>
 
 #include <boost/multiprecision/cpp_int.hpp>
@@ -8,6 +14,7 @@
 namespace robustalign::detail {
 namespace {
 
+/// ln of a sum of counts. Each is at least 1, so no logarithm is negative.
 template <class Range, class Logarithm>
 double log_sum(const Range& terms, Logarithm logarithm) {
   if (terms.size() == 1) return logarithm(terms[0]);

@@ -36,6 +36,7 @@ std::vector<Node> trim(const PathGraph& graph, std::span<std::uint8_t> keep) {
 
 }  // namespace
 
+// A node with one edge in and one out is dropped, and its two edges become one.
 PathGraph simplified(const PathGraph& graph, EdgeMask keep) {
   std::vector<Node> nodes = trim(graph, keep);
   PathGraph result;
@@ -82,6 +83,7 @@ void keep_only(PathGraph& graph, EdgeMask keep) {
   if (std::ranges::find(keep, 0) != keep.end()) graph = simplified(graph, std::move(keep));
 }
 
+// Edges come in order of their starts. Every path visits a node just if no edge from an earlier one leads past it.
 std::vector<Region> regions(const PathGraph& graph) {
   std::vector<Region> found;
   for (int k = 0; k < std::ssize(graph.edges); ++k) {

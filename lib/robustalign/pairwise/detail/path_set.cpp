@@ -2,6 +2,7 @@
 
 namespace robustalign::detail {
 
+// Mark and compact. Arcs lead to lower labels, so one pass down marks all, and one pass up renumbers in place.
 std::vector<int> LabelGraph::keep_reached(std::span<const int> held) {
   constexpr int kDropped = -1;
   std::vector<int> renumbered(size(), kDropped);
@@ -32,6 +33,7 @@ void LabelGraph::drop_unreached() {
   for (int& root : roots) root = renumbered[root];
 }
 
+// Node v gets the label sink - v.
 PathSet PathSet::of_all_paths(PathGraph graph) {
   PathSet set{std::move(graph), {}};
   const std::vector<Edge>& edges = set.graph.edges;
