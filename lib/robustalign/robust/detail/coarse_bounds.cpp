@@ -12,15 +12,15 @@ namespace {
 
 using CoarseScores = FixedScores<std::int32_t>;
 
-/// `nudge` is added before truncation, so 2 rounds up and -2 rounds down with a step to spare
-/// for the error of the curves.
+/// `nudge` is in units of fixed point. Truncation moves a score by under one, so 2 rounds up and -2 rounds down with a
+/// unit to spare for the error of the curves.
 CoarseScores to_fixed(const std::vector<double>& moves, double scale, double nudge) {
   return fixed_scores<std::int32_t>(moves,
                                     [&](double score) { return static_cast<std::int32_t>(score * scale + nudge); });
 }
 
-/// The weight of each of `count` coefficients of a polynomial over the whole interval in each
-/// coefficient of the same polynomial as a curve: [layer][piece * kCoefficients + k].
+/// The `count` Bernstein basis polynomials of the whole interval, each written as a curve:
+/// [layer][piece * kCoefficients + k]. The weights are not negative, and sum to 1 over the layers.
 std::vector<std::vector<double>> as_curve_weights(int count, std::size_t pieces) {
   const Interpolator interpolator(kCoefficients);
   std::vector<std::vector<double>> weights(count);
@@ -54,8 +54,9 @@ std::pair<MoveTables, MoveTables> corner_layers(const MoveCurves& curves, std::s
   for (int move = 0; move < curves.move_count(); ++move) {
     std::ranges::transform(samples, values.begin(), [&](const auto& at) { return at[move]; });
     const std::vector<double> fit = interpolator(values);
-    // The misfit is a polynomial too, and is 0 at both ends. Moving only the inner coefficients covers it
-    // and leaves the ends exact, where most paths of the corridor earn their place.
+    // Written as a curve, the misfit has coefficients r[k], which are 0 at both ends. Adding d to each inner layer adds
+    // d w[k] to the fit, where w is the sum of those layers' weights. So d = max r[k] / w[k] gives an upper bound, and
+    // the min a lower one. The ends stay exact, where most paths of the corridor earn their place.
     double above = 0;
     double below = 0;
     for (std::size_t k = 1; k + 1 < weights[0].size(); ++k) {
@@ -77,7 +78,7 @@ std::pair<MoveTables, MoveTables> corner_layers(const MoveCurves& curves, std::s
 
 /// For each move, how far its score strays from the straight lines between every `stride`-th value of kappa.
 std::vector<double> kappa_slack(const MoveCurves& curves, std::size_t first, int stride) {
-  constexpr double kBetweenNodes = 1.5;
+  constexpr double kBetweenNodes = 1.5;  // a safety factor, since only the nodes are measured
   const int nodes = curves.kappa_nodes(first);
   std::vector<double> slack(curves.move_count());
   for (int node = 0; node < nodes; ++node) {

@@ -3,7 +3,7 @@
 //
 // - If there is none, the path is a witness against the pair.
 // - If the rival lacks the pair too, it takes the path's place.
-// - Otherwise the rival is just the reference that the corridor needs, to lose that path and its like.
+// - If the rival holds the pair, it becomes a reference, against which the corridor may lose that path and its like.
 //
 // Each round takes polynomial time but for the search for rivals, which has an allowance.
 #include <robustalign/robust/detail/core_search.hpp>
@@ -51,7 +51,8 @@ Alignment CoreSearch::undecided() const {
 
 void CoreSearch::add_witness(Alignment alignment) {
   Alignment shared;
-  std::ranges::set_intersection(witnesses_.empty() ? alignment : in_all_witnesses_, alignment, std::back_inserter(shared));
+  std::ranges::set_intersection(witnesses_.empty() ? alignment : in_all_witnesses_, alignment,
+                                std::back_inserter(shared));
   in_all_witnesses_ = std::move(shared);
   witnesses_.insert(std::move(alignment));
 }
@@ -65,9 +66,9 @@ void CoreSearch::add_optima_of_grid() {
   for (std::size_t k = 0; k < count; ++k) {
     const std::vector<double>& table = tables_.probes[k * (probes - 1) / std::max<std::size_t>(count - 1, 1)];
     const double scale = std::min(tables_.curves.scale(), largest_scale<std::int64_t>(grid, tables_.curves.largest()));
-    add_witness(first_best_alignment(grid, fixed_scores<std::int64_t>(table, [&](double score) {
-                                       return std::llround(score * scale);
-                                     })).alignment);
+    add_witness(first_best_alignment(
+                    grid, fixed_scores<std::int64_t>(table, [&](double score) { return std::llround(score * scale); }))
+                    .alignment);
   }
 }
 
@@ -97,7 +98,8 @@ bool CoreSearch::run_round(const ScoreRows& probes) {
       // The pairs of an edge go together, but for the last, which other edges may share.
       const std::span<const ResiduePair> pairs = graph.pairs_of(graph.edges[k]);
       for (const ResiduePair pair : pairs.last(std::min<std::size_t>(pairs.size(), 2))) {
-        if (std::ranges::binary_search(open, pair) && !search_.out_of_steps()) challenge_pair(probed, k, pair, references);
+        if (std::ranges::binary_search(open, pair) && !search_.out_of_steps())
+          challenge_pair(probed, k, pair, references);
       }
     }
   }
@@ -107,14 +109,16 @@ bool CoreSearch::run_round(const ScoreRows& probes) {
 void CoreSearch::challenge_pair(ProbedGraph& probed, int edge, ResiduePair pair, std::vector<Reference>& references) {
   if (!std::ranges::binary_search(in_all_witnesses_, pair)) return;
   const PathGraph& graph = corridor_.graph;
-  // Every path has one edge that passes from before this node to it or beyond, and holds the pair just if that does.
+  // The edges with from < node <= to are a cut: every path has exactly one. A path holds the pair just if that edge is
+  // `edge`, or ends at the node with the same pair. The other edges of the cut are tried, least shortfall first.
   const int node = graph.edges[edge].to;
   std::vector<std::tuple<double, int, std::size_t>> ways;  // shortfall, edge and probe
   for (int k = 0; k < std::ssize(graph.edges) && graph.edges[k].from < node; ++k) {
     const Edge& other = graph.edges[k];
     if (other.to < node || k == edge) continue;
     if (other.to == node && other.pair_count > 0 && graph.pairs_of(other).back() == pair) continue;
-    for (std::size_t probe = 0; probe < probed.probes(); ++probe) ways.emplace_back(probed.shortfall(k, probe), k, probe);
+    for (std::size_t probe = 0; probe < probed.probes(); ++probe)
+      ways.emplace_back(probed.shortfall(k, probe), k, probe);
   }
   constexpr std::ptrdiff_t kLookedAt = 48;
   const auto end = ways.begin() + std::min(kLookedAt, std::ssize(ways));
@@ -128,6 +132,7 @@ void CoreSearch::challenge_pair(ProbedGraph& probed, int edge, ResiduePair pair,
     search_.steps += 4 * pairs.size();
     if (!tried_.insert(hash_of(pairs)).second) continue;
     --challenges;
+    // Each rival scores more than the path before it, so this ends.
     while (!std::ranges::binary_search(pairs, pair)) {
       constexpr std::uint64_t kStepsPerEdge = 4000;
       auto [decided, rival] = probed.challenge(path, kStepsPerEdge * (path.size() + 50));

@@ -1,3 +1,6 @@
+// For each coefficient on its own, B(first) = 0 and B(w) = max over the edges e from v to w of B(v) + c(e).
+// The Bernstein basis is not negative, so at each corner of the set, B(w) lies on or above every path to w at every
+// distance. A whole path that dominates B(w) + f therefore dominates each path that ends with f.
 #include <robustalign/robust/detail/cutoff.hpp>
 
 #include <numeric>
@@ -37,7 +40,8 @@ void Cutoff::find_best_before(const PathGraph& graph, const Search& search) {
   }
 }
 
-/// The whole curve of the best path by each of a piece's coefficients, traced back all at once.
+/// For each coefficient of a piece, the whole curve of the path that is best in it. All are traced back in one pass:
+/// a trace at w takes the first edge that it meets with B(v) + c(e) = B(w).
 CurveList Cutoff::best_paths(const PathGraph& graph, const Search& search, std::size_t piece) const {
   CurveList paths(pieces_, kCoefficients);
   std::vector<unsigned> traces_at(region_.last_node - region_.first_node + 1);  // a bit for each coefficient

@@ -6,7 +6,7 @@
 
 namespace robustalign::detail {
 
-/// Shows that the end of a path across a region is in no maximal one, however well the path were to begin.
+/// A bound for dropping the ending of a path: no beginning could make it maximal across the region.
 class Cutoff {
  public:
   Cutoff(const PathGraph& graph, const Region& region, const Search& search);

@@ -8,7 +8,7 @@
 
 namespace robustalign::detail {
 
-/// Rows of scores, each under several scorings at once. A row is a number of vectors; the last scoring fills it up.
+/// Rows of scores, each under several scorings at once. A row is whole vectors, padded with the last scoring.
 class ScoreRows {
  public:
   using Two [[gnu::vector_size(16)]] = double;
@@ -18,7 +18,9 @@ class ScoreRows {
   /// One row for each move, from [scoring][move].
   explicit ScoreRows(const std::vector<std::vector<double>>& tables);
 
-  static double bytes(std::size_t scorings, std::size_t rows) { return 8.0 * static_cast<double>((scorings + 1) * rows); }
+  static double bytes(std::size_t scorings, std::size_t rows) {
+    return 8.0 * static_cast<double>((scorings + 1) * rows);
+  }
   static Two max(Two a, Two b) { return a > b ? a : b; }
 
   std::size_t scorings() const { return scorings_; }

@@ -62,7 +62,7 @@ bool Narrowing::fits(const PathGraph& graph, const Layers& layers, const Search&
   return search.fits(2.5 * graph.bytes() + static_cast<double>(rows * vectors_for(layers) * sizeof(Four)));
 }
 
-/// The last layer fills up each row.
+/// A row of all layers for each move, padded with copies of the last layer.
 std::vector<Narrowing::Four> Narrowing::by_move(std::span<const FixedScores<std::int32_t>> layers) const {
   const std::size_t pairs = layers[0].match.size();
   std::vector<Four> moves((pairs + 2) * width_);
@@ -81,7 +81,8 @@ inline void Narrowing::score_edge(const std::vector<Four>& moves, int edge, Four
   const Four* const open = &moves[moves.size() - 2 * width_];
   for (std::size_t w = 0; w < width_; ++w) {
     Four sum = open[w] * at.gaps.opens + open[width_ + w] * at.gaps.extends;
-    for (const ResiduePair pair : graph_.pairs_of(at)) sum += moves[(grid.a[pair.i] * codes_ + grid.b[pair.j]) * width_ + w];
+    for (const ResiduePair pair : graph_.pairs_of(at))
+      sum += moves[(grid.a[pair.i] * codes_ + grid.b[pair.j]) * width_ + w];
     score[w] = sum;
   }
 }
@@ -107,6 +108,7 @@ EdgeMask Narrowing::take_kept() {
   return std::move(keep_);
 }
 
+/// The live path across the region with the greatest sum of its upper scores in the two layers.
 EdgePath Narrowing::best_path(std::size_t layer, std::size_t other_layer) {
   struct Way {
     std::int32_t score;
@@ -129,12 +131,16 @@ EdgePath Narrowing::best_path(std::size_t layer, std::size_t other_layer) {
   return path;
 }
 
+// At the reference's nodes, before = L and after = -L. At the others, over the live edges e from v to w:
+//
+//   after(v)  = max of U(e) + after(w)     in a backward pass
+//   before(w) = max of before(v) + U(e)    in a forward pass, over the edges that pass the test
 template <std::size_t kWidth>
 void Narrowing::drop_losing_detours(std::span<const int> reference) {
   const std::size_t width = kWidth > 0 ? kWidth : width_;
   const auto before = [&](int node) { return nodes_.as<Four>() + 2 * width * node; };
   const auto after = [&](int node) { return before(node) + width; };
-  // A node's mark rises from older values to these.
+  // A node's mark says which of its two rows this call has written. Marks of earlier calls are lower than all three.
   const int has_after = ++pass_;
   const int has_both = ++pass_;
   const int pinned = ++pass_;

@@ -31,7 +31,8 @@ std::vector<std::vector<double>> probe_tables(const MoveCurves& curves) {
   if (tables.size() == 1) return tables;
   std::vector<double> mean(curves.move_count());
   for (const std::vector<double>& table : tables) {
-    for (std::size_t move = 0; move < mean.size(); ++move) mean[move] += table[move] / static_cast<double>(tables.size());
+    for (std::size_t move = 0; move < mean.size(); ++move)
+      mean[move] += table[move] / static_cast<double>(tables.size());
   }
   tables.insert(tables.begin(), std::move(mean));
   return tables;
@@ -41,11 +42,18 @@ ScoreRows exact_probes(std::vector<std::vector<double>> tables, const MoveCurves
   double scale = curves.scale();
   while (scale * curves.largest() * (grid.m() + grid.n()) > 0x1p52) scale /= 10;
   for (std::vector<double>& table : tables) {
-    for (double& score : table) score = static_cast<double>(static_cast<std::int64_t>(score * scale + std::copysign(0.5, score)));
+    for (double& score : table)
+      score = static_cast<double>(static_cast<std::int64_t>(score * scale + std::copysign(0.5, score)));
   }
   return ScoreRows(tables);
 }
 
+// Under each probe, over the edges e from v to w:
+//
+//   before(0) = 0,    before(w) = max of before(v) + score(e)
+//   after(sink) = 0,  after(v)  = max of score(e) + after(w)
+//
+// Scores are whole numbers that doubles hold exactly, so a traceback may test for equality.
 ProbedGraph::ProbedGraph(const PathGraph& graph, const ScoreRows& probes, Search& search)
     : graph_(graph),
       search_(search),
@@ -106,8 +114,13 @@ EdgePath ProbedGraph::best_through(int edge, std::size_t probe) const {
   return path;
 }
 
-// Depth first. A start is followed only while its best ending, under each probe, would still beat the path; and not if
-// one that was no worse under any probe has failed from the same node.
+// Branch and bound, depth first, over the starts of rivals. A start that reaches node v has, under each probe,
+// lead = its score - the score of the whole path. It is dropped in two cases:
+//
+// - lead + after(v) <= 0 under some probe, so that no ending wins there.
+// - An earlier start at v has at least its lead under every probe. The graph has no cycle, so that one has failed.
+//
+// At the sink after = 0, so a start that gets there wins under every probe.
 ProbedGraph::Challenge ProbedGraph::challenge(const EdgePath& path, std::uint64_t allowance) {
   const std::size_t width = scores_.width();
   struct Start {
