@@ -29,9 +29,9 @@ std::vector<Win> wins_of(const detail::Solution& solution, std::size_t curve, co
                          const detail::MoveCurves& moves) {
   return envelope.wins(moves, [&](std::size_t k) {
     const detail::Reign& reign = envelope.reigns[k];
-    return reign.curve == curve ||
-           (moves.corners().size() > 1 && std::ranges::equal(moves.part_of(solution.curves[curve], reign.corner),
-                                                             moves.part_of(solution.curves[reign.curve], reign.corner)));
+    return reign.curve == curve || (moves.corners().size() > 1 &&
+                                    std::ranges::equal(moves.part_of(solution.curves[curve], reign.corner),
+                                                       moves.part_of(solution.curves[reign.curve], reign.corner)));
   });
 }
 
@@ -79,7 +79,7 @@ MaximalSet IntervalAligner::align(const Sequence& a, const Sequence& b, const Li
   data->tables = tables_;
   data->grid = detail::make_grid(a, b, curves.alphabet(), curves.corners()[0].mode, for_grid);
   if (const auto layers = static_cast<double>(tables_->bounds.layer_count()); curves.corners().size() > 1) {
-    // make_grid() has allowed for the six of one model.
+    // make_grid() has allowed for the six layers of one model.
     const std::string job = detail::describe_job(data->grid) + " under so many scorings";
     detail::require_work(data->grid.cells() * layers / 6, for_grid, job);
     detail::require_memory(160 * layers * data->grid.n(), for_grid, job);
@@ -139,7 +139,8 @@ double MaximalSet::score_at(std::size_t class_index, std::size_t corner, Pam dis
     throw OptionError("a class has a score only at distances within the set's range");
   }
   const detail::MoveCurves& curves = data_->tables->curves;
-  return curves.value(data_->solution.curves[data_->ranking().order.at(class_index)], corner, curves.position_of(distance));
+  return curves.value(data_->solution.curves[data_->ranking().order.at(class_index)], corner,
+                      curves.position_of(distance));
 }
 
 std::vector<Win> MaximalSet::wins(std::size_t class_index) const {

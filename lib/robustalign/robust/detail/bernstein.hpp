@@ -28,6 +28,7 @@ std::vector<Real> interpolate(std::vector<Real> values) {
   for (int order = 1; order < count; ++order) {
     for (int k = count - 1; k >= order; --k) values[k] = (values[k] - values[k - 1]) / (nodes[k] - nodes[k - order]);
   }
+  // Horner's rule on the divided differences: result <- result * (u - nodes[k]) + values[k], in the Bernstein basis.
   std::vector<Real> result{values.back()};
   for (int k = count - 2, degree = 1; k >= 0; --k, ++degree) {
     result.emplace_back(0);
@@ -89,7 +90,7 @@ double value_at(const std::array<double, N>& polynomial, double u) {
   return value;
 }
 
-/// The polynomial on [0, 1/2] and on [1/2, 1], each stretched to [0, 1].
+/// The polynomial on [0, 1/2] and on [1/2, 1], each stretched to [0, 1], by de Casteljau's algorithm.
 template <class Real, std::size_t N>
 std::pair<std::array<Real, N>, std::array<Real, N>> halves(std::array<Real, N> right) {
   std::array<Real, N> left;

@@ -13,6 +13,7 @@ bool exceeds(ConstCurve a, ConstCurve b, std::int64_t margin) {
   }
   for (std::size_t p = 0; p < a.size(); ++p) {
     const auto lead = [&](int k) { return a[p].coefficients[k] - b[p].coefficients[k]; };
+    // The OR is negative just if some coefficient leads by `margin` or less. Only then is subdivision needed.
     std::int64_t any_short = 0;
     for (int k = 0; k < kCoefficients; ++k) any_short |= lead(k) - margin - 1;
     if (any_short >= 0) continue;

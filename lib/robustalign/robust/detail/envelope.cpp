@@ -28,7 +28,8 @@ void add_reign(std::vector<Reign>& reigns, std::size_t curve, double from, doubl
   reigns.back().to = to;
 }
 
-/// Does so if the coefficients of their difference change sign once, which proves that the two cross once.
+/// Splits [from, to] where two curves cross, if the coefficients of their difference change sign exactly once. By
+/// Descartes' rule of signs it then has one root, which bisection finds. Otherwise it returns false.
 bool share_between(const Contender& one, const Contender& other, double from, double to, std::vector<Reign>& reigns) {
   const auto [first, second] = one.polynomial[0] > other.polynomial[0] ? std::tie(one, other) : std::tie(other, one);
   Polynomial lead;
@@ -48,7 +49,8 @@ bool share_between(const Contender& one, const Contender& other, double from, do
   return true;
 }
 
-/// Halves [from, to] until one contender is left, or two that cross once.
+/// Halves [from, to] until one contender is left, or two that cross once. The polynomials are stretched so that [0, 1]
+/// is [from, to]. One with no coefficient above the leader's is nowhere above the leader, and drops out.
 void find_reigns(std::vector<Contender> contenders, double from, double to, std::vector<Reign>& reigns) {
   const auto end_values = [](const Contender& c) { return c.polynomial.front() + c.polynomial.back(); };
   const Contender leader = *std::ranges::max_element(contenders, {}, end_values);
@@ -65,7 +67,8 @@ void find_reigns(std::vector<Contender> contenders, double from, double to, std:
   find_reigns(std::move(right), (from + to) / 2, to, reigns);
 }
 
-/// Raises `greatest` to the polynomial's maximum, to nine digits.
+/// Raises `greatest` to the polynomial's maximum, to nine digits. Branch and bound: the end coefficients are values,
+/// and no value exceeds the greatest coefficient.
 void raise_to_maximum(const Polynomial& polynomial, double& greatest, int depth = 30) {
   greatest = std::max({greatest, polynomial.front(), polynomial.back()});
   if (depth == 0 || std::ranges::max(polynomial) <= greatest * (1 + 1e-9) + 1) return;
@@ -86,7 +89,8 @@ std::vector<Reign> upper_envelope(const CurveList& curves, const MoveCurves& mov
       const std::size_t at = corner * pieces + p;
       std::vector<Contender> contenders;
       contenders.reserve(curves.size());
-      for (std::size_t k = 0; k < curves.size(); ++k) contenders.push_back({k, difference(curves[k][at], curves[0][at])});
+      for (std::size_t k = 0; k < curves.size(); ++k)
+        contenders.push_back({k, difference(curves[k][at], curves[0][at])});
       find_reigns(std::move(contenders), position(p), position(p + 1), reigns);
     }
     for (const Reign& reign : reigns) all.push_back({reign.curve, reign.from, reign.to, corner});
@@ -94,6 +98,8 @@ std::vector<Reign> upper_envelope(const CurveList& curves, const MoveCurves& mov
   return all;
 }
 
+// regret(k) = max over the reigning curves r, and over all t, of r(t) - k(t) at r's corner. Outside its reign r lies
+// below the envelope, so taking the whole interval for each changes nothing.
 std::vector<double> regrets(const CurveList& curves, std::span<const Reign> envelope, const MoveCurves& moves) {
   std::vector<double> regrets(curves.size());
   for (std::size_t k = 0; k < curves.size(); ++k) {

@@ -24,7 +24,8 @@ QuadMatrix product(const QuadMatrix& a, const QuadMatrix& b, std::size_t size) {
   return result;
 }
 
-/// exp(tQ) as a Poisson mixture of the powers of I + Q / fastest, none of which has a negative entry.
+/// By uniformization: with r the fastest rate and J = I + Q / r, exp(tQ) = sum over k of e^(-rt) (rt)^k / k! J^k.
+/// No term is negative, so nothing cancels. A large rt is halved first, and the result squared.
 class PreciseTransitions {
  public:
   explicit PreciseTransitions(const RateModel& model)
@@ -104,7 +105,8 @@ class NearTies::PreciseCurves {
     const GapCosts at_one = corner_.gaps.at(Pam{1});
     if (move == curves_.extend_move()) return -at_one.extend;
     if (move == curves_.open_move()) {
-      return corner_.gaps.open ? Quad(-at_one.open) : Quad(kDarwinOpenPerDecade * log10(distances_[node]) - at_one.open);
+      return corner_.gaps.open ? Quad(-at_one.open)
+                               : Quad(kDarwinOpenPerDecade * log10(distances_[node]) - at_one.open);
     }
     if (corner_.model() == nullptr) return std::get<ScoreMatrix>(corner_.source).scores()[move];
     const std::span<const double> frequencies = corner_.model()->frequencies();
@@ -133,6 +135,9 @@ NearTies::NearTies(const MoveCurves& curves) : curves_(curves) {
 
 NearTies::~NearTies() = default;
 
+// lead(t) = sum over the moves of surplus(move) * score(move, t), where surplus is the count in `first` less that in
+// `second`. Shared moves cancel exactly. With tie = 1e-14 * sum of |surplus|, `first` wins if lead > tie everywhere,
+// and the two tie if |lead| < tie everywhere.
 Lead NearTies::compare(const Grid& grid, const Alignment& first, const Alignment& second) const {
   std::vector<int> surplus(curves_.move_count());
   for (const auto& [alignment, sign] : {std::pair(&first, 1), std::pair(&second, -1)}) {

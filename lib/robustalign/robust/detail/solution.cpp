@@ -44,7 +44,8 @@ int join_roots(LabelGraph& labels, int first, int second) {
   return joined;
 }
 
-/// Drops the classes that are beaten by less than the error of the curves, and joins those that tie.
+/// Drops the classes that are beaten by less than the error of the curves, and joins those that tie. A rival can do
+/// either only if its curve stays above the class's less the margin, so only those are compared in high precision.
 bool settle_near_ties(Solution& solution, const NearTies& near_ties, Search& search) {
   std::vector<int>& roots = solution.paths.labels.roots;
   if (roots.size() == 1) return true;

@@ -47,6 +47,7 @@ class Staircase {
     const std::int64_t high = at_high(curve) + margin;
     if (count == 0 || marks_[count - 1].highest <= high) return false;
     const double middle = at_middle(curve) + static_cast<double>(margin) - kMiddleRounding;
+    // `highest` is a prefix maximum: once it is too low, no earlier curve is high enough at the high end.
     for (std::size_t k = count; k-- > 0 && marks_[k].highest > high; ++steps) {
       if (marks_[k].high <= high || marks_[k].middle <= middle) continue;
       steps += kStepsPerCurve;
