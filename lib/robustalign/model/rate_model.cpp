@@ -49,7 +49,8 @@ void RateModel::Data::set_rates(std::span<const double> exchangeabilities) {
 }
 
 void RateModel::Data::rescale_to_pam() {
-  // Newton's method on the share of sites that differ, which is concave in time.
+  // The share of sites that differ is d(t) = sum over k of w_k (1 - exp(value_k t)), with w_k = sum over a of
+  // f_a V(a, k)^2. It rises and is concave, so Newton's method from 0 climbs to d = 0.01 and never overshoots.
   double time = 0;
   for (int step = 0; step < 100; ++step) {
     double differing = 0;
@@ -69,7 +70,7 @@ void RateModel::Data::rescale_to_pam() {
   for (double& value : spectrum.values) value *= time;
 }
 
-/// P_t(a, b) / f_b, exactly symmetric.
+/// P_t(a, b) / f_b = [V exp(t values) V^T](a, b) / sqrt(f_a f_b), exactly symmetric.
 std::vector<double> RateModel::Data::odds(double t) const {
   detail::check(Pam{t});
   const double fastest = -std::ranges::min(rates);

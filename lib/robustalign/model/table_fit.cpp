@@ -28,6 +28,8 @@ TableFit fit_rate_model(const ScoreMatrix& table) {
   const std::vector<double>& frequencies = implied->frequencies;
   const auto balance = [&](int a, int b) { return std::sqrt(frequencies[a] * frequencies[b]); };
 
+  // S(a, b) = sqrt(f_a f_b) odds(a, b) is symmetric and similar to P = exp(tQ). So its logarithm comes from its
+  // eigenvalues, and log(S)(a, b) / sqrt(f_a f_b) is t times the exchangeability.
   std::vector<double> symmetric(scores.size());
   for (int k = 0; k < size * size; ++k) {
     symmetric[k] = std::exp(scores[k] / implied->units_per_nat) * balance(k / size, k % size);

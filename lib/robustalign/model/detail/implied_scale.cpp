@@ -38,6 +38,8 @@ std::optional<double> find_scale(std::span<const double> scores, Excess excess, 
 
 }  // namespace
 
+// At a scale of x nats per unit, sum over b of exp(x s(a, b)) f_b = 1 is linear in f. The scale sought is the one at
+// which its solution sums to 1.
 std::optional<ImpliedScale> implied_scale(std::span<const double> scores, int size) {
   const auto frequencies_at = [&](double nats_per_unit) {
     return solve_for_ones(odds_at(scores, nats_per_unit), size);
