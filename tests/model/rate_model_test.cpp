@@ -60,12 +60,12 @@ TEST(RateModel, EqualsAHighPrecisionExponential) {
   const RateModel model = RateModel::builtin("dayhoff");  // its zero rates make some entries tiny
   for (const double t : {1e-6, 14.0, 250.0}) {
     constexpr int kSquarings = 16;
-    std::vector<Precise> step(model.rates().begin(), model.rates().end());
-    for (Precise& rate : step) rate *= std::ldexp(t, -kSquarings);
-    std::vector<Precise> exact = step;
-    std::vector<Precise> term = step;
+    std::vector<Precise> scaled(model.rates().begin(), model.rates().end());
+    for (Precise& rate : scaled) rate *= std::ldexp(t, -kSquarings);
+    std::vector<Precise> exact = scaled;
+    std::vector<Precise> term = scaled;
     for (int power = 2; power < 7; ++power) {
-      term = product(term, step);
+      term = product(term, scaled);
       for (std::size_t k = 0; k < term.size(); ++k) exact[k] += term[k] /= power;
     }
     for (std::size_t a = 0; a < 20; ++a) exact[21 * a] += 1;

@@ -38,8 +38,8 @@ TEST(MaximalSet, CurvesBreakpointsAndRegretsMatchTheOptimum) {
   for_each_case(40, 20, 60, [](const Case& given) {
     const MaximalSet set = solved(given);
     std::vector<double> regrets(set.class_count());
-    for (int step = 0; step <= 24; ++step) {
-      const Pam t{std::lerp(given.range.low, given.range.high, step / 24.0)};
+    for (int point = 0; point <= 24; ++point) {
+      const Pam t{std::lerp(given.range.low, given.range.high, point / 24.0)};
       const double best = optimal_alignments(given.a, given.b, given.family.at(t)).score;
       int claims = 0;
       for (std::size_t k = 0; k < set.class_count(); ++k) {

@@ -55,11 +55,11 @@ long double score_by_definition(const Alignment& alignment, const Sequence& a, c
 }
 
 std::vector<std::vector<Alignment>> maximal_by_enumeration(const Case& given) {
-  const int steps = given.range.low < given.range.high ? 96 : 1;
+  const int intervals = given.range.low < given.range.high ? 96 : 1;
   std::vector<Scoring> scorings;
-  for (int k = 0; k <= steps; ++k) {
+  for (int k = 0; k <= intervals; ++k) {
     scorings.push_back(
-        given.family.at(Pam{given.range.low * std::pow(given.range.high / given.range.low, 1.0 * k / steps)}));
+        given.family.at(Pam{given.range.low * std::pow(given.range.high / given.range.low, 1.0 * k / intervals)}));
   }
   return maximal_by_enumeration(given, scorings);
 }

@@ -52,7 +52,7 @@ void RateModel::Data::rescale_to_pam() {
   // The share of sites that differ is d(t) = sum over k of w_k (1 - exp(value_k t)), with w_k = sum over a of
   // f_a V(a, k)^2. It rises and is concave, so Newton's method from 0 climbs to d = 0.01 and never overshoots.
   double time = 0;
-  for (int step = 0; step < 100; ++step) {
+  for (int iteration = 0; iteration < 100; ++iteration) {
     double differing = 0;
     double slope = 0;
     for (int k = 0; k < size; ++k) {

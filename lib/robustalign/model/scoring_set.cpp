@@ -26,9 +26,10 @@ std::vector<std::optional<Penalty>> ends_of(const std::optional<Interval>& inter
 std::vector<double> kappa_nodes(Interval kappa) {
   const double ratio = kappa.high / kappa.low;
   if (ratio == 1) return {kappa.low};
-  const int steps = ratio <= 2.5 ? 8 : ratio <= 12 ? 12 : 16;
-  std::vector<double> nodes(steps + 1, kappa.high);
-  for (int k = 0; k < steps; ++k) nodes[k] = kappa.low * std::pow(ratio, (1 - std::cos(std::numbers::pi * k / steps)) / 2);
+  const int degree = ratio <= 2.5 ? 8 : ratio <= 12 ? 12 : 16;
+  std::vector<double> nodes(degree + 1, kappa.high);
+  for (int k = 0; k < degree; ++k)
+    nodes[k] = kappa.low * std::pow(ratio, (1 - std::cos(std::numbers::pi * k / degree)) / 2);
   return nodes;
 }
 
@@ -64,7 +65,8 @@ ScoringSet ScoringSet::wide(Alphabet alphabet) {
   // Nucleotides are mostly close, where Darwin's opening is dearer.
   ScoringSet set{.gap_open = Interval{16, protein ? 24.0 : 32.0}, .gap_extend = Interval{0.8, 1.7}};
   for (const std::string& name : RateModel::builtin_names()) {
-    if (RateModel model = RateModel::builtin(name); model.alphabet() == alphabet) set.models.push_back(std::move(model));
+    if (RateModel model = RateModel::builtin(name); model.alphabet() == alphabet)
+      set.models.push_back(std::move(model));
   }
   return set;
 }

@@ -62,7 +62,7 @@ TableFit fit_rate_model(const ScoreMatrix& table) {
     const double score = back.score(residues[k / size], residues[k % size]) / kDecibansPerNat * implied->units_per_nat;
     largest_change = std::max(largest_change, std::abs(score - scores[k]));
   }
-  constexpr double kNear = 0.5;  // nats: a little more than one step of a table in half bits
+  constexpr double kNear = 0.5;  // nats: a little more than one unit of a matrix in half bits
   if (largest_change > kNear * implied->units_per_nat) {
     throw no_model(
         fmt::format("repairing its {} negative rates would move a score by {:.2g}", repaired, largest_change));

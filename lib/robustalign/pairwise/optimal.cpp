@@ -23,7 +23,7 @@ Corridor optimal_corridor(const Grid& grid, const ExactScores& exact, std::size_
   if (moves / scale > exact.largest / 4) {
     return detail::find_corridor<std::int64_t>(grid, {{&exact.fixed, 1}, nullptr, 0, max_edges});
   }
-  // Truncation is off by under one step a move, for the optimum and for any rival.
+  // Truncation is off by under one unit of fixed point a move, for the optimum and for any rival.
   const double factor = scale / exact.scale;
   const auto coarsen = [&](std::int64_t score) {
     return static_cast<std::int32_t>(static_cast<double>(score) * factor);

@@ -21,10 +21,10 @@ template <class Excess, class Accept>
 std::optional<double> find_scale(std::span<const double> scores, Excess excess, Accept accept) {
   const double top = std::ranges::max(scores);
   if (top <= 0) return std::nullopt;
-  constexpr double kStep = 0.85;
-  for (int step = 0; step < 40; ++step) {
-    double high = 30 / top * std::pow(kStep, step);
-    double low = high * kStep;
+  constexpr double kRatio = 0.85;
+  for (int bracket = 0; bracket < 40; ++bracket) {
+    double high = 30 / top * std::pow(kRatio, bracket);
+    double low = high * kRatio;
     const double at_low = excess(low);
     if (!(at_low * excess(high) <= 0)) continue;
     for (int halving = 0; halving < 50; ++halving) {

@@ -8,7 +8,7 @@ ExactScores::ExactScores(const Grid& grid, const Scoring& scoring)
     : largest(std::max(scoring.gaps.open, scoring.gaps.extend)) {
   const std::span<const double> scores = scoring.matrix.scores();
   for (const double score : scores) largest = std::max(largest, std::abs(score));
-  // Past 2^50 steps, a double no longer tells which decimal was meant.
+  // Past 2^50 units of fixed point, a double no longer tells which decimal was meant.
   const double allowed = std::min(largest_scale<std::int64_t>(grid, largest), 0x1p50 / largest);
   while (scale > allowed) scale /= 10;
   const auto to_fixed = [&](double score) {

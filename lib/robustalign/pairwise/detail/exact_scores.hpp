@@ -23,7 +23,7 @@ struct ExactScores {
 
   /// The largest size of a score or cost.
   double largest = 0;
-  /// Steps of `fixed` in a score of 1.
+  /// Units of fixed point in a score of 1.
   double scale = 1e11;
   FixedScores<std::int64_t> fixed;
 };

@@ -19,15 +19,15 @@ RegionCauses causes_of(std::vector<std::vector<Win>> wins, const MoveCurves& cur
   };
   RegionCauses causes;
   std::vector<Winners> at_first;
-  for (std::size_t step = 0; step + 1 < ends.size(); ++step) {
-    const double distance = (ends[step] + ends[step + 1]) / 2;
+  for (std::size_t interval = 0; interval + 1 < ends.size(); ++interval) {
+    const double distance = (ends[interval] + ends[interval + 1]) / 2;
     std::vector<Winners> winners(corners.size());
     for (std::size_t way = 0; way < wins.size(); ++way) {
       for (const Win& win : wins[way]) {
         if (win.range.low <= distance && distance <= win.range.high) winners[win.corner].push_back(way);
       }
     }
-    if (step == 0) at_first = winners;
+    if (interval == 0) at_first = winners;
     for (std::size_t one = 0; one < corners.size(); ++one) {
       causes.distance |= differ(winners[one], at_first[one]);
       for (std::size_t other = 0; other < one; ++other) {

@@ -24,8 +24,8 @@ struct Pairing {
     // Pairs go 1-2, 1-3, ..., 2-3, ...; find the last record whose pairs begin at or before this one.
     const auto pairs_before = [&](std::size_t first) { return first * (2 * in_first - first - 1) / 2; };
     std::size_t first = 0;
-    for (std::size_t step = std::bit_floor(in_first); step > 0; step /= 2) {
-      if (first + step < in_first && pairs_before(first + step) <= index) first += step;
+    for (std::size_t stride = std::bit_floor(in_first); stride > 0; stride /= 2) {
+      if (first + stride < in_first && pairs_before(first + stride) <= index) first += stride;
     }
     return {first, first + 1 + index - pairs_before(first)};
   }

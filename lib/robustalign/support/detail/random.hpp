@@ -12,11 +12,11 @@ class Random {
  public:
   using result_type = std::uint64_t;
 
-  Random(std::uint64_t seed, std::uint64_t stream) : state_(mix(mix(seed + kStep) + stream)) {}
+  Random(std::uint64_t seed, std::uint64_t stream) : state_(mix(mix(seed + kIncrement) + stream)) {}
 
   static constexpr result_type min() { return 0; }
   static constexpr result_type max() { return std::numeric_limits<result_type>::max(); }
-  result_type operator()() { return mix(state_ += kStep); }
+  result_type operator()() { return mix(state_ += kIncrement); }
 
   /// In [0, 1).
   double uniform() { return static_cast<double>((*this)() >> 11) * 0x1p-53; }
@@ -36,7 +36,7 @@ class Random {
   }
 
  private:
-  static constexpr std::uint64_t kStep = 0x9E3779B97F4A7C15;
+  static constexpr std::uint64_t kIncrement = 0x9E3779B97F4A7C15;
   std::uint64_t state_;
 };
 
