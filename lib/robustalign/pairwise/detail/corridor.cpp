@@ -49,12 +49,13 @@ class CorridorSweep {
   }
 
  private:
-  using Layers = std::array<T, kLayers>;
+  /// One for each layer.
+  using Scores = std::array<T, kLayers>;
   static constexpr int kDead = -1;
 
   struct State {
     int node = kDead;
-    Layers score{};
+    Scores score{};
 
     bool alive() const { return node != kDead; }
   };
@@ -67,28 +68,28 @@ class CorridorSweep {
   /// Layers past the count are 0, so a small array may be taken whole, with no loop.
   int whole_count() const { return kLayers <= 16 ? kLayers : layer_count(); }
   template <class Function>
-  Layers by_layer(Function function) const {
-    Layers layers{};
-    for (int layer = 0; layer < layer_count(); ++layer) layers[layer] = function(layer);
-    return layers;
+  Scores by_layer(Function function) const {
+    Scores scores{};
+    for (int layer = 0; layer < layer_count(); ++layer) scores[layer] = function(layer);
+    return scores;
   }
-  Layers sum(const Layers& a, const Layers& b) const {
-    Layers both;
+  Scores sum(const Scores& a, const Scores& b) const {
+    Scores both;
     for (int layer = 0; layer < whole_count(); ++layer) both[layer] = a[layer] + b[layer];
     return both;
   }
   /// Whether score + completion >= 0 in some layer. The AND is negative only if every sum is.
-  bool reaches(const Layers& score, const Layers& completion) const {
+  bool reaches(const Scores& score, const Scores& completion) const {
     T all_negative = -1;
     for (int layer = 0; layer < layer_count(); ++layer) all_negative &= score[layer] + completion[layer];
     return all_negative >= 0;
   }
-  Layers scores_of(Gaps gaps) const {
+  Scores scores_of(Gaps gaps) const {
     return by_layer([&](int layer) { return query_.layers[layer].of(gaps); });
   }
 
   /// Lets paths with this score into a state, if they pass the test. The caller then numbers its node.
-  bool admit(State& state, const Layers& score, const Layers& completion) const {
+  bool admit(State& state, const Scores& score, const Scores& completion) const {
     if (!reaches(score, completion)) return false;
     state.score =
         state.alive() ? by_layer([&](int layer) { return std::max(state.score[layer], score[layer]); }) : score;
@@ -97,12 +98,12 @@ class CorridorSweep {
   }
 
   /// A completion pays to open its first gap. A path in a gap may extend instead, which saves open - extend.
-  Layers completion_in_gap(const CompletionRow<T>& row, int j) const {
+  Scores completion_in_gap(const CompletionRow<T>& row, int j) const {
     return by_layer([&](int layer) { return row.at(j, layer) + std::max(T{0}, extend_[layer] - open_[layer]); });
   }
 
   /// Of the paths that begin with the pair before point (row.i, j).
-  Layers completion_from_pair(const CompletionRow<T>& row, int j) const {
+  Scores completion_from_pair(const CompletionRow<T>& row, int j) const {
     const ResiduePair pair{row.i - 1, j - 1};
     const bool forced = on_reference(pair);
     return by_layer([&](int layer) {
@@ -169,7 +170,7 @@ class CorridorSweep {
     if (!match.alive() ||
         (query_.reference != nullptr && !(on_reference(pair) && on_reference({pair.i - 1, pair.j - 1}))))
       return false;
-    const Layers next = score_after(pair, match.score);
+    const Scores next = score_after(pair, match.score);
     if (!reaches(match.score, completion_from_pair(row, pair.j + 1)) ||
         reaches(sum(match.score, open_), completion_in_gap(row, pair.j)) ||
         reaches(sum(next, open_), completion_in_gap(row, pair.j + 2)) || !recorder_.lengthen(match.node, pair)) {
@@ -208,7 +209,7 @@ class CorridorSweep {
 
   void enter_match(const CompletionRow<T>& row, const LiveCell* diagonal, bool may_be_first, LiveCell& cell) {
     const ResiduePair pair{row.i - 1, cell.j - 1};
-    const Layers completion = completion_from_pair(row, cell.j);
+    const Scores completion = completion_from_pair(row, cell.j);
     State& match = cell.states.match;
     if (may_be_first) {
       const Gaps gaps = grid_.overhang(pair.i, pair.j);
@@ -224,7 +225,7 @@ class CorridorSweep {
     match.score = score_after(pair, match.score);
   }
 
-  Layers score_after(ResiduePair pair, const Layers& before) const {
+  Scores score_after(ResiduePair pair, const Scores& before) const {
     const bool forced = on_reference(pair);  // a detour ends here, and what it gained is forgotten
     return by_layer([&](int layer) {
       return forced ? -query_.reference->after[pair.i * layer_count() + layer]
@@ -233,7 +234,7 @@ class CorridorSweep {
   }
 
   void enter_gaps(const CompletionRow<T>& row, const LiveCell* up, const LiveCell* left, LiveCell& cell) {
-    const Layers completion = completion_in_gap(row, cell.j);
+    const Scores completion = completion_in_gap(row, cell.j);
     const auto offer = [&](State& to, const State& from, bool opens, FirstMove move) {
       if (from.alive() && admit(to, sum(from.score, opens ? open_ : extend_), completion)) {
         recorder_.add_gap(from.node, opens ? kOpen : kExtend, move);
@@ -261,10 +262,10 @@ class CorridorSweep {
   const Grid& grid_;
   const CorridorQuery<T>& query_;
   CorridorRecorder recorder_;
-  Layers open_;
-  Layers extend_;
+  Scores open_;
+  Scores extend_;
   /// The score of the empty path.
-  Layers source_{};
+  Scores source_{};
   /// How many of the next row's columns may hold a first pair.
   int start_columns_ = grid_.n();
   std::vector<int> first_pairs_;

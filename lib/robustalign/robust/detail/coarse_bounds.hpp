@@ -5,6 +5,7 @@
 
 namespace robustalign::detail {
 
+/// Bounds on each move's score, by layer.
 struct Layers {
   std::vector<FixedScores<std::int32_t>> upper;
   std::vector<FixedScores<std::int32_t>> lower;

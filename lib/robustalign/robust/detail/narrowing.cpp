@@ -45,7 +45,7 @@ std::vector<Region> open_regions(const Corridor& corridor) {
 Narrowing::Narrowing(const PathGraph& graph, const Layers& layers, Search& search)
     : graph_(graph),
       search_(search),
-      layers_(layers.upper.size()),
+      layer_count_(layers.upper.size()),
       width_(vectors_for(layers)),
       codes_(layers.upper[0].codes),
       upper_(by_move(layers.upper)),
@@ -67,7 +67,7 @@ std::vector<Narrowing::Four> Narrowing::by_move(std::span<const FixedScores<std:
   const std::size_t pairs = layers[0].match.size();
   std::vector<Four> moves((pairs + 2) * width_);
   for (std::size_t k = 0; k < 4 * width_; ++k) {
-    const FixedScores<std::int32_t>& layer = layers[std::min(k, layers_ - 1)];
+    const FixedScores<std::int32_t>& layer = layers[std::min(k, layer_count_ - 1)];
     for (std::size_t move = 0; move < pairs; ++move) moves[move * width_ + k / 4][k % 4] = layer.match[move];
     moves[pairs * width_ + k / 4][k % 4] = -layer.open;
     moves[(pairs + 1) * width_ + k / 4][k % 4] = -layer.extend;
@@ -188,8 +188,8 @@ void Narrowing::measure_against(std::span<const int> reference) {
 
 void Narrowing::measure_against_optima() {
   std::vector<std::pair<std::size_t, std::size_t>> mixtures;
-  for (std::size_t layer = layers_; layer-- > 1;) mixtures.emplace_back(layer, layer - 1);
-  for (std::size_t layer = layers_; layer-- > 0;) mixtures.emplace_back(layer, layer);
+  for (std::size_t layer = layer_count_; layer-- > 1;) mixtures.emplace_back(layer, layer - 1);
+  for (std::size_t layer = layer_count_; layer-- > 0;) mixtures.emplace_back(layer, layer);
   std::size_t at_start = 0;
   do {
     at_start = live_.size();

@@ -47,7 +47,7 @@ class Narrowing {
 
   const PathGraph& graph_;
   Search& search_;
-  std::size_t layers_;
+  std::size_t layer_count_;
   /// Of a row of scores, in vectors.
   std::size_t width_;
   int codes_;
