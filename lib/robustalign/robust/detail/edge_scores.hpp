@@ -30,9 +30,7 @@ class ScoreRows {
   const Two* operator[](std::size_t row) const { return &data_[row * width_]; }
   double at(std::size_t row, std::size_t scoring) const { return (*this)[row][scoring / 2][scoring % 2]; }
 
-  // These two are for a table of the moves of MoveCurves.
-  void add_edge(const Grid& grid, const PathGraph& graph, const Edge& edge, Two* sum) const;
-  /// A row for each edge.
+  /// A row for each edge, from a row for each move of MoveCurves.
   ScoreRows of_edges(const Grid& grid, const PathGraph& graph) const;
 
  private:
