@@ -37,6 +37,12 @@ std::vector<std::vector<double>> as_curve_weights(int count, std::size_t pieces)
   return weights;
 }
 
+/// Of a move's curve at one corner, in units of score. k runs through the corner's pieces.
+double coefficient_of(const MoveCurves& curves, int move, std::size_t corner, std::size_t k) {
+  const Piece& piece = curves.part_of(curves.of_move(move), corner)[k / kCoefficients];
+  return static_cast<double>(piece.coefficients[k % kCoefficients]) / curves.scale();
+}
+
 /// A score for each move, by layer.
 using MoveTables = std::vector<std::vector<double>>;
 
@@ -60,8 +66,7 @@ std::pair<MoveTables, MoveTables> corner_layers(const MoveCurves& curves, std::s
     double above = 0;
     double below = 0;
     for (std::size_t k = 1; k + 1 < weights[0].size(); ++k) {
-      const Piece& piece = curves.part_of(curves.of_move(move), corner)[k / kCoefficients];
-      double misfit = static_cast<double>(piece.coefficients[k % kCoefficients]) / curves.scale();
+      double misfit = coefficient_of(curves, move, corner, k);
       for (int layer = 0; layer < layers; ++layer) misfit -= fit[layer] * weights[layer][k];
       const double inner_weight = 1 - weights.front()[k] - weights.back()[k];
       above = std::max(above, misfit / inner_weight);
@@ -88,10 +93,7 @@ std::vector<double> kappa_slack(const MoveCurves& curves, std::size_t first, int
         (fit_node(node, nodes) - fit_node(left, nodes)) / (fit_node(left + stride, nodes) - fit_node(left, nodes));
     for (int move = 0; move < curves.move_count(); ++move) {
       for (std::size_t k = 0; k < curves.corner_pieces() * kCoefficients; ++k) {
-        const auto at = [&](int place) {
-          const Piece& piece = curves.part_of(curves.of_move(move), first + place)[k / kCoefficients];
-          return static_cast<double>(piece.coefficients[k % kCoefficients]) / curves.scale();
-        };
+        const auto at = [&](int place) { return coefficient_of(curves, move, first + place, k); };
         slack[move] =
             std::max(slack[move], kBetweenNodes * std::abs(at(node) - std::lerp(at(left), at(left + stride), along)));
       }
