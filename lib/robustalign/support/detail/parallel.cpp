@@ -26,6 +26,16 @@ void run_on(int threads, const Work& work) {
   tbb::task_arena(threads).execute(work);
 }
 
+/// The job, made to heed this thread's cancellation on whichever thread runs it.
+template <class Job>
+auto under_own_cancellation(const Job& job) {
+  return [&job, cancellation = &current_cancellation()](std::size_t k) {
+    const Cancellation::Scope scope(*cancellation);
+    heed_cancellation();
+    return job(k);
+  };
+}
+
 std::optional<int> slurm_allocation() {
   for (const char* name : {"SLURM_CPUS_PER_TASK", "SLURM_CPUS_ON_NODE"}) {
     const char* const value = std::getenv(name);
@@ -48,12 +58,7 @@ int thread_count(int threads) {
 }
 
 void parallel_for(std::size_t count, int threads, const std::function<void(std::size_t)>& body) {
-  const Cancellation& cancellation = current_cancellation();
-  const auto heeding = [&](std::size_t k) {
-    const Cancellation::Scope scope(cancellation);
-    heed_cancellation();
-    body(k);
-  };
+  const auto heeding = under_own_cancellation(body);
   if (count <= 1 || thread_count(threads) == 1) {
     for (std::size_t k = 0; k < count; ++k) heeding(k);
     return;
@@ -68,11 +73,7 @@ void parallel_for(std::size_t count, int threads, const std::function<void(std::
 
 void parallel_in_order(std::size_t count, int threads, const std::function<Delivery(std::size_t)>& job) {
   const Cancellation& cancellation = current_cancellation();
-  const auto heeding = [&](std::size_t k) {
-    const Cancellation::Scope scope(cancellation);
-    heed_cancellation();
-    return job(k);
-  };
+  const auto heeding = under_own_cancellation(job);
   if (count <= 1 || thread_count(threads) == 1) {
     for (std::size_t k = 0; k < count; ++k) heeding(k)();
     return;
