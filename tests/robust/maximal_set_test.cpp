@@ -12,6 +12,7 @@
 
 #include <cmath>
 #include <set>
+#include <tuple>
 
 namespace robustalign::testing {
 namespace {
@@ -144,13 +145,26 @@ TEST(MaximalSet, NearTiesAreSettledInHighPrecision) {
 }
 
 TEST(MaximalSet, TiesBetweenDifferentMovesMakeOneClass) {
-  // Under JC69 at this distance the odds of a match are 2 and those of R with A are 4/3, and a
-  // mismatch has 2/3: so a match and a mismatch tie with R-A and N-A.
+  // Under JC69 at this distance the odds are 2 for A-A, 4/3 for A-R, 1 for A-N, 8/9 for B-R and 2/3 for A-C. So b
+  // scores the same against either half of a: 2/3 * 2 = 4/3 * 1 in the first case, and 2/3 * 4/3 = 1 * 8/9 in the
+  // second. In fixed point the first two sums are equal. The second two are a unit apart, and must be joined as a near
+  // tie.
   const double t = std::log(1.0 / 3) / std::log(1 - 0.04 / 3);
   const ScoringFamily family{RateModel::builtin("jc69")};
   const detail::MoveCurves curves(ScoringSet::of(family, {t, t}));
-  const detail::Grid grid = detail::make_grid({"a", "ACRN"}, {"b", "AA"}, Alphabet::nucleotide, Mode::local, {});
-  EXPECT_EQ(detail::NearTies(curves).compare(grid, {{0, 0}, {1, 1}}, {{2, 0}, {3, 1}}), detail::Lead::tied);
+  const std::vector<Alignment> tied{{{0, 0}, {1, 1}}, {{2, 0}, {3, 1}}};
+  for (const auto& [a, b, same_curve] : {std::tuple("CARN", "AA", true), std::tuple("CANB", "AR", false)}) {
+    const Case given{{"a", a}, {"b", b}, family, {t, t}};
+    SCOPED_TRACE(given.command());
+    const detail::Grid grid = detail::make_grid(given.a, given.b, Alphabet::nucleotide, Mode::global, {});
+    EXPECT_EQ(curves.of(grid, tied[0]) == curves.of(grid, tied[1]), same_curve);
+    EXPECT_EQ(detail::NearTies(curves).compare(grid, tied[0], tied[1]), detail::Lead::tied);
+
+    const MaximalSet set = solved(given);
+    ASSERT_EQ(set.class_count(), 1);
+    EXPECT_EQ(set.classes()[0].count, "2");
+    EXPECT_EQ(set.alignments(0).first(3), tied);
+  }
 }
 
 void expect_table(const std::string& folder, std::size_t rows,
