@@ -26,10 +26,10 @@ double reference_identity(const MultipleAlignment& rows) {
   return all > 0 ? same / all : NAN;
 }
 
-void add_pooled(const std::string& name, double sum, double pairs, Measures& measures) {
+void add_pooled(const Measure& measure, double sum, double pairs, Measures& measures) {
   if (pairs == 0) return;
-  measures[name] = sum / pairs;
-  measures[weight_name(name).value()] = pairs;
+  measures[measure] = sum / pairs;
+  measures[measure.weight()] = pairs;
 }
 
 double pairs_of(const MultipleAlignment& reference) {
@@ -56,11 +56,11 @@ void measure_auc(const Accuracy& accuracy, std::span<const double> confidence, M
     right += pairs.right;
     wrong += pairs.claimed - pairs.right;
   }
-  if (right > 0 && wrong > 0) measures["auc"] = area / (right * wrong);
+  if (right > 0 && wrong > 0) measures[measure::kAuc] = area / (right * wrong);
 }
 
 void measure_calibration(const Accuracy& accuracy, std::span<const double> confidence, Measures& measures) {
-  constexpr int kBins = 10;
+  constexpr int kBins = measure::kExcess.size();
   struct Bin {
     double pairs = 0;
     double expected = 0;
@@ -79,13 +79,13 @@ void measure_calibration(const Accuracy& accuracy, std::span<const double> confi
   double pairs = 0;
   double error = 0;
   for (const Bin& bin : bins) {
-    add_pooled("excess_" + std::to_string(&bin - bins.data()), bin.right - bin.expected, bin.pairs, measures);
+    add_pooled(measure::kExcess[&bin - bins.data()], bin.right - bin.expected, bin.pairs, measures);
     pairs += bin.pairs;
     error += std::abs(bin.expected - bin.right);
   }
-  if (pairs > 0) measures["calibration"] = error / pairs;
-  if (near_ninety.pairs > 0) measures["right_at_90"] = near_ninety.right / near_ninety.pairs;
-  if (bins.back().pairs > 0) measures["right_above_90"] = bins.back().right / bins.back().pairs;
+  if (pairs > 0) measures[measure::kCalibration] = error / pairs;
+  if (near_ninety.pairs > 0) measures[measure::kRightAt90] = near_ninety.right / near_ninety.pairs;
+  if (bins.back().pairs > 0) measures[measure::kRightAbove90] = bins.back().right / bins.back().pairs;
 }
 
 }  // namespace
@@ -110,27 +110,22 @@ Properties properties_of(const Case& given) {
   return {count, sum / count, longest, spread, reference_identity(given.reference)};
 }
 
-std::optional<std::string> weight_name(std::string_view measure) {
-  if (!measure.starts_with("pooled_") && !measure.starts_with("excess_")) return std::nullopt;
-  return "pairs of " + std::string(measure);
-}
-
 void measure_alignment(const Case& given, const MultipleAlignment& rows, std::span<const double> confidence,
                        Measures& measures, const std::optional<Placement>& kept) {
   const Placement placement = kept ? *kept : detail::residue_columns(rows);
   if (given.keep_placement) given.keep_placement(placement);
-  double& gaps = measures["gaps"];
+  double& gaps = measures[measure::kGaps];
   for (const Sequence& row : rows) gaps += static_cast<double>(std::ranges::count(row.residues, '-'));
   if (given.reference.empty()) return;
   const Accuracy accuracy = detail::score_columns(given.reference, rows, placement);
-  measures["sp"] = accuracy.sp;
-  measures["tc"] = accuracy.tc;
+  measures[measure::kSp] = accuracy.sp;
+  measures[measure::kTc] = accuracy.tc;
   Accuracy::Pairs all;
   for (const Accuracy::Pairs pairs : accuracy.by_column) all = {all.claimed + pairs.claimed, all.right + pairs.right};
   // With no pairs claimed there is no precision, which is not the same as a precision of 0.
-  if (all.claimed > 0) measures["precision"] = accuracy.precision;
-  add_pooled("pooled_precision", all.right, all.claimed, measures);
-  add_pooled("pooled_sp", all.right, pairs_of(given.reference), measures);
+  if (all.claimed > 0) measures[measure::kPrecision] = accuracy.precision;
+  add_pooled(measure::kPooledPrecision, all.right, all.claimed, measures);
+  add_pooled(measure::kPooledSp, all.right, pairs_of(given.reference), measures);
   measure_auc(accuracy, confidence, measures);
   measure_calibration(accuracy, confidence, measures);
 }

@@ -1,11 +1,11 @@
 #pragma once
 
+#include <robustalign/experiment/measures.hpp>
 #include <robustalign/sequence/alignment.hpp>
 #include <robustalign/sequence/tree.hpp>
 
 #include <array>
 #include <functional>
-#include <map>
 #include <optional>
 
 namespace robustalign::experiment {
@@ -37,13 +37,6 @@ struct Case {
 using Properties = std::array<double, 5>;
 const std::vector<std::string>& property_names();
 Properties properties_of(const Case& given);
-
-/// By name. A method leaves out those that it cannot give.
-using Measures = std::map<std::string, double, std::less<>>;
-
-/// The name under which the weight of a measure stands among the Measures, if its mean is over pairs of residues
-/// and not over cases.
-std::optional<std::string> weight_name(std::string_view measure);
 
 /// Adds the measures of an alignment, and of its columns' confidences if there are any. `kept` is what a filter left.
 void measure_alignment(const Case& given, const MultipleAlignment& rows, std::span<const double> confidence,

@@ -1,7 +1,6 @@
 #include <robustalign/experiment/charts.hpp>
 
 #include <robustalign/drawing/chart.hpp>
-#include <robustalign/experiment/measures.hpp>
 #include <robustalign/experiment/stability.hpp>
 #include <robustalign/sequence/detail/codes.hpp>
 #include <robustalign/support/detail/strings.hpp>
@@ -32,11 +31,11 @@ void add_mark(std::vector<Series>& all, const std::string& label, double x, cons
       .marks.push_back({x, estimate.mean, estimate.low, estimate.high, summary.best == setting});
 }
 
-std::string chart_of(const std::string& title, drawing::Axis x, const std::string& measure, std::vector<Series> series,
+std::string chart_of(const std::string& title, drawing::Axis x, const Measure& measure, std::vector<Series> series,
                      std::span<const Series> same_scale = {}) {
   if (series.empty()) return "";
   series.resize(std::min(series.size(), kMostSeries));
-  return drawing::chart(title, std::move(x), {.label = title_of(measure)}, series, same_scale);
+  return drawing::chart(title, std::move(x), {.label = std::string(measure.title)}, series, same_scale);
 }
 
 std::string group_title(const GroupSummary& group) {
@@ -106,8 +105,7 @@ std::string heat_maps(const Config& config, std::span<const GroupSummary> groups
   }
   std::string html;
   for (const HeatMap& map : maps)
-    html +=
-        drawing::heat_map(map, title_of(config.measures[measure]), std::ranges::min(values), std::ranges::max(values));
+    html += drawing::heat_map(map, config.measures[measure].title, std::ranges::min(values), std::ranges::max(values));
   return html;
 }
 
@@ -132,19 +130,16 @@ std::string measure_charts(const Config& config, std::span<const GroupSummary> g
   return html;
 }
 
-std::string curve_chart(const Config& config, const GroupSummary& all, const std::string& x, const std::string& y) {
-  const auto summary = [&](const std::string& name) -> const auto& {
-    return all.measures[std::ranges::find(config.measures, name) - config.measures.begin()];
-  };
+std::string curve_chart(const Config& config, const GroupSummary& all, std::size_t x, std::size_t y) {
   std::vector<Series> series;
   for (std::size_t s = 0; s < config.settings.size(); ++s) {
-    if (summary(x).cells[s].cases > 0)
-      add_mark(series, config.settings[s].method, summary(x).cells[s].estimate.mean, summary(y), s);
+    if (all.measures[x].cells[s].cases > 0)
+      add_mark(series, config.settings[s].method, all.measures[x].cells[s].estimate.mean, all.measures[y], s);
   }
   if (series.empty()) return "";
   const double wanted = series[0].marks[0].x;
-  std::string table =
-      fmt::format("<table>\n<tr><th>Method<th>{}, where the other is {:.4g}", escape_markup(title_of(y)), wanted);
+  std::string table = fmt::format("<table>\n<tr><th>Method<th>{}, where the other is {:.4g}",
+                                  escape_markup(config.measures[y].title), wanted);
   for (Series& one : series) {
     std::ranges::stable_sort(one.marks, {}, &Series::Mark::x);
     const auto above = std::ranges::lower_bound(one.marks, wanted, {}, &Series::Mark::x);
@@ -156,7 +151,9 @@ std::string curve_chart(const Config& config, const GroupSummary& all, const std
     table += fmt::format("\n<tr><td>{}<td>{}", escape_markup(one.label),
                          reached ? fmt::format("{:.4g}", between()) : "not reached");
   }
-  return chart_of("All cases", {.label = title_of(x)}, y, std::move(series)) + table + "\n</table>\n";
+  return chart_of("All cases", {.label = std::string(config.measures[x].title)}, config.measures[y],
+                  std::move(series)) +
+         table + "\n</table>\n";
 }
 
 std::string steadiness_chart(const Plan& plan, const Outcomes& outcomes, std::size_t number) {
@@ -210,7 +207,9 @@ std::string times_picture(const Plan& plan, const Outcomes& outcomes, const Grou
   const auto has_values = [&](std::size_t k) {
     return std::ranges::any_of(all.measures[k].cells, [](const MeasureSummary::Cell& cell) { return cell.cases > 0; });
   };
-  const auto merit = [&](std::size_t k) { return std::pair(has_values(k), direction_of(config.measures[k]) != 0); };
+  const auto merit = [&](std::size_t k) {
+    return std::pair(has_values(k), config.measures[k].better != Better::neither);
+  };
   std::size_t measure = 0;
   for (std::size_t k = 1; k < config.measures.size(); ++k) measure = merit(k) > merit(measure) ? k : measure;
   std::vector<Series> series;

@@ -10,7 +10,7 @@ namespace robustalign::experiment {
 std::string measure_charts(const Config& config, std::span<const GroupSummary> groups, std::size_t measure);
 
 /// Each method's means of one measure against those of another, and a table of all at the first method's x.
-std::string curve_chart(const Config& config, const GroupSummary& all, const std::string& x, const std::string& y);
+std::string curve_chart(const Config& config, const GroupSummary& all, std::size_t x, std::size_t y);
 
 /// A strip for each sequence of a case, dark where the settings part.
 std::string steadiness_chart(const Plan& plan, const Outcomes& outcomes, std::size_t number);

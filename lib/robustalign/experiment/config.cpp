@@ -2,7 +2,6 @@
 
 #include <robustalign/experiment/decoy.hpp>
 #include <robustalign/experiment/engines.hpp>
-#include <robustalign/experiment/measures.hpp>
 
 #include <fmt/format.h>
 
@@ -219,12 +218,18 @@ Grouping read_grouping(const Node& node) {
   return grouping;
 }
 
-std::string read_measure(const Node& node, std::span<const Setting> settings) {
-  std::string name = node.choice("measure", measure_names());
-  if (std::ranges::none_of(settings, [&](const Setting& setting) { return gives_measure(setting.engine, name); })) {
-    throw node.error(fmt::format("no method of this config gives the measure '{}'", name));
-  }
-  return name;
+/// The index of the measure that the node names.
+std::size_t choose_measure(const Node& node, std::string_view kind, std::span<const Measure> measures) {
+  const std::vector<std::string> names = names_of(measures);
+  return std::ranges::find(names, node.choice(kind, names)) - names.begin();
+}
+
+Measure read_measure(const Node& node, std::span<const Setting> settings) {
+  const std::vector<Measure> all = all_measures();
+  const Measure measure = all[choose_measure(node, "measure", all)];
+  if (std::ranges::none_of(settings, [&](const Setting& setting) { return gives_measure(setting.engine, measure); }))
+    throw node.error(fmt::format("no method of this config gives the measure '{}'", measure.name));
+  return measure;
 }
 
 }  // namespace
@@ -259,15 +264,15 @@ Config::Config(detail::TextFile file) : document(std::make_unique<JsonDocument>(
     }
   }
   for (const Node& node : root.at("measures").items()) {
-    if (std::ranges::count(measures, node.text()) > 0) throw node.error("this measure comes twice");
+    if (std::ranges::count(measures, node.text(), &Measure::name) > 0) throw node.error("this measure comes twice");
     measures.push_back(read_measure(node, settings));
   }
-  if (std::ranges::count(measures, "tree_error") > 0) {
+  if (std::ranges::count(measures, measure::kTreeError) > 0) {
     for (const Node& word : root.at("tree_command").items()) tree_command.push_back(word.text());
   }
   recorded = measures;
-  for (const std::string& measure : measures) {
-    if (const std::optional<std::string> weight = weight_name(measure)) recorded.push_back(*weight);
+  for (const Measure& measure : measures) {
+    if (measure.mean == Mean::of_pairs) recorded.push_back(measure.weight());
   }
   if (const std::optional<Node> given = root.find("filter")) filter = read_conditions(*given);
   if (const std::optional<Node> given = root.find("baseline")) baseline = read_baseline(*given, settings);
@@ -278,16 +283,16 @@ Config::Config(detail::TextFile file) : document(std::make_unique<JsonDocument>(
   for (const Node& node : root.items_of("subsets"))
     subsets.push_back({node.with_keys({"name", "where"}).at("name").text(), read_conditions(node.at("where"))});
   for (const Node& node : root.items_of("curves")) {
-    curves.emplace_back(node.with_keys({"x", "y"}).at("x").choice("listed measure", measures),
-                        node.at("y").choice("listed measure", measures));
+    curves.emplace_back(choose_measure(node.with_keys({"x", "y"}).at("x"), "listed measure", measures),
+                        choose_measure(node.at("y"), "listed measure", measures));
   }
 }
 
 bool Config::compares_settings() const {
-  return std::ranges::any_of(measures, experiment::compares_settings);
+  return std::ranges::any_of(measures, &Measure::compares_settings);
 }
 
-std::size_t Config::baseline_for(const std::string& measure) const {
+std::size_t Config::baseline_for(const Measure& measure) const {
   const auto gives = [&](const Setting& setting) { return gives_measure(setting.engine, measure); };
   return baseline && gives(settings[*baseline]) ? *baseline : std::ranges::find_if(settings, gives) - settings.begin();
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <robustalign/experiment/json_document.hpp>
+#include <robustalign/experiment/measures.hpp>
 
 #include <memory>
 
@@ -85,7 +86,7 @@ struct Config {
 
   bool compares_settings() const;
   /// The setting that others are compared with: the config's choice, or the first, that gives the measure.
-  std::size_t baseline_for(const std::string& measure) const;
+  std::size_t baseline_for(const Measure& measure) const;
 
   /// The Nodes point into it.
   std::unique_ptr<JsonDocument> document;
@@ -97,16 +98,16 @@ struct Config {
   std::optional<std::size_t> baseline;
   /// The names of all swept options.
   std::vector<std::string> swept;
-  std::vector<std::string> measures;
+  std::vector<Measure> measures;
   /// What each row records: the measures, and then the weights of those that have any.
-  std::vector<std::string> recorded;
-  /// An outside program that makes a tree from an alignment, for the measure "tree_error".
+  std::vector<Measure> recorded;
+  /// An outside program that makes a tree from an alignment, for measure::kTreeError.
   std::vector<std::string> tree_command;
   std::vector<Condition> filter;
   std::vector<Grouping> group_by;
   std::vector<Subset> subsets;
-  /// Pairs of measures to plot against each other.
-  std::vector<std::pair<std::string, std::string>> curves;
+  /// Pairs of measures to plot against each other: x and y, as indices into `measures`.
+  std::vector<std::pair<std::size_t, std::size_t>> curves;
 };
 
 }  // namespace robustalign::experiment

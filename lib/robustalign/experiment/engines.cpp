@@ -1,7 +1,6 @@
 #include <robustalign/experiment/engines.hpp>
 
 #include <robustalign/jobs/rna_jobs.hpp>
-#include <robustalign/support/detail/strings.hpp>
 
 #include <algorithm>
 
@@ -19,8 +18,8 @@ class FoldEngine final : public Engine {
     const auto count = static_cast<double>(given.sequences.size());
     for (const Sequence& rna : given.sequences) {
       const Folding folding = job_.run(rna, 1);
-      measures["free_energy"] += folding.free_energy / count;
-      measures["base_pairs"] += static_cast<double>(std::ranges::count(folding.structure, '(')) / count;
+      measures[measure::kFreeEnergy] += folding.free_energy / count;
+      measures[measure::kBasePairs] += static_cast<double>(std::ranges::count(folding.structure, '(')) / count;
     }
     return measures;
   }
@@ -38,29 +37,37 @@ struct EngineEntry {
   std::string_view name;
   std::unique_ptr<Engine> (*make)();
   std::size_t sequences;
-  std::string measures;
+  std::vector<Measure> measures;
 };
 
+std::vector<Measure> joined(std::vector<Measure> first, const std::vector<Measure>& second) {
+  first.insert(first.end(), second.begin(), second.end());
+  return first;
+}
+
+/// The first entry stands for outside programs. The schema lists the measures in the order of their first mention here.
 const std::vector<EngineEntry>& engine_table() {
-  static const std::string aligned =
-      "sp tc precision pooled_sp pooled_precision gaps agreement column_agreement shared_pairs shared_columns ";
-  static const std::string confident = aligned +
-                                       "auc calibration right_at_90 right_above_90 excess_0 excess_1 excess_2 excess_3 "
-                                       "excess_4 excess_5 excess_6 excess_7 excess_8 excess_9 ";
+  using namespace measure;
+  static const std::vector<Measure> aligned{kSp,   kTc,        kPrecision,       kPooledSp,    kPooledPrecision,
+                                            kGaps, kAgreement, kColumnAgreement, kSharedPairs, kSharedColumns};
+  static const std::vector<Measure> confident =
+      joined(joined(aligned, {kAuc, kCalibration, kRightAt90, kRightAbove90}), {kExcess.begin(), kExcess.end()});
   static const std::vector<EngineEntry> table{
-      {"", nullptr, 0, confident + "tree_error"},
+      {"", nullptr, 0, joined(confident, {kTreeError})},
       {"align", align_engine, 2,
-       aligned + "complete count classes core core_share undecided undecided_share missed_classes false_core"},
-      {"optimal", optimal_engine, 2, aligned + "complete count score"},
+       joined(aligned, {kComplete, kCount, kClasses, kCore, kCoreShare, kUndecided, kUndecidedShare, kMissedClasses,
+                        kFalseCore})},
+      {"optimal", optimal_engine, 2, joined(aligned, {kComplete, kCount, kScore})},
       {"posterior", posterior_engine, 2,
-       confident + "score log_z entropy optimal_probability log_optimal_probability distance distance_error "
-                   "distance_covered related called_related"},
-      {"sample", sample_engine, 2, "sp score distinct optimal_sp at_least_optimal"},
-      {"msa", msa_engine, 0, confident + "stable_share kept_share tree_error base_pairs"},
-      {"assess", assess_engine, 0, confident + "kept_share tree_error base_pairs"},
-      {"fold", make<FoldEngine>, 0, "free_energy base_pairs"},
+       joined(confident, {kScore, kLogZ, kEntropy, kOptimalProbability, kLogOptimalProbability, kDistance,
+                          kDistanceError, kDistanceCovered, kRelated, kCalledRelated})},
+      {"sample", sample_engine, 2, {kSp, kScore, kDistinct, kOptimalSp, kAtLeastOptimal}},
+      {"msa", msa_engine, 0, joined(confident, {kStableShare, kKeptShare, kTreeError, kBasePairs})},
+      {"assess", assess_engine, 0, joined(confident, {kKeptShare, kTreeError, kBasePairs})},
+      {"fold", make<FoldEngine>, 0, {kFreeEnergy, kBasePairs}},
       {"rna", rna_engine, 2,
-       confident + "score log_z entropy paired_entropy unpaired_entropy base_pairs expected_gaps cloverleaf"}};
+       joined(confident,
+              {kScore, kLogZ, kEntropy, kPairedEntropy, kUnpairedEntropy, kBasePairs, kExpectedGaps, kCloverleaf})}};
   return table;
 }
 
@@ -84,18 +91,18 @@ std::size_t sequences_needed(const std::string& engine) {
   return entry_of(engine).sequences;
 }
 
-std::vector<std::string> measure_names() {
-  std::vector<std::string> names;
+std::vector<Measure> all_measures() {
+  std::vector<Measure> all;
   for (const EngineEntry& entry : engine_table()) {
-    for (const std::string_view name : detail::words(entry.measures)) {
-      if (std::ranges::count(names, name) == 0) names.emplace_back(name);
+    for (const Measure& measure : entry.measures) {
+      if (std::ranges::count(all, measure) == 0) all.push_back(measure);
     }
   }
-  return names;
+  return all;
 }
 
-bool gives_measure(const std::string& engine, const std::string& measure) {
-  return std::ranges::count(detail::words(entry_of(engine).measures), measure) > 0;
+bool gives_measure(const std::string& engine, const Measure& measure) {
+  return std::ranges::count(entry_of(engine).measures, measure) > 0;
 }
 
 }  // namespace robustalign::experiment

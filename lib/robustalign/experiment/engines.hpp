@@ -15,7 +15,7 @@ class Engine {
   virtual void declare(jobs::Options& options) = 0;
   /// Once, with the sequences of a typical case of one alphabet.
   virtual void prepare(std::span<const Sequence> sequences, const jobs::Notes& notes) = 0;
-  /// From any thread. A result that a limit cut short has the measure "complete" at 0.
+  /// From any thread. A result that a limit cut short has measure::kComplete at 0.
   virtual Measures run(const Case& given, std::uint64_t seed) const = 0;
 };
 
@@ -24,9 +24,10 @@ std::unique_ptr<Engine> make_engine(const std::string& name);
 /// How many sequences each case must have; 0 for any number.
 std::size_t sequences_needed(const std::string& engine);
 
-std::vector<std::string> measure_names();
+/// Each that some method gives, in the order of the schema.
+std::vector<Measure> all_measures();
 /// An empty name stands for an outside program.
-bool gives_measure(const std::string& engine, const std::string& measure);
+bool gives_measure(const std::string& engine, const Measure& measure);
 
 /// Those that work on a pair; pair_engines.cpp has them.
 std::unique_ptr<Engine> align_engine();

@@ -53,13 +53,14 @@ class FamilyEngine final : public Engine {
     if (filter_.is_given()) filtered = filter_.apply(whole, [](const std::string&) {});
     const FamilyAlignment& kept = filtered ? *filtered : whole;
     measure_alignment(given, whole.gapped(), whole.column_confidence, measures, placement_of(kept, whole));
-    if (const auto& pairs = kept.base_pairs) measures["base_pairs"] = static_cast<double>(pairs->size());
+    if (const auto& pairs = kept.base_pairs) measures[measure::kBasePairs] = static_cast<double>(pairs->size());
     if (!whole.stable.empty()) {
-      measures["stable_share"] = static_cast<double>(std::count(whole.stable.begin(), whole.stable.end(), true)) /
-                                 static_cast<double>(whole.stable.size());
+      measures[measure::kStableShare] =
+          static_cast<double>(std::count(whole.stable.begin(), whole.stable.end(), true)) /
+          static_cast<double>(whole.stable.size());
     }
-    measures["kept_share"] = residues_in(kept) / residues_in(whole);
-    if (given.tree_error) measures["tree_error"] = given.tree_error(kept.gapped());
+    measures[measure::kKeptShare] = residues_in(kept) / residues_in(whole);
+    if (given.tree_error) measures[measure::kTreeError] = given.tree_error(kept.gapped());
     return measures;
   }
 

@@ -63,16 +63,18 @@ class AlignEngine final : public JobEngine<jobs::AlignJob> {
     jobs::Pair pair = job_.pair(given.sequences[0], given.sequences[1]);
     const MaximalSet set = job_.run(pair).set;
     const auto core = static_cast<double>(set.core().size());
-    Measures measures{{"complete", set.complete() ? 1 : 0}};
+    Measures measures{{measure::kComplete, set.complete() ? 1 : 0}};
     const auto undecided = static_cast<double>(set.undecided().size());
-    measures.insert({{"undecided", undecided}, {"undecided_share", undecided / std::max(1.0, core + undecided)}});
+    measures.insert(
+        {{measure::kUndecided, undecided}, {measure::kUndecidedShare, undecided / std::max(1.0, core + undecided)}});
     // Bounds would pass for values in a mean. But few large sets of scorings are complete, and their proved core is
     // what a user gets.
     if (!set.complete() && !job_.resolved().set) return measures;
-    if (set.complete()) measures.insert({{"count", count_value(set.count())}, {"classes", set.class_count()}});
-    measures.insert(
-        {{"core", core},
-         {"core_share", core / static_cast<double>(std::min(pair.a.residues.size(), pair.b().residues.size()))}});
+    if (set.complete())
+      measures.insert({{measure::kCount, count_value(set.count())}, {measure::kClasses, set.class_count()}});
+    measures.insert({{measure::kCore, core},
+                     {measure::kCoreShare,
+                      core / static_cast<double>(std::min(pair.a.residues.size(), pair.b().residues.size()))}});
     measure_pair(given, pair, kept_pairs(pair, set), {}, measures);
     if (distances_ > 0 && set.complete()) measure_sweep(set, measures);
     return measures;
@@ -115,8 +117,8 @@ class AlignEngine final : public JobEngine<jobs::AlignJob> {
       const Alignment other = set.alignments(k).first(1).at(0);
       std::erase_if(shared, [&](ResiduePair at) { return !std::ranges::binary_search(other, at); });
     }
-    measures["missed_classes"] = static_cast<double>(set.class_count() - found.size());
-    measures["false_core"] = static_cast<double>(shared.size() - set.core().size());
+    measures[measure::kMissedClasses] = static_cast<double>(set.class_count() - found.size());
+    measures[measure::kFalseCore] = static_cast<double>(shared.size() - set.core().size());
   }
 
   Keep keep_ = Keep::alignment;
@@ -129,8 +131,8 @@ class OptimalEngine final : public JobEngine<jobs::OptimalJob> {
   Measures run(const Case& given, std::uint64_t /*seed*/) const override {
     const jobs::Pair pair = job_.pair(given.sequences[0], given.sequences[1]);
     const OptimalSet set = job_.run(pair);
-    Measures measures{{"complete", set.complete ? 1 : 0}, {"score", set.score}};
-    if (set.complete) measures["count"] = count_value(set.count);
+    Measures measures{{measure::kComplete, set.complete ? 1 : 0}, {measure::kScore, set.score}};
+    if (set.complete) measures[measure::kCount] = count_value(set.count);
     measure_pair(given, pair, set.alignments.first(1).at(0), {}, measures);
     return measures;
   }
@@ -142,22 +144,22 @@ class PosteriorEngine final : public JobEngine<jobs::PosteriorJob> {
     jobs::Pair pair = job_.pair(given.sequences[0], given.sequences[1]);
     const jobs::PosteriorJob::Result result = job_.run(pair);
     const Posterior& average = result.posterior.average;
-    Measures measures{{"log_z", average.log_z}, {"entropy", mean_entropy(average)}};
+    Measures measures{{measure::kLogZ, average.log_z}, {measure::kEntropy, mean_entropy(average)}};
     if (const auto optimum = result.optimum) {
-      measures.insert({{"score", optimum->score},
-                       {"log_optimal_probability", optimum->log_probability},
-                       {"optimal_probability", std::exp(optimum->log_probability)}});
+      measures.insert({{measure::kScore, optimum->score},
+                       {measure::kLogOptimalProbability, optimum->log_probability},
+                       {measure::kOptimalProbability, std::exp(optimum->log_probability)}});
     } else {
       const double related = job_.learned(pair).related();
-      measures.insert({{"related", related}, {"called_related", related > 0.99 ? 1 : 0}});
+      measures.insert({{measure::kRelated, related}, {measure::kCalledRelated, related > 0.99 ? 1 : 0}});
     }
     measure_pair(given, pair, result.alignment, average.pairs, measures);
     if (!result.range) return measures;
     const DistanceEstimate& estimate = result.posterior.estimate;
-    measures["distance"] = estimate.distance;
+    measures[measure::kDistance] = estimate.distance;
     if (const std::optional<double> truth = given.distance) {
-      measures["distance_error"] = estimate.distance / *truth - 1;
-      measures["distance_covered"] = estimate.interval.low <= *truth && *truth <= estimate.interval.high ? 1 : 0;
+      measures[measure::kDistanceError] = estimate.distance / *truth - 1;
+      measures[measure::kDistanceCovered] = estimate.interval.low <= *truth && *truth <= estimate.interval.high ? 1 : 0;
     }
     return measures;
   }
@@ -169,10 +171,11 @@ class SampleEngine final : public JobEngine<jobs::SampleJob> {
     jobs::Pair pair = job_.pair(given.sequences[0], given.sequences[1]);
     const jobs::SampleJob::Summary summary =
         job_.summarise(pair, job_.run(pair), given.reference, job_.seed + seed - 1, 1);
-    Measures measures{{"score", summary.mean_score}, {"distinct", summary.distinct}};
+    Measures measures{{measure::kScore, summary.mean_score}, {measure::kDistinct, summary.distinct}};
     if (const auto& right = summary.correctness) {
-      measures.insert(
-          {{"sp", right->mean}, {"optimal_sp", right->of_optimum}, {"at_least_optimal", right->at_least_optimum}});
+      measures.insert({{measure::kSp, right->mean},
+                       {measure::kOptimalSp, right->of_optimum},
+                       {measure::kAtLeastOptimal, right->at_least_optimum}});
     }
     return measures;
   }
@@ -189,15 +192,15 @@ class RnaEngine final : public JobEngine<jobs::RnaJob> {
     const RnaEnsemble ensemble = job_.ensemble(job_.folded(given.sequences[0]), job_.folded(given.sequences[1]));
     const RnaPosterior posterior = ensemble.posterior(1e-9, job_.threshold);
     const RnaAlignment alignment = job_.optimal ? ensemble.optimal() : posterior.alignment;
-    Measures measures{{"score", alignment.score},
-                      {"log_z", posterior.matches.log_z},
-                      {"entropy", mean_entropy(posterior.matches)},
-                      {"base_pairs", alignment.structure.size()}};
+    Measures measures{{measure::kScore, alignment.score},
+                      {measure::kLogZ, posterior.matches.log_z},
+                      {measure::kEntropy, mean_entropy(posterior.matches)},
+                      {measure::kBasePairs, alignment.structure.size()}};
     measure_pair(given, {given.sequences[0], given.sequences[1]}, alignment.pairs, posterior.matches.pairs, measures);
     measure_positions(posterior, measures);
     if (samples_ == 0) return measures;
     const StructureSurvey survey = survey_structures(ensemble, samples_, seed);
-    double& cloverleaves = measures["cloverleaf"];
+    double& cloverleaves = measures[measure::kCloverleaf];
     for (const auto& [shape, count] : survey.shapes)
       cloverleaves += shape == "[[][][]]" ? static_cast<double>(count) / static_cast<double>(samples_) : 0;
     return measures;
@@ -220,10 +223,10 @@ class RnaEngine final : public JobEngine<jobs::RnaJob> {
         sum += weight * positions[k].entropy;
         total += weight;
       }
-      if (total > 0) measures[of_paired ? "paired_entropy" : "unpaired_entropy"] = sum / total;
+      if (total > 0) measures[of_paired ? measure::kPairedEntropy : measure::kUnpairedEntropy] = sum / total;
     }
     for (const auto* side : {&posterior.matches.a, &posterior.matches.b}) {
-      for (const PositionSummary position : *side) measures["expected_gaps"] += position.gap;
+      for (const PositionSummary position : *side) measures[measure::kExpectedGaps] += position.gap;
     }
   }
 

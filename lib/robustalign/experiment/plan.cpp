@@ -2,7 +2,6 @@
 
 #include <robustalign/evaluate/detail/reference.hpp>
 #include <robustalign/evaluate/detail/tree_distance.hpp>
-#include <robustalign/experiment/measures.hpp>
 #include <robustalign/experiment/outside_program.hpp>
 #include <robustalign/experiment/stability.hpp>
 #include <robustalign/report/format.hpp>
@@ -79,13 +78,14 @@ void Plan::note_doubts() {
       notes_.insert(notes_.begin(), "identity is a fraction from 0 to 1, so 30% is 0.3");
   }
   notes_.erase(std::ranges::unique(notes_).begin(), notes_.end());
-  std::vector<std::string> lacking;
-  std::ranges::copy_if(config_.measures, std::back_inserter(lacking), needs_reference);
+  std::vector<Measure> lacking;
+  std::ranges::copy_if(config_.measures, std::back_inserter(lacking),
+                       [](const Measure& measure) { return measure.needs == Needs::reference; });
   if (!any_reference_ && !cases_.empty() && !lacking.empty()) {
     add_note(
-        fmt::format("the data has no reference, so {} will be NA; the measure agreement compares the settings with "
+        fmt::format("the data has no reference, so {} will be NA; the measure {} compares the settings with "
                     "each other, and needs none",
-                    detail::join(lacking, ", ")));
+                    detail::join(names_of(lacking), ", "), measure::kAgreement.name));
   }
 }
 
@@ -176,7 +176,8 @@ std::string Plan::describe() const {
   if (!config_.tree_command.empty())
     text += "Trees: " + detail::printable(detail::join(config_.tree_command, " ")) + '\n';
   return text + fmt::format("Measures: {}\n\n{} cases at {} settings make {} rows.\n",
-                            detail::join(config_.measures, ", "), cases_.size(), config_.settings.size(), rows());
+                            detail::join(names_of(config_.measures), ", "), cases_.size(), config_.settings.size(),
+                            rows());
 }
 
 Outcome Plan::run(std::size_t row, const std::filesystem::path& scratch) const {
@@ -205,17 +206,17 @@ Outcome Plan::run(std::size_t row, const std::filesystem::path& scratch) const {
   try {
     if (engine && outside.status == "ok") {
       measures = engine->run(given, config_.seed + detail::Random::mix(number));
-      if (measures.contains("complete") && measures["complete"] == 0) outcome.status = "incomplete";
+      if (measures.contains(measure::kComplete) && measures[measure::kComplete] == 0) outcome.status = "incomplete";
       outcome.cpu_seconds += thread_seconds() - started;
     } else if (outside.status == "ok") {
       measure_alignment(given, outside.rows, outside.confidence, measures);
-      if (given.tree_error) measures["tree_error"] = given.tree_error(outside.rows);
+      if (given.tree_error) measures[measure::kTreeError] = given.tree_error(outside.rows);
     }
   } catch (const Error& wrong) {
     outcome.status = fmt::format("failed: {}", wrong.what());
   }
-  for (const std::string& name : config_.recorded)
-    outcome.values.push_back(measures.contains(name) ? measures[name] : NAN);
+  for (const Measure& measure : config_.recorded)
+    outcome.values.push_back(measures.contains(measure) ? measures[measure] : NAN);
   return outcome;
 }
 

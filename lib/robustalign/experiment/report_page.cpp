@@ -3,7 +3,6 @@
 #include <robustalign/drawing/page.hpp>
 #include <robustalign/drawing/svg.hpp>
 #include <robustalign/experiment/charts.hpp>
-#include <robustalign/experiment/measures.hpp>
 #include <robustalign/report/format.hpp>
 
 #include <fmt/format.h>
@@ -60,8 +59,8 @@ std::string failures_of(const Config& config, const Outcomes& outcomes) {
 }
 
 /// What all settings keep is one figure, and not one for each.
-bool is_of_all_settings(std::string_view measure) {
-  return measure.starts_with("shared_");
+bool is_of_all_settings(const Measure& measure) {
+  return measure.needs == Needs::all_settings;
 }
 
 std::string stability_section(const Plan& plan, const Outcomes& outcomes, const GroupSummary& all) {
@@ -69,10 +68,10 @@ std::string stability_section(const Plan& plan, const Outcomes& outcomes, const 
   std::string body;
   for (std::size_t k = 0; k < config.measures.size(); ++k) {
     if (!is_of_all_settings(config.measures[k])) continue;
-    const auto& [cases, estimate] = all.measures[k].cells[config.baseline_for("agreement")];
+    const auto& [cases, estimate] = all.measures[k].cells[config.baseline_for(measure::kAgreement)];
     if (cases > 0)
       body += drawing::paragraph(
-          fmt::format("{}: {:.1f}% of the baseline's.", title_of(config.measures[k]), 100 * estimate.mean));
+          fmt::format("{}: {:.1f}% of the baseline's.", config.measures[k].title, 100 * estimate.mean));
   }
   for (std::size_t number = 0; number < std::min(plan.cases().size(), kMostCasesDrawn); ++number)
     body += steadiness_chart(plan, outcomes, number);
@@ -99,8 +98,9 @@ std::string report_page(const Plan& plan, const Outcomes& outcomes, std::span<co
                      section(config.title, config.description, opening + failures_of(config, outcomes));
   if (config.compares_settings()) html += stability_section(plan, outcomes, groups[0]);
   for (const auto& [x, y] : config.curves) {
-    html += section(title_of(y), "Against another measure: means over all cases, joined by straight lines.",
-                    curve_chart(config, groups[0], x, y));
+    html +=
+        section(config.measures[y].title, "Against another measure: means over all cases, joined by straight lines.",
+                curve_chart(config, groups[0], x, y));
   }
   for (std::size_t measure = 0; measure < config.measures.size(); ++measure) {
     if (is_of_all_settings(config.measures[measure])) continue;
@@ -109,8 +109,8 @@ std::string report_page(const Plan& plan, const Outcomes& outcomes, std::span<co
                                  ? fmt::format(" Friedman's test across the settings: p = {:.2g}, on {} cases.",
                                                overall.friedman.p, overall.friedman_cases)
                                  : "";
-    html += section(title_of(config.measures[measure]),
-                    fmt::format("The tables call it \"{}\".{}", config.measures[measure], test),
+    html += section(config.measures[measure].title,
+                    fmt::format("The tables call it \"{}\".{}", config.measures[measure].name, test),
                     measure_charts(config, groups, measure) + means_table(config, groups, measure));
   }
   html += section("Time against accuracy",

@@ -80,7 +80,7 @@ Json option_names(Declarer& declarer) {
 std::string config_schema() {
   Json schema = Json::parse(kOutline);
   Json& definitions = schema["$defs"];
-  definitions["measure"] = {{"enum", measure_names()}};
+  definitions["measure"] = {{"enum", names_of(all_measures())}};
   definitions["property"] = {{"enum", property_names()}};
   definitions["data"]["properties"]["decoy"] = {{"enum", decoy_names()}};
   jobs::SimulationJob simulation;

@@ -115,7 +115,7 @@ void compare_settings(const Plan& plan, Outcomes& outcomes, int threads) {
   const Config& config = plan.config();
   detail::parallel_for(plan.cases().size(), threads, [&](std::size_t number) {
     const auto rows = std::span(outcomes).subspan(number * config.settings.size(), config.settings.size());
-    const std::string& of_baseline = rows[config.baseline_for("agreement")].value().placement;
+    const std::string& of_baseline = rows[config.baseline_for(measure::kAgreement)].value().placement;
     if (of_baseline.empty()) return;
     const Partition baseline(of_baseline);
     const Common all = common_to(rows).value();
@@ -123,10 +123,10 @@ void compare_settings(const Plan& plan, Outcomes& outcomes, int threads) {
       if (row.value().placement.empty()) continue;
       Common both(baseline);
       both.add(Partition(row->placement));
-      const Measures found{{"agreement", both.partition.pairs() / baseline.pairs()},
-                           {"column_agreement", baseline.columns_kept(both.partition, both.most)},
-                           {"shared_pairs", all.partition.pairs() / baseline.pairs()},
-                           {"shared_columns", baseline.columns_kept(all.partition, all.most)}};
+      const Measures found{{measure::kAgreement, both.partition.pairs() / baseline.pairs()},
+                           {measure::kColumnAgreement, baseline.columns_kept(both.partition, both.most)},
+                           {measure::kSharedPairs, all.partition.pairs() / baseline.pairs()},
+                           {measure::kSharedColumns, baseline.columns_kept(all.partition, all.most)}};
       for (std::size_t k = 0; k < config.measures.size(); ++k) {
         if (const auto value = found.find(config.measures[k]); value != found.end()) row->values[k] = value->second;
       }

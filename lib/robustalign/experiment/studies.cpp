@@ -30,7 +30,8 @@ detail::TextFile study_config(const std::string& study, const std::string& seque
       {"methods", {{{"engine", engine}}}},
       {"sweep", {{study, values}}},
       {"baseline", fmt::format("{} {}={}", engine, study, usual)},
-      {"measures", {"agreement", "column_agreement", "shared_pairs", "shared_columns", "gaps"}}};
+      {"measures", names_of(std::array{measure::kAgreement, measure::kColumnAgreement, measure::kSharedPairs,
+                                       measure::kSharedColumns, measure::kGaps})}};
   return {"study.json", config.dump(2, ' ', true, Json::error_handler_t::replace) + '\n'};
 }
 

@@ -1,6 +1,5 @@
 #include <robustalign/experiment/summary.hpp>
 
-#include <robustalign/experiment/measures.hpp>
 #include <robustalign/support/detail/parallel.hpp>
 
 #include <fmt/format.h>
@@ -74,7 +73,7 @@ class MeasureTable {
       if (!values.empty()) giving.push_back(setting);
     }
     if (giving.size() < 2) return result;
-    if (const int direction = direction_of(config.measures[measure_]); direction != 0) {
+    if (const int direction = static_cast<int>(config.measures[measure_].better); direction != 0) {
       result.best = std::ranges::max(giving, {}, [&](std::size_t setting) {
         return std::pair(result.cells[setting].cases, direction * result.cells[setting].estimate.mean);
       });
@@ -129,8 +128,9 @@ std::vector<GroupSummary> summarise(const Plan& plan, const Outcomes& outcomes, 
   detail::parallel_for(groups.size() * measures, threads, [&](std::size_t k) {
     GroupSummary& group = groups[k / measures];
     std::optional<MeasureTable> weights;
-    if (const std::optional<std::string> name = weight_name(config.measures[k % measures]))
-      weights.emplace(plan, outcomes, group.cases, std::ranges::find(config.recorded, *name) - config.recorded.begin());
+    if (const Measure& measure = config.measures[k % measures]; measure.mean == Mean::of_pairs)
+      weights.emplace(plan, outcomes, group.cases,
+                      std::ranges::find(config.recorded, measure.weight()) - config.recorded.begin());
     group.measures[k % measures] = MeasureTable(plan, outcomes, group.cases, k % measures).summary(config, weights);
   });
   for (std::size_t measure = 0; measure < measures; ++measure) correct_p_values(groups, measure);

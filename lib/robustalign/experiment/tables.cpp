@@ -54,7 +54,7 @@ void write_rows(const std::filesystem::path& folder, const Plan& plan, const Out
   const Config& config = plan.config();
   TableFile results(folder / "results.tsv",
                     fmt::format("data\tcase\t{}\t{}\tstatus\t{}", detail::join(property_names(), "\t"),
-                                setting_columns(config), detail::join(config.measures, "\t")));
+                                setting_columns(config), detail::join(names_of(config.measures), "\t")));
   TableFile timings(folder / "timings.tsv",
                     fmt::format("data\tcase\t{}\tcpu_seconds\tremark", setting_columns(config)));
   std::size_t row = 0;
@@ -90,12 +90,12 @@ void write_summaries(const std::filesystem::path& folder, const Config& config, 
         const auto& [cases, estimate] = summary.cells[s];
         if (cases == 0) continue;
         means.add(fmt::format("{}\t{}\t{}\t{}\t{:.8g}\t{:.8g}\t{:.8g}", name, setting_cells(config, config.settings[s]),
-                              config.measures[m], cases, estimate.mean, estimate.low, estimate.high));
+                              config.measures[m].name, cases, estimate.mean, estimate.low, estimate.high));
       }
       const auto add_test = [&](std::string_view test, const std::string& settings, std::size_t cases,
                                 double difference, detail::TestResult result) {
-        tests.add(fmt::format("{}\t{}\t{}\t{}\t{}\t{}\t{:.8g}\t{:.8g}", name, config.measures[m], test, settings, cases,
-                              number_cell(difference), result.statistic, result.p));
+        tests.add(fmt::format("{}\t{}\t{}\t{}\t{}\t{}\t{:.8g}\t{:.8g}", name, config.measures[m].name, test, settings,
+                              cases, number_cell(difference), result.statistic, result.p));
       };
       if (summary.friedman_cases > 0) add_test("friedman", "all\tNA", summary.friedman_cases, NAN, summary.friedman);
       for (const MeasureSummary::Comparison& pair : summary.comparisons) {
@@ -120,7 +120,7 @@ void write_comparisons(const std::filesystem::path& folder, const Config& config
       const auto label = [&](std::size_t setting) { return report::tsv_cell(config.settings[setting].label()); };
       for (const MeasureSummary::Comparison& pair : summary.comparisons) {
         table.add(fmt::format("{}\t{}\t{}\t{}\t{}\t{}\t{:.8g}\t{:.8g}\t{}", report::tsv_cell(group.name),
-                              config.measures[m], label(pair.setting), label(summary.baseline), pair.cases,
+                              config.measures[m].name, label(pair.setting), label(summary.baseline), pair.cases,
                               number_cell(pair.mean_difference), pair.wilcoxon.p, pair.corrected_p,
                               summary.best == pair.setting));
       }
