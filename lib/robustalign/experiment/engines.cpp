@@ -1,37 +1,9 @@
 #include <robustalign/experiment/engines.hpp>
 
-#include <robustalign/jobs/rna_jobs.hpp>
-
 #include <algorithm>
 
 namespace robustalign::experiment {
 namespace {
-
-class FoldEngine final : public Engine {
- public:
-  void declare(jobs::Options& options) override { job_.declare(options); }
-  void prepare(std::span<const Sequence> sequences, const jobs::Notes& notes) override {
-    job_.prepare(sequences, notes);
-  }
-  Measures run(const Case& given, std::uint64_t /*seed*/) const override {
-    Measures measures;
-    const auto count = static_cast<double>(given.sequences.size());
-    for (const Sequence& rna : given.sequences) {
-      const Folding folding = job_.run(rna, 1);
-      measures[measure::kFreeEnergy] += folding.free_energy / count;
-      measures[measure::kBasePairs] += static_cast<double>(std::ranges::count(folding.structure, '(')) / count;
-    }
-    return measures;
-  }
-
- private:
-  jobs::FoldJob job_;
-};
-
-template <class Kind>
-std::unique_ptr<Engine> make() {
-  return std::make_unique<Kind>();
-}
 
 struct EngineEntry {
   std::string_view name;
@@ -64,7 +36,7 @@ const std::vector<EngineEntry>& engine_table() {
       {"sample", sample_engine, 2, {kSp, kScore, kDistinct, kOptimalSp, kAtLeastOptimal}},
       {"msa", msa_engine, 0, joined(confident, {kStableShare, kKeptShare, kTreeError, kBasePairs})},
       {"assess", assess_engine, 0, joined(confident, {kKeptShare, kTreeError, kBasePairs})},
-      {"fold", make<FoldEngine>, 0, {kFreeEnergy, kBasePairs}},
+      {"fold", fold_engine, 0, {kFreeEnergy, kBasePairs}},
       {"rna", rna_engine, 2,
        joined(confident,
               {kScore, kLogZ, kEntropy, kPairedEntropy, kUnpairedEntropy, kBasePairs, kExpectedGaps, kCloverleaf})}};

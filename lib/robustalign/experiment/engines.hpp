@@ -19,6 +19,19 @@ class Engine {
   virtual Measures run(const Case& given, std::uint64_t seed) const = 0;
 };
 
+/// For an engine whose options and preparation are those of one job.
+template <class Job>
+class JobEngine : public Engine {
+ public:
+  void declare(jobs::Options& options) override { job_.declare(options); }
+  void prepare(std::span<const Sequence> sequences, const jobs::Notes& notes) override {
+    job_.prepare(sequences, notes);
+  }
+
+ protected:
+  Job job_;
+};
+
 std::vector<std::string> engine_names();
 std::unique_ptr<Engine> make_engine(const std::string& name);
 /// How many sequences each case must have; 0 for any number.
@@ -35,8 +48,9 @@ std::unique_ptr<Engine> optimal_engine();
 std::unique_ptr<Engine> posterior_engine();
 std::unique_ptr<Engine> sample_engine();
 std::unique_ptr<Engine> rna_engine();
-/// And on a family; family_engines.cpp has them. The second needs Case::aligned.
+/// And on a family; family_engines.cpp has them. "assess" needs Case::aligned.
 std::unique_ptr<Engine> msa_engine();
 std::unique_ptr<Engine> assess_engine();
+std::unique_ptr<Engine> fold_engine();
 
 }  // namespace robustalign::experiment

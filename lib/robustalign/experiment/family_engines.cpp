@@ -2,6 +2,7 @@
 #include <robustalign/experiment/engines.hpp>
 
 #include <robustalign/jobs/msa_job.hpp>
+#include <robustalign/jobs/rna_jobs.hpp>
 
 #include <algorithm>
 
@@ -71,6 +72,20 @@ class FamilyEngine final : public Engine {
   MsaOptions options_;
 };
 
+class FoldEngine final : public JobEngine<jobs::FoldJob> {
+ public:
+  Measures run(const Case& given, std::uint64_t /*seed*/) const override {
+    Measures measures;
+    const auto count = static_cast<double>(given.sequences.size());
+    for (const Sequence& rna : given.sequences) {
+      const Folding folding = job_.run(rna, 1);
+      measures[measure::kFreeEnergy] += folding.free_energy / count;
+      measures[measure::kBasePairs] += static_cast<double>(std::ranges::count(folding.structure, '(')) / count;
+    }
+    return measures;
+  }
+};
+
 }  // namespace
 
 std::unique_ptr<Engine> msa_engine() {
@@ -79,6 +94,10 @@ std::unique_ptr<Engine> msa_engine() {
 
 std::unique_ptr<Engine> assess_engine() {
   return std::make_unique<FamilyEngine>(true);
+}
+
+std::unique_ptr<Engine> fold_engine() {
+  return std::make_unique<FoldEngine>();
 }
 
 }  // namespace robustalign::experiment

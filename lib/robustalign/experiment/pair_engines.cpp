@@ -1,4 +1,6 @@
+// The engines that work on a pair.
 #include <robustalign/experiment/engines.hpp>
+
 #include <robustalign/jobs/pair_jobs.hpp>
 #include <robustalign/jobs/rna_jobs.hpp>
 #include <robustalign/sequence/detail/column_marks.hpp>
@@ -34,18 +36,6 @@ double mean_entropy(const Posterior& posterior) {
 double count_value(const std::string& decimal) {
   return std::strtod(decimal.c_str(), nullptr);
 }
-
-template <class Job>
-class JobEngine : public Engine {
- public:
-  void declare(jobs::Options& options) override { job_.declare(options); }
-  void prepare(std::span<const Sequence> sequences, const jobs::Notes& notes) override {
-    job_.prepare(sequences, notes);
-  }
-
- protected:
-  Job job_;
-};
 
 class AlignEngine final : public JobEngine<jobs::AlignJob> {
  public:
