@@ -1,7 +1,5 @@
 #include <robustalign/experiment/case.hpp>
 
-#include <robustalign/evaluate/accuracy.hpp>
-#include <robustalign/evaluate/detail/reference.hpp>
 #include <robustalign/support/detail/strings.hpp>
 
 #include <algorithm>
@@ -26,68 +24,6 @@ double reference_identity(const MultipleAlignment& rows) {
   return all > 0 ? same / all : NAN;
 }
 
-void add_pooled(const Measure& measure, double sum, double pairs, Measures& measures) {
-  if (pairs == 0) return;
-  measures[measure] = sum / pairs;
-  measures[measure.weight()] = pairs;
-}
-
-double pairs_of(const MultipleAlignment& reference) {
-  std::vector<int> residues(reference[0].residues.size());
-  double pairs = 0;
-  for (const std::vector<int>& columns : detail::counted_columns(reference)) {
-    for (const int column : columns) pairs += column == detail::kUncounted ? 0 : residues[column]++;
-  }
-  return pairs;
-}
-
-/// The chance that a right pair lies in a surer column than a wrong one, with a tie counting half.
-void measure_auc(const Accuracy& accuracy, std::span<const double> confidence, Measures& measures) {
-  std::map<double, Accuracy::Pairs> by_confidence;
-  for (std::size_t column = 0; column < confidence.size(); ++column) {
-    Accuracy::Pairs& pairs = by_confidence[confidence[column]];
-    pairs = {pairs.claimed + accuracy.by_column[column].claimed, pairs.right + accuracy.by_column[column].right};
-  }
-  double right = 0;
-  double wrong = 0;
-  double area = 0;
-  for (const auto& [level, pairs] : by_confidence) {
-    area += pairs.right * (wrong + (pairs.claimed - pairs.right) / 2);
-    right += pairs.right;
-    wrong += pairs.claimed - pairs.right;
-  }
-  if (right > 0 && wrong > 0) measures[measure::kAuc] = area / (right * wrong);
-}
-
-void measure_calibration(const Accuracy& accuracy, std::span<const double> confidence, Measures& measures) {
-  constexpr int kBins = measure::kExcess.size();
-  struct Bin {
-    double pairs = 0;
-    double expected = 0;
-    double right = 0;
-  };
-  std::array<Bin, kBins> bins;
-  Bin near_ninety;
-  for (std::size_t column = 0; column < confidence.size(); ++column) {
-    const auto add_to = [&](Bin& bin) {
-      const Accuracy::Pairs pairs = accuracy.by_column[column];
-      bin = {bin.pairs + pairs.claimed, bin.expected + pairs.claimed * confidence[column], bin.right + pairs.right};
-    };
-    add_to(bins[std::min(kBins - 1, static_cast<int>(kBins * confidence[column]))]);
-    if (std::abs(confidence[column] - 0.9) <= 0.05) add_to(near_ninety);
-  }
-  double pairs = 0;
-  double error = 0;
-  for (const Bin& bin : bins) {
-    add_pooled(measure::kExcess[&bin - bins.data()], bin.right - bin.expected, bin.pairs, measures);
-    pairs += bin.pairs;
-    error += std::abs(bin.expected - bin.right);
-  }
-  if (pairs > 0) measures[measure::kCalibration] = error / pairs;
-  if (near_ninety.pairs > 0) measures[measure::kRightAt90] = near_ninety.right / near_ninety.pairs;
-  if (bins.back().pairs > 0) measures[measure::kRightAbove90] = bins.back().right / bins.back().pairs;
-}
-
 }  // namespace
 
 const std::vector<std::string>& property_names() {
@@ -108,26 +44,6 @@ Properties properties_of(const Case& given) {
   }
   const double spread = count > 1 ? std::sqrt((count * squares - sum * sum) / (count * (count - 1))) : 0;
   return {count, sum / count, longest, spread, reference_identity(given.reference)};
-}
-
-void measure_alignment(const Case& given, const MultipleAlignment& rows, std::span<const double> confidence,
-                       Measures& measures, const std::optional<Placement>& kept) {
-  const Placement placement = kept ? *kept : detail::residue_columns(rows);
-  if (given.keep_placement) given.keep_placement(placement);
-  double& gaps = measures[measure::kGaps];
-  for (const Sequence& row : rows) gaps += static_cast<double>(std::ranges::count(row.residues, '-'));
-  if (given.reference.empty()) return;
-  const Accuracy accuracy = detail::score_columns(given.reference, rows, placement);
-  measures[measure::kSp] = accuracy.sp;
-  measures[measure::kTc] = accuracy.tc;
-  Accuracy::Pairs all;
-  for (const Accuracy::Pairs pairs : accuracy.by_column) all = {all.claimed + pairs.claimed, all.right + pairs.right};
-  // With no pairs claimed there is no precision, which is not the same as a precision of 0.
-  if (all.claimed > 0) measures[measure::kPrecision] = accuracy.precision;
-  add_pooled(measure::kPooledPrecision, all.right, all.claimed, measures);
-  add_pooled(measure::kPooledSp, all.right, pairs_of(given.reference), measures);
-  measure_auc(accuracy, confidence, measures);
-  measure_calibration(accuracy, confidence, measures);
 }
 
 }  // namespace robustalign::experiment

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <robustalign/experiment/measures.hpp>
 #include <robustalign/sequence/alignment.hpp>
 #include <robustalign/sequence/tree.hpp>
 
@@ -37,9 +36,5 @@ struct Case {
 using Properties = std::array<double, 5>;
 const std::vector<std::string>& property_names();
 Properties properties_of(const Case& given);
-
-/// Adds the measures of an alignment, and of its columns' confidences if there are any. `kept` is what a filter left.
-void measure_alignment(const Case& given, const MultipleAlignment& rows, std::span<const double> confidence,
-                       Measures& measures, const std::optional<Placement>& kept = {});
 
 }  // namespace robustalign::experiment

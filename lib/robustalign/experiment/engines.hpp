@@ -1,6 +1,7 @@
 #pragma once
 
 #include <robustalign/experiment/case.hpp>
+#include <robustalign/experiment/measures.hpp>
 #include <robustalign/jobs/option.hpp>
 
 #include <memory>

@@ -1,6 +1,7 @@
 // The engines that work on a family.
 #include <robustalign/experiment/engines.hpp>
 
+#include <robustalign/experiment/alignment_measures.hpp>
 #include <robustalign/jobs/msa_job.hpp>
 #include <robustalign/jobs/rna_jobs.hpp>
 

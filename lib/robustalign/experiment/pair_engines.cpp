@@ -1,6 +1,7 @@
 // The engines that work on a pair.
 #include <robustalign/experiment/engines.hpp>
 
+#include <robustalign/experiment/alignment_measures.hpp>
 #include <robustalign/jobs/pair_jobs.hpp>
 #include <robustalign/jobs/rna_jobs.hpp>
 #include <robustalign/sequence/detail/column_marks.hpp>

@@ -2,6 +2,7 @@
 
 #include <robustalign/evaluate/detail/reference.hpp>
 #include <robustalign/evaluate/detail/tree_distance.hpp>
+#include <robustalign/experiment/alignment_measures.hpp>
 #include <robustalign/experiment/outside_program.hpp>
 #include <robustalign/experiment/stability.hpp>
 #include <robustalign/report/format.hpp>

@@ -1,0 +1,12 @@
+#pragma once
+
+#include <robustalign/experiment/case.hpp>
+#include <robustalign/experiment/measures.hpp>
+
+namespace robustalign::experiment {
+
+/// Adds the measures of an alignment, and of its columns' confidences if there are any. `kept` is what a filter left.
+void measure_alignment(const Case& given, const MultipleAlignment& rows, std::span<const double> confidence,
+                       Measures& measures, const std::optional<Placement>& kept = {});
+
+}  // namespace robustalign::experiment
