@@ -19,15 +19,15 @@ std::vector<double> Axis::ticks(int wanted) const {
   if (low == high) return {low};
   const double rough = (high - low) / std::max(wanted, 1);
   const double decade = std::pow(10, std::floor(std::log10(rough)));
-  double step = decade * (rough < 1.5 * decade ? 1 : rough < 3.5 * decade ? 2 : rough < 7.5 * decade ? 5 : 10);
-  if (positions) step = std::max(step, 1.0);
-  if (!names.empty()) step = 1;
+  double spacing = decade * (rough < 1.5 * decade ? 1 : rough < 3.5 * decade ? 2 : rough < 7.5 * decade ? 5 : 10);
+  if (positions) spacing = std::max(spacing, 1.0);
+  if (!names.empty()) spacing = 1;
   std::vector<double> values;
-  for (auto k = static_cast<std::int64_t>(std::ceil(low / step - 1e-9));
-       static_cast<double>(k) * step <= high + 1e-9 * step; ++k) {
-    values.push_back(static_cast<double>(k) * step);
+  for (auto k = static_cast<std::int64_t>(std::ceil(low / spacing - 1e-9));
+       static_cast<double>(k) * spacing <= high + 1e-9 * spacing; ++k) {
+    values.push_back(static_cast<double>(k) * spacing);
   }
-  if (positions && step > 2) values.insert(values.begin(), 1);
+  if (positions && spacing > 2) values.insert(values.begin(), 1);
   return values;
 }
 

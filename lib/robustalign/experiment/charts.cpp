@@ -173,28 +173,28 @@ std::string steadiness_chart(const Plan& plan, const Outcomes& outcomes, std::si
     left = std::max(left, 16 + text_width(one.name, 11));
     longest = std::max(longest, one.shares.size());
   }
-  const double step = 760 / static_cast<double>(longest);
+  const double pitch = 760 / static_cast<double>(longest);
   Svg svg;
   svg.text({left, 16}, title, {13});
   double y = 24;
   for (const auto& [name, shares] : all) {
     svg.text({left - 8, y + 11}, name, {11, Anchor::end});
-    svg.fill(Path().box({left, y, step * static_cast<double>(shares.size()), kRow - 3}), "#cfe5f3");
+    svg.fill(Path().box({left, y, pitch * static_cast<double>(shares.size()), kRow - 3}), "#cfe5f3");
     std::array<Path, 2> marked;
     const auto level = [](float share) { return share <= kParting ? 1 : share < 1 ? 0 : -1; };
     for (auto first = shares.begin(), end = first; first != shares.end(); first = end) {
       end = std::find_if(first, shares.end(), [&](float share) { return level(share) != level(*first); });
       if (level(*first) < 0) continue;
       marked.at(level(*first))
-          .box({left + step * static_cast<double>(first - shares.begin()), y,
-                std::max(1.0, step * static_cast<double>(end - first)), kRow - 3});
+          .box({left + pitch * static_cast<double>(first - shares.begin()), y,
+                std::max(1.0, pitch * static_cast<double>(end - first)), kRow - 3});
     }
     svg.fill(marked[0], "#f6c57a");
     svg.fill(marked[1], colour::kVermilion);
     y += kRow;
   }
   for (const double position : Axis{1, static_cast<double>(longest), "", true}.ticks(10))
-    svg.text({left + step * (position - 0.5), y + 10}, std::to_string(std::lround(position)), {10, Anchor::middle});
+    svg.text({left + pitch * (position - 0.5), y + 10}, std::to_string(std::lround(position)), {10, Anchor::middle});
   const std::array<LegendEntry, 3> legend{{{"the same partners in all settings", {"#cfe5f3", 11}},
                                            {"some change", {"#f6c57a", 11}},
                                            {"half or more change", {colour::kVermilion, 11}}}};

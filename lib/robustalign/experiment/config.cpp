@@ -31,11 +31,11 @@ OptionValues read_sweep_values(const std::string& name, const Node& node) {
     throw node.error(R"(a range needs either "step" or "factor")");
   const double from = node.at("from").number({factor ? 1e-12 : -1e12, 1e12});
   const double to = node.at("to").number({from, 1e12});
-  const double step = factor ? factor->number({1 + 1e-9}) : node.at("step").number({1e-12});
+  const double increment = factor ? factor->number({1 + 1e-9}) : node.at("step").number({1e-12});
   for (double k = 0; values.size() <= kMostSettings; ++k) {
-    const double value = factor ? from * std::pow(step, k) : from + k * step;
+    const double value = factor ? from * std::pow(increment, k) : from + k * increment;
     if (value > to + 1e-9 * (std::abs(to) + std::abs(from))) break;
-    values.push_back({name, fmt::format("{:.10g}", std::abs(value) < 1e-9 * step ? 0 : value), node});
+    values.push_back({name, fmt::format("{:.10g}", std::abs(value) < 1e-9 * increment ? 0 : value), node});
   }
   return values;
 }

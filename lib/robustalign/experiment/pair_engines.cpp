@@ -95,9 +95,9 @@ class AlignEngine final : public JobEngine<jobs::AlignJob> {
   /// What one optimum at each of some evenly spaced distances would have shown.
   void measure_sweep(const MaximalSet& set, Measures& measures) const {
     std::set<std::size_t> found;
-    for (std::size_t step = 0; step < distances_; ++step) {
-      const double distance =
-          std::lerp(set.range().low, set.range().high, static_cast<double>(step) / static_cast<double>(distances_ - 1));
+    for (std::size_t point = 0; point < distances_; ++point) {
+      const double distance = std::lerp(set.range().low, set.range().high,
+                                        static_cast<double>(point) / static_cast<double>(distances_ - 1));
       const auto holds = [&](PamRange range) { return range.low <= distance && distance <= range.high; };
       const auto optimal = std::ranges::find_if(
           set.classes(), [&](const AlignmentClass& kind) { return std::ranges::any_of(kind.optimal, holds); });
