@@ -32,10 +32,13 @@ OptionValues read_sweep_values(const std::string& name, const Node& node) {
   const double from = node.at("from").number({factor ? 1e-12 : -1e12, 1e12});
   const double to = node.at("to").number({from, 1e12});
   const double increment = factor ? factor->number({1 + 1e-9}) : node.at("step").number({1e-12});
+  // The slack keeps `to` despite rounding. A range that is too long stops one past the limit, for crossed() to refuse.
   for (double k = 0; values.size() <= kMostSettings; ++k) {
     const double value = factor ? from * std::pow(increment, k) : from + k * increment;
     if (value > to + 1e-9 * (std::abs(to) + std::abs(from))) break;
-    values.push_back({name, fmt::format("{:.10g}", std::abs(value) < 1e-9 * increment ? 0 : value), node});
+    // A sum that should be 0 may miss it, as -0.3 + 3 * 0.1 does. A product is never 0, however small.
+    const bool is_zero = !factor && std::abs(value) < 1e-9 * increment;
+    values.push_back({name, fmt::format("{:.10g}", is_zero ? 0 : value), node});
   }
   return values;
 }
