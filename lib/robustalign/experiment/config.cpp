@@ -77,18 +77,10 @@ std::string text_or(const Node& object, const std::string& key, const std::strin
   return value ? value->text() : otherwise;
 }
 
-/// Returns whether any word had the placeholder.
+/// Returns whether any word had the placeholder. Those that stand for files are left for each run to fill.
 bool fill_in(std::vector<std::string>& words, const OptionValue& value) {
   if (value.name == "input" || value.name == "output" || value.name == "confidence") return false;
-  const std::string mark = '{' + value.name + '}';
-  bool found = false;
-  for (std::string& word : words) {
-    for (std::size_t at = 0; (at = word.find(mark, at)) != std::string::npos; at += value.value.size()) {
-      word.replace(at, mark.size(), value.value);
-      found = true;
-    }
-  }
-  return found;
+  return fill_placeholder(words, value.name, value.value);
 }
 
 /// The points of the config's own sweep, without the options that the program has no placeholder for.
@@ -236,6 +228,18 @@ Measure read_measure(const Node& node, std::span<const Setting> settings) {
 }
 
 }  // namespace
+
+bool fill_placeholder(std::vector<std::string>& words, const std::string& name, const std::string& text) {
+  const std::string mark = '{' + name + '}';
+  bool found = false;
+  for (std::string& word : words) {
+    for (std::size_t at = 0; (at = word.find(mark, at)) != std::string::npos; at += text.size()) {
+      word.replace(at, mark.size(), text);
+      found = true;
+    }
+  }
+  return found;
+}
 
 std::string Setting::swept_value(const std::string& option) const {
   const auto found = std::ranges::find(swept, option, &OptionValue::name);

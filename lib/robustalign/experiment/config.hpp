@@ -24,6 +24,9 @@ struct OptionValue {
 };
 using OptionValues = std::vector<OptionValue>;
 
+/// Replaces each "{name}" in a command's words with `text`. Returns whether there was any.
+bool fill_placeholder(std::vector<std::string>& words, const std::string& name, const std::string& text);
+
 /// A method at one point of its sweeps.
 struct Setting {
   std::string method;

@@ -99,8 +99,8 @@ class Invocation {
     // Programs cut and mangle names, so they get plain ones.
     for (std::size_t k = 0; k < input_.size(); ++k) input_[k].name = fmt::format("s{}", k + 1);
     detail::write_file(file("input.fa"), to_fasta(input_));
-    substitute("{input}", "input.fa");
-    output_ = file(substitute("{output}", "output.fa") ? "output.fa" : "stdout");
+    substitute("input", "input.fa");
+    output_ = file(substitute("output", "output.fa") ? "output.fa" : "stdout");
   }
   ~Invocation() {
     std::error_code ignored;
@@ -113,15 +113,9 @@ class Invocation {
   const std::vector<Sequence>& input() const { return input_; }
   const std::string& output() const { return output_; }
 
-  /// Whether any word has the mark.
-  bool substitute(std::string_view mark, const char* name) {
-    bool used = false;
-    for (std::string& word : words_) {
-      const std::size_t at = word.find(mark);
-      if (at != std::string::npos) word.replace(at, mark.size(), file(name));
-      used |= at != std::string::npos;
-    }
-    return used;
+  /// Puts the file's path for the placeholder. Returns whether the command has it.
+  bool substitute(const std::string& placeholder, const char* name) {
+    return fill_placeholder(words_, placeholder, file(name));
   }
 
   OutsideRun run(const fs::path& folder, double time_limit) {
@@ -162,7 +156,7 @@ bool can_start(const std::string& program, const fs::path& folder) {
 
 OutsideRun run_outside(const Setting& setting, const Case& given, const fs::path& folder, const fs::path& scratch) {
   Invocation invocation(setting.command, given.sequences, scratch);
-  const bool gives_confidence = invocation.substitute("{confidence}", "confidence.txt");
+  const bool gives_confidence = invocation.substitute("confidence", "confidence.txt");
   OutsideRun run = invocation.run(folder, setting.time_limit);
   if (run.status != "ok") return run;
   try {
