@@ -10,6 +10,12 @@ namespace robustalign::drawing {
 namespace {
 
 void fit(Axis& axis, double low, double high) {
+  if (axis.logarithmic) {
+    const double factor = high > low ? std::pow(high / low, 1.0 / 20) : 2;
+    axis.from = low / factor;
+    axis.to = high * factor;
+    return;
+  }
   const double margin = high > low ? (high - low) / 20 : std::max(std::abs(low) / 20, 0.01);
   axis.from = low - margin;
   axis.to = high + margin;
@@ -46,16 +52,17 @@ std::string chart(std::string_view title, Axis x, Axis y, std::span<const Series
   for (std::size_t k = 0; k < series.size(); ++k) {
     constexpr std::size_t kColours = 7;
     const Stroke stroke{colour::of_series(k), 1.5, 1, k / kColours % 2 == 1};
-    // Series stand a little apart, so that their error bars do not hide each other.
+    // Series stand a little apart, so that their error bars do not hide each other. `aside` is in units of x,
+    // which have no one width on a logarithmic axis.
     const auto count = static_cast<double>(series.size());
     const double spread = named ? 0.6 : std::min(30.0, 4 * count) / plot.box.width * (plot.x.to - plot.x.from);
-    const double aside = spread * ((static_cast<double>(k) + 0.5) / count - 0.5);
+    const double aside = plot.x.logarithmic ? 0 : spread * ((static_cast<double>(k) + 0.5) / count - 0.5);
     Path line;
     Path bars;
     Path dots;
     for (const Series::Mark mark : series[k].marks) {
       const Point at = plot.at(mark.x + aside, mark.y);
-      if (!named) line.line_to(at);
+      if (!named && series[k].is_line) line.line_to(at);
       bars.line(plot.at(mark.x + aside, mark.low), plot.at(mark.x + aside, mark.high));
       dots.box({at.x - 2.5, at.y - 2.5, 5, 5});
       if (mark.is_best) svg.stroke(Path().box({at.x - 6, at.y - 6, 12, 12}), {});

@@ -16,9 +16,11 @@ struct Series {
   };
   std::string label;
   std::vector<Mark> marks;
+  /// False if the marks have no order for a line to follow.
+  bool is_line = true;
 };
 
-/// If `x` has names, the marks stand side by side over them; if not, each series is a line.
+/// If `x` has names, the marks stand side by side over them; if not, a line joins those of a series.
 /// The axes are fitted to the marks, of which there is at least one; and y to those of `same_scale` too.
 std::string chart(std::string_view title, Axis x, Axis y, std::span<const Series> series,
                   std::span<const Series> same_scale = {});

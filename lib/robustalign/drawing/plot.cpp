@@ -12,12 +12,32 @@ namespace {
 
 constexpr double kLineHeight = 16;
 
+/// The powers of ten from `low` to `high`; and 2 and 5 times each, if the range is short enough to have room for them.
+std::vector<double> logarithmic_ticks(double low, double high) {
+  const bool has_room = high / low < 300;
+  std::vector<double> values;
+  for (auto power = static_cast<int>(std::floor(std::log10(low))); std::pow(10, power) <= high; ++power) {
+    for (const int digit : {1, 2, 5}) {
+      const double value = digit * std::pow(10, power);
+      if (low <= value && value <= high && (digit == 1 || has_room)) values.push_back(value);
+    }
+  }
+  return values;
+}
+
 }  // namespace
+
+double Axis::share(double value) const {
+  if (from == to) return 0.5;
+  return logarithmic ? std::log(value / from) / std::log(to / from) : (value - from) / (to - from);
+}
 
 std::vector<double> Axis::ticks(int wanted) const {
   const auto [low, high] = std::minmax(from, to);
   if (low == high) return {low};
-  const double rough = (high - low) / std::max(wanted, 1);
+  // A shorter range may hold fewer than two logarithmic ticks. It gets even ones, but few, since they crowd at the top.
+  if (logarithmic && high >= 5 * low) return logarithmic_ticks(low, high);
+  const double rough = (high - low) / std::max(logarithmic ? wanted / 2 : wanted, 1);
   const double decade = std::pow(10, std::floor(std::log10(rough)));
   double spacing = decade * (rough < 1.5 * decade ? 1 : rough < 3.5 * decade ? 2 : rough < 7.5 * decade ? 5 : 10);
   if (positions) spacing = std::max(spacing, 1.0);

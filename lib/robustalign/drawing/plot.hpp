@@ -13,9 +13,11 @@ struct Axis {
   bool positions = false;
   /// If not empty, these are the ticks, at 0, 1, ...
   std::vector<std::string> names;
+  /// Equal ratios take equal room. Both ends are above 0.
+  bool logarithmic = false;
 
   /// From 0 to 1.
-  double share(double value) const { return from == to ? 0.5 : (value - from) / (to - from); }
+  double share(double value) const;
   /// About `wanted` round values.
   std::vector<double> ticks(int wanted) const;
 };

@@ -216,12 +216,12 @@ std::string times_picture(const Plan& plan, const Outcomes& outcomes, const Grou
   for (std::size_t s = 0; s < config.settings.size(); ++s) {
     double seconds = 0;
     for (const std::size_t k : all.cases) seconds += outcomes[k * config.settings.size() + s].value().cpu_seconds;
-    add_mark(series, config.settings[s].method,
-             std::log10(std::max(1e-6, seconds / static_cast<double>(all.cases.size()))), all.measures[measure], s);
+    add_mark(series, config.settings[s].method, std::max(1e-6, seconds / static_cast<double>(all.cases.size())),
+             all.measures[measure], s);
   }
-  for (Series& one : series) std::ranges::stable_sort(one.marks, {}, &Series::Mark::x);
+  for (Series& one : series) one.is_line = false;
   if (series.empty()) return drawing::Svg().finish(1, 1, "No measure has a value");
-  return chart_of("All cases", {.label = "CPU seconds for a case, as log10"}, config.measures[measure],
+  return chart_of("All cases", {.label = "CPU seconds for a case", .logarithmic = true}, config.measures[measure],
                   std::move(series));
 }
 
