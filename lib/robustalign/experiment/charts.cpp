@@ -160,6 +160,9 @@ std::string steadiness_chart(const Plan& plan, const Outcomes& outcomes, std::si
   using namespace drawing;
   constexpr std::size_t kMostSequences = 40;
   constexpr double kRow = 16;
+  constexpr double kStripWidth = 760;
+  constexpr std::string_view kSame = "#cfe5f3";
+  constexpr std::string_view kSome = "#f6c57a";
   std::vector<Steadiness> all = steadiness_of(plan, outcomes, number);
   if (all.empty()) return "";
   const std::string title =
@@ -173,13 +176,13 @@ std::string steadiness_chart(const Plan& plan, const Outcomes& outcomes, std::si
     left = std::max(left, 16 + text_width(one.name, 11));
     longest = std::max(longest, one.shares.size());
   }
-  const double pitch = 760 / static_cast<double>(longest);
+  const double pitch = kStripWidth / static_cast<double>(longest);
   Svg svg;
   svg.text({left, 16}, title, {13});
   double y = 24;
   for (const auto& [name, shares] : all) {
     svg.text({left - 8, y + 11}, name, {11, Anchor::end});
-    svg.fill(Path().box({left, y, pitch * static_cast<double>(shares.size()), kRow - 3}), "#cfe5f3");
+    svg.fill(Path().box({left, y, pitch * static_cast<double>(shares.size()), kRow - 3}), kSame);
     std::array<Path, 2> marked;
     const auto level = [](float share) { return share <= kParting ? 1 : share < 1 ? 0 : -1; };
     for (auto first = shares.begin(), end = first; first != shares.end(); first = end) {
@@ -189,17 +192,17 @@ std::string steadiness_chart(const Plan& plan, const Outcomes& outcomes, std::si
           .box({left + pitch * static_cast<double>(first - shares.begin()), y,
                 std::max(1.0, pitch * static_cast<double>(end - first)), kRow - 3});
     }
-    svg.fill(marked[0], "#f6c57a");
+    svg.fill(marked[0], kSome);
     svg.fill(marked[1], colour::kVermilion);
     y += kRow;
   }
   for (const double position : Axis{1, static_cast<double>(longest), "", true}.ticks(10))
     svg.text({left + pitch * (position - 0.5), y + 10}, std::to_string(std::lround(position)), {10, Anchor::middle});
-  const std::array<LegendEntry, 3> legend{{{"the same partners in all settings", {"#cfe5f3", 11}},
-                                           {"some change", {"#f6c57a", 11}},
+  const std::array<LegendEntry, 3> legend{{{"the same partners in all settings", {kSame, 11}},
+                                           {"some change", {kSome, 11}},
                                            {"half or more change", {colour::kVermilion, 11}}}};
-  const double bottom = draw_legend(svg, {left, y + 32}, 760, legend);
-  return svg.finish(left + std::max(785.0, text_width(title, 13)), bottom + 14, title);
+  const double bottom = draw_legend(svg, {left, y + 32}, kStripWidth, legend);
+  return svg.finish(left + std::max(kStripWidth + 25, text_width(title, 13)), bottom + 14, title);
 }
 
 std::string times_picture(const Plan& plan, const Outcomes& outcomes, const GroupSummary& all) {

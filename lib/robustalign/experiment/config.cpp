@@ -241,6 +241,12 @@ bool fill_placeholder(std::vector<std::string>& words, const std::string& name, 
   return found;
 }
 
+OptionValues Setting::engine_options() const {
+  OptionValues values = fixed;
+  std::ranges::copy_if(swept, std::back_inserter(values), [](const OptionValue& value) { return !value.in_command; });
+  return values;
+}
+
 std::string Setting::swept_value(const std::string& option) const {
   const auto found = std::ranges::find(swept, option, &OptionValue::name);
   return found != swept.end() ? found->value : "";
@@ -315,11 +321,7 @@ Json Config::resolved() const {
     if (!setting.command.empty()) entry.update({{"command", setting.command}, {"time_limit", setting.time_limit}});
     if (setting.engine.empty()) continue;
     entry.update({{"engine", setting.engine}, {"options", Json::object()}});
-    for (const OptionValues* values : {&setting.fixed, &setting.swept}) {
-      for (const OptionValue& value : *values) {
-        if (!value.in_command) entry["options"][value.name] = value.value;
-      }
-    }
+    for (const OptionValue& value : setting.engine_options()) entry["options"][value.name] = value.value;
   }
   return json;
 }

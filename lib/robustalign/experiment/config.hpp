@@ -39,6 +39,8 @@ struct Setting {
   OptionValues swept;
   Node place;
 
+  /// The fixed and the swept values that are for our engine, and not for the command.
+  OptionValues engine_options() const;
   /// Empty if it is not swept.
   std::string swept_value(const std::string& option) const;
   /// The method and its swept values, but for some.

@@ -48,7 +48,6 @@ std::string Inputs::use(const std::string& name, const Node& place) {
 
 void Inputs::apply(const jobs::Options& options, const OptionValues& values, const std::string& owner) {
   for (const auto& [name, value, place, in_command] : values) {
-    if (in_command) continue;
     const auto option = std::ranges::find(options, name, &jobs::Option::name);
     if (option == options.end()) {
       std::vector<std::string> names(options.size());

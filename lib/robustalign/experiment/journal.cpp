@@ -1,6 +1,5 @@
 #include <robustalign/experiment/journal.hpp>
 
-#include <robustalign/report/format.hpp>
 #include <robustalign/support/detail/strings.hpp>
 
 #include <fcntl.h>

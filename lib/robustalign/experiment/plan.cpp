@@ -5,7 +5,6 @@
 #include <robustalign/experiment/alignment_measures.hpp>
 #include <robustalign/experiment/outside_program.hpp>
 #include <robustalign/experiment/stability.hpp>
-#include <robustalign/report/format.hpp>
 #include <robustalign/sequence/detail/codes.hpp>
 #include <robustalign/support/detail/parallel.hpp>
 #include <robustalign/support/detail/random.hpp>
@@ -108,8 +107,7 @@ void Plan::add_engines(const Case& typical, Alphabet alphabet, bool is_first) {
     const std::string owner = "the engine " + setting.engine;
     jobs::Options options;
     engine->declare(options);
-    inputs_.apply(options, setting.fixed, owner);
-    inputs_.apply(options, setting.swept, owner);
+    inputs_.apply(options, setting.engine_options(), owner);
     try {
       engine->prepare(typical.sequences, [&](const std::string& note) {
         if (!note.starts_with("the letters were read as"))
@@ -167,10 +165,7 @@ std::string Plan::describe() const {
   text += "Settings:\n";
   for (const Setting& setting : config_.settings) {
     std::string how = setting.engine.empty() ? detail::join(setting.command, " ") : "robustalign " + setting.engine;
-    for (const OptionValues* values : {&setting.fixed, &setting.swept}) {
-      for (const OptionValue& value : *values)
-        how += value.in_command ? "" : fmt::format(" --{}={}", value.name, value.value);
-    }
+    for (const OptionValue& value : setting.engine_options()) how += fmt::format(" --{}={}", value.name, value.value);
     if (!setting.engine.empty() && !setting.command.empty()) how += ", after " + detail::join(setting.command, " ");
     text += detail::printable(fmt::format("  {}: {}", setting.label(), how)) + '\n';
   }

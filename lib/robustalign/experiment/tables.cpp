@@ -46,6 +46,15 @@ std::string setting_cells(const Config& config, const Setting& setting) {
   return cells;
 }
 
+std::string label_cell(const Config& config, std::size_t setting) {
+  return report::tsv_cell(config.settings[setting].label());
+}
+
+/// The data set and the case.
+std::string case_cells(const Config& config, const Plan::Entry& entry) {
+  return report::tsv_cell(config.data[entry.data_set].name) + '\t' + report::tsv_cell(entry.name);
+}
+
 std::string setting_columns(const Config& config) {
   return config.swept.empty() ? "method" : "method\t" + detail::join(config.swept, "\t");
 }
@@ -59,7 +68,7 @@ void write_rows(const std::filesystem::path& folder, const Plan& plan, const Out
                     fmt::format("data\tcase\t{}\tcpu_seconds\tremark", setting_columns(config)));
   std::size_t row = 0;
   for (const Plan::Entry& entry : plan.cases()) {
-    const std::string names = report::tsv_cell(config.data[entry.data_set].name) + '\t' + report::tsv_cell(entry.name);
+    const std::string names = case_cells(config, entry);
     std::string properties;
     for (const double value : entry.properties) properties += '\t' + number_cell(value);
     for (const Setting& setting : config.settings) {
@@ -99,8 +108,7 @@ void write_summaries(const std::filesystem::path& folder, const Config& config, 
       };
       if (summary.friedman_cases > 0) add_test("friedman", "all\tNA", summary.friedman_cases, NAN, summary.friedman);
       for (const MeasureSummary::Comparison& pair : summary.comparisons) {
-        const std::string both = report::tsv_cell(config.settings[pair.setting].label()) + '\t' +
-                                 report::tsv_cell(config.settings[summary.baseline].label());
+        const std::string both = label_cell(config, pair.setting) + '\t' + label_cell(config, summary.baseline);
         add_test("friedman", both, pair.cases, pair.mean_difference, pair.friedman);
         add_test("wilcoxon", both, pair.cases, pair.mean_difference, pair.wilcoxon);
       }
@@ -117,12 +125,11 @@ void write_comparisons(const std::filesystem::path& folder, const Config& config
   for (const GroupSummary& group : groups) {
     for (std::size_t m = 0; m < config.measures.size(); ++m) {
       const MeasureSummary& summary = group.measures[m];
-      const auto label = [&](std::size_t setting) { return report::tsv_cell(config.settings[setting].label()); };
       for (const MeasureSummary::Comparison& pair : summary.comparisons) {
         table.add(fmt::format("{}\t{}\t{}\t{}\t{}\t{}\t{:.8g}\t{:.8g}\t{}", report::tsv_cell(group.name),
-                              config.measures[m].name, label(pair.setting), label(summary.baseline), pair.cases,
-                              number_cell(pair.mean_difference), pair.wilcoxon.p, pair.corrected_p,
-                              summary.best == pair.setting));
+                              config.measures[m].name, label_cell(config, pair.setting),
+                              label_cell(config, summary.baseline), pair.cases, number_cell(pair.mean_difference),
+                              pair.wilcoxon.p, pair.corrected_p, summary.best == pair.setting));
       }
     }
   }
@@ -132,13 +139,12 @@ void write_comparisons(const std::filesystem::path& folder, const Config& config
 void write_differences(const std::filesystem::path& folder, const Plan& plan, const Outcomes& outcomes) {
   TableFile table(folder / "differences.tsv", "data\tcase\tsequence\tfirst\tlast");
   for (std::size_t number = 0; number < plan.cases().size(); ++number) {
-    const Plan::Entry& entry = plan.cases()[number];
+    const std::string names = case_cells(plan.config(), plan.cases()[number]);
     for (const auto& [name, shares] : steadiness_of(plan, outcomes, number)) {
       const auto parts = [](float share) { return share <= kParting; };
       for (auto first = shares.begin(); (first = std::find_if(first, shares.end(), parts)) != shares.end();) {
         const auto end = std::find_if_not(first, shares.end(), parts);
-        table.add(fmt::format("{}\t{}\t{}\t{}\t{}", report::tsv_cell(plan.config().data[entry.data_set].name),
-                              report::tsv_cell(entry.name), report::tsv_cell(name), first - shares.begin() + 1,
+        table.add(fmt::format("{}\t{}\t{}\t{}", names, report::tsv_cell(name), first - shares.begin() + 1,
                               end - shares.begin()));
         first = end;
       }
