@@ -98,6 +98,7 @@ void Backbone::cluster_groups(const std::optional<Tree>& guide) {
     tree_ = subtree_of(*guide, blocks_);
     return;
   }
+  // Two groups have the mean similarity of their members, and the greatest bonus. Only cells with a < b are read.
   const std::size_t count = groups_.size();
   std::vector<double> similarities(count * count);
   std::vector<double> bonuses(count * count);
@@ -131,6 +132,7 @@ void Backbone::weigh_members() {
   // Consistency takes time for each third sequence, and close ones say the same. So each of the tree's first joins
   // leaves one to stand for both sides: the heavier, by its weight times its length.
   constexpr int kMostThirds = 48;
+  // By node of the tree. The sum of as_third stays that of own.
   std::vector<int> delegate = first_numbers(size_);
   for (int join = 0; join < size_ - kMostThirds; ++join) {
     int kept = delegate[tree.nodes[size_ + join].children[0]];
@@ -143,11 +145,13 @@ void Backbone::weigh_members() {
 }
 
 std::vector<Matches> Backbone::consistent(std::span<const Matches> direct) const {
-  // A backbone that is a sample follows the sizes of the clades, where a small family is mostly chosen to be even.
+  // A backbone drawn from a large family reflects the sizes of its clades, so it needs Relevance. A small family is
+  // mostly chosen to be even. The power is 0 at the backbone's greatest size, and rises towards kFullPower.
   constexpr double kFullPower = 3;
   const double power = kFullPower * (1 - 1.0 * recipe_.most_in_backbone / family_.size());
   std::optional<Relevance> relevance;
   if (power > 0 && !recipe_.as_probalign) relevance.emplace(accuracy_, weights_, power);
+  // With relevance the library holds r P. So the vias' cutoff is scaled too, and normalise() applies the result's.
   const Cutoffs cutoffs =
       relevance ? Cutoffs{recipe_.least_via * relevance->mean(), 0} : Cutoffs{recipe_.least_via, recipe_.later_cutoff};
   std::vector<Matches> matches(direct.begin(), direct.end());
@@ -170,7 +174,10 @@ std::vector<Matches> Backbone::consistent(std::span<const Matches> direct) const
 Profile Backbone::profile(std::span<const Matches> direct, std::span<const Matches> consistent) const {
   std::vector<Matches> scores(recipe_.as_probalign ? 0 : pairs_.size());
   parallel_for(scores.size(), options_.threads, [&](std::size_t k) {
-    // Many weak links that agree say more than one strong one. A close pair's sure links outvote half the family.
+    //   score(i, j) = consistent(i, j)^kFlattening + closeness * size / 2 * direct(i, j)
+    //
+    // The power lets many weak links that agree outweigh a strong one. The second term counts only from kSure up, and
+    // lets the sure links of a close pair outvote half the family.
     constexpr float kFlattening = 0.7F;
     constexpr float kSure = 0.9F;
     scores[k] = consistent[k];
@@ -201,6 +208,7 @@ Kinship Backbone::kinship(const Comparisons& learned) const {
   // The edges of a spanning tree of greatest expected accuracy, by Prim's method: they connect all that is connected.
   std::vector<SequencePair> edges;
   for (int y = 1; y < size_; ++y) edges.push_back({0, y});
+  // The edges before `next` are the tree so far. Each of the others joins a member y outside it to its best x inside.
   for (auto next = edges.begin(); next != edges.end(); ++next) {
     const auto accuracy = [&](SequencePair pair) { return accuracy_[cell(pair)]; };
     std::iter_swap(next, std::ranges::max_element(next, edges.end(), {}, accuracy));

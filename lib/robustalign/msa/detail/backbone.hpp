@@ -45,7 +45,7 @@ class Backbone {
   /// Largest first, so that the others fit in its memory and the threads end together.
   std::vector<std::size_t> order_;
   std::vector<Matches> matches_;
-  /// These three are square.
+  /// These three are square and symmetric, by cell(). Log odds are in nats, and NaN where the model gives none.
   std::vector<double> accuracy_;
   std::vector<double> log_odds_;
   std::vector<double> closeness_;

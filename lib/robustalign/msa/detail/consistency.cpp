@@ -1,5 +1,12 @@
-// Residues of one column have links to much the same others. So they take their turn together, one to a
-// vector lane, and the links of each of those others are read once for all.
+// For a residue u and a residue t of a later sequence, the sum over third sequences runs over u's links, its *vias*:
+//
+//   share(k) = v(sequence of k) P(u, k)
+//   sum(t)   = sum over the vias k of share(k) P(k, t)
+//
+// No link joins two residues of one sequence, so only third sequences contribute.
+//
+// Residues of one column have much the same vias. So they are done together, one to a SIMD lane, and the links of each
+// via are read once for all. The grouping changes only the speed and the order of the sums.
 #include <robustalign/msa/detail/consistency.hpp>
 
 #include <robustalign/msa/detail/link_sums.hpp>
@@ -20,7 +27,8 @@ std::span<const Library::Link> later_links(const Library& library, int residue) 
   return {std::ranges::upper_bound(links, residue, {}, &Library::Link::residue), links.end()};
 }
 
-/// The residues of sequences [first, end), each followed by its likeliest partner in each of the others.
+/// Writes each residue of sequences [first, end) once into their part of `order`. A residue that is still free is
+/// followed by its likeliest free partner in each later sequence, so that a run of `order` is roughly a column.
 void order_by_columns(const Library& library, int first, int end, std::span<int> order) {
   const int base = library.first_residue(first);
   const int limit = library.first_residue(end);
@@ -56,7 +64,8 @@ class Transformer {
     std::fill_n(sums_.as<float>(), slots_.size() * kLinkLanes, 0.0F);
   }
 
-  /// Writes the new probabilities of the later links of these residues, by the links' numbers.
+  /// Writes the new probabilities of the later links of up to kLinkLanes residues, by the links' numbers.
+  /// Between calls there are no vias and no slots, and `sums_` holds leftovers.
   void transform(std::span<const int> residues, float* by_link) {
     std::array<std::span<const Library::Link>, kLinkLanes> wanted;
     for (std::size_t lane = 0; lane < residues.size(); ++lane) {
@@ -103,7 +112,9 @@ class Transformer {
   /// By residue: its place among the vias.
   std::vector<int> slots_;
   std::vector<int> vias_;
+  /// Floats, by slot and lane.
   Scratch shares_;
+  /// Floats, by residue and lane.
   Scratch sums_;
 };
 

@@ -16,8 +16,9 @@ struct SequenceWeight {
 using Report = std::function<void(double share)>;
 
 struct Cutoffs {
-  /// Of P(xz), for its product to count.
+  /// The least entry of P(xz) that counts. P(zy) has no such cutoff.
   double via = 0;
+  /// The least new entry that is kept.
   double result = 0;
 };
 
@@ -25,8 +26,8 @@ struct Cutoffs {
 ///
 ///   P(xy) <- [(w_x + w_y) P(xy) + sum over z of v_z P(xz) P(zy)] / sum of w
 ///
-/// on the cells already present, for x before y. The library holds all pairs, and
-/// the result has a list for each.
+/// P(xy) is the matrix of posterior probabilities of x's residues with y's, for x before y, and z is neither of them.
+/// Only the cells already present get a value. The library holds all pairs, and the result has a list for each.
 std::vector<Matches> more_consistent(const Library& library, std::span<const SequenceWeight> weights, Cutoffs cutoffs,
                                      int threads, const Report& report = {});
 

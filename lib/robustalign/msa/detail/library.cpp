@@ -36,6 +36,7 @@ Library::Library(std::span<const int> lengths, std::vector<SequencePair> pairs, 
           visit(is_x ? match.i : match.j, Link{other + (is_x ? match.j : match.i), match.probability});
       }
     };
+    // A counting sort by residue: next[position] is first the number of its links, and then where the next one goes.
     std::vector<std::size_t> next(length(own));
     for_each_link([&](int position, Link) { ++next[position]; });
     Link* const all = memory_->as<Link>();

@@ -4,7 +4,7 @@
 
 namespace robustalign::detail {
 
-/// How many residues take their turn together.
+/// How many residues are done together, one to a SIMD lane. Narrower vectors take several turns.
 inline constexpr int kLinkLanes = 16;
 
 /// For each link of vias[k] to a residue from `first_target` on, and in each lane:

@@ -21,6 +21,7 @@ void Relevance::weigh(std::span<Matches> matches) const {
 }
 
 void Relevance::normalise(std::span<Matches> matches, double cutoff) const {
+  // more_consistent() divided by `total`. The divisor that is wanted is `most`, the numerator with every P at 1.
   float total = 0;
   for (const SequenceWeight weight : weights_) total += weight.own;
   for (std::size_t k = 0; k < pairs_.size(); ++k) {
