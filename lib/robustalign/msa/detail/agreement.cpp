@@ -38,6 +38,7 @@ std::vector<double> shared_pairs(const Family& family, const Columns& columns, i
 std::vector<bool> shared_columns(const Profile& profile, const Profile& other) {
   const std::vector<int> counts = occupancy(profile);
   const std::vector<int> other_counts = occupancy(other);
+  // A column is shared if all its residues lie in one column of the other, its twin, and the twin has no more.
   std::vector<bool> shared(profile.width, true);
   std::vector<int> twin(profile.width, -1);
   for (std::size_t r = 0; r < profile.rows.size(); ++r) {

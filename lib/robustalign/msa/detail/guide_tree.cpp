@@ -29,6 +29,14 @@ Tree cluster(std::vector<double> similarities, int count, Linkage linkage, std::
   std::vector<Cluster> clusters;
   clusters.reserve(count);
   for (int k = 0; k < count; ++k) clusters.push_back({k, k});
+  // Each round joins the two clusters a and b of greatest merit, the first such in a tie. For any other cluster c:
+  //
+  //   average:    s(ab, c) = (|a| s(a, c) + |b| s(b, c)) / (|a| + |b|)
+  //   probalign:  s(ab, c) = (s(a, c) + s(b, c)) s(a, b) / 2
+  //   height(ab)           = max((1 - s(a, b)) / 2, height(a), height(b))
+  //
+  // The new cluster takes over a's row. Bonuses can join a less similar pair first; the max keeps branch lengths from
+  // going negative. The time is cubic in `count`.
   while (clusters.size() > 1) {
     heed_cancellation();
     auto first = clusters.begin();
@@ -65,6 +73,7 @@ std::vector<float> leaf_weights(const Tree& tree) {
     sizes.push_back(node.children.empty() ? 1 : 0);
     for (const int child : node.children) sizes.back() += sizes[child];
   }
+  // From the root down: share(node) = share(parent) + length(node) / leaves(node).
   std::vector<double> shares(tree.nodes.size());
   for (std::size_t k = tree.nodes.size(); k-- > 0;) {
     constexpr double kLeastLength = 1e-4;  // so that identical sequences keep a weight
@@ -108,6 +117,8 @@ Tree subtree_of(const Tree& tree, std::span<const int> leaves) {
     renumbered[leaf] = static_cast<int>(made.nodes.size());
     made.nodes.push_back(tree.nodes[leaf]);
   }
+  // renumbered[k] is the root of what is kept below node k, or -1. A node with one kept child dissolves into its
+  // branch, so the distances between leaves stay as they were.
   for (std::size_t k = 0; k < tree.nodes.size(); ++k) {
     Tree::Node node{tree.nodes[k].name, tree.nodes[k].length};
     for (const int child : tree.nodes[k].children) {
@@ -134,7 +145,8 @@ Tree grafted(const Tree& base, std::span<const int> base_items, std::span<const 
     heights.push_back(height);
     return static_cast<int>(heights.size()) - 1;
   };
-  // The last graft is the nearest to the leaves, so an item has its whole subtree before its own turn.
+  // top[item] is the root of the item with all that is grafted on it so far. Grafts on an item come after its own, so
+  // in reverse order its subtree is whole when it joins its sister.
   std::vector<int> top(count);
   std::iota(top.begin(), top.end(), 0);
   for (auto graft = grafts.rbegin(); graft != grafts.rend(); ++graft)

@@ -17,7 +17,7 @@ enum class Linkage {
 };
 
 /// Joins the most similar clusters first. `similarities` is square, with values from 0 to 1. So is `bonuses`, if
-/// it is given: two clusters gain the greatest bonus of their members.
+/// it is given: two clusters gain the greatest bonus of their members. Only the cells above the diagonal are read.
 Tree cluster(std::vector<double> similarities, int count, Linkage linkage, std::vector<double> bonuses = {});
 
 /// Each leaf's share of the branches above it, as in ClustalW, so that close relatives count less.

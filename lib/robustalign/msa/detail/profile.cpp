@@ -11,7 +11,8 @@ namespace robustalign::detail {
 namespace {
 
 /// Also pairs the columns that face each other between the anchors, which nothing speaks for or
-/// against. Leaving them apart would only widen the alignment.
+/// against. Leaving them apart would only widen the alignment. They pair off rightwards from each anchor, and leftwards
+/// from the first. `end` holds the two widths.
 Alignment packed(const Alignment& anchors, ResiduePair end) {
   Alignment pairs;
   ResiduePair next;
@@ -57,7 +58,8 @@ std::vector<WeightedPair> ProfileAligner::column_scores(const Profile& a, const 
   for (const Profile::Row& row : b.rows)
     std::ranges::copy(row.columns, column_of_.begin() + library_.first_residue(row.sequence));
   std::vector<WeightedPair> scores;
-  // Links to neither profile land in a spare first element, which is cheaper than testing for them.
+  // sums[d + 1] is score(column, d), and is 0 again before the next column. Links to residues outside b land in
+  // sums[0], which is cheaper than testing for them. As unsigned, their kAbsent never lowers `first`.
   std::vector<float> sums(b.width + 1);
   std::vector<std::size_t> next_residue(a.rows.size());
   for (int column = 0; column < a.width; ++column) {
@@ -87,6 +89,8 @@ std::vector<WeightedPair> ProfileAligner::column_scores(const Profile& a, const 
 Profile ProfileAligner::join(Profile a, Profile b) {
   if (a.rows.size() > b.rows.size()) std::swap(a, b);  // scoring walks the links of the first
   Alignment pairs = packed(expected_accuracy_alignment(column_scores(a, b)), {a.width, b.width});
+  // The new column of each old one. Before each pair come a's unpaired columns, then b's. A pair past both ends
+  // flushes the last of them, and its own column is not counted.
   pairs.push_back({a.width, b.width});
   std::vector<int> of_a;
   std::vector<int> of_b;

@@ -26,7 +26,9 @@ struct Profile {
   void move_columns(std::span<const int> new_columns);
 };
 
-/// Aligns profiles for the greatest sum of match probabilities, with no gap costs.
+/// Aligns two profiles for the greatest sum of scores over the paired columns, with no gap penalty:
+///
+///   score(c, d) = sum of the library's links from the residues in column c of one to those in column d of the other
 class ProfileAligner {
  public:
   /// `joined` is called after each join.
@@ -38,12 +40,12 @@ class ProfileAligner {
  private:
   static constexpr int kAbsent = -1;
 
-  /// For each two columns that any link joins.
+  /// For each two columns that any link joins, in order.
   std::vector<WeightedPair> column_scores(const Profile& a, const Profile& b);
 
   const Library& library_;
   std::function<void()> joined_;
-  /// By residue, while its profile is being scored.
+  /// By residue: its column, while its profile is the `b` of column_scores(); otherwise kAbsent.
   std::vector<int> column_of_;
 };
 

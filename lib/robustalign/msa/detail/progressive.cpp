@@ -9,6 +9,9 @@ namespace robustalign::detail {
 namespace {
 
 /// Splits the rows by a flag for each group, and aligns the two parts again.
+///
+/// Up to rounding, the sum of the links within columns cannot fall, so the result needs no test. Each part keeps its
+/// own sum, and the join maximises the sum between them over all alignments, the old one among them.
 Profile realigned(Profile whole, std::span<const int> group_of, const std::vector<bool>& in_first_part,
                   ProfileAligner& aligner) {
   if (std::ranges::count(in_first_part, in_first_part[0]) == std::ssize(in_first_part)) return whole;
