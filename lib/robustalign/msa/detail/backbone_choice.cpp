@@ -1,5 +1,9 @@
-// Greedy facility location: each round takes the sequence that most raises how well the others are covered by their
-// nearest in the backbone. That favours whole and central sequences, and takes an outlier only when no clade is left.
+// Greedy facility location. With cover(y, x) about the share of x's residues that are the same in y, each round adds to
+// the backbone B the member that most raises
+//
+//   F(B) = sum over x of the greatest cover(y, x) for y in B
+//
+// That favours whole and central sequences, and takes an outlier only when no clade is left.
 #include <robustalign/msa/detail/backbone_choice.hpp>
 
 #include <robustalign/sequence/detail/words.hpp>
@@ -27,6 +31,9 @@ class Coverage {
     count_shared_words(family, pool, k);
     std::vector<float> words(size_);
     for (std::size_t x = 0; x < size_; ++x) words[x] = cover_[x * size_ + x];
+    // Counts become identities. At identity p, a word of x is in y by descent with chance p^k, or else by accident:
+    //
+    //   shared / words(x) = p^k + (1 - p^k) chance,   where chance = 1 - exp(-words(y) same_letter^k)
     for (std::size_t y = 0; y < size_; ++y) {
       const auto chance = static_cast<float>(-std::expm1(-words[y] * std::pow(same_letter, k)));
       for (std::size_t x = 0; x < size_; ++x) {
@@ -47,7 +54,9 @@ class Coverage {
     std::vector<float> covered(size_);
     std::vector<float> gains(size_, HUGE_VALF);
     for (std::size_t y = 0; y < size_; ++y) gains[y] = piece_[y] && !with_pieces ? -1 : gains[y];
-    // Gains only fall, so one that is still the greatest when it has been worked out again is the greatest of all.
+    // covered[x] is the greatest cover of x by a chosen member, and y's gain is the sum of max(0, cover - covered).
+    // `covered` only rises, so an old gain bounds the present one from above. Hence a gain that is still the greatest
+    // when `fresh` is the greatest of all. A gain of -1 bars a member.
     for (int fresh = -1; chosen.size() < count;) {
       const auto y = static_cast<int>(std::ranges::max_element(gains) - gains.begin());
       if (gains[y] < 0) break;
@@ -65,6 +74,7 @@ class Coverage {
   }
 
  private:
+  /// Leaves in `cover_` how many distinct k-mers each two share. The diagonal has those of each one.
   void count_shared_words(const Family& family, std::span<const int> pool, int k) {
     std::vector<std::pair<Word, int>> holders;
     for (int x = 0; x < std::ssize(pool); ++x) {
@@ -138,6 +148,7 @@ void choose_backbone(Family& family, int most, bool with_pieces) {
   for (std::size_t k = 0; k < pool.size(); ++k) piece[pool[k]] = coverage.is_piece(k);
 
   std::vector<int> order = first_numbers(family.size());
+  // The order of placing. Lengths from two thirds of the median up count as whole, and there the rank decides.
   const auto key = [&](int x) {
     const Member& member = family.members[x];
     return std::tuple(member.block == Member::kLoose, bool{piece[x]}, -std::min(member.length(), 2 * usual / 3),

@@ -18,6 +18,7 @@ void ColumnOrder::add_free_seats(int count, int first, int end, bool from_right,
   if (count == 0) return;
   const int anchor = from_right ? end : first - 1;
   const int of_anchor = anchor >= 0 && anchor < width() ? residues_[at_[anchor]] : 0;
+  // A column is well filled if it has at least a quarter as many residues as the anchor's.
   std::vector<int> chosen;
   for (const bool well_filled : {true, false}) {
     for (int k = 0; k < end - first && std::ssize(chosen) < count; ++k) {
@@ -46,6 +47,8 @@ std::vector<ColumnOrder::Seat> ColumnOrder::seats_for(const Alignment& anchors, 
 }
 
 std::vector<std::vector<int>> ColumnOrder::seat(std::span<const std::vector<Seat>> rows) {
+  // wanted[place] new columns go before that place: the most that any row asks for. They are numbered from
+  // first_new[place], left to right, after all the old ones.
   std::vector<int> wanted(width() + 1);
   for (const std::vector<Seat>& seats : rows) {
     for (const Seat each : seats) wanted[each.place] = std::max(wanted[each.place], each.beyond);

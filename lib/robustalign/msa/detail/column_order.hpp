@@ -7,7 +7,7 @@
 namespace robustalign::detail {
 
 /// The columns of an alignment that grows. Each keeps its number, while its place from the left rises as others come
-/// in.
+/// in. Both count from 0. Two columns never change their order, so a row that has its columns stays valid.
 class ColumnOrder {
  public:
   explicit ColumnOrder(int width);
@@ -33,7 +33,8 @@ class ColumnOrder {
   std::vector<std::vector<int>> seat(std::span<const std::vector<Seat>> rows);
 
  private:
-  /// Appends the seats of `count` residues among the places [first, end).
+  /// Appends the seats of `count` residues among the places [first, end), nearest to the anchor: the one at `end` if
+  /// `from_right`, or else the one before `first`. Those that find no place get new columns on the far side.
   void add_free_seats(int count, int first, int end, bool from_right, std::vector<Seat>& seats) const;
 
   /// The column at each place, and the reverse.

@@ -12,6 +12,7 @@
 namespace robustalign::detail {
 namespace {
 
+/// Of the backbone, and of the other rows of blocks, which follow their block's frame. Loose members have none yet.
 Columns known_columns(Profile& backbone, const Family& family) {
   Columns columns(family.members.size());
   for (Profile::Row& row : backbone.rows) columns[row.sequence] = std::move(row.columns);
@@ -25,13 +26,14 @@ Columns known_columns(Profile& backbone, const Family& family) {
   return columns;
 }
 
+/// P(related) / distance^2, with floors that keep it above 0 and finite.
 double weight_by_identity(const Comparison& comparison) {
   const double distance = 1.05 - comparison.identity;
   return (comparison.log_odds ? 1e-3 + logistic(*comparison.log_odds) : 1) / (distance * distance);
 }
 
-/// Below 40% the identity says little. The odds for each pair still tell a member of one's own clade from the many of
-/// another, which must not outvote it.
+/// Below 40% the identity says little. The log odds per matched pair still tell a member of one's own clade from the
+/// many of another, which must not outvote it.
 double weight_by_odds(const Comparison& comparison) {
   if (!comparison.log_odds) return 1;
   double pairs = 1;
@@ -90,6 +92,8 @@ class Growth {
     return end;
   }
 
+  /// Members [0, first) have their columns and are in the indexes; afterwards [0, end) are. A batch reads only that
+  /// state until all its seats are chosen, so the order in which threads take its members cannot matter.
   void place(int first, int end) {
     const bool settled = is_settled(first);
     std::vector<std::vector<Witness>> witnesses(settled && !growth_.with_rows_of_blocks ? 0 : end - first);
@@ -110,8 +114,11 @@ class Growth {
       options_.progress("placing sequences", end - family_.backbone, family_.size() - family_.backbone);
   }
 
-  /// The nearest by k-mers, and then the nearest by columns until nearly every residue has votes enough. Sums the
-  /// votes, by residue and place.
+  /// The nearest by k-mers, and then the nearest by columns until nearly every residue has support enough. With P the
+  /// posterior probabilities of x's residue i with the residues j of a witness, it sums over the witnesses:
+  ///
+  ///   votes(i, place) = weight * P(i, j), for the j in the column at that place
+  ///   support(i)      = weight_by_identity * sum over j of P(i, j)^2
   std::vector<Witness> witnesses_of(int x, std::vector<WeightedPair>& votes) const {
     // The first to be placed are the most unlike the backbone, and the later ones rest on them.
     const bool carefully = x >= first_loose_ && x < first_loose_ + family_.backbone;
@@ -161,6 +168,7 @@ class Growth {
     return witness;
   }
 
+  /// Whether the shortfalls of support add up to under 20 residues, and under 4% of the length.
   bool is_enough(int x, std::span<const float> support) const {
     // One sure witness of this weight will do: 87% identical for proteins, and 95% for bases.
     const float enough = family_.alphabet == Alphabet::protein ? 30 : 100;

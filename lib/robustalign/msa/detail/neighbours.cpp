@@ -11,7 +11,8 @@
 namespace robustalign::detail {
 namespace {
 
-/// Of one word. It is the rare ones that tell relatives apart.
+/// A bucket keeps only its first so many members. A word that fills it is common and has a third of the vote, since it
+/// is the rare ones that tell relatives apart.
 constexpr int kMostHolders = 24;
 constexpr std::size_t kLettersAtOnce = 32;
 
@@ -54,7 +55,8 @@ Neighbour WordIndex::nearest(int member) const {
     int weight = 0;
     int words = 0;
   };
-  // All 0 between calls. Clearing only those that were used keeps the time apart from the size of the family.
+  // By member, and all 0 between calls, so that a call clears only those it voted for. Scratch would have to be
+  // cleared whole each time, which makes placing a family quadratic. A data member would be shared between threads.
   thread_local std::vector<Votes> kept;
   kept.resize(family_.members.size());
   const std::span<Votes> votes(kept);
@@ -73,6 +75,7 @@ Neighbour WordIndex::nearest(int member) const {
   const int best = std::ranges::max(voted, {}, [&](int holder) { return std::pair(votes[holder].weight, -holder); });
   const int shared = votes[best].words;
   for (const int holder : voted) votes[holder] = {};
+  // At identity p, a share p^k of the k-mers is intact.
   constexpr int kByChance = 2;
   return {best, shared == words ? 1 : std::pow(std::max(0, shared - kByChance) / (words + 1.0), 1.0 / word_length_)};
 }
@@ -111,6 +114,8 @@ std::vector<Neighbour> ColumnIndex::nearest(int member, std::span<const int> col
   const auto letters =
       static_cast<double>(std::max<std::ptrdiff_t>(1, std::ssize(own) - std::ranges::count(own, kOtherGap)));
   std::vector<Neighbour> best;
+  // `best` is in falling order, with counts of letters for identities until the end. Once it is full, `least` is its
+  // last count. The two kinds of gap differ, so gaps never count as the same.
   for (int y = 0, least = -1; y < size_; ++y) {
     const int same = same_letters(own.data(), &letters_[y * stride_], stride_);
     if (same <= least) continue;
