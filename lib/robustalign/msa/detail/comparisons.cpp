@@ -12,7 +12,8 @@
 namespace robustalign::detail {
 namespace {
 
-/// Whether less than this share of the pairs of a sampled alignment would be right.
+/// Whether less than this share of the pairs of a sampled alignment would be right. A pair is drawn with probability p
+/// and right with probability p, so the share is sum of p^2 / sum of p.
 bool is_unsure(const Posterior& posterior, double enough) {
   double pairs = 0;
   double right = 0;
@@ -23,6 +24,7 @@ bool is_unsure(const Posterior& posterior, double enough) {
   return right < enough * pairs;
 }
 
+/// At identity p, a share p^k of the k-mers is intact.
 double identity_by_words(const Codes& a, const Codes& b, Alphabet alphabet) {
   const int k = alphabet == Alphabet::protein ? 5 : 13;
   const std::vector<Word> of_a = distinct_words(a, alphabet, k);

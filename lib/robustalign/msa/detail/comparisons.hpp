@@ -14,7 +14,7 @@ struct Comparison {
   Matches matches;
   /// The expected share of identical pairs.
   double identity = 0;
-  /// Of being related; the papers' ensembles have none.
+  /// Of being related, in nats; the papers' ensembles have none.
   std::optional<double> log_odds;
 };
 

@@ -17,7 +17,7 @@ constexpr float kWeakTie = 0.25F;
 /// The outward chance of a residue that no witness speaks for or against. It is still beside one that they do.
 constexpr float kUnwitnessed = 0.3F;
 
-/// Evidence takes the members to be related. This is the chance that one is, where nine in ten are.
+/// Evidence takes the members to be related. This is the probability that one is, at prior odds of 9 to 1, not even.
 float allowing_for_strangers(double related) {
   return static_cast<float>(9 * related / (8 * related + 1));
 }
@@ -83,6 +83,10 @@ void ConfidenceModel::add(int member, std::span<const Witness> witnesses, const 
       testimonies[i].heard += weight * (std::ranges::binary_search(present, own[i]) ? 1 : matched[i]);
   }
 
+  // With plurality = 1 - 1 / witnesses, so that a lone witness's vote stands as it is:
+  //
+  //   logit(agreed) = kBonus plurality + (1 + kSharpening plurality) logit(for_column / heard)
+  //   tie           = if_related agreed (tied / for_column)^kInherited
   float total = 0;
   for (const Witness& witness : witnesses) total += static_cast<float>(witness.weight);
   const float plurality = 1 - 1 / static_cast<float>(witnesses.size());
@@ -114,6 +118,12 @@ Confidences ConfidenceModel::finish(const Columns& columns, int width) const {
         visit(x, i, first_[x] + i, columns[x][i], member.codes[i] == unknown_code(family_.alphabet) ? 0 : copies);
     }
   };
+  // A residue's confidence is the mean of P(u ~ v) over the others v of its column. All residues of a root r lie in one
+  // column. So with T(r) the sum of their ties, and S the sum of tie * share over the column, the sum factors:
+  //
+  //   sum over v of P(u ~ v) = tie(u) [T(r) - tie(u) + outward(r) (S - T(r) share(r))]
+  //
+  // Each residue counts once for each copy of its member, and u's own copies are homologous for sure.
   std::vector<float> ties_of_root(holds_.size());
   std::vector<double> shares(width);
   std::vector<double> counts(width);

@@ -37,7 +37,12 @@ class EvidenceTable {
   }
 
   void add_consistent(std::span<const Matches> consistent) {
-    // First the weight that either residue of an aligned pair has anywhere in the other's sequence.
+    // Over the others v of u's column, with W(u, v) the sum of u's probabilities with all residues of v's sequence:
+    //
+    //   total(u)     = sum of (W(u, v) + W(v, u)) / 2
+    //   agreement(u) = (sum of P(u, v) + unlisted / 4) / (total(u) + unlisted)
+    //
+    // `unlisted` stands for what the cutoff dropped, and gives 1/4 to a residue with no links.
     std::vector<std::vector<float>> totals;
     for (const std::vector<Evidence>& row : table_) totals.emplace_back(row.size());
     for (std::size_t k = 0; k < pairs_.size(); ++k) {

@@ -41,13 +41,14 @@ Kinship kinship_of(std::span<const double> log_odds, int count) {
     family.clear();
     for (int x = 0; x < count; ++x) family.push_back(x);
   }
+  // odds(x) = (mean over y of sqrt(odds(x, y)))^2, so that one lucky pair counts for less than in a plain mean.
   for (int x = 0; x < count; ++x) {
     double sum = 0;
     int compared = 0;
     for (const int y : family) {
       const double of_pair = log_odds[static_cast<std::size_t>(x) * count + y];
       if (y == x || std::isnan(of_pair)) continue;
-      sum += std::exp(std::min(of_pair, 100.0) / 2);  // the mean of the roots, so that one lucky pair counts for less
+      sum += std::exp(std::min(of_pair, 100.0) / 2);
       ++compared;
     }
     kinship.related.push_back(compared > 0 ? logistic(2 * std::log(sum / compared)) : 0);

@@ -162,7 +162,8 @@ class Pipeline {
     return grown(std::move(backbone), family_, model_, options_, {.with_rows_of_blocks = judges(), .placed = take_in});
   }
 
-  /// By its best witness, which was chosen among all members before it.
+  /// The greatest P(x is related to a witness) P(that witness belongs). A witness is picked from the x members before
+  /// it, so its odds are divided by x.
   double related_by(int x, std::span<const Witness> witnesses) const {
     double related = 0;
     for (const Witness& witness : witnesses) {
