@@ -40,7 +40,7 @@ class PairTally {
   }
 
  private:
-  /// AU, CG, GC, GU, UA and UG.
+  /// AU, CG, GC, GU, UA and UG, as 4 * first + second.
   static constexpr std::array kKinds{3, 6, 9, 11, 12, 14};
   std::array<double, 16> by_bases_{};
 };
@@ -110,7 +110,8 @@ class Panel {
     bool spans(int first, int second) const { return places.front() <= first && second <= places.back(); }
   };
 
-  /// Henikoff's: in each column, each kind of base has one share for its rows.
+  /// A row's weight is the mean, over its bases, of 1 / the rows that have that base in that column. These are
+  /// Henikoff's weights without the division by the kinds of base in the column.
   void weigh_rows() {
     for (Row& row : rows_) {
       for (const int place : row.places) {
@@ -127,6 +128,7 @@ class Panel {
     return sum;
   }
 
+  /// For each two places, the weighted mean over the rows that span them, so that a fragment dilutes nothing.
   BasePairs mean_of(std::span<const BasePairs> of_rows) const {
     std::map<ResiduePair, double> sums;
     for (std::size_t k = 0; k < rows_.size(); ++k) {
@@ -141,7 +143,9 @@ class Panel {
 
   /// Weighted means over the rows that span two columns.
   struct Letters {
+    /// Over two rows: how many of the two bases differ, if both rows can pair, and else 0.
     float covariation;
+    /// The shares of rows whose bases cannot pair, and of those with just one base.
     float incompatible;
     float gapped;
   };
@@ -247,6 +251,8 @@ std::vector<ConsensusPair> consensus_of(const Family& family, const Columns& col
 
   // A missed pair costs a user as much as a false one, which puts the threshold near a third and not a half.
   constexpr double kLeast = 0.35;
+  // The consensus is the nested set with the greatest sum of (p - kLeast). A pair that half of the given structures
+  // have gains 10 more, which outweighs any 15 predicted pairs in its way.
   BasePairs gains;
   int width = 0;
   for (const auto& [pair, chance] : chances) {

@@ -58,6 +58,7 @@ void require_fit(const Family& family, const Recipe& recipe, bool compares_backb
     }
     require_work(folding, limits, job + " by their structures");
   }
+  // Consistency visits, for each residue of each pair and each third sequence, the matches of its matches.
   const double triples = pairs_of_residues * family.backbone * kMatches * kMatches * recipe.consistency_rounds;
   require_work(
       backbone_cells * recipe.grids + (triples + placed_cells) * static_cast<double>(std::max<std::size_t>(samples, 1)),

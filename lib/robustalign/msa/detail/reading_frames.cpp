@@ -7,6 +7,9 @@
 //   any[i][j]      = the best of those two; max(any[i - 3][j - 1], before[i - 3]) + score - cost;
 //                    and any[i - size][j or j - 1] - cost, for a broken codon
 //   after[i]       = the best of any[i][j] and after[i - size] - cost
+//
+// Scores are in nats, and before[0] = 0. The reading is the better of before and after at the last base, so it need
+// not align at all. No row looks back more than three, so four are kept.
 #include <robustalign/msa/detail/reading_frames.hpp>
 
 #include <robustalign/model/rate_model.hpp>
@@ -91,7 +94,8 @@ class FrameReader {
   }
 
  private:
-  /// Only its broken codons are remembered, so there is no table to trace back through.
+  /// A path remembers only its broken codons, as a list in `breaks_` from the last one back. All between them are whole
+  /// codons, so the list fixes the frame and there is no table to trace back through.
   struct Path {
     float score = -1e9F;
     int last_break = -1;
@@ -100,7 +104,9 @@ class FrameReader {
     bool operator<(const Path& other) const { return score < other.score; }
   };
   struct Break {
+    /// In `breaks_`, or -1.
     int earlier;
+    /// Its first base, from 0.
     int start;
     int bases;
 
@@ -112,6 +118,7 @@ class FrameReader {
     return letters_[end] == '*' && end + 3 <= length_ ? kInnerStop : 0;
   }
 
+  /// Replaces `best` if `from` and a broken codon of so many bases beat it. Cells in a row often make the same break.
   void try_break(Path& best, Path from, int end, int bases) {
     if (!(best < from.less(cost(end, bases)))) return;
     const Break made{from.last_break, end - bases, bases};
@@ -144,7 +151,8 @@ struct SoundRelative {
 
 constexpr int kReferenceWord = 3;
 
-/// The longest of those with no more faults than two cut ends; or if there are none, of those with the fewest.
+/// Those whose faults cost no more than two cut ends; or if there are none, those whose faults cost least. The soundest
+/// come first, then the longest. The bases break ties, so that the input's order does not matter.
 std::vector<SoundRelative> soundest(std::span<const Codes> sequences, std::span<const Reading> alone,
                                     const GeneticCode& code) {
   constexpr std::size_t kMostReferences = 100;
@@ -210,7 +218,7 @@ std::vector<ReadingFrame> reading_frames(std::span<const Codes> sequences, const
                    "finding the reading frames");
       Reading reading = reader.beside(reference->protein, table);
       const bool is_sound = alone[x].score == 0 && reading.frame == alone[x].frame;
-      // A sequence with no fault of its own is given one only if each relative asks for it.
+      // A sequence with no fault of its own is given one only if each relative that is tried asks for it.
       if (is_sound || reading.score > best.score) best = std::move(reading);
       if (is_sound) break;
     }

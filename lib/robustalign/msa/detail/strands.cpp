@@ -34,6 +34,7 @@ class Orientation {
         const double given = known_words(codes(x, false));
         const double other = known_words(codes(x, true));
         constexpr double kByChance = 6;  // one chance match is several words long
+        // On a wrong strand the hits are chance. Two Poisson counts of mean m differ with a deviation of sqrt(2 m).
         if (std::abs(given - other) > kByChance + 3 * std::sqrt(2 * std::min(given, other))) decide(x, other > given);
       }
       std::erase_if(waiting_, [&](int x) { return turned_[x].has_value(); });
@@ -64,6 +65,8 @@ class Orientation {
   }
 
   std::vector<bool> against_the_most() const {
+    // Each decided record has a vote, and a row of a block outvotes all loose ones. The fractions add up to under 1,
+    // so they only break ties.
     double for_turned = 0;
     for (int x = 0; x < family_.size(); ++x) {
       const double votes =
