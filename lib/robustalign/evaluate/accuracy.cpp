@@ -17,7 +17,7 @@ double pairs_among(std::size_t count) {
 }
 
 /// Credits each test column with the pairs that it holds among residues of one true column, and
-/// returns their sum.
+/// returns their sum. kUncounted sorts first, and is skipped.
 double credit_pairs(std::vector<int>& test_columns, std::vector<Accuracy::Pairs>& by_column) {
   std::ranges::sort(test_columns);
   double pairs = 0;
@@ -54,6 +54,8 @@ Accuracy detail::score_columns(const MultipleAlignment& reference, const Multipl
       all_and_uncounted[row[residue]].second += true_column == kUncounted ? 1 : 0;
     }
   }
+  // No pairs are listed. If a reference column has n residues, of which test column c holds n_c, it has C(n, 2) true
+  // pairs, and the sum of C(n_c, 2) are right. A test column claims all its pairs but those of two uncounted residues.
   double true_pairs = 0;
   double right_pairs = 0;
   double columns = 0;

@@ -49,6 +49,8 @@ class Evolution {
     for (Site& site : sites)
       site.residue = draw(std::span(transitions[site.core ? 1 : 0]).subspan(site.residue * size, size));
 
+    // The number of indels is Poisson, by the length at the start of the branch. An insertion within a core is dropped,
+    // and a deletion stops at one. Each event shifts the sites after it, which is the work that is counted.
     const double rate = options_.insertion_rate + options_.deletion_rate;
     const double expected = rate * distance * static_cast<double>(sites.size());
     detail::require_work(steps_ += expected * (100 + static_cast<double>(sites.size())), options_.limits,
@@ -81,6 +83,7 @@ class Evolution {
   }
 
   std::vector<std::string> rows(std::span<const Sites> leaves) const {
+    // By column: first 0 if any leaf has it, and then its place from the left. The others stay at -1.
     std::vector<int> place(next_.size(), -1);
     bool any_core = false;
     for (const Sites& sites : leaves) {
@@ -110,6 +113,8 @@ class Evolution {
     return code;
   }
 
+  /// New columns go right after that of the site before them. So every sequence's sites stay in the order of the list,
+  /// and insertions on different branches never share a column.
   void insert(Sites& sites, std::size_t at, int length) {
     constexpr double kBytesPerColumn = 40;
     detail::require_memory(
@@ -129,7 +134,7 @@ class Evolution {
   detail::Random random_;
   double leaves_;
   double steps_ = 0;
-  /// Element 0 stands before the first column and after the last.
+  /// By column, the next to its right. Element 0 stands before the first column and after the last.
   std::vector<int> next_{0};
 };
 
@@ -167,6 +172,7 @@ Tree balanced_tree(int leaves, Pam diameter) {
     level.push_back(k);
     tree.nodes.push_back({"s" + std::to_string(k + 1)});
   }
+  // There are ceil(log2(leaves)) levels. A node with no partner moves up a level, and its branch grows.
   const double branch_length = diameter.value / 2 / std::max(1, static_cast<int>(std::bit_width(leaves - 1U)));
   while (level.size() > 1) {
     std::vector<int> above;

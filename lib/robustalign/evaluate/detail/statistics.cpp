@@ -28,6 +28,7 @@ struct Ranks {
 Ranks ranks_of(std::span<const double> values) {
   const std::vector<std::size_t> order = rising_order(values);
   Ranks result{std::vector<double>(values.size())};
+  // The run [first, end) has ranks first + 1 to end.
   for (std::size_t first = 0, end = 0; first < order.size(); first = end) {
     while (end < order.size() && values[order[end]] == values[order[first]]) ++end;
     for (std::size_t k = first; k < end; ++k) result.ranks[order[k]] = static_cast<double>(first + end + 1) / 2;
@@ -71,6 +72,11 @@ TestResult friedman_test(std::span<const std::vector<double>> treatments) {
     std::ranges::transform(rank_sums, ranked.ranks, rank_sums.begin(), std::plus{});
     ties += ranked.ties;
   }
+  // With k treatments, n blocks and rank sums R, this is about chi-squared with k - 1 degrees of freedom:
+  //
+  //   Q = 12 sum of (R - n (k + 1) / 2)^2 / (n k (k + 1) - ties / (k - 1))
+  //
+  // The divisor is 0 only if every block is all ties, and then the sum is 0 too.
   double spread = 0;
   for (const double sum : rank_sums) spread += std::pow(sum - n * (k + 1) / 2, 2);
   if (spread == 0) return {};
@@ -93,12 +99,15 @@ TestResult wilcoxon_test(std::span<const double> first, std::span<const double> 
   for (std::size_t k = 0; k < sizes.size(); ++k) above += positive[k] ? ranked.ranks[k] : 0;
   const double statistic = std::min(above, n * (n + 1) / 2 - above);
 
+  // Under the null hypothesis each rank is positive with probability 1/2, on its own. So the sum of the positive ranks
+  // is symmetric about n (n + 1) / 4, and p is twice its lower tail.
   constexpr std::size_t kMostForExact = 50;
   if (sizes.size() > kMostForExact || sizes.size() < first.size() || ranked.ties > 0) {
     const double variance = n * (n + 1) * (2 * n + 1) / 24 - ranked.ties / 48;
     return {statistic, std::erfc((n * (n + 1) / 4 - statistic) / std::sqrt(2 * variance))};
   }
-  std::vector<double> subsets(static_cast<std::size_t>(statistic) + 1);  // of the ranks, by their sum
+  // subsets[s] counts the subsets of the ranks so far whose sum is s. Going down in s uses each rank at most once.
+  std::vector<double> subsets(static_cast<std::size_t>(statistic) + 1);
   subsets[0] = 1;
   for (std::size_t rank = 1; rank <= sizes.size(); ++rank) {
     for (std::size_t sum = subsets.size() - 1; sum >= rank; --sum) subsets[sum] += subsets[sum - rank];
@@ -109,6 +118,7 @@ TestResult wilcoxon_test(std::span<const double> first, std::span<const double> 
 std::vector<double> holm_corrected(std::span<const double> p_values) {
   const std::vector<std::size_t> order = rising_order(p_values);
   std::vector<double> corrected(p_values.size());
+  // With the m values in rising order, from 0: corrected(r) = min(1, the greatest (m - s) p(s) for s <= r).
   double greatest = 0;
   for (std::size_t rank = 0; rank < order.size(); ++rank) {
     greatest = std::max(greatest, static_cast<double>(order.size() - rank) * p_values[order[rank]]);

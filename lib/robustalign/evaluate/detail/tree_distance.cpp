@@ -9,7 +9,8 @@ namespace {
 
 using LeafNumbers = std::map<std::string, std::size_t>;
 
-/// Each as the side that lacks the first leaf.
+/// The two sides of each branch, as the one that lacks leaf 0, so that the root does not matter. Splits with under two
+/// leaves on a side are in every tree, and are left out.
 std::set<std::vector<bool>> splits_of(const Tree& tree, const LeafNumbers& numbers) {
   std::set<std::vector<bool>> splits;
   for (int node = 0; node < std::ssize(tree.nodes); ++node) {
