@@ -70,6 +70,7 @@ void open_insert_columns(Parsed& parsed, const TextFile& file) {
   const bool declared = name.ends_with(".a2m") || name.ends_with(".a3m") || name.ends_with(".a3m.gz");
   if (!declared && is_aligned_as_written(records)) return;
 
+  // room[k] is the longest insertion before match column k, from 0. Shorter ones are padded on the right.
   std::vector<std::size_t> room(matches + 1);
   for (const Record& record : records) {
     for_each_match(record.sequence.residues, [&](std::size_t k, std::string_view inserted, auto) {

@@ -35,6 +35,7 @@ bool is_sequence_line(const PlainLine& line) {
 
 /// How many lines have a number; nothing if the numbers do not count the residues, and so are names.
 std::optional<std::size_t> position_numbers(PlainLines lines) {
+  // Positions differ from the count of residues before them by one constant, wherever they stand in their lines.
   std::vector<std::int64_t> offsets;
   std::int64_t before = 0;
   for (const PlainLine& line : lines) {
@@ -142,6 +143,8 @@ class HeaderlessReader {
     return file_.error(fmt::format("{}; put a line such as '>name' before each sequence", what));
   }
 
+  /// All lines as one sequence; nothing if they look like several. Position numbers prove it, and so does a usual width
+  /// with a short last line. On weaker evidence there is a note, or an error if both readings are as likely.
   std::optional<Parsed> bare(std::size_t numbered_lines) const {
     const std::vector<std::size_t> widths = widths_of(lines_);
     if (numbered_lines < 2 && !is_wrapped(widths)) return std::nullopt;

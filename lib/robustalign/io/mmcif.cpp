@@ -59,6 +59,7 @@ class CifColumns {
       tags.clear();
       values = 0;
     };
+    // A table is a run of tags and then their values, row by row. A lone tag with its value is a table of one cell.
     while (const std::optional<Token> token = tokens.next()) {
       if (!token->reserved) {
         if (tags.empty()) throw file.error("this seems to be mmCIF, and a value has no tag");

@@ -23,6 +23,8 @@ class NewickParser {
     std::vector<std::vector<int>> open;  // the children so far of each unclosed bracket
     skip_counts();
     if (peek() != '(') throw error("a Newick tree begins with '(', as in (a:10,b:10);");
+    // Each round reads opening brackets, one leaf, and closing brackets. A node is added when it ends, so it follows
+    // its children, and newest() is the subtree just read.
     while (true) {
       while (take('(')) {
         if (open.size() == kMostNodes) throw error("the brackets are nested too deeply");

@@ -164,6 +164,8 @@ bool may_follow_rows(Lines rest, const Header& header) {
   });
 }
 
+/// The first naming that fits wins, without position numbers before with them. If it fits both interleaved and
+/// sequential, with different residues, the header's I or S must decide.
 Reading read_data_set(Lines lines, const Header& header, const TextFile& file) {
   const auto residues = [](const Record& row) -> const std::string& { return row.sequence.residues; };
   std::optional<Reading> uncounted;

@@ -48,6 +48,8 @@ Parsed parse_fasta_or_kin(const TextFile& file) {
 
 }  // namespace
 
+/// The order matters: formats that name themselves come first, and those known only by their layout last. SAM begins
+/// with '@' too, so foreign formats come before FASTQ.
 Parsed parse_records(const TextFile& file) {
   const std::string_view first = LineReader(file).next_filled().value_or("");
   if (first.starts_with('>') || first.starts_with("\">")) return parse_fasta_or_kin(file);

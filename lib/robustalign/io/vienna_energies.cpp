@@ -103,6 +103,8 @@ class EnergyReader {
   void two_by_two(EnergyTables& tables) const {
     const std::vector<double> values = numbers("int22", kPairTypes * kPairTypes * 256);
     for_each_entry(tables.int22, [](double& energy) { energy = std::numeric_limits<double>::lowest(); });
+    // k / 256 numbers the two pairs, and k's last four digits in base 4 are the bases. In the table 0 is N and A is 1.
+    // Each bit of `unknown` turns one base into N.
     for (std::size_t k = 0; k < values.size(); ++k) {
       auto& of_pairs = tables.int22[k / 256 / kPairTypes][k / 256 % kPairTypes];
       for (unsigned unknown = 0; unknown < 16; ++unknown) {

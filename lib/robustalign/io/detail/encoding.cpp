@@ -26,7 +26,8 @@ char32_t from_windows_1252(unsigned char byte) {
   return byte >= 0x80 && byte < 0xA0 ? kFrom80[byte - 0x80] : byte;
 }
 
-/// Removes one character from the front.
+/// Removes one character from the front. If no valid UTF-8 in its shortest form begins there, that is one byte of
+/// Windows-1252.
 char32_t take_character(std::string_view& bytes) {
   const auto lead = static_cast<unsigned char>(bytes[0]);
   const std::size_t trailing = lead < 0xC2 ? 0 : lead < 0xE0 ? 1 : lead < 0xF0 ? 2 : lead < 0xF5 ? 3 : 0;

@@ -86,6 +86,7 @@ void OutputFile::write_raw(std::string_view bytes) {
 void OutputFile::commit() {
   heed_cancellation();  // an interrupted command replaces no file
   if (gzip_) write_raw(gzip_->compress({}, true));
+  // The bytes reach the disk before the atomic rename, so even a crash leaves the old file or all of the new.
   if (!target_.empty() && fsync(descriptor_) != 0) fail();
   if (!target_.empty() && temporary_.empty()) {
     temporary_ = temporary_beside(target_);

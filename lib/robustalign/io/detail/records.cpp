@@ -74,6 +74,7 @@ void require_one_length(std::span<const Record> records, const TextFile& file) {
 Records BlockRows::take(const TextFile& file) {
   const std::size_t names = by_name_.size();
   const auto name = [](const Record& record) -> const std::string& { return record.sequence.name; };
+  // Blocks that ran together read as one block, whose names repeat with a period of `names`.
   if (names > 1 && names < records_.size() && records_.size() % names == 0 &&
       std::ranges::equal(std::span(records_).subspan(names), std::span(records_).first(records_.size() - names), {},
                          name, name)) {
