@@ -203,8 +203,8 @@ class Pipeline {
   std::vector<bool> stable_columns(const Profile& profile, PamRange range) const {
     constexpr int kIntervals = 4;
     std::vector<bool> stable(profile.width, true);
-    for (int k = 0; k <= kIntervals; ++k) {
-      const double distance = range.low * std::pow(range.high / range.low, 1.0 * k / kIntervals);
+    for (int point = 0; point <= kIntervals; ++point) {
+      const double distance = range.low * std::pow(range.high / range.low, 1.0 * point / kIntervals);
       MsaOptions at = options_;
       at.range = {distance, distance};
       const Recipe recipe = recipe_for(at, family_.alphabet);
