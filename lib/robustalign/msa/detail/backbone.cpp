@@ -146,7 +146,7 @@ void Backbone::weigh_members() {
 
 std::vector<Matches> Backbone::consistent(std::span<const Matches> direct) const {
   // A backbone drawn from a large family reflects the sizes of its clades, so it needs Relevance. A small family is
-  // mostly chosen to be even. The power is 0 at the backbone's greatest size, and rises towards kFullPower.
+  // mostly chosen to be even. The power rises from 0, for a family that just fills the backbone, towards kFullPower.
   constexpr double kFullPower = 3;
   const double power = kFullPower * (1 - 1.0 * recipe_.most_in_backbone / family_.size());
   std::optional<Relevance> relevance;
