@@ -11,7 +11,7 @@ struct Series {
     double y;
     double low;
     double high;
-    /// It gets a ring.
+    /// It gets a frame.
     bool is_best = false;
   };
   std::string label;

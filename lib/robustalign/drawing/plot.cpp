@@ -39,6 +39,7 @@ std::vector<double> Axis::ticks(int wanted) const {
   if (logarithmic && high >= 5 * low) return logarithmic_ticks(low, high);
   const double rough = (high - low) / std::max(logarithmic ? wanted / 2 : wanted, 1);
   const double decade = std::pow(10, std::floor(std::log10(rough)));
+  // The nearest of 1, 2, 5 and 10 times the decade. The slack below keeps a tick that lies on an end of the axis.
   double spacing = decade * (rough < 1.5 * decade ? 1 : rough < 3.5 * decade ? 2 : rough < 7.5 * decade ? 5 : 10);
   if (positions) spacing = std::max(spacing, 1.0);
   if (!names.empty()) spacing = 1;

@@ -11,6 +11,7 @@
 namespace robustalign::drawing {
 namespace {
 
+/// To a hundredth of a pixel. Adding 0.0 turns -0 into 0.
 double px(double value) {
   return std::round(value * 100) / 100 + 0.0;
 }

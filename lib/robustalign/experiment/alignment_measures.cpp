@@ -9,12 +9,14 @@
 namespace robustalign::experiment {
 namespace {
 
+/// Records the weight too, so that the mean over cases can be that over all their pairs.
 void add_pooled(const Measure& measure, double sum, double pairs, Measures& measures) {
   if (pairs == 0) return;
   measures[measure] = sum / pairs;
   measures[measure.weight()] = pairs;
 }
 
+/// Those that are scored. A residue pairs with each that its column already has.
 double pairs_of(const MultipleAlignment& reference) {
   std::vector<int> residues(reference[0].residues.size());
   double pairs = 0;
@@ -34,6 +36,7 @@ void measure_auc(const Accuracy& accuracy, std::span<const double> confidence, M
   double right = 0;
   double wrong = 0;
   double area = 0;
+  // By rising confidence: `wrong` counts the wrong pairs of all lower levels, which each right pair here beats.
   for (const auto& [level, pairs] : by_confidence) {
     area += pairs.right * (wrong + (pairs.claimed - pairs.right) / 2);
     right += pairs.right;
@@ -42,6 +45,9 @@ void measure_auc(const Accuracy& accuracy, std::span<const double> confidence, M
   if (right > 0 && wrong > 0) measures[measure::kAuc] = area / (right * wrong);
 }
 
+/// A pair has the confidence of its column. Bin k is [k/10, (k+1)/10), and the last includes 1.
+///   excess of a bin = (right - expected) / pairs, where expected is the sum of the confidences
+///   calibration     = sum over bins of |right - expected| / all pairs
 void measure_calibration(const Accuracy& accuracy, std::span<const double> confidence, Measures& measures) {
   constexpr int kBins = measure::kExcess.size();
   struct Bin {

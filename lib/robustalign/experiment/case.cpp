@@ -17,6 +17,7 @@ double reference_identity(const MultipleAlignment& rows) {
     int residues = 0;
     for (const Sequence& row : rows) {
       if (row.residues[column] == '-') continue;
+      // A residue pairs with each one above it in the column.
       same += seen.at(detail::to_upper(row.residues[column]))++;
       all += residues++;
     }

@@ -9,7 +9,7 @@
 
 namespace robustalign::experiment {
 
-/// For each residue of each sequence, its column; or -1 if a filter took it out.
+/// For each residue of each sequence, its column from 0; or -1 if a filter took it out.
 using Placement = std::vector<std::vector<int>>;
 
 /// What a method is run on: a pair or a family.

@@ -140,6 +140,7 @@ std::string curve_chart(const Config& config, const GroupSummary& all, std::size
   const double wanted = series[0].marks[0].x;
   std::string table = fmt::format("<table>\n<tr><th>Method<th>{}, where the other is {:.4g}",
                                   escape_markup(config.measures[y].title), wanted);
+  // Each method's y at `wanted`, on the line between its two nearest marks. Nothing is extrapolated.
   for (Series& one : series) {
     std::ranges::stable_sort(one.marks, {}, &Series::Mark::x);
     const auto above = std::ranges::lower_bound(one.marks, wanted, {}, &Series::Mark::x);
@@ -176,7 +177,7 @@ std::string steadiness_chart(const Plan& plan, const Outcomes& outcomes, std::si
     left = std::max(left, 16 + text_width(one.name, 11));
     longest = std::max(longest, one.shares.size());
   }
-  const double pitch = kStripWidth / static_cast<double>(longest);
+  const double pitch = kStripWidth / static_cast<double>(longest);  // pixels for a residue
   Svg svg;
   svg.text({left, 16}, title, {13});
   double y = 24;
@@ -184,6 +185,7 @@ std::string steadiness_chart(const Plan& plan, const Outcomes& outcomes, std::si
     svg.text({left - 8, y + 11}, name, {11, Anchor::end});
     svg.fill(Path().box({left, y, pitch * static_cast<double>(shares.size()), kRow - 3}), kSame);
     std::array<Path, 2> marked;
+    // An index into `marked`, or -1 for no change. Each run of one level is a box, at least a pixel wide.
     const auto level = [](float share) { return share <= kParting ? 1 : share < 1 ? 0 : -1; };
     for (auto first = shares.begin(), end = first; first != shares.end(); first = end) {
       end = std::find_if(first, shares.end(), [&](float share) { return level(share) != level(*first); });
@@ -213,6 +215,7 @@ std::string times_picture(const Plan& plan, const Outcomes& outcomes, const Grou
   const auto merit = [&](std::size_t k) {
     return std::pair(has_values(k), config.measures[k].better != Better::neither);
   };
+  // The first measure that has values and a better direction; failing that, the first that has values.
   std::size_t measure = 0;
   for (std::size_t k = 1; k < config.measures.size(); ++k) measure = merit(k) > merit(measure) ? k : measure;
   std::vector<Series> series;

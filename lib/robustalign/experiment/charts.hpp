@@ -2,14 +2,14 @@
 
 #include <robustalign/experiment/summary.hpp>
 
-// The pictures of an experiment's report, as markup.
+// The pictures of an experiment's report, as markup. Measures are given as indices into Config::measures.
 namespace robustalign::experiment {
 
 /// A panel for each group, all on one scale: lines for one swept option, and heat maps for two or more. With no sweep,
 /// one chart of all groups.
 std::string measure_charts(const Config& config, std::span<const GroupSummary> groups, std::size_t measure);
 
-/// Each method's means of one measure against those of another, and a table of all at the first method's x.
+/// Each method's means of measure y against those of measure x, and a table of all at the first setting's x.
 std::string curve_chart(const Config& config, const GroupSummary& all, std::size_t x, std::size_t y);
 
 /// A strip for each sequence of a case, dark where the settings part.

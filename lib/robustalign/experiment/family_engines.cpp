@@ -10,6 +10,7 @@
 namespace robustalign::experiment {
 namespace {
 
+/// X or N does not count, since that is what a masked residue becomes.
 double residues_in(const FamilyAlignment& alignment) {
   const char unknown = alignment.alphabet == Alphabet::protein ? 'X' : 'N';
   double count = 0;
@@ -26,6 +27,7 @@ Placement placement_of(const FamilyAlignment& kept, const FamilyAlignment& whole
     const PlacedRow& before = whole.rows[row.record];
     for (std::size_t k = 0; k < row.columns.size(); ++k) {
       const int column = kept.original_columns.empty() ? row.columns[k] : kept.original_columns[row.columns[k]];
+      // A filter drops residues and columns, but moves none, so the original column tells which residue this was.
       const auto residue = std::ranges::lower_bound(before.columns, column) - before.columns.begin();
       if (row.sequence.residues[k] == before.sequence.residues[residue]) placement[row.record][residue] = column;
     }

@@ -43,6 +43,10 @@ Shard Shard::parse(std::string_view text) {
 
 // A line: checksum of the rest, row, status, CPU seconds, remark, the measures, and if settings are
 // compared, the alignment; between tabs.
+//
+// Lines are only appended, so a kill can damage only the last. The first `length` bytes are always whole lines with
+// right checksums; a line that ends at the end of the file has no newline, and is not whole. Reading stops at the
+// first bad line, and the rows from there on are done again.
 std::size_t read_journal(std::istream&& file, const Config& config, Outcomes& outcomes) {
   const std::size_t measures = config.recorded.size();
   constexpr std::size_t kBeforeMeasures = 5;
@@ -70,6 +74,7 @@ Journal::Journal(std::filesystem::path path, const Config& config, Outcomes& out
   if (descriptor_ < 0) throw failure();
   // Where the file system has no locks, the run goes on without one.
   const bool taken = flock(descriptor_, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK;
+  // The bad tail is cut off, or the next line would be appended to it and lost too.
   if (taken || ftruncate(descriptor_, static_cast<off_t>(read_journal(std::ifstream(path_), config, outcomes))) != 0) {
     const InputError error =
         taken ? InputError(fmt::format("another run is working on {}", path_.string())) : failure();
@@ -85,6 +90,7 @@ Journal::~Journal() {
 void Journal::add(std::size_t row, const Outcome& outcome) {
   std::string line = fmt::format("\t{}\t{}\t{}\t{}", row, detail::printable(outcome.status), outcome.cpu_seconds,
                                  detail::printable(outcome.remark));
+  // "{}" reads back as the same double, so a resumed run writes the same tables.
   for (const double value : outcome.values) line += fmt::format("\t{}", value);
   if (with_placements_) line += '\t' + outcome.placement;
   line = crc_of(line) + line + '\n';

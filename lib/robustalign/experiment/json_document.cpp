@@ -24,6 +24,7 @@ JsonDocument::JsonDocument(detail::TextFile file) : file_(std::move(file)) {
     std::string key;
     int items = 0;
   };
+  // The objects and lists that are open, outermost first. A member keeps its key's offset: emplace() keeps the first.
   std::vector<Level> levels;
   const auto track = [&](int, Json::parse_event_t event, const Json& value) {
     using Event = Json::parse_event_t;

@@ -64,6 +64,7 @@ class JsonDocument {
 
   detail::TextFile file_;
   Json json_;
+  /// By path: the bytes that the parser had read when it met that value.
   std::map<std::string, std::size_t> offsets_;
 };
 

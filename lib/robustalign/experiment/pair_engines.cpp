@@ -72,6 +72,7 @@ class AlignEngine final : public JobEngine<jobs::AlignJob> {
   }
 
  private:
+  /// In the order of the choices of "keep".
   enum class Keep { alignment, core, probability, lower, core_and_probability, core_and_confidence };
 
   Alignment kept_pairs(jobs::Pair& pair, const MaximalSet& set) const {
@@ -92,7 +93,8 @@ class AlignEngine final : public JobEngine<jobs::AlignJob> {
     return expected_accuracy_alignment(pairs, threshold_);
   }
 
-  /// What one optimum at each of some evenly spaced distances would have shown.
+  /// What one optimum at each of some evenly spaced distances would have shown. The pairs that those optima share
+  /// include the core; the rest of them are the false core.
   void measure_sweep(const MaximalSet& set, Measures& measures) const {
     std::set<std::size_t> found;
     for (std::size_t point = 0; point < distances_; ++point) {
@@ -198,7 +200,8 @@ class RnaEngine final : public JobEngine<jobs::RnaJob> {
   }
 
  private:
-  /// A position of a counts as paired by its probability of being in a pair match.
+  /// The entropies are means over the positions of a. With p a position's probability of being in a pair match, its
+  /// weight is p in the paired mean and 1 - p in the unpaired.
   static void measure_positions(const RnaPosterior& posterior, Measures& measures) {
     const std::vector<PositionSummary>& positions = posterior.matches.a;
     std::vector<double> paired(positions.size());

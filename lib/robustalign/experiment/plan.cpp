@@ -201,6 +201,7 @@ Outcome Plan::run(std::size_t row, const std::filesystem::path& scratch) const {
   const double started = thread_seconds();
   try {
     if (engine && outside.status == "ok") {
+      // The seed depends on the case alone, and not on the setting, the shard or the thread.
       measures = engine->run(given, config_.seed + detail::Random::mix(number));
       if (measures.contains(measure::kComplete) && measures[measure::kComplete] == 0) outcome.status = "incomplete";
       outcome.cpu_seconds += thread_seconds() - started;

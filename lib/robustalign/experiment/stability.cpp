@@ -12,9 +12,11 @@
 namespace robustalign::experiment {
 namespace {
 
-/// An alignment as a partition of all residues, sequence after sequence: two are aligned if they have one number.
+/// An alignment as a partition of its residues into columns. Residues count from 0 through all sequences in turn.
+/// A residue's partners are the others in its part. No pair is ever listed, so n residues cost O(n log n).
 class Partition {
  public:
+  /// From placement_text().
   explicit Partition(std::string_view text) {
     std::vector<std::int64_t> keys;
     for (const std::string_view run : detail::words(text, ";,")) {
@@ -27,7 +29,7 @@ class Partition {
     number(keys);
   }
 
-  /// The pairs that both have.
+  /// Their common refinement: two residues share a part if they do in both. So it has just the pairs that both have.
   Partition(const Partition& one, const Partition& other) {
     std::vector<std::int64_t> keys(one.parts_.size());
     for (std::size_t k = 0; k < keys.size(); ++k)
@@ -42,10 +44,13 @@ class Partition {
                            [](double sum, int size) { return sum + size * (size - 1.0) / 2; });
   }
 
-  /// Of its columns of two residues or more, the share in which `most` has just the partners of `common`.
+  /// Of its columns of two residues or more, the share that some alignments, this among them, all have unchanged.
+  /// `common` and `most` are their Common. A residue's common partners are a subset of its partners in each, so all
+  /// give it the same ones exactly when common.partners(k) == most[k].
   double columns_kept(const Partition& common, std::span<const int> most) const {
     double all = 0;
     double kept = 0;
+    // Each of a column's n residues adds 1/n, and all n pass or fail together, so both sums are whole but for rounding.
     for (std::size_t k = 0; k < residues(); ++k) {
       if (partners(k) == 0) continue;
       all += 1.0 / (partners(k) + 1);
@@ -55,6 +60,7 @@ class Partition {
   }
 
  private:
+  /// Numbers the parts from 0, one for each distinct key.
   void number(std::span<const std::int64_t> keys) {
     std::vector<std::int64_t> distinct(keys.begin(), keys.end());
     std::ranges::sort(distinct);
@@ -64,7 +70,9 @@ class Partition {
       ++sizes_[parts_.emplace_back(static_cast<int>(std::ranges::lower_bound(distinct, key) - distinct.begin()))];
   }
 
+  /// By residue.
   std::vector<int> parts_;
+  /// By part, in residues.
   std::vector<int> sizes_;
 };
 
@@ -111,6 +119,10 @@ std::string placement_text(const Placement& placement) {
   return text;
 }
 
+// With P(s) the pairs of setting s, and b the baseline:
+//   agreement of s = |P(s) ∩ P(b)| / |P(b)|
+//   shared pairs   = |the intersection of all P(s)| / |P(b)|
+// and likewise for whole columns. A setting that gave no alignment is left out. If b has no pairs, all four are NaN.
 void compare_settings(const Plan& plan, Outcomes& outcomes, int threads) {
   const Config& config = plan.config();
   detail::parallel_for(plan.cases().size(), threads, [&](std::size_t number) {

@@ -5,7 +5,8 @@
 // How much a case's alignment changes with the setting. It needs no reference.
 namespace robustalign::experiment {
 
-/// For the journal. Sequences are parted by ';', and each is its runs of neighbouring columns, as "first+length".
+/// For the journal. A sequence is its runs of neighbouring columns, as "first+length" with columns from 0, and ends in
+/// ';'. A run of residues in no column has first = -1. So {0, 1, -1, 5} is "0+2,-1+1,5+1;".
 std::string placement_text(const Placement& placement);
 
 /// Where one sequence is aligned in the same way by all settings.

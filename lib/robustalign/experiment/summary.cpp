@@ -17,12 +17,14 @@ std::pair<std::size_t, std::string> place_in(const Grouping& grouping, const Pla
   const std::vector<double>& breaks = grouping.breaks;
   const double value = entry.properties[*grouping.property];
   if (std::isnan(value)) return {breaks.size() + 1, name + " unknown"};
+  // Bin k is [breaks[k - 1], breaks[k]).
   const std::size_t bin = std::ranges::upper_bound(breaks, value) - breaks.begin();
   if (bin == 0) return {bin, fmt::format("{} below {}", name, breaks.front())};
   return {bin, bin == breaks.size() ? fmt::format("{} from {}", name, breaks.back())
                                     : fmt::format("{} {} to {}", name, breaks[bin - 1], breaks[bin])};
 }
 
+/// Adds the whole subset, and then each combination of the groupings that has a case.
 void add_groups(const Plan& plan, const Subset& subset, std::vector<GroupSummary>& groups) {
   const Config& config = plan.config();
   GroupSummary whole{subset.name};
@@ -43,6 +45,7 @@ void add_groups(const Plan& plan, const Subset& subset, std::vector<GroupSummary
   for (auto& part : parts) groups.push_back(std::move(part.second));
 }
 
+/// One recorded value, by case and setting. `measure` is an index into Config::recorded.
 class MeasureTable {
  public:
   MeasureTable(const Plan& plan, const Outcomes& outcomes, std::span<const std::size_t> cases, std::size_t measure)
@@ -61,7 +64,12 @@ class MeasureTable {
     return values;
   }
 
-  /// `weights` is the table of the measure's weights, if it has any. A value and its weight are given together.
+  /// `weights` is the table of the measure's weights, if it has any. A case has both a value and a weight or neither,
+  /// so the two lists line up.
+  ///
+  /// A mean is sum(w v) / sum(w) over cases. w is 1, or for a pooled measure the case's pairs, which makes it the share
+  /// among all pairs. The bootstrap draws whole cases, since the pairs of one case are not independent. All settings
+  /// use one seed, so those with values for the same cases get the same resamples. The tests ignore w.
   MeasureSummary summary(const Config& config, const std::optional<MeasureTable>& weights) const {
     MeasureSummary result;
     std::vector<std::size_t> giving;
@@ -103,6 +111,7 @@ class MeasureTable {
   std::size_t measure_;
 };
 
+/// Holm's correction, with all of a measure's comparisons in all groups as one family.
 void correct_p_values(std::span<GroupSummary> groups, std::size_t measure) {
   std::vector<double> p_values;
   for (const GroupSummary& group : groups) {

@@ -37,6 +37,7 @@ struct MeasureSummary {
 
 struct GroupSummary {
   std::string name;
+  /// Indices into Plan::cases().
   std::vector<std::size_t> cases;
   /// In the order of the config's.
   std::vector<MeasureSummary> measures;

@@ -136,6 +136,7 @@ void write_comparisons(const std::filesystem::path& folder, const Config& config
   table.commit();
 }
 
+/// The stretches of residues at which the settings part: from 1, with both ends included.
 void write_differences(const std::filesystem::path& folder, const Plan& plan, const Outcomes& outcomes) {
   TableFile table(folder / "differences.tsv", "data\tcase\tsequence\tfirst\tlast");
   for (std::size_t number = 0; number < plan.cases().size(); ++number) {

@@ -4,7 +4,8 @@
 
 namespace robustalign::experiment {
 
-/// Writes results.tsv, timings.tsv, summary.tsv and tests.tsv.
+/// Writes results.tsv, timings.tsv, summary.tsv, tests.tsv and comparisons.tsv; and differences.tsv, if a measure
+/// compares the settings.
 void write_tables(const std::filesystem::path& folder, const Plan& plan, const Outcomes& outcomes,
                   std::span<const GroupSummary> groups);
 
