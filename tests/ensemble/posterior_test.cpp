@@ -33,24 +33,68 @@ void expect_same(const Posterior& got, const Posterior& expected, double toleran
   }
 }
 
+/// Of an ensemble that holds just these alignments.
+Posterior posterior_among(std::span<const Alignment> alignments, const Case& given, Beta beta) {
+  const Scoring scoring = given.scoring();
+  const auto m = static_cast<int>(given.a.residues.size());
+  const auto n = static_cast<int>(given.b.residues.size());
+  Posterior posterior;
+  for (int k = 0; k < m * n; ++k) posterior.pairs.push_back({k / n, k % n});
+  double z = 0;
+  for (const Alignment& alignment : alignments) {
+    const auto weight =
+        static_cast<double>(std::exp(beta.value * score_by_definition(alignment, given.a, given.b, scoring)));
+    z += weight;
+    for (const ResiduePair pair : alignment) posterior.pairs[pair.i * n + pair.j].weight += weight;
+  }
+  for (WeightedPair& pair : posterior.pairs) pair.weight /= z;
+  posterior.log_z = std::log(z);
+  detail::summarise_positions(posterior, m, n);
+  return posterior;
+}
+
+/// Whether it skips residues of both sequences in one place. The overhangs of a local alignment are no gaps, and the
+/// alignment with no pairs belongs to every ensemble.
+bool has_touching_gaps(const Alignment& alignment, int m, int n, Mode mode) {
+  if (alignment.empty()) return false;
+  Alignment path = alignment;
+  if (mode != Mode::local) {
+    path.insert(path.begin(), ResiduePair{-1, -1});
+    path.push_back({m, n});
+  }
+  const auto skips_both = [](ResiduePair from, ResiduePair to) { return to.i > from.i + 1 && to.j > from.j + 1; };
+  return std::ranges::adjacent_find(path, skips_both) != path.end();
+}
+
 TEST(Posterior, EnumerationChecksThePlainRecurrence) {
   for_each_case(300, 0, 6, [](const Case& given) {
     const Scoring scoring = given.scoring();
     const detail::Grid grid = grid_of(given);
-    Posterior expected;
-    for (int k = 0; k < grid.m() * grid.n(); ++k) expected.pairs.push_back({k / grid.n(), k % grid.n()});
-    double z = 0;
-    for (const Alignment& alignment : all_alignments(grid.m(), grid.n())) {
-      const auto weight =
-          static_cast<double>(std::exp(kOwn.value * score_by_definition(alignment, given.a, given.b, scoring)));
-      z += weight;
-      for (const ResiduePair pair : alignment) expected.pairs[pair.i * grid.n() + pair.j].weight += weight;
-    }
-    for (WeightedPair& pair : expected.pairs) pair.weight /= z;
-    expected.log_z = std::log(z);
-    detail::summarise_positions(expected, grid.m(), grid.n());
+    const Posterior expected = posterior_among(all_alignments(grid.m(), grid.n()), given, kOwn);
     expect_same(detail::plain_posterior(grid, {scoring, kOwn}, kAllPairs), expected, 1e-12);
     expect_same(match_probabilities(given.a, given.b, scoring, kOwn, kAllPairs), expected, 1e-12);
+  });
+}
+
+TEST(Posterior, EnumerationChecksGapsThatMayNotTouch) {
+  for_each_case(60, 1, 6, [](Case given) {
+    for (const Mode mode : {Mode::global, Mode::free_ends, Mode::local}) {
+      given.family.mode = mode;
+      SCOPED_TRACE(given.command());
+      detail::Grid grid = grid_of(given);
+      grid.gaps_touch = false;
+      std::vector<Alignment> allowed = all_alignments(grid.m(), grid.n());
+      std::erase_if(allowed, [&](const Alignment& each) { return has_touching_gaps(each, grid.m(), grid.n(), mode); });
+      for (const Beta beta : {kOwn, Beta(0.0)}) {  // at 0 Z is a count, in which no alignment is too light to show
+        const Posterior expected = posterior_among(allowed, given, beta);
+        const detail::Weights weights(given.scoring(), beta);
+        expect_same(detail::plain_posterior(grid, weights, kAllPairs), expected, 1e-12);
+        for_each_target([&] {
+          expect_same(detail::scaled_posterior(grid, weights, kAllPairs).value(), expected, 1e-11);
+          EXPECT_NEAR(detail::scaled_log_z(grid, weights).value(), expected.log_z, 1e-10);
+        });
+      }
+    }
   });
 }
 
