@@ -131,19 +131,36 @@ class SankoffLanes {
     }
   }
 
-  void fill(const Group& group) {
+  /// What the inner loops read, as copies that their stores cannot alias.
+  struct Pass {
+    double* sums;
+    double* downs;
+    Closing* closings;
+    const int* first_closing;
+    const Code* b;
+    ResiduePair from;
+    bool free_ends;
+  };
+
+  /// Clears downs() in the group's columns.
+  HWY_INLINE Pass begin_pass(const Group& group) {
     heed_cancellation();
-    double* const sums = all();
-    double* const down_of = downs();
-    const Closing* const closings = closings_.data();
-    const int* const first_closing = problem_.first_candidate.data();
-    const Code* const b = problem_.grid.b.data();
-    const ResiduePair from = group.from;
+    const Pass pass{all(),
+                    downs(),
+                    closings_.data(),
+                    problem_.first_candidate.data(),
+                    problem_.grid.b.data(),
+                    group.from,
+                    problem_.has_free_ends(group.openings[0])};
+    for (int y = group.from.j; y <= group.to.j; ++y) store(hn::Zero(Tag()), pass.downs, y);
+    return pass;
+  }
+
+  void fill(const Group& group) {
+    const auto [sums, down_of, closings, first_closing, b, from, free_ends] = begin_pass(group);
     const Vector zero = hn::Zero(Tag());
     const Vector open = spread(open_);
     const Vector extend = spread(extend_);
-    for (int y = from.j; y <= group.to.j; ++y) store(zero, down_of, y);
-    const bool free_ends = problem_.has_free_ends(group.openings[0]);
 
     for (int x = from.i; x <= group.to.i; ++x) {
       const int row = band_.place(x, 0);
@@ -183,21 +200,13 @@ class SankoffLanes {
 
   /// Leaves by_all() at zero for the next group, and returns the sum of the derivatives by the matches.
   double sweep_back(const Group& group) {
-    heed_cancellation();
-    const double* const sums = all();
+    const auto [sums, by_down, closings, first_closing, b, from, free_ends] = begin_pass(group);
     double* const by_sum = by_all();
-    double* const by_down = downs();
     double* const alone = unpaired();
-    Closing* const closings = closings_.data();
-    const int* const first_closing = problem_.first_candidate.data();
-    const Code* const b = problem_.grid.b.data();
-    const ResiduePair from = group.from;
     const Vector zero = hn::Zero(Tag());
     const Vector open = spread(open_);
     const Vector extend = spread(extend_);
-    for (int y = from.j; y <= group.to.j; ++y) store(zero, by_down, y);
 
-    const bool free_ends = problem_.has_free_ends(group.openings[0]);
     Vector derivatives = zero;
     for (int x = group.to.i; x > from.i; --x) {
       const int row = band_.place(x, 0);
