@@ -15,17 +15,20 @@ namespace {
 
 using detail::Wide;
 
+void mirror(PairMatch& match) {
+  match = {{match.left.j, match.left.i}, {match.right.j, match.right.i}};
+}
+
 void mirror(RnaAlignment& alignment) {
   for (ResiduePair& pair : alignment.pairs) std::swap(pair.i, pair.j);
-  for (PairMatch& match : alignment.structure) match = {{match.left.j, match.left.i}, {match.right.j, match.right.i}};
+  for (PairMatch& match : alignment.structure) mirror(match);
 }
 
 void mirror(RnaPosterior& posterior) {
   for (WeightedPair& pair : posterior.matches.pairs) std::swap(pair.i, pair.j);
   std::ranges::sort(posterior.matches.pairs, {}, &WeightedPair::pair);
   std::swap(posterior.matches.a, posterior.matches.b);
-  for (auto& [match, probability] : posterior.pair_matches)
-    match = {{match.left.j, match.left.i}, {match.right.j, match.right.i}};
+  for (auto& [match, probability] : posterior.pair_matches) mirror(match);
   mirror(posterior.alignment);
 }
 
