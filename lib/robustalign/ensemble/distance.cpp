@@ -51,11 +51,7 @@ class SmoothCurve {
     double inside = edge;
     for (int point = 1; point <= kIntervals && (*this)(inside) < level; ++point)
       outside = std::exchange(inside, edge + (peak - edge) * point / kIntervals);
-    for (int halving = 0; halving < 30; ++halving) {
-      const double middle = (outside + inside) / 2;
-      ((*this)(middle) < level ? outside : inside) = middle;
-    }
-    return inside;
+    return detail::bisect_to_level(*this, level, inside, outside, 30);
   }
 
  private:

@@ -33,12 +33,7 @@ struct NodeValues {
 
   /// Where it falls to `level`, between `inside` and `outside`; or `outside`, if it does not.
   double crossing(double level, double inside, double outside) const {
-    if ((*this)(outside) >= level) return outside;
-    for (int halving = 0; halving < 20; ++halving) {
-      const double middle = (inside + outside) / 2;
-      ((*this)(middle) < level ? outside : inside) = middle;
-    }
-    return inside;
+    return (*this)(outside) >= level ? outside : bisect_to_level(*this, level, inside, outside, 20);
   }
 };
 
