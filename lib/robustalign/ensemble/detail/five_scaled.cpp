@@ -3,6 +3,7 @@
 #include <robustalign/ensemble/detail/matrix_product.hpp>
 #include <robustalign/ensemble/detail/pair_lists.hpp>
 #include <robustalign/pairwise/detail/replay.hpp>
+#include <robustalign/support/detail/cancellation.hpp>
 #include <robustalign/support/detail/flush_to_zero.hpp>
 
 namespace robustalign::detail {

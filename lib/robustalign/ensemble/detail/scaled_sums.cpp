@@ -6,6 +6,7 @@
 #include <robustalign/ensemble/detail/sum_row.hpp>
 #include <robustalign/pairwise/detail/replay.hpp>
 #include <robustalign/pairwise/detail/stripes.hpp>
+#include <robustalign/support/detail/cancellation.hpp>
 #include <robustalign/support/detail/flush_to_zero.hpp>
 
 #include <bit>
