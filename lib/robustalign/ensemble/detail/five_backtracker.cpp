@@ -51,6 +51,8 @@ Alignment FiveBacktracker::draw(Random& random) const {
   const Regime& regime = problem_.regime;
   Alignment pairs;
   ResiduePair at = last_pair(random);
+  // State k of the cell before is drawn in proportion to its term in fill_five_row(), shares[k] * ways[k]. The factors
+  // that all terms have (the odds, or the skip) are left out. Along a path the chances multiply to its weight / Z.
   for (int state = match;;) {
     // What each state of the cell before is multiplied by on its way to this one.
     std::array<double, kStates> ways{};

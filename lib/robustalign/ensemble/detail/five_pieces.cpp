@@ -31,6 +31,11 @@ struct SolvedPiece {
   }
 };
 
+/// Over the alignments that hold every cut. Two pieces count each cut, so
+///
+///   Z = (the product of the pieces' Z) / (the product of the cuts' odds)
+///
+/// and a pair's probability is that within its piece.
 RegimePosterior joined_pieces(const FiveStates& whole, std::span<const SolvedPiece> pieces,
                               const RegimeRequest& request) {
   RegimePosterior sum;
@@ -92,6 +97,8 @@ RegimePosterior posterior_in_pieces(
   request.rival_log_z = -HUGE_VAL;  // it is not in the units of a piece
   Alignment kept;
   std::vector<SolvedPiece> pieces;
+  // pieces[k] ends at kept[k], and each kept cut is sure from the left. The next piece, from kept.back() to cuts[next],
+  // tests it from the right. Each round advances `next` or drops a kept cut for good, so the loop ends.
   for (std::size_t next = 0; next <= cuts.size();) {
     const std::optional<ResiduePair> first = kept.empty() ? std::nullopt : std::optional(kept.back());
     const std::optional<ResiduePair> last = next < cuts.size() ? std::optional(cuts[next]) : std::nullopt;

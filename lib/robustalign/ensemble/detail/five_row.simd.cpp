@@ -67,7 +67,11 @@ HWY_INLINE hn::Vec<D> passed_on(D d, hn::Vec<D> values, int by) {
                    : hn::IfThenZeroElse(hn::FirstN(d, by), moved);
 }
 
-/// From what leaves each lane, what enters it from all lanes before.
+/// From what leaves each lane, what enters it from all lanes before. It is a prefix scan for
+///
+///   enters[l + 1] = leaving[l] + across[l] * enters[l]
+///
+/// At the top of the loop, `leaving` is a sum and `across` a product over the `by` lanes that end with each.
 template <bool kBackward, class D>
 HWY_INLINE hn::Vec<D> from_lanes_before(D d, hn::Vec<D> leaving, hn::Vec<D> across) {
   const int lanes = static_cast<int>(hn::Lanes(d));

@@ -12,8 +12,8 @@ namespace {
 /// In bits. A row's largest sum is brought to 2^kTop, which leaves room for the greatest weights of one more row.
 template <class T>
 constexpr int kTop = std::numeric_limits<T>::max_exponent - 72;
-/// Every pair gets 2^kFloorBits from nowhere, in its row's scale. That is more than underflow can take, so sums are
-/// never too small, and the excess can be bounded afterwards.
+/// 2^kFloorBits is added before every pair, in its row's scale. That is more than underflow can take, so sums are
+/// never too small, and five_floor_is_harmless() bounds the excess.
 template <class T>
 constexpr int kFloorBits = std::numeric_limits<T>::min_exponent + 16;
 
@@ -98,6 +98,7 @@ class Direction {
         memory_(8UL * stripes.size() * sizeof(T)) {
     const int size = stripes.size();
     const auto array = [&](int k) { return memory_.as<T>() + k * size; };
+    // A reach is the product of the skips from the column at which this direction enters a stretch, up to column j.
     T long_reach = 1;
     for (int lane = 0; lane < stripes.lanes(); ++lane) {
       T short_reach = long_reach = 1;
@@ -157,6 +158,9 @@ class Direction {
 };
 
 /// Whether the floor under a row's pairs, in both directions, adds less than a millionth to Z in all.
+///
+/// Under one pair, one direction's floor adds itself times the other direction's sum through that pair. That is at most
+/// about 2^(kFloorBits + forward.exponent + backward.exponent + largest), and there are 2^log2_cells pairs.
 template <class T>
 bool five_floor_is_harmless(RowScale forward, RowScale backward, double log2_z, double log2_cells) {
   constexpr std::int64_t kGreatestOdds = 32;  // bits; a forward row's floor meets sums that lack them
@@ -235,6 +239,8 @@ std::optional<RegimePosterior> scaled_five_states(const FiveStates& problem, con
     if (x == problem.m()) threshold = static_cast<T>(request.threshold(posterior.log_z = z.log()));
     if (x == 0 || !in_range) return;
     const int i = problem.m() - x;
+    // P(i, j) = (the forward sum before the pair) * (the backward sum with it) * 2^exponent / Z. The last factor may
+    // lie outside the range of T, so each of the two sums takes its square root.
     const auto exponent = static_cast<double>(Direction<T>::next_exponent(scale) + scales[x].exponent);
     wanted.backward = row + size;
     wanted.root_factor = static_cast<T>(std::exp((exponent * std::numbers::ln2 - posterior.log_z) / 2));

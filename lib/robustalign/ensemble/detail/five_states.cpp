@@ -63,6 +63,17 @@ double FiveStates::log_weight(const Alignment& alignment) const {
   return sum;
 }
 
+// Gotoh's recurrence, with a short and a long gap in each sequence. Cell (i, j) has read the residues i and j, counted
+// from 0. Each of down and right exists once for each kind of gap, with that kind's open and skip:
+//
+//   match(i, j)   = odds(i, j) (match(i - 1, j - 1) + before[i] before[j] gaps(i - 1, j - 1) + start[i] start[j])
+//   leaving(i, j) = after[i] after[j] match(i, j)
+//   down(i, j)    = skip[i] (down(i - 1, j) + open leaving(i - 1, j))
+//   right(i, j)   = skip[j] (right(i, j - 1) + open (leaving(i, j - 1) + touch * both downs(i, j - 1)))
+//   Z             = sum over (i, j) of match(i, j) end[i] end[j]
+//
+// `gaps` is the sum of all four. Reversal only swaps after with before and start with end, so the same code gives the
+// backward sums.
 Wide fill_five_row(const FiveStates& problem, bool reversed, int i, const FiveSums* above, FiveSums* row) {
   const Regime& regime = problem.regime;
   const Wide short_open(regime.short_open);

@@ -23,7 +23,7 @@ inline constexpr int kFeatures = 32;
 
 /// One kind of pair: so far apart, and with so many gaps.
 struct Regime {
-  /// Columns of `odds`, which look_up() reads all of.
+  /// The length of a row of `odds`: more than any alphabet has codes.
   static constexpr int kStride = 32;
   /// The sum over the features is cut to this many nats either way, which keeps floats in range.
   static constexpr float kLargestProduct = 15;
