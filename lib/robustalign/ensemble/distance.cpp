@@ -17,6 +17,7 @@ class SmoothCurve {
   SmoothCurve(double low, double high, Function function) : low_(low), high_(high) {
     const int count = high - low < 1 ? 7 : 11;
     coefficients_.resize(count);
+    // c[k] = (2 / count) * the sum over the nodes of value * cos(k angle). Boost's Clenshaw recurrence halves c[0].
     for (int node = 0; node < count; ++node) {
       const double angle = std::numbers::pi * (node + 0.5) / count;
       const double value = function((low + high + (high - low) * std::cos(angle)) / 2);

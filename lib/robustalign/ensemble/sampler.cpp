@@ -17,6 +17,7 @@ Sampler detail::sampler_over_distances(const Grid& grid, const ScoringFamily& sc
   std::vector<ScoringToSample> scorings;
   std::size_t point = 0;
   double passed = 0;
+  // Inverts the distribution function at the middle of each equal share. `passed` is the weight before `point`.
   for (int k = 0; k < count; ++k) {
     const double quantile = (k + 0.5) / count;
     while (point + 1 < curve.size() && passed + weights[point] < quantile) passed += weights[point++];

@@ -14,6 +14,7 @@ double overshoot(double first, double middle, double last) {
   const double bend = middle - (first + last) / 2;
   const double slope = std::abs(last - first) / 2;
   // The parabola is middle + slope x - bend x^2, for x from -1 to 1.
+  // Its vertex is inside if slope < 2 |bend|. It passes the middle by `peak`, and an end does so by slope - |bend|.
   const double peak = slope < 2 * std::abs(bend) ? slope * slope / (4 * std::abs(bend)) : 0;
   return 2 * std::max(0.0, peak - std::max(0.0, slope - std::abs(bend))) + std::abs(bend) / 8;
 }
@@ -29,6 +30,7 @@ const BoxSearch::Sample& BoxSearch::sample_at(std::size_t space, const Place& pl
     sample.resize(std::max(sample.size(), number + 1));
     sample[number] = static_cast<float>(pair.weight);
   }
+  // A pair that is new had the probability 0 in every earlier sample.
   extremes_.resize(numbers_.size(), {samples_.size() == 1 ? 1.0 : 0.0, 0});
   for (std::size_t k = 0; k < extremes_.size(); ++k) {
     const double p = k < sample.size() ? sample[k] : 0;
@@ -72,12 +74,15 @@ void BoxSearch::add_space(Compute compute, std::array<int, kAxes> parts) {
   }
 }
 
+// A pair's probability within the box is taken to lie in [least - reach, most + reach], cut to [0, 1]. Here least and
+// most are over the box's samples, and reach is the sum over the axes of the greatest overshoot along each. The box's
+// excess is the most by which that passes any pair's extremes.
 void BoxSearch::judge(Box& box) const {
   box.excess = 0;
   std::vector<double> values(box.samples.size());
   for (std::size_t pair = 0; pair < extremes_.size(); ++pair) {
     const auto [lower, upper] = extremes_[pair];
-    if (upper - lower <= box.excess) continue;
+    if (upper - lower <= box.excess) continue;  // an overshoot is at most 5/16 of this range
     std::ranges::transform(box.samples, values.begin(),
                            [&](const Sample* sample) { return pair < sample->size() ? (*sample)[pair] : 0.0F; });
     Place by_axis{};
@@ -101,6 +106,8 @@ void BoxSearch::judge(Box& box) const {
 
 void BoxSearch::refine(double tolerance, std::size_t most_samples) {
   for (Box& box : boxes_) judge(box);
+  // A stored excess is an upper bound, since extremes only widen. So only the top box is judged again, and it is the
+  // worst if its excess stands.
   while (samples_.size() < most_samples) {
     const auto worst = std::ranges::max_element(boxes_, {}, &Box::excess);
     const double before = worst->excess;

@@ -72,6 +72,8 @@ class CompositionPredictor {
   static constexpr float kCopied = 0.85F;
   static constexpr float kReturnedShare = 0.01F;
 
+  /// weight[k] <- (1 - kReturnedShare) * weight[k] p[k] / (the sum of weight * p) + kReturnedShare * prior[k],
+  /// where p[k] is the probability that expert k gave the residue.
   void reweigh(Code code) {
     const float frequency = background_[code];
     weights_[0] *= frequency;

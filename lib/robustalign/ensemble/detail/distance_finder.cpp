@@ -55,6 +55,7 @@ int DistanceFinder::likeliest_node(const Grid& grid, const Alignment& guide) con
     for (const auto [i, j] : guide) product *= weights.match[grid.a[i] * weights.codes + grid.b[j]];
     return product;
   };
+  // A hill climb, which takes the product of the odds to have one peak.
   int node = 3 * kNodes / 4;
   Wide best = weight_at(node);
   for (const int direction : {-1, 1}) {

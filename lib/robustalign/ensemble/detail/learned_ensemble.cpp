@@ -38,7 +38,7 @@ float rough_log(float x) {
 /// entropy that they can have.
 void summarise_residues(Posterior& posterior, std::span<const double> matched_a, std::span<const double> matched_b,
                         double threshold) {
-  // Start as if none were listed, and correct that for each one that is.
+  // -sum of p ln p = matched * surprise - sum over the listed pairs of p (ln p + surprise), in nats.
   const double surprise = threshold > 0 ? -std::log(threshold) : 0;
   std::vector<double> of_a(matched_a.size());
   std::vector<double> of_b(matched_b.size());
@@ -91,6 +91,7 @@ class LearnedSamples final : public SampleSource {
     while (k < chances_.size() && (roll -= chances_[k]) >= 0) ++k;
     if (k == chances_.size()) return {{}, 0, log_empty_ - log_total_};
     Alignment alignment = backtrackers_[k].draw(random);
+    // Any regime could have drawn it, so it weighs the sum over all of them.
     Wide weight;
     for (k = 0; k < backtrackers_.size(); ++k)
       weight += Wide::exp(log_factors_[k] + backtrackers_[k].problem().log_weight(alignment));

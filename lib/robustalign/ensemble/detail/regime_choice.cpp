@@ -51,6 +51,7 @@ struct Tally {
   }
 
   /// About ln Z under a regime that has no network, and nearer still in the difference between two such.
+  /// It is the expected log weight: the sum of p ln(odds) over the pairs, plus gaps * ln(any_gap).
   double log_z(const Regime& regime) const {
     return std::transform_reduce(regime.log_odds.begin(), regime.log_odds.end(), by_letters.begin(), 0.0F) +
            gaps * std::log(regime.any_gap());
@@ -67,6 +68,8 @@ struct Tally {
 std::size_t regime_for(double identity, const LearnedWeights& model) {
   constexpr double kBetterClose = 0.38;
   if (model.network && identity < kVeryClose) return identity < kBetterClose ? 0 : 1;
+  // The table of the greatest log likelihood for each pair. A pair is identical or not, and is followed by a gap with
+  // the odds any_gap().
   const double gaps = 0.002 + 0.05 * (1 - identity);  // for each pair
   std::size_t best = 0;
   double greatest = -HUGE_VAL;
@@ -175,6 +178,11 @@ std::vector<RegimePair::Component> RegimePair::chosen_components(const RegimeReq
     if (is_close && tally.identical < kVeryClose * tally.pairs) add(1);
     if (!add_best_table(tally, least)) return components;
   }
+  // A hill climb. With t the heaviest table so far, and the tally of its posterior, table r is expected to have
+  //
+  //   log_weight(r) = log_weight(t) + estimate(r) - estimate(t)
+  //
+  // The best r runs if that comes within the margin of the heaviest component.
   constexpr int kMostIterations = 5;
   for (int iteration = 0; iteration < kMostIterations; ++iteration) {
     const Component& table = *std::ranges::find_if(
