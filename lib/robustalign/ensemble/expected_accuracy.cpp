@@ -11,7 +11,9 @@ Alignment expected_accuracy_alignment(std::span<const WeightedPair> pairs, doubl
   };
   int columns = 0;
   for (const WeightedPair& pair : pairs) columns = std::max(columns, pair.j + 1);
-  // A Fenwick tree over the columns, of the best chain that ends in an earlier row.
+  // The best chain that ends in (i, j) gains p(i, j) - threshold + max(0, the gains at all i' < i, j' < j).
+  // A Fenwick tree over the columns gives that maximum, for the rows so far. A node's parent covers its columns too,
+  // so an update can stop at the first node that it does not improve.
   std::vector<Chain> tree(columns + 1);
   const auto best_before = [&](int column) {
     Chain best;

@@ -31,7 +31,7 @@ struct PositionSummary {
 struct Posterior {
   /// The natural logarithm of the sum of all alignments' weights.
   double log_z = 0;
-  /// Match probabilities, in order of the pairs.
+  /// The posterior probability of each match, in order of the pairs.
   std::vector<WeightedPair> pairs;
   /// For each residue, from all pairs and not only those listed.
   std::vector<PositionSummary> a;

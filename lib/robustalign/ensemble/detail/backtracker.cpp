@@ -17,6 +17,8 @@ std::array<std::uint32_t, N - 1> running_shares(const std::array<Wide, N>& weigh
 
 }  // namespace
 
+// A forward sum is a sum of terms, one for each state before it, and a walk back takes a term with the chance
+// term / sum. Along a path these cancel, to leave its weight / Z. Factors that all terms share are left out.
 Backtracker::Backtracker(const Grid& grid, const Weights& weights, std::span<const ColumnSpan> band) {
   const SumOfWeights paths(grid, weights);
   const auto span_of = [&](int i) { return band.empty() ? ColumnSpan{0, grid.n()} : band[i]; };
@@ -28,6 +30,7 @@ Backtracker::Backtracker(const Grid& grid, const Weights& weights, std::span<con
   choices_.reserve(cells);
   std::vector<Wide> endings;
   Wide ended = paths.of(grid.unmatched());
+  // A last pair is dropped below this share of Z. `ended` is at most Z, so it can drop most of them before Z is known.
   const Wide too_rare(1e-20);
   const Wide z = sweep(
       grid, paths,

@@ -29,7 +29,7 @@ class Backtracker {
   };
 
   double log_z_ = 0;
-  /// The cell of pair (i, j) is choices_[row_offsets_[i] + j].
+  /// The cell of pair (i, j), counted from 0, is choices_[row_offsets_[i] + j].
   std::vector<std::ptrdiff_t> row_offsets_;
   std::vector<Choices> choices_;
   /// The pairs that may come last, and the running sum of their chances. What is left is the

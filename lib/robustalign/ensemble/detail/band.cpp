@@ -20,7 +20,7 @@ std::vector<ColumnSpan> through(std::span<const Anchor> anchors, const Grid& gri
   return rows;
 }
 
-/// With all that lies within `margin` along a row or a column.
+/// With all that lies within `margin` along a row or a column. Both edges still never move left, as sweep() needs.
 std::vector<ColumnSpan> widened(std::span<const ColumnSpan> core, int margin, const Grid& grid) {
   std::vector<ColumnSpan> rows;
   for (int i = 0; i < grid.m(); ++i) {
@@ -47,6 +47,8 @@ std::optional<WeightyBand> weighty_band(const Grid& grid, const Weights& weights
   const std::vector<ColumnSpan> core = through(anchors_between(grid.a, grid.b, alphabet), grid);
   const SumOfWeights paths(grid, weights);
   std::optional<WeightyBand> narrower;
+  // The bands nest, so Z only rises, and Z(2 margin) / Z(margin) - 1 bounds the probability of the paths that need the
+  // wider band. That the paths beyond it weigh no more is assumed, not proved.
   for (int margin = 12;; margin *= 2) {
     WeightyBand band{widened(core, margin, grid)};
     if (band.cells() > std::min(kMostCells, grid.cells() / kStepsInBand)) return std::nullopt;

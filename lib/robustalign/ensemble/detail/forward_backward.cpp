@@ -46,7 +46,8 @@ void summarise_positions(Posterior& posterior, int m, int n) {
 }
 
 Posterior plain_posterior(const Grid& grid, const Weights& weights, const PosteriorOptions& options) {
-  // The backward sums are the forward sums of the reversed sequences.
+  // P(i, j) = forward match * backward match / (Z odds(i, j)), where the backward sums are the forward sums of the
+  // reversed sequences. Their row x is that of residue i = m - x, and the replay gives them from x = m down.
   const Grid reversed = grid.reversed();
   const SumOfWeights forward(grid, weights);
   const SumOfWeights backward(reversed, weights);

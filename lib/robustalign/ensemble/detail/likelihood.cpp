@@ -28,8 +28,10 @@ Wide ways_to_skip(int pairs, int skipped, double open_over_extend) {
 
 }  // namespace
 
+// Given the number of pairs p, the gaps of the two sequences are independent:
+//
+//   Z = sum over p of extend^(m + n - 2p) ways_to_skip(p, m - p) ways_to_skip(p, n - p)
 double log_z_of_gaps(int m, int n, double open, double extend) {
-  // Given the number of pairs, the gaps of the two sequences are independent.
   Wide sum;
   Wide extensions = Wide::exp(std::abs(m - n) * std::log(extend));
   for (int pairs = std::min(m, n); pairs >= 0; --pairs, extensions *= Wide(extend * extend)) {

@@ -90,6 +90,7 @@ int probability_row(const ProbabilityRow& given) {
     if (row.column_sums != nullptr) add_entropies(row, first, counted);
   }
 
+  // Element k of a lane is column lane * stretch + k, so this order is that of the columns. Column c is residue c - 1.
   int count = 0;
   for (int lane = 0; lane < lanes; ++lane) {
     for (int first = 0; first < stretch; first += kMarks) {

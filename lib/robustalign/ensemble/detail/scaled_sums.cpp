@@ -1,4 +1,10 @@
-// Forward and backward sums in doubles, with one power of two as the scale of each row.
+// Forward and backward sums in doubles, with one power of two as the scale of each row. With F(i, j) and B(i, j)
+// the sums of what may precede and follow the pair (i, j), both without its odds,
+//
+//   P(i, j) = F(i, j) odds(i, j) B(i, j) / Z
+//
+// B is the F of the reversed sequences. A sum that lies far below its row's largest underflows, and yet the other
+// direction may make it matter. So kFloor puts the error on the high side, and floor_is_harmless() bounds it.
 #include <robustalign/ensemble/detail/forward_backward.hpp>
 
 #include <robustalign/ensemble/detail/pair_lists.hpp>
@@ -14,8 +20,8 @@
 namespace robustalign::detail {
 namespace {
 
-/// Every pair gets this much weight from nowhere, in its row's scale. That is more than underflow
-/// can take, so sums are never too small, and the excess can be bounded afterwards.
+/// Added to every F and B, in its row's scale. It is more than underflow can take, and times the least odds that
+/// Weights lets through (e^-90, about 2^-130) it is still a normal number.
 constexpr double kFloor = 0x1p-860;
 
 Wide unmatched_weight(const Grid& grid, const Weights& weights) {
@@ -27,7 +33,7 @@ Wide unmatched_weight(const Grid& grid, const Weights& weights) {
 /// A row begins with its Scale. The sums that precede each pair follow, from kHead on.
 class ScaledRows {
  public:
-  /// In bits.
+  /// In bits: the row's sums are its numbers times 2^exponent.
   struct Scale {
     double exponent;
     /// Of the row's largest sum, in that scale.
@@ -84,6 +90,8 @@ class ScaledRows {
     carry[width_ + places_[0]] = open_;
   }
 
+  /// Makes row i, from 1 to m, in the scale that brings the largest sum of the row above to about 1.
+  /// A row that is made again, as in a replay, adds to Z only once.
   void advance(int i, const double* previous, double* row, double* carry) {
     const bool open_ends = grid_.mode != Mode::global;
     const Scale above = scale_of(previous);
@@ -156,6 +164,11 @@ class RollingRows {
 };
 
 /// Whether the floor under a residue's pairs, in both directions, adds next to nothing to Z.
+///
+/// The floor in F(i, j) adds kFloor 2^forward.exponent odds(i, j) B(i, j) to Z, and odds B is one of the backward row's
+/// sums. With the same for the floor in B, each adds at most about
+///
+///   kFloor 2^(forward.exponent + backward.exponent + largest)
 bool floor_is_harmless(ScaledRows::Scale forward, ScaledRows::Scale backward, double log2_z) {
   constexpr double kSpareBits = 90;  // for 2^40 pairs, and 15 digits
   const double largest = std::max({0.0, forward.largest, backward.largest});
@@ -175,6 +188,7 @@ bool floor_is_harmless_by_bound(const Grid& grid, const Weights& weights, std::s
     const double best = std::ranges::max(std::span(weights.plain_match).subspan(code * weights.codes, weights.codes));
     bits_by_code[code] = std::log2(std::max(1.0, (best + std::max(open, extend)) * along_row));
   }
+  // So no backward sum of residue i is above 2^bits, with bits summed over the residues from i on.
   double bits = 0;
   for (int i = grid.m() - 1; i >= 0; --i) {
     if (!floor_is_harmless(forward[i], {bits += bits_by_code[grid.a[i]], 0}, log2_z)) return false;

@@ -1,7 +1,7 @@
 // The vector twin of fill_row() in grid.hpp, for sums of weights:
 //
 //   match[j] = odds[j] * (above[j - 1] + start[j])
-//   right[j] = open * (match[j - 1] + down[j - 1]) + extend * right[j - 1]
+//   right[j] = open * (match[j - 1] + touch * down[j - 1]) + extend * right[j - 1]
 //   all[j]   = match[j] + down[j] + right[j]
 //   down[j] <- open * match[j] + extend * down[j]
 //
@@ -60,6 +60,8 @@ HWY_INLINE SumRowResult sum_row_with(const SumRow row) {
     if (kOpenEnds) endings = hn::MulAdd(match, hn::Max(hn::Set(d, row.end_of_row), hn::Load(d, row.ends + j)), endings);
   }
 
+  // What enters lane l is from_left[l] = open * running[l - 1] + extend^stretch * from_left[l - 1].
+  // A prefix scan solves that; each round doubles the number of lanes taken in.
   auto from_left = shifted(hn::Mul(running, open), 1);
   auto decay = hn::Set(d, row.extend_powers[row.size / lanes]);
   HWY_UNROLL(4)

@@ -24,7 +24,7 @@ struct Weights {
   std::vector<double> plain_match;
 };
 
-/// A set of paths is represented by the sum of their weights.
+/// The sum-product semiring: a set of paths is represented by the sum of their weights.
 class SumOfWeights {
  public:
   using Value = Wide;
