@@ -25,7 +25,7 @@ struct PairMatch {
 ///
 ///   pair_letters * RIBOSUM(its four letters) + structure * [ln(m P_a) + ln(n P_b)] + pair_bonus
 ///
-/// and any other match scores by the table `unpaired`. An alignment weighs exp(beta * score).
+/// and any other match scores by the substitution matrix `unpaired`. An alignment weighs exp(beta * score).
 struct RnaScoring {
   ScoreMatrix unpaired;
   GapCosts gaps;

@@ -117,6 +117,8 @@ class McCaskill {
     }
   }
 
+  /// A long loop weighs by_sides times a factor of each pair. `inner` holds paired times the inner pair's factor, so
+  /// all loops of one shape add one shifted row. The closing pair's factor comes last. False if a sum is out of range.
   bool inside() {
     ByKind inner = recent_by_kind();
     BySpan<Real> single(n_, true);
@@ -177,7 +179,10 @@ class McCaskill {
     return true;
   }
 
-  /// The sums for the bases before each position, and for those from it on.
+  /// The sums for the bases before each position, and for those from it on. They are not scaled, and Z = before[n].
+  ///
+  ///   before[j + 1] = before[j] + sum over i of before[i] stem(i, j)
+  ///   after[i]      = after[i + 1] + sum over j of stem(i, j) after[j + 1]
   void sum_exterior() {
     before_.assign(n_ + 1, Wide(1));
     after_ = before_;
@@ -196,7 +201,16 @@ class McCaskill {
     }
   }
 
-  /// Each name here is the derivative of ln Z by the scaled sum of that name.
+  /// Each name here is the derivative of ln Z by the scaled sum of that name. With ' for that, and without the scales:
+  ///
+  ///   some'(i, j)    = sum over k of several'(i, k) branch(j + 1, k)
+  ///   several'(i, j) = some'(i, j) + closing * bias * paired'(i - 1, j + 1)
+  ///   single'(i, j)  = some'(i, j) + b single'(i - 1, j)
+  ///   branch'(i, j)  = single'(i, j) + b branch'(i, j + 1) + sum over h of several'(h, j) some(h, i - 1)
+  ///   paired'(i, j)  = stem * branch'(i, j) + before[i] * exterior stem * after[j + 1] / Z
+  ///                    + sum over the pairs (p, q) around it of two-pair loop * bias * paired'(p, q)
+  ///
+  /// False if a derivative is out of range.
   bool outside(double min_probability, std::vector<WeightedPair>& pairs) {
     ByKind closing = recent_by_kind();
     BySpan<Real> paired(n_, true);

@@ -7,6 +7,8 @@
 namespace robustalign::detail {
 
 std::vector<std::size_t> expected_accuracy_structure(std::span<const WeightedPair> pairs, int length) {
+  // With q the probability that a base is unpaired, the expected number of right bases is the sum of all q, plus
+  // 2 p(i, j) - q(i) - q(j) for each pair of the structure.
   std::vector<double> unpaired(length, 1);
   for (const WeightedPair& pair : pairs) {
     unpaired[pair.i] -= pair.weight;
@@ -32,6 +34,12 @@ std::vector<std::size_t> heaviest_structure(std::span<const WeightedPair> pairs,
   }
   std::ranges::stable_sort(candidates, {}, [&](const Candidate& c) { return pairs[c.place].j - pairs[c.place].i; });
 
+  // Nussinov's recurrence, over the candidates alone. best[j] is the greatest gain of the bases [first, j):
+  //
+  //   best[j + 1] = max(best[j], best[i] + gain(c) for each candidate c = (i, j) with i >= first)
+  //   gain(c)     = weight(c) + the greatest gain of the bases [i + 1, j)
+  //
+  // Candidates go by rising span, so all that lie within one have their gains by its turn.
   std::vector<double> best(length + 1);
   const auto with = [&](std::size_t c, int first) {
     const int i = pairs[candidates[c].place].i;

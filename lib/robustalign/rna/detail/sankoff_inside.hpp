@@ -6,10 +6,14 @@
 
 #include <cmath>
 
-// The recurrence of grid.hpp, with one more way to end in a match: by closing a pair match.
+// Gotoh's recurrence as in grid.hpp, with one more way to end in a match: by closing a pair match. Point (x, y) lies
+// after x bases of a and y of b, and the paths of an opening start with match = 1 at its point `from`.
 //
 //   match(x, y) = all(x - 1, y - 1) * unpaired(x, y)
 //                 + sum over the pair matches c that end here of all(before c) * enclosed(c)
+//   down(x, y)  = open * match(x - 1, y) + extend * down(x - 1, y)
+//   right(x, y) = open * (match(x, y - 1) + down(x, y - 1)) + extend * right(x, y - 1)
+//   all(x, y)   = match(x, y) + down(x, y) + right(x, y)
 //   enclosed(c) = weight(c) * all(the point before c's right end), over the paths from c's left end
 //
 // Each opening has its own table, made after those of the openings within it. An alignment with a
@@ -19,7 +23,7 @@
 // that starts with the next pair, and Z is 1 for the empty alignment and each match(x, y) times its overhang.
 namespace robustalign::detail {
 
-/// With this for numbers, the sum of the weights becomes the best score.
+/// The max-plus semiring: with it, the sum of the weights becomes the best score.
 struct BestScore {
   double score = -std::numeric_limits<double>::infinity();
 
@@ -96,6 +100,7 @@ struct SankoffInside {
   int last(const Opening& opening, int x) const { return std::min(band.last(x), opening.to.j); }
 
   /// Calls visit(candidate, closing) for the pair matches that end at a place and lie within the opening.
+  /// Their left ends fall, so the first one above the opening ends the search.
   template <class Visit>
   void for_each_closing(const Opening& opening, int place, Visit visit) const {
     const int end = problem.first_candidate[place + 1];
@@ -104,6 +109,8 @@ struct SankoffInside {
     }
   }
 
+  /// Needs enclosed(c) of the candidates within the opening. The table may hold another opening's sums: a place is
+  /// written before it is read.
   void fill(const Opening& opening, SankoffTable<Real>& table) const {
     heed_cancellation();
     Cell<Real>* const cells = table.cells.data();

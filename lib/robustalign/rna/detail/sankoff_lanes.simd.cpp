@@ -1,6 +1,10 @@
 // The vector twin of sankoff_inside.hpp and sankoff_outside.cpp. Openings that begin in one row cannot lie
 // within each other, so neighbours share one pass over the table, with a lane for each. A lane holds zeros
 // left of its own opening.
+//
+// The pass covers the bounding box of the group. Past its own opening a lane has sums that no candidate reads, and so
+// their derivatives are 0. A pair match that begins left of a lane's opening meets one of its zeros, and adds nothing.
+// So no lane needs a mask. The doubles are not scaled; run() checks their range.
 #include <robustalign/rna/detail/sankoff_lanes.hpp>
 
 #include <robustalign/support/detail/cancellation.hpp>
@@ -156,6 +160,7 @@ class SankoffLanes {
     return pass;
   }
 
+  /// On reaching point (x, y), down_of[y] is down(x, y) and `right` is right(x, y).
   void fill(const Group& group) {
     const auto [sums, down_of, closings, first_closing, b, from, free_ends] = begin_pass(group);
     const Vector zero = hn::Zero(Tag());
@@ -199,6 +204,7 @@ class SankoffLanes {
   }
 
   /// Leaves by_all() at zero for the next group, and returns the sum of the derivatives by the matches.
+  /// On reaching point (x, y), by_down[y] is down'(x + 1, y) and `right` is right'(x, y + 1).
   double sweep_back(const Group& group) {
     const auto [sums, by_down, closings, first_closing, b, from, free_ends] = begin_pass(group);
     double* const by_sum = by_all();

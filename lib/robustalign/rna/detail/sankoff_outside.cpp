@@ -1,5 +1,17 @@
 // Takes the derivative of ln Z by every sum of sankoff_inside.hpp, in reverse order. A term's
-// probability is its value times the derivative by the sum that it is part of.
+// probability is its value times the derivative by the sum that it is part of. With ' for the derivative
+// (by_ in the code), within one opening:
+//
+//   all'(x, y)   = unpaired(x + 1, y + 1) match'(x + 1, y + 1)
+//                  + sum over the pair matches c that begin here of enclosed(c) match'(after c)
+//                  + weight(c) enclosed'(c), if the opening's own candidate c has its right end next
+//   right'(x, y) = all'(x, y) + extend * right'(x, y + 1)
+//   down'(x, y)  = all'(x, y) + extend * down'(x + 1, y) + open * right'(x, y + 1)
+//   match'(x, y) = all'(x, y) + open * (down'(x + 1, y) + right'(x, y + 1))
+//   enclosed'(c) = sum over the openings around c of all(before c) match'(after c)
+//
+// It starts from all'(m, n) = 1 / Z; or with free ends, from overhang / Z in each match' of the outermost opening.
+// The openings around c come before its own, so enclosed'(c) is complete in time. P(c) = enclosed(c) enclosed'(c).
 #include <robustalign/rna/detail/sankoff_outside.hpp>
 
 #include <robustalign/rna/detail/sankoff_inside.hpp>

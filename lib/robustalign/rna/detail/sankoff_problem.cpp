@@ -58,7 +58,7 @@ Band::Band(const Grid& grid, double threshold, const Limits& limits)
         last_[pair.i + after] = std::max(last_[pair.i + after], pair.j + after);
       }
     }
-    // Both edges must rise, and each row must overlap the next, for a path to get through.
+    // For a path to get through, widen it until first(x) <= first(x + 1) <= last(x) <= last(x + 1).
     for (int x = grid.m(); x > 0; --x) first_[x - 1] = std::min(first_[x - 1], first_[x]);
     for (int x = 0; x < grid.m(); ++x) {
       last_[x + 1] = std::max(last_[x + 1], last_[x]);

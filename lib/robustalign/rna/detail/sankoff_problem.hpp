@@ -11,6 +11,7 @@ class Band {
   /// Around the likely matches of the letters alone; the whole grid if `threshold` is 0.
   Band(const Grid& grid, double threshold, const Limits& limits);
 
+  /// Row x, from 0 to m, holds the points from first(x) to last(x), both included.
   int first(int x) const { return first_[x]; }
   int last(int x) const { return last_[x]; }
   bool holds_match(ResiduePair pair) const {

@@ -24,6 +24,8 @@ std::vector<RnaAlignment> walk_back(const SankoffInside<Real>& inside, std::size
   std::vector<Real> terms;
   std::vector<int> candidates;
 
+  // A walk jumps over a pair match, and leaves its inside as a task of that match's opening. That opening comes later
+  // in the order of the map, so each one has all of its tasks by its turn.
   for (; !tasks.empty(); tasks.erase(tasks.begin())) {
     const SankoffProblem::Opening& opening =
         *std::ranges::lower_bound(problem.openings, tasks.begin()->first, {}, &SankoffProblem::Opening::from);
