@@ -145,10 +145,9 @@ TEST(MaximalSet, NearTiesAreSettledInHighPrecision) {
 }
 
 TEST(MaximalSet, TiesBetweenDifferentMovesMakeOneClass) {
-  // Under JC69 at this distance the odds are 2 for A-A, 4/3 for A-R, 1 for A-N, 8/9 for B-R and 2/3 for A-C. So b
-  // scores the same against either half of a: 2/3 * 2 = 4/3 * 1 in the first case, and 2/3 * 4/3 = 1 * 8/9 in the
-  // second. In fixed point the first two sums are equal. The second two are a unit apart, and must be joined as a near
-  // tie.
+  // Under JC69 at this distance the odds are 2 for A-A, 4/3 for A-R, 1 for A-N, 8/9 for B-R and 2/3 for A-C.
+  // So b scores the same against either half of a: 2/3 * 2 = 4/3 * 1 for CARN, and 2/3 * 4/3 = 1 * 8/9 for CANB.
+  // In fixed point CARN's two sums are equal. CANB's are a unit apart, and must be joined as a near tie.
   const double t = std::log(1.0 / 3) / std::log(1 - 0.04 / 3);
   const ScoringFamily family{RateModel::builtin("jc69")};
   const detail::MoveCurves curves(ScoringSet::of(family, {t, t}));

@@ -10,8 +10,7 @@
 // replaces. A move into v is kept if that sum is at least 0 in some layer. If it is not, every path by that move is
 // dominated by the same path without the detour. By induction over its moves, a maximal path is kept whole.
 //
-// With no reference, score(v) = U(start to v) - (best - slack), and the test keeps each path within `slack` of the
-// best.
+// With no reference, score(v) = U(start to v) - (best - slack), which keeps each path within `slack` of the best.
 #include <robustalign/pairwise/detail/corridor.hpp>
 
 #include <robustalign/pairwise/detail/corridor_recorder.hpp>

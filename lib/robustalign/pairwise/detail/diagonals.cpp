@@ -94,8 +94,7 @@ class DiagonalRows {
 namespace {
 
 /// The most residues of `own` that a path can leave unmatched and still score `mark`. A residue gains at most its best
-/// score against a letter of `other`, or 0. So with k unmatched, a path scores at most the sum without the k least
-/// gains.
+/// score against a letter of `other`, or 0. With k unmatched, the sum of all but the k least gains is a bound.
 template <class T, class Score>
 int most_unmatched(const Codes& own, const Codes& other, int codes, T mark, Score score) {
   std::array<bool, kMostCodes> in_other{};

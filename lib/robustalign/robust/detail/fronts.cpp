@@ -104,8 +104,7 @@ class FrontSweep {
     return fronts_[at(node).front];
   }
 
-  /// Lists each c(e) + f for the edges [first, end) of one node, in falling order. Those of one edge are in order
-  /// already.
+  /// Lists each c(e) + f for the edges [first, end) of one node, in falling order. Each edge's are sorted already.
   void gather(int first, int end) {
     candidates_.clear();
     edge_curves_.clear();
@@ -138,6 +137,7 @@ class FrontSweep {
       const Front& next = front(graph_.edges[candidate.edge].to);
       add(edge_curves_[candidate.edge - first_edge], next.curves[candidate.index], curve_);
       const std::size_t count = survivors_.size();
+      // Only the newest label can take an arc, so equal curves are merged only if no other survivor comes between.
       const bool same_as_last = count > 0 && at_low(survivors_.curves()[count - 1]) == candidate.low &&
                                 std::ranges::equal(curve_, survivors_.curves()[count - 1]);
       if (!same_as_last) {
