@@ -43,7 +43,7 @@ class RateModel {
   std::shared_ptr<const Data> data_;
 };
 
-/// The model behind a score table.
+/// The model behind a substitution matrix.
 struct TableFit {
   RateModel model;
   /// Where the model gives the table back.

@@ -37,7 +37,7 @@ struct GapCosts {
   double extend;
 };
 
-/// Gap costs over distance. One that is not given is Darwin's, in 10 log10 units:
+/// Gap penalties over distance. One that is not given is Darwin's, in 10 log10 units:
 /// open = 37.64 - 7.434 log10(t) and extend = 1.3961.
 struct GapModel {
   std::optional<GapOpen> open;

@@ -125,7 +125,7 @@ inline MaximalSet maximal_alignments(const Sequence& a, const Sequence& b, const
   return IntervalAligner(scoring, range).align(a, b, limits);
 }
 
-/// With Darwin's gap costs, and end gaps charged.
+/// With Darwin's gap penalties, and end gaps charged.
 inline MaximalSet maximal_alignments(const Sequence& a, const Sequence& b, const RateModel& model, PamRange range) {
   return maximal_alignments(a, b, ScoringFamily{model}, range);
 }

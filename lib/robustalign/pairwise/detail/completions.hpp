@@ -9,7 +9,7 @@
 
 namespace robustalign::detail {
 
-/// Scores in fixed point. Gap costs are not negative.
+/// Scores in fixed point. Gap penalties are not negative.
 template <class T>
 struct FixedScores {
   int codes = 0;
