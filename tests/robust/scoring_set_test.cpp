@@ -26,6 +26,13 @@ TEST(SetOfScorings, ThePlainRecursionChecksTheEngine) {
   });
 }
 
+TEST(SetOfScorings, AClassStaysWholeBesideAnotherThatSharesItsEnds) {
+  ScoringSet set{.gap_open = Interval{11, 11}, .gap_extend = Interval{1, 1}};
+  for (const char* name : {"blosum62", "pam250", "blosum45"}) set.matrices.push_back(ScoreMatrix::builtin(name));
+  // LIAA- and LI-AA both score -7, -7 and -6, and LIA-A, which lies between them, -7, -8 and -6.
+  EXPECT_EQ(IntervalAligner(set).align({"a", "IILML"}, {"b", "LIAA"}).class_count(), 2);
+}
+
 TEST(SetOfScorings, RegretsAndWinsMatchTheOptima) {
   for_each_case(16, 15, 30, [](const Case& given) {
     const ScoringSet scorings = set_around(given);

@@ -124,6 +124,28 @@ class FrontSweep {
       std::swap(candidates_, merged_);
     }
     if (end - first > kFewEdges) std::stable_sort(candidates_.begin(), candidates_.end());
+    if (search_.curves.corners().size() > 1) gather_equal_curves(first);
+  }
+
+  /// Under matrices of whole numbers, different curves often share both ends. This makes equal ones neighbours.
+  void gather_equal_curves(int first_edge) {
+    const auto value = [&](const Candidate& candidate, std::size_t piece, int k) {
+      return edge_curves_[candidate.edge - first_edge][piece].coefficients[k] +
+             front(graph_.edges[candidate.edge].to).curves[candidate.index][piece].coefficients[k];
+    };
+    const auto is_above = [&](const Candidate& x, const Candidate& y) {
+      for (std::size_t piece = 0; piece < search_.pieces(); ++piece) {
+        for (int k = 0; k < kCoefficients; ++k) {
+          if (const std::int64_t lead = value(x, piece, k) - value(y, piece, k); lead != 0) return lead > 0;
+        }
+      }
+      return false;
+    };
+    for (auto run = candidates_.begin(); run != candidates_.end();) {
+      const auto end = std::find_if(run, candidates_.end(), [&](const Candidate& other) { return *run < other; });
+      if (end - run > 2 && !std::is_sorted(run, end, is_above)) std::stable_sort(run, end, is_above);
+      run = end;
+    }
   }
 
   /// Makes the node's front. A curve that dominates is higher at the low end, and so comes earlier; and dominance is
@@ -137,7 +159,7 @@ class FrontSweep {
       const Front& next = front(graph_.edges[candidate.edge].to);
       add(edge_curves_[candidate.edge - first_edge], next.curves[candidate.index], curve_);
       const std::size_t count = survivors_.size();
-      // Only the newest label can take an arc, so equal curves are merged only if no other survivor comes between.
+      // Only the newest label can take an arc, so equal curves must be neighbours.
       const bool same_as_last = count > 0 && at_low(survivors_.curves()[count - 1]) == candidate.low &&
                                 std::ranges::equal(curve_, survivors_.curves()[count - 1]);
       if (!same_as_last) {
@@ -239,7 +261,11 @@ class FrontSweep {
 std::optional<Fronts> maximal_paths(const PathGraph& graph, const Region& region, Search& search) {
   constexpr std::size_t kUnlimited = std::numeric_limits<std::size_t>::max();
   constexpr int kTooSmallForBounds = 24;
-  if (region.edge_count() <= kTooSmallForBounds) return FrontSweep(graph, region, search, nullptr, kUnlimited).run();
+  // The cutoff's bound holds at the corners of a set, and need not between two values of kappa.
+  const bool has_kappa =
+      std::ranges::any_of(search.curves.corners(), [](const SetCorner& corner) { return corner.kappa.has_value(); });
+  if (region.edge_count() <= kTooSmallForBounds || has_kappa)
+    return FrontSweep(graph, region, search, nullptr, kUnlimited).run();
   const std::uint64_t for_cutoff = 4 * Staircase::kStepsPerCurve * search.pieces() * region.edge_count();
   if (!search.fits(graph.bytes() + 1.5 * Cutoff::bytes(region, search)) || !search.has_steps(for_cutoff))
     return std::nullopt;
