@@ -77,7 +77,7 @@ TEST(Posterior, EnumerationChecksThePlainRecurrence) {
 }
 
 TEST(Posterior, EnumerationChecksGapsThatMayNotTouch) {
-  for_each_case(60, 1, 6, [](Case given) {
+  for_each_case(60, 0, 6, [](Case given) {
     for (const Mode mode : {Mode::global, Mode::free_ends, Mode::local}) {
       given.family.mode = mode;
       SCOPED_TRACE(given.command());

@@ -108,8 +108,8 @@ class ScaledRows {
     if (open_ends) {
       add_to_z(result.endings, exponent);
     } else if (i == grid_.m()) {
-      // The corner holds the alignment with no pairs too, if its gaps may touch.
-      if (grid_.gaps_touch) z_ = {};
+      // The corner holds the alignment with no pairs too, if its gaps may touch or it has just one.
+      if (grid_.gaps_touch || grid_.n() == 0) z_ = {};
       add_to_z(carry[places_[grid_.n()]], exponent);
     }
   }
