@@ -84,6 +84,7 @@ TEST(Msa, StableColumnsAreInTheAlignmentAtEitherEnd) {
     const Msa at_one = align_family(sequences, {.range = PamRange{distance, distance}});
     EXPECT_TRUE(std::ranges::includes(matched_pairs(at_one.rows[0].residues, at_one.rows[1].residues), stable));
   }
+  EXPECT_THROW(trimmed(Msa{.rows = msa.rows}, 0.3), OptionError);
   const Msa kept = trimmed(msa, 0.3);
   EXPECT_EQ(kept.rows[1].residues.size(),
             std::ranges::count_if(msa.column_confidence, [](double sure) { return sure >= 0.3; }));

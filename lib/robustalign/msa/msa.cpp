@@ -6,6 +6,7 @@
 #include <robustalign/msa/detail/strands.hpp>
 #include <robustalign/sequence/detail/strand.hpp>
 #include <robustalign/support/detail/budget.hpp>
+#include <robustalign/support/error.hpp>
 
 #include <fmt/format.h>
 
@@ -114,6 +115,8 @@ void sample_family(std::span<const Sequence> sequences, const MsaOptions& option
 
 Msa trimmed(Msa msa, double least_confidence) {
   const std::vector<double> confidence = msa.column_confidence;
+  if (!msa.rows.empty() && confidence.size() != msa.rows[0].residues.size())
+    throw OptionError("the alignment was made without confidences, so it cannot be trimmed by them");
   const auto keep = [&](auto& columns) {
     std::size_t kept = 0;
     for (std::size_t k = 0; k < columns.size(); ++k) {
