@@ -139,6 +139,11 @@ def test_what_easel_writes(program, format):
         check_read_or_named(program, program.file(text), format, rows)
 
 
+@pytest.mark.parametrize("name, pack", [("x.a2m", bytes), ("x.a2m.gz", gzip.compress), ("x.A3M.xz", lzma.compress)])
+def test_compression_does_not_change_what_an_extension_declares(program, name, pack):
+    assert program.json("msa", "--merge", program.file(pack(b">a\nMKVLa-\n>b\nMKVL-a\n"), name))["columns"] == 7
+
+
 def test_the_phylip_files_that_come_with_paml(program):
     paths = [path for path in Path("/usr/lib/paml/data").iterdir() if path.suffix in (".nuc", ".aa")]
     assert paths

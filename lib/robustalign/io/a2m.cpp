@@ -66,8 +66,11 @@ void open_insert_columns(Parsed& parsed, const TextFile& file) {
   const std::size_t matches = match_columns(records[0]);
   if (matches == 0 || !std::ranges::all_of(records, [&](const Record& row) { return match_columns(row) == matches; }))
     return;
-  const std::string name = to_lower(file.name());
-  const bool declared = name.ends_with(".a2m") || name.ends_with(".a3m") || name.ends_with(".a3m.gz");
+  std::string name = to_lower(file.name());
+  for (const std::string_view packed : {".gz", ".bz2", ".xz", ".zst"}) {
+    if (name.ends_with(packed)) name.resize(name.size() - packed.size());
+  }
+  const bool declared = name.ends_with(".a2m") || name.ends_with(".a3m");
   if (!declared && is_aligned_as_written(records)) return;
 
   // room[k] is the longest insertion before match column k, from 0. Shorter ones are padded on the right.
