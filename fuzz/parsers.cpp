@@ -91,8 +91,11 @@ void journal(const TextFile& file) {
   std::string checked;
   for (const std::string_view line : std::span(lines).subspan(1))
     checked.append(experiment::crc_of(line)).append(line) += '\n';
+  static const experiment::Config config(TextFile(
+      "config",
+      R"({"format": 1, "data": [{"simulate": {}}], "methods": [{"engine": "optimal"}], "measures": ["sp", "gaps"]})"));
   experiment::Outcomes outcomes(4);
-  require(experiment::read_journal(std::istringstream(checked), 2, outcomes) <= checked.size());
+  require(experiment::read_journal(std::istringstream(checked), config, outcomes) <= checked.size());
   for (const auto& outcome : outcomes) require(!outcome || outcome->values.size() == 2);
 }
 
