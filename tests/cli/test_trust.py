@@ -126,6 +126,12 @@ def test_a_long_deletion_near_an_end_is_one_gap(program):
     assert rows[0]["row"] == dna and "-" * 400 in rows[1]["row"] and rows[1]["row"].endswith(dna[910:])
 
 
+def test_runs_of_n_count_neither_for_nor_against_the_identity(program):
+    dna = letters(400)
+    for other in (dna, dna[:150] + "N" * 60 + dna[210:]):
+        assert program.json(program.fasta(other, dna[:170] + "N" * 80 + dna[250:]))["identity"] == 1
+
+
 def test_a_short_rna_among_proteins_is_named(program):
     path = program.fasta("MKFLEPQ", "ACGUACGU")
     assert "record 's2' could be DNA or RNA" in program.run(path).err

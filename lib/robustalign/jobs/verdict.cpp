@@ -13,11 +13,18 @@ std::string name_of(const Sequence& sequence) {
   return detail::quote(detail::identifier(sequence));
 }
 
-double identity_of(const Alignment& pairs, const Pair& pair, Alphabet alphabet) {
-  const auto same = std::ranges::count_if(pairs, [&](ResiduePair at) {
-    return detail::code_of(pair.a.residues[at.i], alphabet) == detail::code_of(pair.b().residues[at.j], alphabet);
-  });
-  return static_cast<double>(same) / static_cast<double>(pairs.size());
+/// Missing data is neither the same nor different. Nothing if there is no other.
+std::optional<double> identity_of(const Alignment& pairs, const Pair& pair, Alphabet alphabet) {
+  int known = 0;
+  int same = 0;
+  for (const ResiduePair at : pairs) {
+    const auto x = detail::code_of(pair.a.residues[at.i], alphabet);
+    const auto y = detail::code_of(pair.b().residues[at.j], alphabet);
+    if (x == detail::unknown_code(alphabet) || y == detail::unknown_code(alphabet)) continue;
+    ++known;
+    same += x == y ? 1 : 0;
+  }
+  return known > 0 ? std::optional(1.0 * same / known) : std::nullopt;
 }
 
 /// How the shared stretch lies in the two sequences.
