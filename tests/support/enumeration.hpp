@@ -2,7 +2,7 @@
 
 #include "harness.hpp"
 
-// Oracles that list every alignment. They share nothing with the engines but the score table.
+// Oracles that list every alignment. They share nothing with the engines but the substitution matrix.
 namespace robustalign::testing {
 
 /// In lexicographic order.

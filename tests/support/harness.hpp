@@ -22,7 +22,7 @@ struct Case {
   std::string command() const;
 };
 
-/// Related, unrelated and repetitive pairs of these lengths, over models, intervals, gap costs and modes.
+/// Related, unrelated and repetitive pairs of these lengths, over models, intervals, gap penalties and modes.
 Case random_case(std::uint64_t seed, int shortest, int longest);
 
 std::string random_residues(detail::Random& random, int length, std::string_view letters);

@@ -53,7 +53,8 @@ ScoreMatrix parse_score_matrix(const TextFile& file) {
     if (cells.empty()) {
       if (!units_per_nat) units_per_nat = stated_units_per_nat(*line);
     } else if (letters.empty()) {
-      if (!is_letter_row(cells)) throw lines.error("a score table begins with a row of letters, such as A R N D");
+      if (!is_letter_row(cells))
+        throw lines.error("a substitution matrix begins with a row of letters, such as A R N D");
       for (const std::string& cell : cells) {
         if (letters.find(to_upper(cell[0])) != std::string::npos)
           throw lines.error(fmt::format("{} comes twice", cell));
@@ -80,10 +81,10 @@ ScoreMatrix parse_score_matrix(const TextFile& file) {
       rows_seen += letter;
     }
   }
-  if (letters.empty()) throw file.error("the file holds no score table");
+  if (letters.empty()) throw file.error("the file holds no substitution matrix");
   if (rows_seen.size() < letters.size()) {
     throw file.error(
-        fmt::format("the score table is cut short: it has {} of {} rows", rows_seen.size(), letters.size()));
+        fmt::format("the substitution matrix is cut short: it has {} of {} rows", rows_seen.size(), letters.size()));
   }
   const Alphabet alphabet =
       letters.find_first_of("EFILPQ") != std::string::npos ? Alphabet::protein : Alphabet::nucleotide;

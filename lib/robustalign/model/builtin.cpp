@@ -75,7 +75,7 @@ ScoreMatrix ScoreMatrix::builtin(std::string_view name) {
     const std::size_t size = std::lround(std::sqrt(scores.size()));
     return {key, Alphabet::protein, detail::letters(Alphabet::protein).substr(0, size), scores, table.units_per_nat};
   }
-  throw unknown_name("score table", name, builtin_names());
+  throw unknown_name("substitution matrix", name, builtin_names());
 }
 
 std::vector<std::string> RateModel::builtin_names() {

@@ -29,7 +29,7 @@ std::vector<int> places_of_codes(std::string_view letters, Alphabet alphabet) {
   }
   for (int code = 0; code < detail::residue_count(alphabet); ++code) {
     if (places[code] == kAbsent) {
-      throw InputError(fmt::format("the score table has no row for {}", detail::letters(alphabet)[code]));
+      throw InputError(fmt::format("the substitution matrix has no row for {}", detail::letters(alphabet)[code]));
     }
   }
   return places;
@@ -69,7 +69,7 @@ GapCosts::GapCosts(GapOpen open_cost, GapExtend extend_cost) : open(open_cost.va
   for (const double cost : {open, extend}) {
     if (!(cost >= 0 && cost <= detail::kLargestScore)) {
       throw OptionError(
-          fmt::format("a gap cost must lie between 0 and {}, such as 11, not {}", detail::kLargestScore, cost));
+          fmt::format("a gap penalty must lie between 0 and {}, such as 11, not {}", detail::kLargestScore, cost));
     }
   }
 }
@@ -85,12 +85,12 @@ ScoreMatrix::ScoreMatrix(std::string name, Alphabet alphabet, std::string_view l
     : name_(std::move(name)), alphabet_(alphabet) {
   const int plain = detail::residue_count(alphabet);
   const int size = detail::code_count(alphabet);
-  if (scores.size() != letters.size() * letters.size()) throw InputError("the score table is not square");
+  if (scores.size() != letters.size() * letters.size()) throw InputError("the substitution matrix is not square");
   if (!std::ranges::all_of(scores, [](double score) { return std::abs(score) <= detail::kLargestScore; })) {
     throw InputError(fmt::format("a score must lie between -{0} and {0}", detail::kLargestScore));
   }
   if (!(units_per_nat.value_or(1) > 0) || (!frequencies.empty() && std::ssize(frequencies) != plain)) {
-    throw InputError("a score table needs a positive scale and one frequency for each residue");
+    throw InputError("a substitution matrix needs a positive scale and one frequency for each residue");
   }
   const std::vector<int> places = places_of_codes(letters, alphabet);
   const auto given = [&](int a, int b) { return scores[places[a] * letters.size() + places[b]]; };
@@ -116,7 +116,7 @@ ScoreMatrix::ScoreMatrix(std::string name, Alphabet alphabet, std::string_view l
     for (int b = 0; b <= a; ++b) {
       const bool listed = places[a] != kAbsent && places[b] != kAbsent;
       if (listed && given(a, b) != given(b, a)) {
-        throw InputError(fmt::format("the score table is not symmetric: {0}-{1} is {2} and {1}-{0} is {3}",
+        throw InputError(fmt::format("the substitution matrix is not symmetric: {0}-{1} is {2} and {1}-{0} is {3}",
                                      letters[places[a]], letters[places[b]], given(a, b), given(b, a)));
       }
       scores_[a * size + b] = scores_[b * size + a] =

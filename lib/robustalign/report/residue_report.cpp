@@ -69,8 +69,8 @@ std::string residue_answers(const PairView& view, const MaximalSet& set, std::sp
   for (const Answer& answer : answers)
     text += view.format == Format::text ? answer_text(view, answer, set) : answer_rows(view, answer);
   if (view.format == Format::tsv) return text;
-  return text + "\nThe numbers are probabilities. A pair is in the core if it does not depend on the " +
-         (doubts_more_than_distance(set) ? "scoring.\n\n" : "distance.\n\n");
+  return text + "\nThe numbers are probabilities. The core is the pairs that stay matched " +
+         (doubts_more_than_distance(set) ? "under every scoring.\n\n" : "at every distance.\n\n");
 }
 
 }  // namespace robustalign::report

@@ -12,7 +12,7 @@ namespace robustalign::detail {
 ScoreMatrix parse_score_matrix(const TextFile& file);
 RateModel parse_rate_model(const TextFile& file);
 
-/// Whether the first line of data is a row of letters, as in a score table.
+/// Whether the first line of data is a row of letters, as in a substitution matrix.
 bool is_score_table(const TextFile& file);
 
 /// NCBI's layout, with `comments` and the scale above it. Scores are multiplied to reach

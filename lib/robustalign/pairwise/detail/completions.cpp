@@ -21,7 +21,7 @@ namespace robustalign::detail {
 namespace {
 
 /// Row x and column y are point (m - x, n - y), and hold C + (x + y) extend. With that skew a pair scores s + 2 extend,
-/// opening a gap costs open - extend, and extending one is free.
+/// opening a gap penalties open - extend, and extending one is free.
 template <class T>
 class ReversedRows {
  public:
