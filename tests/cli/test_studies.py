@@ -4,6 +4,7 @@ import itertools
 import json
 import os
 import subprocess
+import sys
 
 import pytest
 
@@ -60,6 +61,17 @@ def test_an_outside_program_is_swept_through_its_placeholders(program):
         "no placeholder {gap-opn}"
         in program.run("experiment", config(program, methods=methods), "--dry-run", status=1).err
     )
+
+
+def test_a_placeholder_may_come_twice_in_a_word_and_a_sweep_may_be_tiny(program):
+    script = "import shutil; open('{input}'); shutil.copy('{input}', '{output}')"
+    methods = [
+        {"command": [sys.executable, "-c", script, "{x}"], "sweep": {"x": {"from": 1e-9, "to": 1e-8, "factor": 10}}}
+    ]
+    data = [{"files": [str(program.fasta("MKVLF", "MKILF"))]}]
+    program.run("experiment", config(program, data=data, methods=methods, measures=["gaps"]), "-o", "out")
+    rows = table(program.folder / "out/results.tsv")
+    assert [(float(row["x"]), row["status"]) for row in rows] == [(1e-9, "ok"), (1e-8, "ok")]
 
 
 def test_trimming_is_swept(program):
