@@ -52,7 +52,8 @@ class Rna final : public Command {
     return session_.run_pairs(
         std::string(lists ? report::kSampleColumns : report::kRnaColumns), [&](const Sequence& a, const Sequence& b) {
           report::PairView view = session_.view(a, b, letters, settings);
-          view.title = words[&a - sequences_.data()] + "_with_" + words[&b - sequences_.data()];
+          if (sequences_.size() > 2)
+            view.title = words[&a - sequences_.data()] + "_with_" + words[&b - sequences_.data()];
           jobs::RnaResult found{folded(a), folded(b)};
           const RnaEnsemble ensemble = job_.ensemble(found.a, found.b);
           if (lists) return Outcome{[=, this](const report::Sink& sink) { list_samples(view, ensemble, sink); }, true};
