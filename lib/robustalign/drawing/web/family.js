@@ -83,7 +83,7 @@ class FamilyView {
     this.space.style.height = `${this.top + CELL.height * data.rows.length + 2}px`;
     this.listen();
     // Open where the rows are first well aligned, since overhangs would fill the screen with gaps.
-    const worth = data.confidence.map((value, column) => value * (1 - this.summary.gaps[column]));
+    const worth = data.confidence.map((value, column) => (0.1 + value) * (1 - this.summary.gaps[column]));
     const enough = worth.reduce((most, value) => Math.max(most, value), 0) / 2;
     const first = worth.findIndex((value) => value >= enough);
     this.viewer.scrollLeft = first < 20 ? 0 : CELL.width * (first - 5);
