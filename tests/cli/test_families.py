@@ -161,6 +161,7 @@ def test_an_experiment_assesses_an_outside_alignment_and_measures_its_tree(progr
     path = config(program, data=data, methods=methods, measures=measures, tree_command=shipped["tree_command"])
     program.run("experiment", path, "--out", "out")
     whole, masked, guess = table(program.folder / "out/results.tsv")
-    assert whole["sp"] == masked["sp"] == guess["sp"] and float(whole["auc"]) > 0.6 and guess["auc"] == "0.5"
+    assert float(masked["sp"]) < float(whole["sp"])  # only the residues that are kept count
+    assert whole["sp"] == guess["sp"] and float(whole["auc"]) > 0.6 and guess["auc"] == "0.5"
     assert float(masked["kept_share"]) < float(whole["kept_share"]) == 1
     assert whole["tree_error"] == guess["tree_error"] == "0"

@@ -47,7 +47,7 @@ def test_the_report_opens_with_a_verdict_and_explains_its_marks(program):
     sure = [[i, j] for i, j, confidence in columns_of(found["alignments"][0]) if confidence >= 0.9]
     assert third.startswith(f"{found['likely_core']} pairs")
     assert 60 < found["likely_core"] == sum(pair in found["core"] for pair in sure)
-    assert all(f"\n{label}" in done.out for label in ("core: = is", "confidence: the", "Between the rows"))
+    assert all(f"\n{label}" in done.out for label in ("core: = marks", "confidence: the", "Between the rows"))
 
 
 def test_every_format_has_the_learned_models_probabilities(program):
