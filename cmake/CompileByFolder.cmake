@@ -15,3 +15,16 @@ function(compile_by_folder target)
     endif()
   endforeach()
 endfunction()
+
+# For code that spends its time in other folders. It then compiles in half the time.
+# Arguments: the option for the compiler, and folders of the library.
+function(optimise_less option)
+  get_target_property(sources robustalign SOURCES)
+  list(JOIN ARGN "|" folders)
+  list(FILTER sources INCLUDE REGEX "/robustalign/(${folders})/[a-z_/]+.cpp$")
+  if(ROBUSTALIGN_UNITY)
+    list(TRANSFORM ARGN REPLACE ".+" "${robustalign_BINARY_DIR}/lib/CMakeFiles/robustalign.dir/Unity/unity_all_\\0_cxx.cxx"
+         OUTPUT_VARIABLE sources)
+  endif()
+  set_property(SOURCE ${sources} TARGET_DIRECTORY robustalign APPEND PROPERTY COMPILE_OPTIONS ${option})
+endfunction()

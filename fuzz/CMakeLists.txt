@@ -8,7 +8,11 @@ if(ROBUSTALIGN_UNITY)
 endif()
 set_source_files_properties(${sources} TARGET_DIRECTORY robustalign PROPERTIES COMPILE_OPTIONS -fsanitize=fuzzer-no-link)
 
+# The sanitizers check as much without optimisation, and these folders have no long loops in the tests.
+optimise_less(-O0 evaluate io jobs drawing report experiment)
+
 add_executable(fuzzer parsers.cpp)
+target_compile_options(fuzzer PRIVATE -O0)
 target_link_options(fuzzer PRIVATE -fsanitize=fuzzer)
 target_link_libraries(fuzzer PRIVATE robustalign nlohmann_json::nlohmann_json)
 
