@@ -107,7 +107,7 @@ class MsaOptions(TypedDict, total=False):
     no_limits: bool
     order: Literal["input", "tree"]
     pam: float
-    pam_range: tuple[float, float] | str
+    pam_range: tuple[float, float]
     preset: Literal["standard", "probalign"]
     refinement: int
     seed: int
@@ -238,7 +238,7 @@ class SampleMsaOptions(TypedDict, total=False):
     model: FilePath
     no_limits: bool
     pam: float
-    pam_range: tuple[float, float] | str
+    pam_range: tuple[float, float]
     preset: Literal["standard", "probalign"]
     refinement: int
     seed: int
