@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(robustalign VERSION 0.1.0 DESCRIPTION "Sequence alignment that says which parts can be trusted" LANGUAGES CXX)
+project(robustalign VERSION 0.2.0 DESCRIPTION "Sequence alignment that says which parts can be trusted" LANGUAGES CXX)
 
 option(ROBUSTALIGN_TESTS "Build the tests" OFF)
 option(ROBUSTALIGN_BENCHMARKS "Build the benchmarks, and the tools that fit our parameters" OFF)
