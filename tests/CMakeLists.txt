@@ -12,10 +12,13 @@ target_link_libraries(unit_tests PRIVATE robustalign Boost::headers fmt::fmt GTe
 include(GoogleTest)
 gtest_discover_tests(unit_tests DISCOVERY_MODE PRE_TEST)
 
-# Written against the first release, with its installed headers alone. It may be added to, and never changed.
-add_executable(released_program released/program.cpp)
-target_link_libraries(released_program PRIVATE robustalign)
-add_test(NAME Released.Program COMMAND released_program ${PROJECT_SOURCE_DIR}/examples)
+# Each was written against a release, with its installed headers alone. They may be added to, and never changed.
+foreach(program IN ITEMS program program_0_2)
+  add_executable(released_${program} released/${program}.cpp)
+  target_compile_options(released_${program} PRIVATE -O0)
+  target_link_libraries(released_${program} PRIVATE robustalign)
+  add_test(NAME Released.${program} COMMAND released_${program} ${PROJECT_SOURCE_DIR}/examples)
+endforeach()
 
 add_executable(library_example ${PROJECT_SOURCE_DIR}/examples/library/main.cpp)
 target_link_libraries(library_example PRIVATE robustalign)

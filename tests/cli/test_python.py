@@ -228,3 +228,10 @@ def test_the_keywords_are_the_commands_options(program):
     )
     assert typed == (ROOT / "python/robustalign/_options.py").read_text()
     assert f'version = "{robustalign.__version__}"' in (ROOT / "pyproject.toml").read_text()
+
+
+def test_the_released_script_and_the_example_run(program):
+    subprocess.run([sys.executable, ROOT / "tests/released/script_0_2.py", EXAMPLES], cwd=program.folder, check=True)
+    script = EXAMPLES / "python/transfer.py"
+    guide = (ROOT / "docs/guide.md").read_text()
+    assert script.read_text() in guide and subprocess.check_output([sys.executable, script], text=True) in guide
