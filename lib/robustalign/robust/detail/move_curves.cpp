@@ -50,11 +50,13 @@ MoveCurves::MoveCurves(const ScoringSet& set)
       alphabet_(std::visit([](const auto& source) { return source.alphabet(); }, corners_[0].source)),
       codes_(code_count(alphabet_)) {
   constexpr double kLongestPiece = 2;  // in ln t
-  if (varies(0)) corner_pieces_ = static_cast<std::size_t>(std::ceil(std::log(range_.high / range_.low) / kLongestPiece));
+  if (varies(0))
+    corner_pieces_ = static_cast<std::size_t>(std::ceil(std::log(range_.high / range_.low) / kLongestPiece));
   corner_pieces_ = std::max<std::size_t>(corner_pieces_, 1);
   while (!fit()) ++corner_pieces_;
   if (!set.kappa || set.kappa->low == set.kappa->high) return;
-  kappa_.emplace(static_cast<int>(std::ranges::find(corners_, set.kappa->high, &SetCorner::kappa) - corners_.begin()) + 1);
+  kappa_.emplace(static_cast<int>(std::ranges::find(corners_, set.kappa->high, &SetCorner::kappa) - corners_.begin()) +
+                 1);
   constexpr std::int64_t kLebesgue = 3;  // by how much a polynomial through the nodes can magnify their errors
   error_ = kLebesgue * error_ + std::llround(2 * scale_ * error_between_kappas(*set.kappa));
 }
@@ -192,7 +194,8 @@ double MoveCurves::position_of(Pam distance) const {
 double MoveCurves::value(ConstCurve curve, std::size_t corner, double u) const {
   const double place = u * static_cast<double>(corner_pieces_);
   const std::size_t piece = std::min(static_cast<std::size_t>(place), corner_pieces_ - 1);
-  return dot(bernstein_basis(kCoefficients, place - static_cast<double>(piece)), part_of(curve, corner)[piece]) / scale_;
+  return dot(bernstein_basis(kCoefficients, place - static_cast<double>(piece)), part_of(curve, corner)[piece]) /
+         scale_;
 }
 
 }  // namespace robustalign::detail

@@ -69,7 +69,7 @@ std::vector<PlainClass> plain_maximal_classes(const Grid& grid, const MoveCurves
   const NearTies near_ties(curves);
   return maximal_of({}, sweep(grid, MaximalPaths{grid, curves}), [&](const PlainClass& u, const PlainClass& v) {
     return curves.beats(u.curve, v.curve, -curves.margin(grid)) ? near_ties.compare(grid, u.example, v.example)
-                                                           : Lead::neither;
+                                                                : Lead::neither;
   });
 }
 
