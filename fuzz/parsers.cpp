@@ -54,8 +54,8 @@ void a3m(const TextFile& file) {
 }
 
 void dot_bracket(const TextFile& file) {
-  for (const FoldedRna& rna : detail::parse_dot_bracket(file)) {
-    for (const WeightedPair& pair : rna.pairs) require(pair.i < pair.j && pair.j < std::ssize(rna.sequence.residues));
+  for (const GivenStructure& rna : detail::parse_dot_bracket(file)) {
+    for (const auto& pair : rna.pairs) require(pair.i < pair.j && pair.j < std::ssize(rna.sequence.residues));
   }
 }
 

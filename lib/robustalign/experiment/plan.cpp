@@ -77,7 +77,7 @@ void Plan::note_doubts() {
     if (condition.property == identity && (in_percent(condition.least) || in_percent(condition.most)))
       notes_.insert(notes_.begin(), "identity is a fraction from 0 to 1, so 30% is 0.3");
   }
-  notes_.erase(std::ranges::unique(notes_).begin(), notes_.end());
+  notes_.erase(std::unique(notes_.begin(), notes_.end()), notes_.end());
   std::vector<Measure> lacking;
   std::ranges::copy_if(config_.measures, std::back_inserter(lacking),
                        [](const Measure& measure) { return measure.needs == Needs::reference; });

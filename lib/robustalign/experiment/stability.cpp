@@ -64,7 +64,7 @@ class Partition {
   void number(std::span<const std::int64_t> keys) {
     std::vector<std::int64_t> distinct(keys.begin(), keys.end());
     std::ranges::sort(distinct);
-    distinct.erase(std::ranges::unique(distinct).begin(), distinct.end());
+    distinct.erase(std::unique(distinct.begin(), distinct.end()), distinct.end());
     sizes_.resize(distinct.size());
     for (const std::int64_t key : keys)
       ++sizes_[parts_.emplace_back(static_cast<int>(std::ranges::lower_bound(distinct, key) - distinct.begin()))];

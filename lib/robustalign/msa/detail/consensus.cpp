@@ -55,7 +55,7 @@ class Panel {
       columns_.insert(columns_.end(), columns[x].begin(), columns[x].end());
     }
     std::ranges::sort(columns_);
-    columns_.erase(std::ranges::unique(columns_).begin(), columns_.end());
+    columns_.erase(std::unique(columns_.begin(), columns_.end()), columns_.end());
     for (Row& row : rows_) {
       row.bases.assign(columns_.size(), kGap);
       for (const int column : columns[row.member]) {
@@ -221,12 +221,11 @@ constexpr Calibration kConsensus{0.150F, 0.351F, 0.302F, 0.183F, -0.004F, 0.300F
 void count_rows(ConsensusPair& pair, const Family& family, const Columns& columns, const Kinship& kinship) {
   PairTally tally;
   for (int x = 0; x < family.size(); ++x) {
-    const auto first = std::ranges::equal_range(columns[x], pair.first);
-    const auto second = std::ranges::equal_range(columns[x], pair.second);
-    if (first.empty() || second.empty() || kinship.is_stranger(x)) continue;
+    const auto [first, past_first] = std::equal_range(columns[x].begin(), columns[x].end(), pair.first);
+    const auto [second, past_second] = std::equal_range(columns[x].begin(), columns[x].end(), pair.second);
+    if (first == past_first || second == past_second || kinship.is_stranger(x)) continue;
     const Member& member = family.members[x];
-    tally.add(member.codes[first.begin() - columns[x].begin()], member.codes[second.begin() - columns[x].begin()],
-              member.copies);
+    tally.add(member.codes[first - columns[x].begin()], member.codes[second - columns[x].begin()], member.copies);
   }
   pair.compatible = static_cast<int>(tally.compatible());
   pair.incompatible = static_cast<int>(tally.incompatible());

@@ -9,7 +9,7 @@ RegionCauses causes_of(std::vector<std::vector<Win>> wins, const MoveCurves& cur
     for (const Win& win : own) ends.push_back(win.range.low);
   }
   std::ranges::sort(ends);
-  ends.erase(std::ranges::unique(ends).begin(), ends.end());
+  ends.erase(std::unique(ends.begin(), ends.end()), ends.end());
   if (ends.size() == 1) ends.push_back(ends[0]);
 
   const std::vector<SetCorner>& corners = curves.corners();
