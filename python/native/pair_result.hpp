@@ -85,11 +85,12 @@ class PairResult : public Result {
     judgement_ = std::make_shared<const jobs::Judgement>(std::move(judgement));
   }
 
-  report::PairView view(const Scoring& scoring, const Layout& layout = {}, report::Settings settings = {}) const {
+  report::PairView view(const Scoring& scoring, const Layout& layout = {},
+                        const report::Settings& settings = {}) const {
     return {.a = pair_.a,
             .b = pair_.b(),
             .scoring = scoring,
-            .settings = std::move(settings),
+            .settings = settings,
             .format = layout.format,
             .max_alignments = layout.max_alignments.value_or(report::usual_alignments(layout.format)),
             .judgement = judgement_,

@@ -47,7 +47,7 @@ void require_fit(const Family& family, const Recipe& recipe, bool compares_backb
   require_memory(library + tables + kPreparedBytes * remembered + kResultBytes * residues, limits, job);
   require_work((longest + 1) * (next_longest + 1), limits, job);  // as for any one pair, close or not
   if (recipe.structure) {
-    require_room_to_fold(static_cast<std::size_t>(longest), 1, true, limits);
+    require_room_to_fold(static_cast<std::size_t>(longest), 1.0, true, limits);
     constexpr double kFoldsInBackbone = 2;
     double folding = 0;
     for (int x = 0; x < family.size(); ++x) {
