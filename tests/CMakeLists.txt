@@ -4,7 +4,11 @@ find_package(rapidcheck REQUIRED)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *_test.cpp support/*.cpp)
 list(REMOVE_DUPLICATES sources)
 add_executable(unit_tests ${sources} ../tools/pair_model/gradient.cpp)
-compile_by_folder(unit_tests)
+if(ROBUSTALIGN_UNITY)  # in two halves, since each file would parse GoogleTest again
+  list(LENGTH sources count)
+  math(EXPR half "${count} / 2 + 1")
+  set_target_properties(unit_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE ${half})
+endif()
 target_include_directories(unit_tests PRIVATE . ../tools)
 target_compile_options(unit_tests PRIVATE -O1)  # they compile twice as fast, and spend their time in the library
 target_compile_definitions(unit_tests PRIVATE ROBUSTALIGN_DATA="${ROBUSTALIGN_DATA}" ROBUSTALIGN_SOURCE="${PROJECT_SOURCE_DIR}")

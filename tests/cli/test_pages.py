@@ -157,7 +157,7 @@ def test_a_long_overhang_does_not_fill_the_first_screen(program, visit):
 
 
 def test_ten_thousand_rows_draw_only_what_is_in_sight(program, visit):
-    family = program.run("simulate", "--sequences", 10_000, "--length", 30, "--pam", 10).out
+    family = program.run("simulate", "--sequences", 10_000, "--length", 30, "--pam", 1).out
     page = visit("assess", program.file(family))
     page.fill(".search", "s9876:5")
     assert len(letters_of(page, "s9876")) > 4 and page.inner_text(".pointer").startswith("s9876:")

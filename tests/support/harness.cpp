@@ -63,6 +63,9 @@ Case random_case(std::uint64_t seed, int shortest, int longest) {
 }
 
 void for_each_case(int count, int shortest, int longest, const std::function<void(const Case&)>& check) {
+#ifdef ROBUSTALIGN_SANITIZED
+  count = (count + 2) / 3;  // each takes fifteen times as long, and the release build runs them all
+#endif
   for (int seed = 0; seed < count && !::testing::Test::HasFailure(); ++seed) {
     const Case next = random_case(seed, shortest, longest);
     SCOPED_TRACE(next.command());
