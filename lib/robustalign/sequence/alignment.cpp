@@ -7,7 +7,8 @@
 namespace robustalign {
 
 double weight_of(std::span<const WeightedPair> pairs, ResiduePair pair) {
-  const auto found = std::ranges::lower_bound(pairs, pair, {}, &WeightedPair::pair);
+  const auto found =
+      std::ranges::lower_bound(pairs, pair, {}, [](const WeightedPair& listed) { return listed.pair(); });
   return found != pairs.end() && found->pair() == pair ? found->weight : 0;
 }
 
