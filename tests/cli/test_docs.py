@@ -71,8 +71,10 @@ def test_the_manuals_program_is_the_one_that_is_built():
     assert shown == (ROOT / "examples/library/main.cpp").read_text()
 
 
-def test_the_readmes_picture_is_current(program):
-    assert (
-        shell(program, "robustalign examples/myoglobin.fa examples/lamprey.fa --pam-range 60:350 --format svg")
-        == (ROOT / "docs/maximal-set.svg").read_text()
-    )
+def test_the_guides_pictures_are_current(program):
+    # By their labels, since the last digits of probabilities differ between processors.
+    def labels(folder):
+        return {path.name: re.findall(r">([^<]+)</text>", path.read_text()) for path in folder.glob("*.svg")}
+
+    subprocess.run([ROOT / "tools/draw-manual", program.folder], check=True)
+    assert labels(program.folder) == labels(ROOT / "docs/pictures") != {}
