@@ -115,7 +115,11 @@ def test_statistics_equal_scipys(program, measure):
             "at least",
         ),
         ({"methods": [{"engine": "postrior"}]}, "/methods/0/engine", "nearest is 'posterior'"),
-        ({"methods": [{"engine": "posterior", "options": {"pam": 9, "matrix": "pam30"}}]}, "/methods/0", "fixed matrix"),
+        (
+            {"methods": [{"engine": "posterior", "options": {"pam": 9, "matrix": "pam30"}}]},
+            "/methods/0",
+            "fixed matrix",
+        ),
         ({"swep": {}}, "/swep", "nearest is 'sweep'"),
         ({"format": 2}, "/format", "later"),
         ({"data": [{"files": ["absent.fa"]}]}, "/data/0/files/0", "no file"),
