@@ -11,13 +11,6 @@ set_source_files_properties(${sources} TARGET_DIRECTORY robustalign PROPERTIES C
 # The sanitizers check as much without optimisation, and these folders have no long loops in the tests.
 optimise_less(-O0 evaluate io jobs drawing report experiment)
 
-# The checks make very many blocks, over which the usual code generator takes a third longer.
-foreach(target IN ITEMS robustalign unit_tests)
-  if(TARGET ${target})
-    target_compile_options(${target} PRIVATE "SHELL:-mllvm -fast-isel -mllvm -regalloc=fast -mllvm -optimize-regalloc=false")
-  endif()
-endforeach()
-
 add_executable(fuzzer parsers.cpp)
 target_compile_options(fuzzer PRIVATE -O0)
 target_link_options(fuzzer PRIVATE -fsanitize=fuzzer)
