@@ -62,7 +62,7 @@ Case random_case(std::uint64_t seed, int shortest, int longest) {
   return made;
 }
 
-void for_each_case(int count, int shortest, int longest, const std::function<void(const Case&)>& check) {
+int for_each_case(int count, int shortest, int longest, const std::function<void(const Case&)>& check) {
 #ifdef ROBUSTALIGN_SANITIZED
   count = (count + 2) / 3;  // each takes fifteen times as long, and the release build runs them all
 #endif
@@ -71,6 +71,7 @@ void for_each_case(int count, int shortest, int longest, const std::function<voi
     SCOPED_TRACE(next.command());
     check(next);
   }
+  return count;
 }
 
 void for_each_target(const std::function<void()>& check) {

@@ -30,7 +30,8 @@ std::string random_residues(detail::Random& random, int length, std::string_view
 std::string mutated(detail::Random& random, const std::string& residues, double rate, std::string_view letters);
 inline constexpr std::string_view kAminoAcids = "ARNDCQEGHILKMFPSTWYV";
 
-void for_each_case(int count, int shortest, int longest, const std::function<void(const Case&)>& check);
+/// Returns the number of cases, which is a third of `count` under the sanitizers.
+int for_each_case(int count, int shortest, int longest, const std::function<void(const Case&)>& check);
 
 /// Runs the check with each set of vector instructions that this machine has.
 void for_each_target(const std::function<void()>& check);
