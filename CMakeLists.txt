@@ -4,6 +4,7 @@ project(robustalign VERSION 0.2.0 DESCRIPTION "Sequence alignment that says whic
 option(ROBUSTALIGN_TESTS "Build the tests" OFF)
 option(ROBUSTALIGN_BENCHMARKS "Build the benchmarks, and the tools that fit our parameters" OFF)
 option(ROBUSTALIGN_FUZZ "Build the fuzz targets; needs Clang" OFF)
+option(ROBUSTALIGN_FUZZ_GUIDED "Let the fuzz targets search, and not only repeat their cases" OFF)
 option(ROBUSTALIGN_PROGRAM "Build the command-line program" ${PROJECT_IS_TOP_LEVEL})
 option(ROBUSTALIGN_PYTHON_PACKAGE "Build the Python package, for a Python_EXECUTABLE that has nanobind" OFF)
 option(ROBUSTALIGN_UNITY "Compile each folder as one file: quicker once, slower after each edit" ON)

@@ -16,9 +16,8 @@ function(compile_by_folder target)
   endforeach()
 endfunction()
 
-# For code that spends its time in other folders. It then compiles in half the time.
 # Arguments: the option for the compiler, and folders of the library.
-function(optimise_less option)
+function(compile_folders_with option)
   get_target_property(sources robustalign SOURCES)
   list(JOIN ARGN "|" folders)
   list(FILTER sources INCLUDE REGEX "/robustalign/(${folders})/[a-z_/]+.cpp$")

@@ -1,18 +1,16 @@
-# Only the code that reads input steers the fuzzer; the engines run at full speed.
-get_target_property(sources robustalign SOURCES)
-if(ROBUSTALIGN_UNITY)
-  set(sources)
-  foreach(folder IN ITEMS support sequence model io jobs experiment)
-    list(APPEND sources ${PROJECT_BINARY_DIR}/lib/CMakeFiles/robustalign.dir/Unity/unity_all_${folder}_cxx.cxx)
-  endforeach()
-endif()
-set_source_files_properties(${sources} TARGET_DIRECTORY robustalign PROPERTIES COMPILE_OPTIONS -fsanitize=fuzzer-no-link)
+# Unoptimised code compiles in half the time, and the sanitizers check as much in it. But the tests spend too long in
+# the vector kernels and in the search for maximal sets.
+compile_folders_with(-O1 support pairwise robust)
+get_target_property(kernels robustalign SOURCES)
+list(FILTER kernels INCLUDE REGEX "simd.cpp$")
+set_source_files_properties(${kernels} TARGET_DIRECTORY robustalign PROPERTIES COMPILE_OPTIONS -O1)
 
-# The sanitizers check as much without optimisation, and these folders have no long loops in the tests.
-optimise_less(-O0 evaluate io jobs drawing report experiment)
+# Only the code that reads input steers the fuzzer; the engines run at full speed.
+if(ROBUSTALIGN_FUZZ_GUIDED)
+  compile_folders_with(-fsanitize=fuzzer-no-link support sequence model io jobs experiment)
+endif()
 
 add_executable(fuzzer parsers.cpp)
-target_compile_options(fuzzer PRIVATE -O0)
 target_link_options(fuzzer PRIVATE -fsanitize=fuzzer)
 target_link_libraries(fuzzer PRIVATE robustalign nlohmann_json::nlohmann_json)
 

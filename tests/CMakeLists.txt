@@ -10,7 +10,7 @@ if(ROBUSTALIGN_UNITY)  # in two halves, since each file would parse GoogleTest a
   set_target_properties(unit_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE ${half})
 endif()
 target_include_directories(unit_tests PRIVATE . ../tools)
-target_compile_options(unit_tests PRIVATE -O1)  # they compile twice as fast, and spend their time in the library
+target_compile_options(unit_tests PRIVATE $<$<CONFIG:Release>:-O1>)  # they spend their time in the library
 target_compile_definitions(unit_tests PRIVATE ROBUSTALIGN_DATA="${ROBUSTALIGN_DATA}" ROBUSTALIGN_SOURCE="${PROJECT_SOURCE_DIR}")
 target_link_libraries(unit_tests PRIVATE robustalign Boost::headers fmt::fmt GTest::gtest_main rapidcheck)
 include(GoogleTest)
