@@ -62,10 +62,15 @@ Case random_case(std::uint64_t seed, int shortest, int longest) {
   return made;
 }
 
-int for_each_case(int count, int shortest, int longest, const std::function<void(const Case&)>& check) {
+int cases_to_run(int count) {
 #ifdef ROBUSTALIGN_SANITIZED
-  count = (count + 2) / 3;  // each takes fifteen times as long, and the release build runs them all
+  count = (count + 2) / 3;
 #endif
+  return count;
+}
+
+int for_each_case(int count, int shortest, int longest, const std::function<void(const Case&)>& check) {
+  count = cases_to_run(count);
   for (int seed = 0; seed < count && !::testing::Test::HasFailure(); ++seed) {
     const Case next = random_case(seed, shortest, longest);
     SCOPED_TRACE(next.command());

@@ -30,7 +30,9 @@ std::string random_residues(detail::Random& random, int length, std::string_view
 std::string mutated(detail::Random& random, const std::string& residues, double rate, std::string_view letters);
 inline constexpr std::string_view kAminoAcids = "ARNDCQEGHILKMFPSTWYV";
 
-/// Returns the number of cases, which is a third of `count` under the sanitizers.
+/// A third under the sanitizers, where each takes fifteen times as long. The release build runs them all.
+int cases_to_run(int count);
+/// Returns how many it ran.
 int for_each_case(int count, int shortest, int longest, const std::function<void(const Case&)>& check);
 
 /// Runs the check with each set of vector instructions that this machine has.
