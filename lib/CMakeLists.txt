@@ -22,6 +22,9 @@ set_target_properties(robustalign PROPERTIES POSITION_INDEPENDENT_CODE ON)
 target_compile_features(robustalign PUBLIC cxx_std_20)
 target_compile_options(robustalign PRIVATE -fno-semantic-interposition)
 target_compile_definitions(robustalign PRIVATE ROBUSTALIGN_VERSION="${PROJECT_VERSION}" HWY_DISABLED_TARGETS=HWY_SSSE3)
+if(Boost_VERSION VERSION_LESS 1.81)  # it does not know that libc++ has dropped std::unary_function
+  target_compile_definitions(robustalign PRIVATE BOOST_NO_CXX98_FUNCTION_BASE)
+endif()
 target_include_directories(robustalign PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 # These are the promise to other programs; all other headers may change with any release.
 set(public_headers
