@@ -21,7 +21,10 @@ compile_folders_with($<$<CONFIG:Release>:-O2> model evaluate io report)
 set_target_properties(robustalign PROPERTIES POSITION_INDEPENDENT_CODE ON)
 target_compile_features(robustalign PUBLIC cxx_std_20)
 target_compile_options(robustalign PRIVATE -fno-semantic-interposition)
-target_compile_definitions(robustalign PRIVATE ROBUSTALIGN_VERSION="${PROJECT_VERSION}" HWY_DISABLED_TARGETS=HWY_SSSE3)
+target_compile_definitions(robustalign PRIVATE ROBUSTALIGN_VERSION="${PROJECT_VERSION}")
+# Highway would compile each kernel for these too, which we never choose. The bits below AVX3's are its successors.
+target_compile_definitions(robustalign PRIVATE
+                           "HWY_DISABLED_TARGETS=(HWY_SSSE3|(HWY_AVX3-1)|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)")
 if(Boost_VERSION VERSION_LESS 1.81)  # it does not know that libc++ has dropped std::unary_function
   target_compile_definitions(robustalign PRIVATE BOOST_NO_CXX98_FUNCTION_BASE)
 endif()
