@@ -12,8 +12,6 @@ class CorridorRecorder {
   CorridorRecorder(const Grid& grid, const Alignment* reference, std::size_t max_edges)
       : grid_(grid), reference_(reference), max_edges_(max_edges) {
     graph_.nodes = 1;
-    graph_.edges.clear();
-    graph_.pairs.clear();
   }
 
   /// An edge into the node that the next call of add_node() makes.
@@ -74,10 +72,7 @@ class CorridorRecorder {
     for (Edge& edge : finishes_) edge.to = graph_.nodes;
     graph_.edges.insert(graph_.edges.end(), finishes_.begin(), finishes_.end());
     ++graph_.nodes;
-    Corridor corridor{simplified(graph_, EdgeMask(graph_.edges.size(), 1)), abandoned_};
-    constexpr std::size_t kMostSpareEdges = 1 << 18;
-    if (graph_.edges.capacity() <= kMostSpareEdges) spare_graph = std::move(graph_);
-    return corridor;
+    return {simplified(graph_, EdgeMask(graph_.edges.size(), 1)), abandoned_};
   }
 
  private:
@@ -120,9 +115,7 @@ class CorridorRecorder {
   const Grid& grid_;
   const Alignment* reference_;
   std::size_t max_edges_;
-  /// The thread's last graph lends its memory, which costs more to grow and touch than to fill.
-  static inline thread_local PathGraph spare_graph;
-  PathGraph graph_ = std::move(spare_graph);
+  PathGraph graph_;
   std::vector<Edge> finishes_;
   std::vector<RowSpan> abandoned_;
   Neck neck_;
