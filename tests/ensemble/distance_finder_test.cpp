@@ -1,7 +1,7 @@
-#include <robustalign/ensemble/detail/distance_finder.hpp>
-#include <robustalign/ensemble/detail/forward_backward.hpp>
-#include <robustalign/ensemble/detail/likelihood.hpp>
-#include <robustalign/ensemble/detail/over_distances.hpp>
+#include <robustalign/ensemble/detail/ranges/distance_finder.hpp>
+#include <robustalign/ensemble/detail/ranges/likelihood.hpp>
+#include <robustalign/ensemble/detail/ranges/over_distances.hpp>
+#include <robustalign/ensemble/detail/scored/forward_backward.hpp>
 #include <robustalign/evaluate/accuracy.hpp>
 #include <robustalign/evaluate/simulate.hpp>
 #include <robustalign/pairwise/optimal.hpp>

@@ -1,6 +1,6 @@
 // The chain of trust under one regime: enumeration, the plain recurrence, the vector code, and the samples.
-#include <robustalign/ensemble/detail/five_backtracker.hpp>
-#include <robustalign/ensemble/detail/network.hpp>
+#include <robustalign/ensemble/detail/learned/five_backtracker.hpp>
+#include <robustalign/ensemble/detail/learned/network.hpp>
 
 #include "support/chi_square.hpp"
 #include "support/enumeration.hpp"

@@ -1,8 +1,8 @@
 // The band and the pieces of long, close pairs, against the whole grid.
-#include <robustalign/ensemble/detail/band.hpp>
-#include <robustalign/ensemble/detail/five_backtracker.hpp>
-#include <robustalign/ensemble/detail/forward_backward.hpp>
-#include <robustalign/ensemble/detail/regime_choice.hpp>
+#include <robustalign/ensemble/detail/learned/five_backtracker.hpp>
+#include <robustalign/ensemble/detail/learned/regime_choice.hpp>
+#include <robustalign/ensemble/detail/scored/band.hpp>
+#include <robustalign/ensemble/detail/scored/forward_backward.hpp>
 
 #include "support/long_pairs.hpp"
 

@@ -1,4 +1,4 @@
-#include <robustalign/ensemble/detail/regime_choice.hpp>
+#include <robustalign/ensemble/detail/learned/regime_choice.hpp>
 #include <robustalign/ensemble/pair_model.hpp>
 #include <robustalign/evaluate/accuracy.hpp>
 #include <robustalign/evaluate/simulate.hpp>

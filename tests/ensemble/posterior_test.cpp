@@ -1,4 +1,4 @@
-#include <robustalign/ensemble/detail/forward_backward.hpp>
+#include <robustalign/ensemble/detail/scored/forward_backward.hpp>
 #include <robustalign/pairwise/optimal.hpp>
 
 #include "support/enumeration.hpp"

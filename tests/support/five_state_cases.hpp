@@ -1,6 +1,6 @@
 #pragma once
 
-#include <robustalign/ensemble/detail/learned_weights.hpp>
+#include <robustalign/ensemble/detail/learned/learned_weights.hpp>
 
 namespace robustalign::testing {
 

@@ -1,4 +1,4 @@
-"""Writes fitted numbers in the order in which ensemble/detail/learned_weights.cpp reads them."""
+"""Writes fitted numbers in the order in which ensemble/detail/learned/learned_weights.cpp reads them."""
 
 from pathlib import Path
 

@@ -1,7 +1,7 @@
 // The forward sums, and then their derivatives by the chain rule, row by row in reverse.
 #include "gradient.hpp"
 
-#include <robustalign/ensemble/detail/composition.hpp>
+#include <robustalign/ensemble/detail/learned/composition.hpp>
 #include <robustalign/support/detail/flush_to_zero.hpp>
 
 #include <algorithm>

@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-// What the fitting scripts call, through ctypes. The recurrence is that of ensemble/detail/five_states.hpp.
+// What the fitting scripts call, through ctypes. The recurrence is that of ensemble/detail/learned/five_states.hpp.
 namespace robustalign::tools {
 
 /// The weights that belong to one residue. In a gradient: their expected uses, which is d ln Z / d ln weight.

@@ -1,4 +1,4 @@
-"""The network and the two regimes that use it. ensemble/detail/network.hpp is its twin."""
+"""The network and the two regimes that use it. ensemble/detail/learned/network.hpp is its twin."""
 
 import math
 from dataclasses import dataclass

@@ -1,7 +1,7 @@
 #include <robustalign/ensemble/posterior.hpp>
 
-#include <robustalign/ensemble/detail/likelihood.hpp>
-#include <robustalign/ensemble/detail/over_distances.hpp>
+#include <robustalign/ensemble/detail/ranges/likelihood.hpp>
+#include <robustalign/ensemble/detail/ranges/over_distances.hpp>
 #include <robustalign/model/detail/checks.hpp>
 
 #include <boost/math/special_functions/chebyshev.hpp>

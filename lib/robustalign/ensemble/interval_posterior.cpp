@@ -1,9 +1,9 @@
 #include <robustalign/ensemble/posterior.hpp>
 
-#include <robustalign/ensemble/detail/distance_weights.hpp>
-#include <robustalign/ensemble/detail/forward_backward.hpp>
-#include <robustalign/ensemble/detail/over_distances.hpp>
 #include <robustalign/ensemble/detail/pair_lists.hpp>
+#include <robustalign/ensemble/detail/ranges/distance_weights.hpp>
+#include <robustalign/ensemble/detail/ranges/over_distances.hpp>
+#include <robustalign/ensemble/detail/scored/forward_backward.hpp>
 
 #include <map>
 #include <numeric>

@@ -1,7 +1,7 @@
 #include <robustalign/ensemble/posterior.hpp>
 
-#include <robustalign/ensemble/detail/forward_backward.hpp>
 #include <robustalign/ensemble/detail/pair_lists.hpp>
+#include <robustalign/ensemble/detail/scored/forward_backward.hpp>
 
 namespace robustalign {
 

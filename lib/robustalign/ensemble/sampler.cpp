@@ -1,7 +1,7 @@
 #include <robustalign/ensemble/sampler.hpp>
 
-#include <robustalign/ensemble/detail/distance_weights.hpp>
-#include <robustalign/ensemble/detail/over_distances.hpp>
+#include <robustalign/ensemble/detail/ranges/distance_weights.hpp>
+#include <robustalign/ensemble/detail/ranges/over_distances.hpp>
 #include <robustalign/ensemble/detail/sample_source.hpp>
 #include <robustalign/support/detail/cancellation.hpp>
 

@@ -1,7 +1,7 @@
-#include <robustalign/ensemble/detail/box_search.hpp>
-#include <robustalign/ensemble/detail/forward_backward.hpp>
-#include <robustalign/ensemble/detail/over_distances.hpp>
 #include <robustalign/ensemble/detail/pair_lists.hpp>
+#include <robustalign/ensemble/detail/ranges/box_search.hpp>
+#include <robustalign/ensemble/detail/ranges/over_distances.hpp>
+#include <robustalign/ensemble/detail/scored/forward_backward.hpp>
 
 #include <cmath>
 

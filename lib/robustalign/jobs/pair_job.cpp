@@ -1,6 +1,6 @@
 #include <robustalign/jobs/pair_job.hpp>
 
-#include <robustalign/ensemble/detail/over_distances.hpp>
+#include <robustalign/ensemble/detail/ranges/over_distances.hpp>
 #include <robustalign/jobs/set_options.hpp>
 #include <robustalign/pairwise/optimal.hpp>
 #include <robustalign/sequence/detail/strand.hpp>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <robustalign/ensemble/detail/distance_finder.hpp>
+#include <robustalign/ensemble/detail/ranges/distance_finder.hpp>
 #include <robustalign/ensemble/pair_model.hpp>
 #include <robustalign/jobs/scoring_options.hpp>
 

@@ -1,6 +1,6 @@
 #include <robustalign/jobs/pair_jobs.hpp>
 
-#include <robustalign/ensemble/detail/over_distances.hpp>
+#include <robustalign/ensemble/detail/ranges/over_distances.hpp>
 #include <robustalign/evaluate/accuracy.hpp>
 #include <robustalign/jobs/set_options.hpp>
 

@@ -1,6 +1,6 @@
 #include <robustalign/rna/sankoff.hpp>
 
-#include <robustalign/ensemble/detail/forward_backward.hpp>
+#include <robustalign/ensemble/detail/scored/forward_backward.hpp>
 #include <robustalign/model/detail/builtin_data.hpp>
 #include <robustalign/rna/detail/nesting.hpp>
 #include <robustalign/rna/detail/sankoff_outside.hpp>

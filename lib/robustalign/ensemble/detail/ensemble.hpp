@@ -1,6 +1,6 @@
 #pragma once
 
-#include <robustalign/ensemble/detail/five_states.hpp>
+#include <robustalign/ensemble/detail/learned/five_states.hpp>
 #include <robustalign/ensemble/detail/sample_source.hpp>
 #include <robustalign/ensemble/pair_model.hpp>
 

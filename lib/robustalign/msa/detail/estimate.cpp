@@ -1,6 +1,6 @@
 #include <robustalign/msa/detail/estimate.hpp>
 
-#include <robustalign/ensemble/detail/backtracker.hpp>
+#include <robustalign/ensemble/detail/scored/backtracker.hpp>
 #include <robustalign/msa/detail/comparisons.hpp>
 #include <robustalign/msa/detail/rna_comparisons.hpp>
 #include <robustalign/support/detail/budget.hpp>

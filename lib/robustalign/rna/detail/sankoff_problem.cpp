@@ -1,6 +1,6 @@
 #include <robustalign/rna/detail/sankoff_problem.hpp>
 
-#include <robustalign/ensemble/detail/forward_backward.hpp>
+#include <robustalign/ensemble/detail/scored/forward_backward.hpp>
 #include <robustalign/model/detail/builtin_data.hpp>
 #include <robustalign/support/detail/budget.hpp>
 #include <robustalign/support/detail/cancellation.hpp>

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <robustalign/ensemble/detail/learned/five_states.hpp>
+
+#include <functional>
+
+// Given that a pair is matched, the alignments before it and after it are independent. So the grid of two long, close
+// sequences falls into small pieces at *cuts*: pairs that are all but sure.
+namespace robustalign::detail {
+
+/// Pairs in the middle of long anchors, in order; none for short sequences.
+Alignment cuts_between(const Codes& a, const Codes& b, Alphabet alphabet);
+
+/// Of all pieces.
+double cells_between(const Alignment& cuts, int m, int n);
+
+/// The alignments that begin with one cut and end with another. Without one, that end is as free as in the whole.
+class FivePiece {
+ public:
+  FivePiece(const FiveStates& whole, std::optional<ResiduePair> first, std::optional<ResiduePair> last);
+
+  /// It refers to this object.
+  FiveStates problem() const { return {regime_, codes_a_, codes_b_, a_, b_}; }
+  /// Of its first residues, in the whole.
+  ResiduePair origin() const { return origin_; }
+
+ private:
+  const Regime& regime_;
+  ResiduePair origin_;
+  Codes codes_a_;
+  Codes codes_b_;
+  Side a_;
+  Side b_;
+};
+
+/// Solves each piece, and joins the results. Where the pairs beside a cut are not sure, weight is pulling away from it:
+/// that cut is taken out of `cuts`, and its two pieces are solved as one.
+RegimePosterior posterior_in_pieces(
+    const FiveStates& whole, Alignment& cuts, RegimeRequest request,
+    const std::function<RegimePosterior(const FiveStates&, const RegimeRequest&)>& solve);
+
+}  // namespace robustalign::detail

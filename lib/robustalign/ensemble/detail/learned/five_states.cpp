@@ -1,0 +1,144 @@
+#include <robustalign/ensemble/detail/learned/five_states.hpp>
+
+#include <robustalign/ensemble/detail/pair_lists.hpp>
+#include <robustalign/pairwise/detail/replay.hpp>
+
+namespace robustalign::detail {
+namespace {
+
+/// Of skipping the residues [first, end).
+double log_run(const Regime& regime, const Side& side, int first, int end) {
+  if (first == end) return 0;
+  Wide as_short(regime.short_open);
+  for (int k = first; k < end; ++k) as_short *= Wide(side.terms[k].short_skip);
+  return (as_short + Wide(regime.long_open) * Wide::exp((end - first) * std::log(double{regime.long_skip}))).log();
+}
+
+/// Of the residues between two pairs; 0 if there are none.
+double log_gap(const FiveStates& problem, ResiduePair from, ResiduePair to) {
+  const auto& [regime, codes_a, codes_b, a, b] = problem;
+  if (to.i == from.i + 1 && to.j == from.j + 1) return 0;
+  const double touch = to.i > from.i + 1 && to.j > from.j + 1 ? regime.touch : 1;
+  return std::log(touch * a.terms[from.i].after * b.terms[from.j].after * a.terms[to.i].before * b.terms[to.j].before) +
+         log_run(regime, a, from.i + 1, to.i) + log_run(regime, b, from.j + 1, to.j);
+}
+
+ResidueTerms terms_at(const Side& side, bool reversed, int k) {
+  if (!reversed) return side.terms[k];
+  ResidueTerms terms = side.terms[side.terms.size() - 1 - k];
+  std::swap(terms.after, terms.before);
+  std::swap(terms.start, terms.end);
+  return terms;
+}
+
+}  // namespace
+
+Side Side::reversed() const {
+  Side other{terms, features};
+  for (std::size_t k = 0; k < terms.size(); ++k) {
+    other.terms[k] = terms_at(*this, true, static_cast<int>(k));
+    if (!features.empty())
+      std::copy_n(&features[(terms.size() - 1 - k) * kFeatures], kFeatures, &other.features[k * kFeatures]);
+  }
+  return other;
+}
+
+double FiveStates::odds(ResiduePair pair) const {
+  const double of_letters = regime.odds[codes_a[pair.i] * Regime::kStride + codes_b[pair.j]];
+  const double plain = of_letters * a.terms[pair.i].factor * b.terms[pair.j].factor;
+  if (regime.gains.empty()) return plain;
+  float sum = 0;
+  for (int k = 0; k < kFeatures; ++k)
+    sum += regime.gains[k] * a.features[pair.i * kFeatures + k] * b.features[pair.j * kFeatures + k];
+  return plain * std::exp(std::clamp(sum, -Regime::kLargestProduct, Regime::kLargestProduct));
+}
+
+double FiveStates::log_weight(const Alignment& alignment) const {
+  const ResiduePair first = alignment.front();
+  const ResiduePair last = alignment.back();
+  double sum =
+      std::log(double{a.terms[first.i].start} * b.terms[first.j].start * a.terms[last.i].end * b.terms[last.j].end);
+  for (std::size_t k = 0; k < alignment.size(); ++k)
+    sum += std::log(odds(alignment[k])) + (k > 0 ? log_gap(*this, alignment[k - 1], alignment[k]) : 0);
+  return sum;
+}
+
+// Gotoh's recurrence, with a short and a long gap in each sequence. Cell (i, j) has read the residues i and j, counted
+// from 0. Each of down and right exists once for each kind of gap, with that kind's open and skip:
+//
+//   match(i, j)   = odds(i, j) (match(i - 1, j - 1) + before[i] before[j] gaps(i - 1, j - 1) + start[i] start[j])
+//   leaving(i, j) = after[i] after[j] match(i, j)
+//   down(i, j)    = skip[i] (down(i - 1, j) + open leaving(i - 1, j))
+//   right(i, j)   = skip[j] (right(i, j - 1) + open (leaving(i, j - 1) + touch * both downs(i, j - 1)))
+//   Z             = sum over (i, j) of match(i, j) end[i] end[j]
+//
+// `gaps` is the sum of all four. Reversal only swaps after with before and start with end, so the same code gives the
+// backward sums.
+Wide fill_five_row(const FiveStates& problem, bool reversed, int i, const FiveSums* above, FiveSums* row) {
+  const Regime& regime = problem.regime;
+  const Wide short_open(regime.short_open);
+  const Wide long_open(regime.long_open);
+  const Wide long_skip(regime.long_skip);
+  const ResidueTerms a = terms_at(problem.a, reversed, i);
+  const double after_above = i > 0 ? terms_at(problem.a, reversed, i - 1).after : 0;
+  Wide endings;
+  FiveSums diagonal;
+  FiveSums left;
+  Wide turning;  // the paths that may begin a run of b at the next column
+  for (int j = 0; j < problem.n(); ++j) {
+    const ResidueTerms b = terms_at(problem.b, reversed, j);
+    const FiveSums up = i > 0 ? above[j] : FiveSums{};
+    const Wide leaving = up.match * Wide(after_above * b.after);
+    const Wide before_pair =
+        diagonal.match + diagonal.gaps() * Wide(double{a.before} * b.before) + Wide(double{a.start} * b.start);
+    const ResiduePair pair = reversed ? ResiduePair{problem.m() - 1 - i, problem.n() - 1 - j} : ResiduePair{i, j};
+    row[j] = {before_pair * Wide(problem.odds(pair)), Wide(a.short_skip) * (short_open * leaving + up.short_down),
+              long_skip * (long_open * leaving + up.long_down),
+              Wide(b.short_skip) * (short_open * turning + left.short_right),
+              long_skip * (long_open * turning + left.long_right)};
+    diagonal = up;
+    left = row[j];
+    turning = left.match * Wide(double{a.after} * b.after) + left.down() * Wide(regime.touch);
+    endings += left.match * Wide(double{a.end} * b.end);
+  }
+  return endings;
+}
+
+RegimePosterior plain_regime_posterior(const FiveStates& problem, const RegimeRequest& request) {
+  const int m = problem.m();
+  const int n = problem.n();
+  Wide z;
+  int rows_in_z = 0;
+  // Row x of the replay is that of the x-th residue from the end.
+  const RowRecurrence<FiveSums> backward{m, static_cast<std::size_t>(n), 0,
+                                         [&](FiveSums* row, FiveSums*) { std::fill_n(row, n, FiveSums{}); },
+                                         [&](int x, const FiveSums* above, FiveSums* row, FiveSums*) {
+                                           const Wide endings = fill_five_row(problem, true, x - 1, above, row);
+                                           if (x > rows_in_z) z += endings;
+                                           rows_in_z = std::max(rows_in_z, x);
+                                         }};
+  RegimePosterior posterior{0, 0, {}, std::vector<double>(m), std::vector<double>(n)};
+  std::vector<FiveSums> above(n);
+  std::vector<FiveSums> row(n);
+  Replay<FiveSums>(backward).run([&](int x, const FiveSums* from_end) {
+    if (x == 0) return;
+    const int i = m - x;
+    const double threshold = request.threshold(z.log());
+    fill_five_row(problem, false, i, above.data(), row.data());
+    for (int j = 0; j < n; ++j) {
+      // Both directions count the pair itself.
+      const Wide share = row[j].match * from_end[n - 1 - j].match / (z * Wide(problem.odds({i, j})));
+      const double probability = std::min(share.value(), 1.0);
+      if (probability >= threshold) posterior.pairs.push_back({i, j, probability});
+      posterior.expected_pairs += probability;
+      posterior.matched_a[i] += probability;
+      posterior.matched_b[j] += probability;
+    }
+    require_room_for_pairs(posterior.pairs.size(), request.bytes);
+    std::swap(above, row);
+  });
+  posterior.log_z = z.log();
+  return posterior;
+}
+
+}  // namespace robustalign::detail

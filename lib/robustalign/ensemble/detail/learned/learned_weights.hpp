@@ -1,0 +1,29 @@
+#pragma once
+
+#include <robustalign/ensemble/detail/learned/five_states.hpp>
+#include <robustalign/ensemble/detail/learned/network.hpp>
+
+namespace robustalign::detail {
+
+/// The learned model of one alphabet: a mixture of regimes. tools/pair_model fits the numbers.
+struct LearnedWeights {
+  static const LearnedWeights& builtin(Alphabet alphabet);
+
+  /// The terms of a sequence under a regime. `outputs` are the network's, if the regime has a use for them.
+  Side side(std::size_t regime, const Codes& codes, std::span<const float> composition,
+            std::span<const float> outputs = {}) const;
+  /// The regimes that use the network come first.
+  std::size_t network_regimes() const { return network ? Network::kRegimes : 0; }
+
+  Alphabet alphabet;
+  std::vector<float> background;
+  std::optional<Network> network;
+  std::vector<Regime> regimes;
+  /// The first finds the alignment at most distances. The others run if it leaves the two in doubt.
+  std::vector<std::size_t> scouts;
+  /// In nats for each pair, against the regimes that have no network. The network is fitted to choose among
+  /// alignments, which leaves its Z lower than a table's even where its alignment is the better one.
+  double table_handicap = 0;
+};
+
+}  // namespace robustalign::detail

@@ -1,0 +1,199 @@
+#include <robustalign/ensemble/detail/learned/regime_choice.hpp>
+
+#include <numeric>
+#include <tuple>
+
+namespace robustalign::detail {
+namespace {
+
+// Identities of proteins: below the first the broad regime has no rival, and above the second the tables do as well as
+// any.
+constexpr double kClose = 0.31;
+constexpr double kVeryClose = 0.6;
+
+/// Under the network, ln Z of two unrelated proteins grows with their length, since any helix is a little like any
+/// other. It was fitted to allow for that within a domain; this is the growth past one, in nats.
+double drift(double pairs) {
+  constexpr double kDomain = 180;
+  constexpr double kNatsPerPair = 0.03;
+  return kNatsPerPair * std::max(0.0, pairs - kDomain);
+}
+
+const Side& network_side(const LearnedWeights& model, const Prepared& sequence, std::size_t regime) {
+  const std::scoped_lock lock(sequence.sides->mutex);
+  if (sequence.sides->by_regime.empty() && model.network) {
+    const std::vector<float> outputs = model.network->outputs(sequence.codes);
+    std::vector<Side> sides(model.network_regimes());
+    for (std::size_t k = 0; k < sides.size(); ++k)
+      sides[k] = model.side(k, sequence.codes, sequence.composition, outputs);
+    sequence.sides->by_regime = std::move(sides);
+  }
+  return sequence.sides->by_regime[regime];
+}
+
+/// What a posterior expects of the alignment.
+struct Tally {
+  Tally(std::span<const WeightedPair> all, const Codes& a, const Codes& b) {
+    std::vector<WeightedPair> listed;
+    listed.reserve(4 * a.size());
+    std::ranges::copy_if(all, std::back_inserter(listed),
+                         [](const WeightedPair& pair) { return pair.weight >= RegimeRequest::kTelling; });
+    auto diagonal = listed.begin();
+    for (const auto [i, j, probability] : listed) {
+      by_letters[a[i] * Regime::kStride + b[j]] += static_cast<float>(probability);
+      pairs += probability;
+      identical += a[i] == b[j] ? probability : 0;
+      // Wherever the probability rises along a diagonal, paths have come in from a gap or have started.
+      while (diagonal->pair() < ResiduePair{i - 1, j - 1}) ++diagonal;
+      gaps += std::max(0.0, probability - (diagonal->pair() == ResiduePair{i - 1, j - 1} ? diagonal->weight : 0));
+    }
+    gaps = std::max(0.0, gaps - 1);
+  }
+
+  /// About ln Z under a regime that has no network, and nearer still in the difference between two such.
+  /// It is the expected log weight: the sum of p ln(odds) over the pairs, plus gaps * ln(any_gap).
+  double log_z(const Regime& regime) const {
+    return std::transform_reduce(regime.log_odds.begin(), regime.log_odds.end(), by_letters.begin(), 0.0F) +
+           gaps * std::log(regime.any_gap());
+  }
+
+  std::array<float, std::size_t{Regime::kStride} * Regime::kStride> by_letters{};
+  double pairs = 0;
+  double identical = 0;
+  double gaps = 0;
+};
+
+}  // namespace
+
+std::size_t regime_for(double identity, const LearnedWeights& model) {
+  constexpr double kBetterClose = 0.38;
+  if (model.network && identity < kVeryClose) return identity < kBetterClose ? 0 : 1;
+  // The table of the greatest log likelihood for each pair. A pair is identical or not, and is followed by a gap with
+  // the odds any_gap().
+  const double gaps = 0.002 + 0.05 * (1 - identity);  // for each pair
+  std::size_t best = 0;
+  double greatest = -HUGE_VAL;
+  for (std::size_t k = model.network_regimes(); k < model.regimes.size(); ++k) {
+    const Regime& regime = model.regimes[k];
+    const double likelihood = identity * std::log(regime.identity) + (1 - identity) * std::log(1 - regime.identity) +
+                              gaps * std::log(regime.any_gap()) - std::log1p(regime.any_gap());
+    if (likelihood > greatest) std::tie(best, greatest) = std::pair(k, likelihood);
+  }
+  return best;
+}
+
+FiveStates RegimePair::under(std::size_t regime) {
+  const Regime& weights = model_.regimes[regime];
+  if (regime < model_.network_regimes())
+    return {weights, a_.codes, b_.codes, network_side(model_, a_, regime), network_side(model_, b_, regime)};
+  const auto [entry, is_new] = table_sides_.try_emplace(regime);
+  if (is_new)
+    entry->second = {model_.side(regime, a_.codes, a_.composition), model_.side(regime, b_.codes, b_.composition)};
+  return {weights, a_.codes, b_.codes, entry->second.first, entry->second.second};
+}
+
+RegimePair::Component RegimePair::component(std::size_t regime, const RegimeRequest& request, const Budget& budget) {
+  const std::string job = describe_job(a_.codes, b_.codes);
+  const auto solve = [&](const FiveStates& problem, const RegimeRequest& wanted) {
+    const double cells = 1.0 * problem.m() * problem.n();
+    for (const Precision precision : {Precision::floats, Precision::doubles}) {
+      budget.spend(cells, job);
+      if (std::optional<RegimePosterior> scaled = scaled_regime_posterior(problem, wanted, precision))
+        return std::move(*scaled);
+    }
+    constexpr double kPlainSteps = 100;
+    budget.spend(kPlainSteps * cells, job);
+    return plain_regime_posterior(problem, wanted);
+  };
+  Alignment cuts = cuts_;
+  RegimePosterior posterior =
+      cuts.empty() ? solve(under(regime), request) : posterior_in_pieces(under(regime), cuts, request, solve);
+  return {regime, log_weight(regime, posterior.log_z, posterior.expected_pairs), std::move(posterior), std::move(cuts)};
+}
+
+double RegimePair::log_weight(std::size_t regime, double log_z, double pairs) const {
+  const double handicap = regime < model_.network_regimes() ? drift(pairs) : model_.table_handicap * pairs;
+  return model_.regimes[regime].log_prior + log_z - handicap;
+}
+
+// Unrelated proteins of helices, or of strands, look alike by their periods, and they do so read backwards too.
+// So the weight of "unrelated" is partly Z with one of the two reversed.
+double RegimePair::log_reversed_null(double pairs, const Budget& budget) {
+  constexpr double kShare = 0.1;
+  const FiveStates forward = under(0);
+  const Codes codes(b_.codes.rbegin(), b_.codes.rend());
+  const Side side = forward.b.reversed();
+  budget.spend(1.0 * forward.m() * forward.n(), describe_job(a_.codes, b_.codes));
+  const RegimePosterior backward = scaled_regime_posterior({forward.regime, a_.codes, codes, forward.a, side},
+                                                           {.rough_z_only = true}, Precision::floats)
+                                       .value();
+  return (Wide(1 - kShare) + Wide(kShare) * Wide::exp(log_weight(0, backward.log_z, pairs))).log();
+}
+
+std::vector<RegimePair::Component> RegimePair::heavy_components(const RegimeRequest& request, const Budget& budget) {
+  constexpr double kBeyondPeriods = 12;  // nats
+  std::vector<Component> components = chosen_components(request, budget);
+  if (!model_.network || components[0].log_weight <= 0 || components[0].log_weight > kBeyondPeriods) return components;
+  // It can take the odds down to even, and no further: two short or palindromic proteins are no less related for it.
+  const double log_null =
+      std::clamp(log_reversed_null(components[0].posterior.expected_pairs, budget), 0.0, components[0].log_weight);
+  for (Component& component : components) component.log_weight -= log_null;
+  return components;
+}
+
+std::vector<RegimePair::Component> RegimePair::chosen_components(const RegimeRequest& request, const Budget& budget) {
+  std::vector<Component> components;
+  const auto add = [&](std::size_t regime) {
+    RegimeRequest beside_best = request;
+    if (!components.empty()) beside_best.rival_log_z = components[0].log_weight - model_.regimes[regime].log_prior;
+    components.push_back(component(regime, beside_best, budget));
+    std::ranges::stable_sort(components, std::greater{}, &Component::log_weight);
+  };
+  const auto estimate = [&](std::size_t regime, const Tally& tally) {
+    return log_weight(regime, tally.log_z(model_.regimes[regime]), tally.pairs);
+  };
+  // Runs the table that promises most, of those that have not run, if it promises more than `least`.
+  const auto add_best_table = [&](const Tally& tally, double least) {
+    std::optional<std::size_t> best;
+    for (std::size_t regime = model_.network_regimes(); regime < model_.regimes.size(); ++regime) {
+      if (std::ranges::count(components, regime, &Component::regime) > 0) continue;
+      if (const double weight = estimate(regime, tally); weight > least)
+        std::tie(best, least) = std::pair(regime, weight);
+    }
+    if (best) add(*best);
+    return best.has_value();
+  };
+
+  constexpr double kClearlyRelated = 8;        // nats
+  constexpr std::size_t kLongestPeptide = 50;  // the network misses only a very short match
+  const bool needs_scouts = !model_.network || std::min(a_.codes.size(), b_.codes.size()) <= kLongestPeptide;
+  for (const std::size_t scout : model_.scouts) {
+    if (components.empty() || (needs_scouts && components[0].log_weight < kClearlyRelated)) add(scout);
+  }
+  if (model_.network) {
+    const Tally tally(components[0].posterior.pairs, a_.codes, b_.codes);
+    const bool is_close = tally.identical > kClose * tally.pairs;
+    // A table does far better on its own alignment than on the network's, if the gaps are many and anywhere.
+    const double least = is_close ? -HUGE_VAL : std::max(0.0, components[0].log_weight) - 0.12 * tally.pairs;
+    if (is_close && tally.identical < kVeryClose * tally.pairs) add(1);
+    if (!add_best_table(tally, least)) return components;
+  }
+  // A hill climb. With t the heaviest table so far, and the tally of its posterior, table r is expected to have
+  //
+  //   log_weight(r) = log_weight(t) + estimate(r) - estimate(t)
+  //
+  // The best r runs if that comes within the margin of the heaviest component.
+  constexpr int kMostIterations = 5;
+  for (int iteration = 0; iteration < kMostIterations; ++iteration) {
+    const Component& table = *std::ranges::find_if(
+        components, [&](const Component& each) { return each.regime >= model_.network_regimes(); });
+    const Tally tally(table.posterior.pairs, a_.codes, b_.codes);
+    // The estimates lack the entropy that a regime with more gaps would gain, so the margin grows with the gaps.
+    const double margin = 2 + 0.2 * tally.gaps;
+    if (!add_best_table(tally, estimate(table.regime, tally) + components[0].log_weight - table.log_weight - margin))
+      break;
+  }
+  return components;
+}
+
+}  // namespace robustalign::detail

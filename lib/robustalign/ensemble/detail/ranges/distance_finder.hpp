@@ -1,0 +1,41 @@
+#pragma once
+
+#include <robustalign/ensemble/detail/scored/weights.hpp>
+#include <robustalign/support/budget.hpp>
+
+#include <array>
+#include <mutex>
+
+namespace robustalign::detail {
+
+struct LikelyDistance {
+  double distance = 0;
+  /// 95%, within kAnyDistance.
+  PamRange interval;
+};
+
+/// The peak and the interval of estimate_distance(), without its curve, in a tenth of the time. It looks only at a
+/// few of some fixed distances, whose weights it keeps for the next pair. It may be used from several threads.
+class DistanceFinder {
+ public:
+  DistanceFinder(ScoringFamily family, Beta beta) : family_(std::move(family)), beta_(beta) {}
+
+  /// It starts where the pairs of `guide`, a fair alignment of the two, are likeliest.
+  LikelyDistance find(const Grid& grid, const Alignment& guide, const Budget& budget) const;
+  /// From those pairs alone, to within a fifth.
+  double rough_distance(const Grid& grid, const Alignment& guide) const;
+
+ private:
+  /// Evenly spaced in ln t, across kAnyDistance.
+  static constexpr int kNodes = 41;
+  static double distance_at(double node);
+  const Weights& weights_at(int node) const;
+  int likeliest_node(const Grid& grid, const Alignment& guide) const;
+
+  ScoringFamily family_;
+  Beta beta_;
+  mutable std::array<std::once_flag, kNodes> made_;
+  mutable std::array<std::optional<Weights>, kNodes> weights_;
+};
+
+}  // namespace robustalign::detail

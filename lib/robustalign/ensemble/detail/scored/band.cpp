@@ -1,0 +1,97 @@
+#include <robustalign/ensemble/detail/scored/band.hpp>
+
+#include <robustalign/ensemble/detail/pair_lists.hpp>
+#include <robustalign/ensemble/detail/scored/forward_backward.hpp>
+#include <robustalign/pairwise/detail/anchors.hpp>
+
+namespace robustalign::detail {
+namespace {
+
+/// The anchors' own pairs, and between them all that would keep the order.
+std::vector<ColumnSpan> through(std::span<const Anchor> anchors, const Grid& grid) {
+  std::vector<ColumnSpan> rows;
+  int first = 0;
+  for (const Anchor& anchor : anchors) {
+    rows.resize(anchor.i, {first, anchor.j});
+    for (int j = anchor.j; j < anchor.j + anchor.length; ++j) rows.push_back({j, j + 1});
+    first = anchor.j + anchor.length;
+  }
+  rows.resize(grid.m(), {first, grid.n()});
+  return rows;
+}
+
+/// With all that lies within `margin` along a row or a column. Both edges still never move left, as sweep() needs.
+std::vector<ColumnSpan> widened(std::span<const ColumnSpan> core, int margin, const Grid& grid) {
+  std::vector<ColumnSpan> rows;
+  for (int i = 0; i < grid.m(); ++i) {
+    const int first = std::min(i < margin ? 0 : core[i - margin].first, core[i].first - margin);
+    const int end = std::max(i + margin >= grid.m() ? grid.n() : core[i + margin].end, core[i].end + margin);
+    rows.push_back({std::max(0, first), std::min(grid.n(), end)});
+  }
+  return rows;
+}
+
+}  // namespace
+
+double WeightyBand::cells() const {
+  double sum = 0;
+  for (const ColumnSpan row : rows) sum += row.end - row.first;
+  return sum;
+}
+
+std::optional<WeightyBand> weighty_band(const Grid& grid, const Weights& weights) {
+  constexpr int kShortest = 4000;
+  constexpr double kMostCells = 12e6;  // 200 MB of sums
+  if (std::min(grid.m(), grid.n()) < kShortest) return std::nullopt;
+  const Alphabet alphabet = weights.codes == code_count(Alphabet::protein) ? Alphabet::protein : Alphabet::nucleotide;
+  const std::vector<ColumnSpan> core = through(anchors_between(grid.a, grid.b, alphabet), grid);
+  const SumOfWeights paths(grid, weights);
+  std::optional<WeightyBand> narrower;
+  // The bands nest, so Z only rises, and Z(2 margin) / Z(margin) - 1 bounds the probability of the paths that need the
+  // wider band. That the paths beyond it weigh no more is assumed, not proved.
+  for (int margin = 12;; margin *= 2) {
+    WeightyBand band{widened(core, margin, grid)};
+    if (band.cells() > std::min(kMostCells, grid.cells() / kStepsInBand)) return std::nullopt;
+    band.z = sweep(
+        grid, paths, [](int, const auto&, const auto&) {}, band.rows);
+    if (narrower && (band.z / narrower->z).value() < 1 + kOutsideBand) return narrower;
+    narrower = std::move(band);
+  }
+}
+
+Posterior banded_posterior(const Grid& grid, const Weights& weights, const WeightyBand& band,
+                           const PosteriorOptions& options) {
+  const Grid reversed = grid.reversed();
+  std::vector<ColumnSpan> mirrored(band.rows.rbegin(), band.rows.rend());
+  for (ColumnSpan& row : mirrored) row = {grid.n() - row.end, grid.n() - row.first};
+  // In the reverse of the order in which the forward sums meet them.
+  std::vector<Wide> from_end;
+  from_end.reserve(static_cast<std::size_t>(band.cells()));
+  sweep(
+      reversed, SumOfWeights(reversed, weights),
+      [&](int i, const auto&, const auto& row) {
+        for (int j = mirrored[i - 1].first; j < mirrored[i - 1].end; ++j) from_end.push_back(row[j + 1].match);
+      },
+      mirrored);
+
+  const SumOfWeights forward(grid, weights);
+  const double least = options.positions ? 1e-15 : options.min_probability;
+  Posterior posterior{band.z.log()};
+  auto backward = from_end.rbegin();
+  sweep(
+      grid, forward,
+      [&](int i, const auto&, const auto& row) {
+        for (int j = band.rows[i - 1].first; j < band.rows[i - 1].end; ++j) {
+          // Both directions count the pair itself.
+          const double share = (row[j + 1].match * *backward++ / (band.z * forward.of(ResiduePair{i - 1, j}))).value();
+          if (share >= least) posterior.pairs.push_back({i - 1, j, std::min(share, 1.0)});
+        }
+        require_room_for_pairs(posterior.pairs.size(), options.limits.memory);
+      },
+      band.rows);
+  if (options.positions) summarise_positions(posterior, grid.m(), grid.n());
+  keep_from(posterior.pairs, options.min_probability);
+  return posterior;
+}
+
+}  // namespace robustalign::detail
