@@ -1,14 +1,14 @@
-// Fits the calibrations of confidence (in msa/detail/recipe.cpp) and of the consensus structure (in consensus.cpp), and
-// prints them.
+// Fits the calibrations of confidence (in msa/detail/input/recipe.cpp) and of the consensus structure (in
+// consensus.cpp), and prints them.
 //
 //   fit_msa DATA_FOLDER [NAME...]
 #include <robustalign/evaluate/accuracy.hpp>
 #include <robustalign/evaluate/detail/reference.hpp>
 #include <robustalign/evaluate/simulate.hpp>
 #include <robustalign/io/read.hpp>
-#include <robustalign/msa/detail/backbone.hpp>
-#include <robustalign/msa/detail/consensus.hpp>
-#include <robustalign/msa/detail/evidence.hpp>
+#include <robustalign/msa/detail/backbone/backbone.hpp>
+#include <robustalign/msa/detail/confidence/evidence.hpp>
+#include <robustalign/msa/detail/rna/consensus.hpp>
 #include <robustalign/msa/family_alignment.hpp>
 #include <robustalign/support/detail/parallel.hpp>
 #include <robustalign/support/detail/random.hpp>

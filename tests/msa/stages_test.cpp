@@ -1,10 +1,10 @@
-#include <robustalign/msa/detail/agreement.hpp>
-#include <robustalign/msa/detail/column_order.hpp>
-#include <robustalign/msa/detail/consistency.hpp>
-#include <robustalign/msa/detail/guide_tree.hpp>
-#include <robustalign/msa/detail/kinship.hpp>
-#include <robustalign/msa/detail/progressive.hpp>
-#include <robustalign/msa/detail/relevance.hpp>
+#include <robustalign/msa/detail/backbone/consistency.hpp>
+#include <robustalign/msa/detail/backbone/guide_tree.hpp>
+#include <robustalign/msa/detail/backbone/kinship.hpp>
+#include <robustalign/msa/detail/backbone/progressive.hpp>
+#include <robustalign/msa/detail/backbone/relevance.hpp>
+#include <robustalign/msa/detail/confidence/agreement.hpp>
+#include <robustalign/msa/detail/placement/column_order.hpp>
 
 #include "support/enumeration.hpp"
 

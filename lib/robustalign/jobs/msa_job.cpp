@@ -1,7 +1,7 @@
 #include <robustalign/jobs/msa_job.hpp>
 
 #include <robustalign/io/read.hpp>
-#include <robustalign/msa/detail/guide_tree.hpp>
+#include <robustalign/msa/detail/backbone/guide_tree.hpp>
 #include <robustalign/sequence/detail/genetic_code.hpp>
 #include <robustalign/support/error.hpp>
 

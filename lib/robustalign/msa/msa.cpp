@@ -1,9 +1,9 @@
 // The ways in. Each turns strands and translates codons if it is asked to, around detail/pipeline.cpp.
 #include <robustalign/msa/msa.hpp>
 
-#include <robustalign/msa/detail/codon_rows.hpp>
+#include <robustalign/msa/detail/input/codon_rows.hpp>
+#include <robustalign/msa/detail/input/strands.hpp>
 #include <robustalign/msa/detail/pipeline.hpp>
-#include <robustalign/msa/detail/strands.hpp>
 #include <robustalign/sequence/detail/strand.hpp>
 #include <robustalign/support/detail/budget.hpp>
 #include <robustalign/support/error.hpp>

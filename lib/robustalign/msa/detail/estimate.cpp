@@ -1,8 +1,8 @@
 #include <robustalign/msa/detail/estimate.hpp>
 
 #include <robustalign/ensemble/detail/scored/backtracker.hpp>
-#include <robustalign/msa/detail/comparisons.hpp>
-#include <robustalign/msa/detail/rna_comparisons.hpp>
+#include <robustalign/msa/detail/backbone/comparisons.hpp>
+#include <robustalign/msa/detail/rna/rna_comparisons.hpp>
 #include <robustalign/support/detail/budget.hpp>
 
 #include <fmt/format.h>

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <robustalign/msa/detail/family.hpp>
-#include <robustalign/msa/detail/recipe.hpp>
+#include <robustalign/msa/detail/input/family.hpp>
+#include <robustalign/msa/detail/input/recipe.hpp>
 
 namespace robustalign::detail {
 

@@ -1,14 +1,14 @@
 // Choose a backbone; compare its pairs, make them consistent, join and refine; place the other members; judge.
 #include <robustalign/msa/detail/pipeline.hpp>
 
-#include <robustalign/msa/detail/agreement.hpp>
-#include <robustalign/msa/detail/backbone.hpp>
-#include <robustalign/msa/detail/backbone_choice.hpp>
-#include <robustalign/msa/detail/confidence.hpp>
-#include <robustalign/msa/detail/consensus.hpp>
+#include <robustalign/msa/detail/backbone/backbone.hpp>
+#include <robustalign/msa/detail/backbone/choice.hpp>
+#include <robustalign/msa/detail/backbone/guide_tree.hpp>
+#include <robustalign/msa/detail/confidence/agreement.hpp>
+#include <robustalign/msa/detail/confidence/confidence.hpp>
 #include <robustalign/msa/detail/estimate.hpp>
-#include <robustalign/msa/detail/guide_tree.hpp>
-#include <robustalign/msa/detail/neighbours.hpp>
+#include <robustalign/msa/detail/placement/search.hpp>
+#include <robustalign/msa/detail/rna/consensus.hpp>
 #include <robustalign/sequence/detail/row_names.hpp>
 #include <robustalign/support/detail/random.hpp>
 #include <robustalign/support/detail/strings.hpp>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <robustalign/msa/detail/recipe.hpp>
+#include <robustalign/msa/detail/input/recipe.hpp>
 #include <robustalign/msa/family_alignment.hpp>
 
 // The stages in their order, for letters as they stand: strands and codons are dealt with before.

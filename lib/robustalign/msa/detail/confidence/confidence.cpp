@@ -1,0 +1,157 @@
+#include <robustalign/msa/detail/confidence/confidence.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace robustalign::detail {
+namespace {
+
+// These were chosen on HOMSTRAD and simulations. Errors come together, so the root's outward chance already holds most
+// of the doubt in a region. The mean vote of several witnesses is therefore raised, in log odds, and only a power of
+// their own ties is inherited.
+constexpr float kBonus = 3;
+constexpr float kSharpening = 0.3F;
+constexpr float kInherited = 0.2F;
+constexpr float kWeakTie = 0.25F;
+/// The outward chance of a residue that no witness speaks for or against. It is still beside one that they do.
+constexpr float kUnwitnessed = 0.3F;
+
+/// Evidence takes the members to be related. This is the probability that one is, at prior odds of 9 to 1, not even.
+float allowing_for_strangers(double related) {
+  return static_cast<float>(9 * related / (8 * related + 1));
+}
+
+/// What a newcomer's witnesses say of one of its residues, each by its weight.
+struct Testimony {
+  /// Of those that have a residue in its column, or would put it in another.
+  float heard = 0;
+  /// The part of that which is for its column; and the same, times their own ties.
+  float for_column = 0;
+  float tied = 0;
+  /// The part that is for another column.
+  float against = 0;
+  /// The residue that most speaks for it, and by how much.
+  int best = -1;
+  float of_best = 0;
+};
+
+}  // namespace
+
+ConfidenceModel::ConfidenceModel(const Family& family, const Kinship& kinship,
+                                 std::span<const std::vector<Evidence>> evidence, const Calibration& calibration)
+    : family_(family), kinship_(kinship) {
+  for (const Member& member : family.members) first_.push_back(first_.back() + member.length());
+  holds_.reserve(first_.back());
+  for (int x = 0; x < family.backbone; ++x) {
+    for (const Evidence& each : evidence[x]) {
+      // One that is alone in the backbone meets only founders, whose own outward chances say it all.
+      const double chance =
+          each.others == 0
+              ? 1
+              : logistic(std::inner_product(calibration.begin(), calibration.end(), each.terms().begin(), 0.0));
+      holds_.push_back(
+          {static_cast<int>(holds_.size()), static_cast<float>(chance) * allowing_for_strangers(kinship.related[x])});
+    }
+  }
+  holds_.resize(first_.back());
+}
+
+void ConfidenceModel::add(int member, std::span<const Witness> witnesses, const Columns& columns) {
+  const std::vector<int>& own = columns[member];
+  std::vector<Testimony> testimonies(own.size());
+  for (const Witness& witness : witnesses) {
+    const std::vector<int>& theirs = columns[witness.member];
+    const auto weight = static_cast<float>(witness.weight);
+    std::vector<int> present = theirs;
+    std::ranges::sort(present);
+    std::vector<float> matched(own.size());
+    for (const auto [i, j, probability] : witness.matches) {
+      Testimony& testimony = testimonies[i];
+      matched[i] += probability;
+      if (own[i] != theirs[j]) {
+        testimony.against += weight * probability;
+        continue;
+      }
+      const int residue = first_[witness.member] + j;
+      testimony.for_column += weight * probability;
+      testimony.tied += weight * probability * tie(residue);
+      const float merit = weight * probability * tie(residue) * (0.1F + outward(holds_[residue].root));
+      if (merit > testimony.of_best) std::tie(testimony.best, testimony.of_best) = std::pair(residue, merit);
+    }
+    for (std::size_t i = 0; i < own.size(); ++i)
+      testimonies[i].heard += weight * (std::ranges::binary_search(present, own[i]) ? 1 : matched[i]);
+  }
+
+  // With plurality = 1 - 1 / witnesses, so that a lone witness's vote stands as it is:
+  //
+  //   logit(agreed) = kBonus plurality + (1 + kSharpening plurality) logit(for_column / heard)
+  //   tie           = if_related agreed (tied / for_column)^kInherited
+  float total = 0;
+  for (const Witness& witness : witnesses) total += static_cast<float>(witness.weight);
+  const float plurality = 1 - 1 / static_cast<float>(witnesses.size());
+  const float if_related = allowing_for_strangers(kinship_.related[member]);
+  for (int i = 0; i < std::ssize(own); ++i) {
+    const Testimony& testimony = testimonies[i];
+    const int residue = first_[member] + i;
+    if (testimony.best < 0) {
+      const float unopposed = std::max(0.1F, 1 - testimony.against / total);
+      holds_[residue] = {residue, kUnwitnessed * unopposed * if_related};
+      continue;
+    }
+    const float mean = std::clamp(testimony.for_column / testimony.heard, 1e-4F, 1 - 1e-4F);
+    const auto agreed =
+        static_cast<float>(logistic(kBonus * plurality + (1 + kSharpening * plurality) * std::log(mean / (1 - mean))));
+    const float chance = if_related * agreed * std::pow(testimony.tied / testimony.for_column, kInherited);
+    const int root = holds_[testimony.best].root;
+    holds_[residue] = chance >= kWeakTie ? Hold{root, chance} : Hold{residue, chance * outward(root)};
+  }
+}
+
+Confidences ConfidenceModel::finish(const Columns& columns, int width) const {
+  // Calls visit(member, position, residue, column, how many rows it counts for).
+  const auto for_each_residue = [&](auto visit) {
+    for (int x = 0; x < family_.size(); ++x) {
+      const Member& member = family_.members[x];
+      const double copies = kinship_.is_stranger(x) ? 0 : member.copies;
+      for (int i = 0; i < member.length(); ++i)
+        visit(x, i, first_[x] + i, columns[x][i], member.codes[i] == unknown_code(family_.alphabet) ? 0 : copies);
+    }
+  };
+  // A residue's confidence is the mean of P(u ~ v) over the others v of its column. All residues of a root r lie in one
+  // column. So with T(r) the sum of their ties, and S the sum of tie * share over the column, the sum factors:
+  //
+  //   sum over v of P(u ~ v) = tie(u) [T(r) - tie(u) + outward(r) (S - T(r) share(r))]
+  //
+  // Each residue counts once for each copy of its member, and u's own copies are homologous for sure.
+  std::vector<float> ties_of_root(holds_.size());
+  std::vector<double> shares(width);
+  std::vector<double> counts(width);
+  for_each_residue([&](int, int, int residue, int column, double count) {
+    ties_of_root[holds_[residue].root] += static_cast<float>(count * tie(residue));
+    shares[column] += count * tie(residue) * share(holds_[residue].root);
+    counts[column] += count;
+  });
+
+  Confidences made{{}, std::vector<double>(columns.size()), std::vector<double>(width)};
+  for (const std::vector<int>& row : columns) made.of_residues.emplace_back(row.size());
+  std::vector<int> judged(columns.size());
+  for_each_residue([&](int x, int i, int residue, int column, double count) {
+    const double own_copies = std::max(0.0, count - 1);
+    const double others = counts[column] - count + own_copies;
+    if (others == 0) return;
+    const int root = holds_[residue].root;
+    const double same_root = ties_of_root[root] - count * tie(residue);
+    const double other_roots = outward(root) * (shares[column] - ties_of_root[root] * share(root));
+    const double chance = std::clamp((own_copies + tie(residue) * (same_root + other_roots)) / others, 0.0, 1.0);
+    made.of_residues[x][i] = static_cast<float>(chance);
+    made.of_members[x] += chance;
+    ++judged[x];
+    made.of_columns[column] += count * chance / counts[column];
+  });
+  for (std::size_t x = 0; x < judged.size(); ++x) made.of_members[x] /= std::max(1, judged[x]);
+  for (double& chance : made.of_columns) chance = std::min(chance, 1.0);
+  return made;
+}
+
+}  // namespace robustalign::detail

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <robustalign/msa/detail/confidence/evidence.hpp>
+#include <robustalign/msa/detail/placement/placer.hpp>
+
+namespace robustalign::detail {
+
+struct Confidences {
+  /// By member, as PlacedRow has them.
+  std::vector<std::vector<float>> of_residues;
+  std::vector<double> of_members;
+  std::vector<double> of_columns;
+};
+
+/// The chance that two residues of a column are homologous, in time that grows with the residues and not their pairs.
+///
+/// Each residue hangs on a *root* in its column, by a *tie*: the chance that the two are homologous. A root has an
+/// *outward* chance, of being homologous to a residue of another root. A residue of the backbone is its own root, with
+/// the outward chance that its Evidence gives. One that was placed takes its best witness's root, or if the tie would
+/// be weak, founds a root whose outward chance is that tie times the old root's. For u and v with roots r and s,
+///
+///   P(u ~ v) = tie(u) tie(v)                            if r = s
+///              tie(u) tie(v) outward(r)                 if s is of the backbone
+///              tie(u) tie(v) outward(r) outward(s)      otherwise
+class ConfidenceModel {
+ public:
+  ConfidenceModel(const Family& family, const Kinship& kinship, std::span<const std::vector<Evidence>> evidence,
+                  const Calibration& calibration);
+
+  /// From any thread, after the calls for its witnesses. Only the equality of `columns` counts.
+  void add(int member, std::span<const Witness> witnesses, const Columns& columns);
+  /// `kinship` must hold all members by now.
+  Confidences finish(const Columns& columns, int width) const;
+
+ private:
+  struct Hold {
+    /// Residues are numbered through all members.
+    int root;
+    /// The tie; or of a root, whose tie is 1, the outward chance.
+    float chance;
+  };
+  float tie(int residue) const { return holds_[residue].root == residue ? 1 : holds_[residue].chance; }
+  float outward(int root) const { return holds_[root].chance; }
+  /// The last factor above, for the root s.
+  float share(int root) const { return root < first_[family_.backbone] ? 1 : outward(root); }
+
+  const Family& family_;
+  const Kinship& kinship_;
+  /// The number of each member's first residue, and one more.
+  std::vector<int> first_{0};
+  std::vector<Hold> holds_;
+};
+
+}  // namespace robustalign::detail

@@ -1,0 +1,140 @@
+#include <robustalign/msa/detail/input/recipe.hpp>
+
+#include <robustalign/model/detail/checks.hpp>
+#include <robustalign/sequence/detail/codes.hpp>
+#include <robustalign/support/error.hpp>
+
+#include <cmath>
+
+namespace robustalign::detail {
+namespace {
+
+/// Gonnet 160 to one decimal, with ambiguity letters at 0; or +5/-4.
+ScoreMatrix probalign_table(Alphabet alphabet) {
+  const ScoreMatrix exact = alphabet == Alphabet::protein ? RateModel::builtin("gonnet").scores(Pam{160})
+                                                          : ScoreMatrix::match_mismatch(5, -4);
+  const int size = code_count(alphabet);
+  std::vector<double> scores(exact.scores().size());
+  for (int a = 0; a < residue_count(alphabet); ++a) {
+    for (int b = 0; b < residue_count(alphabet); ++b)
+      scores[a * size + b] = std::round(10 * exact.scores()[a * size + b]) / 10;
+  }
+  return {exact.name(),          alphabet,
+          exact.letters(),       scores,
+          exact.units_per_nat(), std::vector<double>(residue_count(alphabet), 1)};
+}
+
+/// What a preset takes for each scoring option that is not given.
+struct Defaults {
+  std::optional<ScoreMatrix> table;
+  double distance;
+  double gap_open;
+  double gap_extend;
+  /// For scores in 10 log10 units; for the preset's own table, in its units.
+  double beta;
+};
+
+std::vector<ScoreMatrix> tables_for(const MsaOptions& options, const Defaults& defaults, Alphabet alphabet) {
+  if (options.matrix) return {*options.matrix};
+  if (defaults.table && !options.model && !options.range) return {*defaults.table};
+  const RateModel model =
+      options.model ? *options.model : RateModel::builtin(alphabet == Alphabet::protein ? "gonnet" : "k80");
+  const PamRange range = options.range.value_or(PamRange{defaults.distance, defaults.distance});
+  check(range);
+  if (range.low == range.high) return {model.scores(Pam{range.low})};
+  // The middles of three equal intervals in log t.
+  std::vector<ScoreMatrix> tables;
+  for (const double sixths : {1, 3, 5})
+    tables.push_back(model.scores(Pam{range.low * std::pow(range.high / range.low, sixths / 6)}));
+  return tables;
+}
+
+Defaults defaults_for(MsaPreset preset, Alphabet alphabet) {
+  const bool protein = alphabet == Alphabet::protein;
+  if (preset == MsaPreset::probalign) {
+    return protein ? Defaults{probalign_table(alphabet), 160, 22, 1, 0.2}
+                   : Defaults{probalign_table(alphabet), 50, 3, 0.25, 1};
+  }
+  return protein ? Defaults{std::nullopt, 220, 19, 1, 1 / kDecibansPerNat}
+                 : Defaults{std::nullopt, 60, 17, 1.5, 1 / kDecibansPerNat};
+}
+
+/// With the papers' ensemble, and the rest as Recipe has it.
+Recipe with_scores(const MsaOptions& options, Alphabet alphabet) {
+  const Defaults defaults = defaults_for(options.preset, alphabet);
+  // The defaults keep their meaning under a table in other units.
+  const double units = options.matrix ? options.matrix->units_per_nat() / kDecibansPerNat : 1;
+  const GapCosts gaps{options.gaps.open.value_or(GapOpen{defaults.gap_open * units}),
+                      options.gaps.extend.value_or(GapExtend{defaults.gap_extend * units})};
+  std::vector<Scoring> scorings;
+  for (ScoreMatrix& table : tables_for(options, defaults, alphabet)) {
+    if (table.alphabet() != alphabet)
+      throw OptionError("the model or table is for another alphabet than the sequences");
+    scorings.push_back({std::move(table), gaps, options.mode.value_or(Mode::free_ends)});
+  }
+  return {
+      PairModel(scorings, Beta(options.beta.value_or(defaults.beta / units)), options.preset != MsaPreset::probalign),
+      static_cast<int>(scorings.size())};
+}
+
+/// The second models, their shares and the priors were chosen on the tuning sets.
+Recipe with_learned_model(Alphabet alphabet) {
+  constexpr int kUsualRegimes = 3;
+  if (alphabet == Alphabet::protein)
+    return {PairModel::learned(alphabet), kUsualRegimes, with_scores({}, alphabet).model, 0.3, 0.999, true};
+  // Distant bases need fewer and longer gaps than any regime has.
+  const MsaOptions distant{
+      .range = PamRange{100, 100}, .gaps = {GapOpen{22}, GapExtend{0.7}}, .beta = 1.3 / kDecibansPerNat};
+  return {PairModel::learned(alphabet), kUsualRegimes, with_scores(distant, alphabet).model, 0.4, 0.9999, true};
+}
+
+// By tools/fit_msa.cpp.
+constexpr Calibration kLearnedProteins{0.481F,  0.040F, 0.757F,  0.470F,  -0.151F,
+                                       -0.413F, 0.290F, -0.576F, -0.572F, 0.844F};
+constexpr Calibration kLearnedRna{-0.001F, 0.441F, 0.289F, 0.227F, -0.005F, -0.245F, -0.696F, 0.015F, -0.602F, 1.234F};
+constexpr Calibration kLearnedDna{0.462F, -0.208F, 0.951F, 0.536F, -0.284F, -0.574F, 0.817F, -1.214F, -0.881F, 1.222F};
+constexpr Calibration kStructure{0.148F, 0.416F, 0.457F, 0.165F, 0.048F, 0.181F, -0.700F, -0.009F, -0.276F, 0.777F};
+constexpr Calibration kScored{0.437F, -0.070F, 0.886F, 0.353F, -0.164F, -0.527F, 0.250F, -0.306F, -0.390F, 0.552F};
+constexpr Calibration kProbalign{0.342F, 0.001F, 0.738F, 0.324F, 0.012F, -0.270F, 0.387F, -0.569F, -0.471F, 0.645F};
+
+}  // namespace
+
+bool uses_learned_model(const MsaOptions& options) {
+  return options.preset == MsaPreset::standard && !options.model && !options.matrix && !options.range &&
+         !options.gaps.open && !options.gaps.extend && !options.mode && !options.beta;
+}
+
+Recipe recipe_for(const MsaOptions& options, Alphabet alphabet) {
+  if (options.structure && (!uses_learned_model(options) || options.genetic_code))
+    throw OptionError(
+        "an alignment by structure has its own scores, and takes no other preset, scoring option or codons");
+  Recipe recipe = uses_learned_model(options) ? with_learned_model(alphabet) : with_scores(options, alphabet);
+  recipe.consistency_rounds = options.consistency_rounds.value_or(recipe.consistency_rounds);
+  if (options.preset == MsaPreset::probalign) {
+    recipe.as_probalign = true;
+    recipe.random_splits = options.refinement_splits.value_or(100);
+    recipe.calibration = kProbalign;
+    return recipe;
+  }
+  recipe.later_cutoff = 0.002;
+  recipe.least_via = 0.03;
+  recipe.branch_splits = options.refinement_splits.value_or(2000);
+  recipe.random_splits = std::min(recipe.branch_splits, 20);
+  recipe.calibration = !recipe.learned ? kScored : alphabet == Alphabet::protein ? kLearnedProteins : kLearnedDna;
+  if (recipe.learned && alphabet == Alphabet::nucleotide) recipe.rna_calibration = kLearnedRna;
+  if (options.structure) {
+    recipe.structure = options.structure;
+    recipe.most_in_backbone = 32;
+    recipe.rna_calibration = recipe.calibration = kStructure;
+  }
+  return recipe;
+}
+
+Recipe suited_to(Recipe recipe, int backbone) {
+  if (backbone != 2 || !recipe.learned || recipe.alphabet() != Alphabet::protein) return recipe;
+  recipe.second_model.reset();
+  recipe.calibration = {0, 1};
+  return recipe;
+}
+
+}  // namespace robustalign::detail

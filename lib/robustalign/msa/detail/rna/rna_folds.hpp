@@ -1,0 +1,36 @@
+#pragma once
+
+#include <robustalign/msa/detail/input/family.hpp>
+#include <robustalign/msa/msa.hpp>
+#include <robustalign/rna/detail/given_structures.hpp>
+#include <robustalign/rna/detail/pair_bias.hpp>
+
+#include <mutex>
+
+namespace robustalign::detail {
+
+using BasePairs = std::vector<WeightedPair>;
+
+/// The base-pair probabilities of a family's members. Any thread may read them.
+class RnaFolds {
+ public:
+  /// Those of the first `remembered` members are worked out only once.
+  RnaFolds(const Family& family, const StructureOptions& options, const Limits& limits, int remembered);
+
+  BasePairs of(int x) const;
+  BasePairs folded(int x, std::optional<PairBias> bias) const;
+  const GivenStructure* given(int x) const { return given_.of(family_.members[x].sequence); }
+
+ private:
+  const Family& family_;
+  EnergyModel energies_;
+  GivenStructures given_;
+  Limits limits_;
+  struct Slot {
+    std::mutex mutex;
+    std::optional<BasePairs> pairs;
+  };
+  mutable std::vector<Slot> slots_;
+};
+
+}  // namespace robustalign::detail
