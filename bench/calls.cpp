@@ -1,7 +1,7 @@
 // The C++ side of python_calls.py: for each name of a call on standard input, the seconds that it takes on all pairs.
 #include <robustalign/io/read.hpp>
-#include <robustalign/jobs/pair_jobs.hpp>
-#include <robustalign/jobs/verdict.hpp>
+#include <robustalign/jobs/pair/pair_jobs.hpp>
+#include <robustalign/jobs/pair/verdict.hpp>
 
 #include <benchmark/benchmark.h>
 

@@ -6,7 +6,7 @@
 #include <robustalign/io/detail/records.hpp>
 #include <robustalign/io/detail/rna_files.hpp>
 #include <robustalign/io/write.hpp>
-#include <robustalign/jobs/rna_jobs.hpp>
+#include <robustalign/jobs/rna/rna_jobs.hpp>
 #include <robustalign/support/detail/strings.hpp>
 
 #include <algorithm>

@@ -2,7 +2,7 @@
 
 #include "session.hpp"
 
-#include <robustalign/jobs/family_run.hpp>
+#include <robustalign/jobs/family/family_run.hpp>
 
 namespace robustalign::cli {
 

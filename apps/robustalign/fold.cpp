@@ -1,6 +1,6 @@
 #include "session.hpp"
 
-#include <robustalign/jobs/pair_jobs.hpp>
+#include <robustalign/jobs/pair/pair_jobs.hpp>
 #include <robustalign/report/rna_report.hpp>
 #include <robustalign/sequence/detail/codes.hpp>
 #include <robustalign/sequence/detail/row_names.hpp>

@@ -2,7 +2,7 @@
 
 #include <robustalign/evaluate/accuracy.hpp>
 #include <robustalign/io/detail/output_file.hpp>
-#include <robustalign/jobs/simulation_job.hpp>
+#include <robustalign/jobs/family/simulation_job.hpp>
 #include <robustalign/report/msa_report.hpp>
 
 namespace robustalign::cli {

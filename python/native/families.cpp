@@ -4,7 +4,7 @@
 #include <robustalign/evaluate/accuracy.hpp>
 #include <robustalign/io/detail/records.hpp>
 #include <robustalign/io/write.hpp>
-#include <robustalign/jobs/simulation_job.hpp>
+#include <robustalign/jobs/family/simulation_job.hpp>
 #include <robustalign/report/msa_report.hpp>
 
 namespace robustalign::python {

@@ -1,7 +1,7 @@
 // fold and rna.
 #include "alignments.hpp"
 
-#include <robustalign/jobs/pair_jobs.hpp>
+#include <robustalign/jobs/pair/pair_jobs.hpp>
 #include <robustalign/report/rna_report.hpp>
 
 namespace robustalign::python {

@@ -1,5 +1,5 @@
 #include <robustalign/ensemble/sampler.hpp>
-#include <robustalign/jobs/pair_jobs.hpp>
+#include <robustalign/jobs/pair/pair_jobs.hpp>
 
 #include "support/chi_square.hpp"
 #include "support/enumeration.hpp"

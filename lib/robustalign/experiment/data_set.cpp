@@ -4,7 +4,7 @@
 #include <robustalign/evaluate/detail/reference.hpp>
 #include <robustalign/experiment/decoy.hpp>
 #include <robustalign/io/read.hpp>
-#include <robustalign/jobs/simulation_job.hpp>
+#include <robustalign/jobs/family/simulation_job.hpp>
 #include <robustalign/sequence/detail/codes.hpp>
 #include <robustalign/sequence/detail/pairing.hpp>
 #include <robustalign/support/detail/random.hpp>

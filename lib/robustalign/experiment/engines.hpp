@@ -2,7 +2,7 @@
 
 #include <robustalign/experiment/case.hpp>
 #include <robustalign/experiment/measures.hpp>
-#include <robustalign/jobs/option.hpp>
+#include <robustalign/jobs/options/option.hpp>
 
 #include <memory>
 

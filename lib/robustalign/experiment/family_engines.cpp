@@ -2,8 +2,8 @@
 #include <robustalign/experiment/engines.hpp>
 
 #include <robustalign/experiment/alignment_measures.hpp>
-#include <robustalign/jobs/msa_job.hpp>
-#include <robustalign/jobs/rna_jobs.hpp>
+#include <robustalign/jobs/family/msa_job.hpp>
+#include <robustalign/jobs/rna/rna_jobs.hpp>
 
 #include <algorithm>
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <robustalign/io/detail/text_file.hpp>
-#include <robustalign/jobs/option.hpp>
+#include <robustalign/jobs/options/option.hpp>
 
 #include <nlohmann/json.hpp>
 

@@ -2,8 +2,8 @@
 #include <robustalign/experiment/engines.hpp>
 
 #include <robustalign/experiment/alignment_measures.hpp>
-#include <robustalign/jobs/pair_jobs.hpp>
-#include <robustalign/jobs/rna_jobs.hpp>
+#include <robustalign/jobs/pair/pair_jobs.hpp>
+#include <robustalign/jobs/rna/rna_jobs.hpp>
 #include <robustalign/sequence/detail/column_marks.hpp>
 #include <robustalign/support/error.hpp>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <robustalign/jobs/option.hpp>
+#include <robustalign/jobs/options/option.hpp>
 
 #include <functional>
 #include <optional>

@@ -2,7 +2,7 @@
 #include <robustalign/experiment/decoy.hpp>
 #include <robustalign/experiment/engines.hpp>
 #include <robustalign/experiment/runner.hpp>
-#include <robustalign/jobs/simulation_job.hpp>
+#include <robustalign/jobs/family/simulation_job.hpp>
 
 namespace robustalign::experiment {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <robustalign/jobs/matrix_job.hpp>
+#include <robustalign/jobs/pair/matrix_job.hpp>
 #include <robustalign/report/format.hpp>
 
 namespace robustalign::report {

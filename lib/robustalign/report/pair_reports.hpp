@@ -1,7 +1,7 @@
 #pragma once
 
-#include <robustalign/jobs/pair_jobs.hpp>
-#include <robustalign/jobs/residue_query.hpp>
+#include <robustalign/jobs/pair/pair_jobs.hpp>
+#include <robustalign/jobs/pair/residue_query.hpp>
 #include <robustalign/report/pair_view.hpp>
 
 // One pair's result in the view's format. With `summary`, TSV has one row for the pair of sequences

@@ -1,6 +1,6 @@
 #include <robustalign/report/pair_view.hpp>
 
-#include <robustalign/jobs/set_options.hpp>
+#include <robustalign/jobs/options/set_options.hpp>
 #include <robustalign/report/set_words.hpp>
 #include <robustalign/sequence/detail/codes.hpp>
 #include <robustalign/support/detail/strings.hpp>

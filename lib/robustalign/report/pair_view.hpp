@@ -1,6 +1,6 @@
 #pragma once
 
-#include <robustalign/jobs/verdict.hpp>
+#include <robustalign/jobs/pair/verdict.hpp>
 #include <robustalign/report/format.hpp>
 #include <robustalign/sequence/detail/column_marks.hpp>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <robustalign/jobs/rna_query.hpp>
+#include <robustalign/jobs/rna/rna_query.hpp>
 #include <robustalign/report/pair_view.hpp>
 
 namespace robustalign::report {

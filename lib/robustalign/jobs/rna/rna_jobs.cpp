@@ -1,6 +1,6 @@
-#include <robustalign/jobs/rna_jobs.hpp>
+#include <robustalign/jobs/rna/rna_jobs.hpp>
 
-#include <robustalign/jobs/pair_jobs.hpp>
+#include <robustalign/jobs/pair/pair_jobs.hpp>
 #include <robustalign/support/detail/strings.hpp>
 #include <robustalign/support/error.hpp>
 

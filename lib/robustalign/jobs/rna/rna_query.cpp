@@ -1,7 +1,7 @@
-#include <robustalign/jobs/rna_query.hpp>
+#include <robustalign/jobs/rna/rna_query.hpp>
 
 #include <robustalign/io/detail/rna_files.hpp>
-#include <robustalign/jobs/pair_jobs.hpp>
+#include <robustalign/jobs/pair/pair_jobs.hpp>
 
 #include <fmt/format.h>
 

@@ -1,4 +1,4 @@
-#include <robustalign/jobs/family_notes.hpp>
+#include <robustalign/jobs/family/family_notes.hpp>
 
 #include <robustalign/sequence/detail/genetic_code.hpp>
 #include <robustalign/support/detail/strings.hpp>

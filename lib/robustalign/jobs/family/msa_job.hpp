@@ -1,7 +1,7 @@
 #pragma once
 
-#include <robustalign/jobs/folding_options.hpp>
-#include <robustalign/jobs/scoring_options.hpp>
+#include <robustalign/jobs/options/folding_options.hpp>
+#include <robustalign/jobs/options/scoring_options.hpp>
 #include <robustalign/msa/family_alignment.hpp>
 
 namespace robustalign::jobs {

@@ -1,8 +1,8 @@
-#include <robustalign/jobs/family_run.hpp>
+#include <robustalign/jobs/family/family_run.hpp>
 
 #include <robustalign/io/detail/records.hpp>
 #include <robustalign/io/detail/rna_files.hpp>
-#include <robustalign/jobs/family_notes.hpp>
+#include <robustalign/jobs/family/family_notes.hpp>
 #include <robustalign/sequence/detail/codes.hpp>
 #include <robustalign/support/detail/strings.hpp>
 

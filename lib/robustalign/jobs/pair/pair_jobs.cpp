@@ -1,8 +1,8 @@
-#include <robustalign/jobs/pair_jobs.hpp>
+#include <robustalign/jobs/pair/pair_jobs.hpp>
 
 #include <robustalign/ensemble/detail/ranges/over_distances.hpp>
 #include <robustalign/evaluate/accuracy.hpp>
-#include <robustalign/jobs/set_options.hpp>
+#include <robustalign/jobs/options/set_options.hpp>
 
 #include <fmt/format.h>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <robustalign/jobs/scoring_options.hpp>
+#include <robustalign/jobs/options/scoring_options.hpp>
 
 namespace robustalign::jobs {
 

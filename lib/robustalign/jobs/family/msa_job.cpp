@@ -1,4 +1,4 @@
-#include <robustalign/jobs/msa_job.hpp>
+#include <robustalign/jobs/family/msa_job.hpp>
 
 #include <robustalign/io/read.hpp>
 #include <robustalign/msa/detail/backbone/guide_tree.hpp>

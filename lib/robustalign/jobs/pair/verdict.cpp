@@ -1,4 +1,4 @@
-#include <robustalign/jobs/verdict.hpp>
+#include <robustalign/jobs/pair/verdict.hpp>
 
 #include <robustalign/sequence/detail/codes.hpp>
 #include <robustalign/support/detail/strings.hpp>

@@ -1,4 +1,4 @@
-#include <robustalign/jobs/set_options.hpp>
+#include <robustalign/jobs/options/set_options.hpp>
 
 #include <robustalign/support/detail/strings.hpp>
 #include <robustalign/support/error.hpp>

@@ -1,4 +1,4 @@
-#include <robustalign/jobs/residue_query.hpp>
+#include <robustalign/jobs/pair/residue_query.hpp>
 
 #include <robustalign/sequence/detail/codes.hpp>
 #include <robustalign/support/detail/strings.hpp>

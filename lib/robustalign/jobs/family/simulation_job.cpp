@@ -1,4 +1,4 @@
-#include <robustalign/jobs/simulation_job.hpp>
+#include <robustalign/jobs/family/simulation_job.hpp>
 
 #include <robustalign/io/detail/newick.hpp>
 #include <robustalign/io/read.hpp>

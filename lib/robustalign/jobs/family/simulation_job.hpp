@@ -1,7 +1,7 @@
 #pragma once
 
 #include <robustalign/evaluate/simulate.hpp>
-#include <robustalign/jobs/scoring_options.hpp>
+#include <robustalign/jobs/options/scoring_options.hpp>
 
 namespace robustalign::jobs {
 

@@ -1,7 +1,7 @@
-#include <robustalign/jobs/pair_job.hpp>
+#include <robustalign/jobs/pair/pair_job.hpp>
 
 #include <robustalign/ensemble/detail/ranges/over_distances.hpp>
-#include <robustalign/jobs/set_options.hpp>
+#include <robustalign/jobs/options/set_options.hpp>
 #include <robustalign/pairwise/optimal.hpp>
 #include <robustalign/sequence/detail/strand.hpp>
 

@@ -2,7 +2,7 @@
 
 #include <robustalign/ensemble/detail/ranges/distance_finder.hpp>
 #include <robustalign/ensemble/pair_model.hpp>
-#include <robustalign/jobs/scoring_options.hpp>
+#include <robustalign/jobs/options/scoring_options.hpp>
 
 #include <mutex>
 #include <unordered_map>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <robustalign/jobs/scoring_options.hpp>
+#include <robustalign/jobs/options/scoring_options.hpp>
 
 // From scoring options that hold lists or intervals, to a ScoringSet.
 namespace robustalign::jobs {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <robustalign/ensemble/posterior.hpp>
-#include <robustalign/jobs/option.hpp>
+#include <robustalign/jobs/options/option.hpp>
 
 namespace robustalign::jobs {
 

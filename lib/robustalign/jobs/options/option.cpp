@@ -1,4 +1,4 @@
-#include <robustalign/jobs/option.hpp>
+#include <robustalign/jobs/options/option.hpp>
 
 #include <robustalign/model/detail/checks.hpp>
 #include <robustalign/support/detail/budget.hpp>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <robustalign/jobs/pair_job.hpp>
+#include <robustalign/jobs/pair/pair_job.hpp>
 
 namespace robustalign::jobs {
 

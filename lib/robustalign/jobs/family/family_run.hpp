@@ -2,7 +2,7 @@
 
 #include <robustalign/io/detail/markup.hpp>
 #include <robustalign/io/detail/text_file.hpp>
-#include <robustalign/jobs/msa_job.hpp>
+#include <robustalign/jobs/family/msa_job.hpp>
 
 // What comes before and after the engine in `msa` and `assess`.
 namespace robustalign::jobs {

@@ -1,4 +1,4 @@
-#include <robustalign/jobs/folding_options.hpp>
+#include <robustalign/jobs/options/folding_options.hpp>
 
 #include <robustalign/io/detail/rna_files.hpp>
 #include <robustalign/io/read.hpp>

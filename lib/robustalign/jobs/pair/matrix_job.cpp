@@ -1,4 +1,4 @@
-#include <robustalign/jobs/matrix_job.hpp>
+#include <robustalign/jobs/pair/matrix_job.hpp>
 
 #include <array>
 #include <numbers>

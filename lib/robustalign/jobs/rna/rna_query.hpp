@@ -1,6 +1,6 @@
 #pragma once
 
-#include <robustalign/jobs/rna_jobs.hpp>
+#include <robustalign/jobs/rna/rna_jobs.hpp>
 
 #include <array>
 

@@ -1,8 +1,8 @@
-#include <robustalign/jobs/scoring_options.hpp>
+#include <robustalign/jobs/options/scoring_options.hpp>
 
 #include <robustalign/io/detail/model_files.hpp>
 #include <robustalign/io/read.hpp>
-#include <robustalign/jobs/set_options.hpp>
+#include <robustalign/jobs/options/set_options.hpp>
 #include <robustalign/model/detail/checks.hpp>
 #include <robustalign/sequence/detail/codes.hpp>
 #include <robustalign/support/detail/strings.hpp>
