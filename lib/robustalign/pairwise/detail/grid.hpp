@@ -102,6 +102,12 @@ struct ColumnSpan {
   int end = std::numeric_limits<int>::max();
 };
 
+inline double cells_of(std::span<const ColumnSpan> band) {
+  double sum = 0;
+  for (const ColumnSpan row : band) sum += row.end - row.first;
+  return sum;
+}
+
 /// Fills row i >= 1, of n + 1 cells, from the row above. This is Gotoh's recurrence, in the semiring's + and *:
 ///
 ///   match(i, j) = [(match + down + right)(i - 1, j - 1) + overhang(i - 1, j - 1)] * pair(i - 1, j - 1)

@@ -1,7 +1,6 @@
 #include <robustalign/ensemble/detail/learned/five_states.hpp>
 
-#include <robustalign/ensemble/detail/pair_lists.hpp>
-#include <robustalign/pairwise/detail/replay.hpp>
+#include <robustalign/ensemble/detail/plain_driver.hpp>
 
 namespace robustalign::detail {
 namespace {
@@ -30,6 +29,28 @@ ResidueTerms terms_at(const Side& side, bool reversed, int k) {
   std::swap(terms.start, terms.end);
   return terms;
 }
+
+/// The five states, as forward_backward() takes them.
+struct FiveStateModel {
+  using Cell = FiveSums;
+  static constexpr int kBorder = 0;
+
+  const FiveStates& problem;
+  const RegimeRequest& request;
+  /// The weight of the alignments that end in the row that was filled last.
+  Wide endings;
+
+  int m() const { return problem.m(); }
+  int n() const { return problem.n(); }
+  Wide odds(ResiduePair pair) const { return Wide(problem.odds(pair)); }
+  static std::span<const ColumnSpan> band() { return {}; }
+  static Wide known_z() { return {}; }
+  double least(double log_z) const { return request.threshold(log_z); }
+  void fill(Pass pass, int i, const Cell* above, Cell* row) {
+    endings = fill_five_row(problem, pass == Pass::backward, i, above, row);
+  }
+  void add_endings(int /*i*/, const Cell* /*row*/, Wide& z) const { z += endings; }
+};
 
 }  // namespace
 
@@ -105,39 +126,15 @@ Wide fill_five_row(const FiveStates& problem, bool reversed, int i, const FiveSu
 }
 
 RegimePosterior plain_regime_posterior(const FiveStates& problem, const RegimeRequest& request) {
-  const int m = problem.m();
-  const int n = problem.n();
-  Wide z;
-  int rows_in_z = 0;
-  // Row x of the replay is that of the x-th residue from the end.
-  const RowRecurrence<FiveSums> backward{m, static_cast<std::size_t>(n), 0,
-                                         [&](FiveSums* row, FiveSums*) { std::fill_n(row, n, FiveSums{}); },
-                                         [&](int x, const FiveSums* above, FiveSums* row, FiveSums*) {
-                                           const Wide endings = fill_five_row(problem, true, x - 1, above, row);
-                                           if (x > rows_in_z) z += endings;
-                                           rows_in_z = std::max(rows_in_z, x);
-                                         }};
-  RegimePosterior posterior{0, 0, {}, std::vector<double>(m), std::vector<double>(n)};
-  std::vector<FiveSums> above(n);
-  std::vector<FiveSums> row(n);
-  Replay<FiveSums>(backward).run([&](int x, const FiveSums* from_end) {
-    if (x == 0) return;
-    const int i = m - x;
-    const double threshold = request.threshold(z.log());
-    fill_five_row(problem, false, i, above.data(), row.data());
-    for (int j = 0; j < n; ++j) {
-      // Both directions count the pair itself.
-      const Wide share = row[j].match * from_end[n - 1 - j].match / (z * Wide(problem.odds({i, j})));
-      const double probability = std::min(share.value(), 1.0);
-      if (probability >= threshold) posterior.pairs.push_back({i, j, probability});
-      posterior.expected_pairs += probability;
-      posterior.matched_a[i] += probability;
-      posterior.matched_b[j] += probability;
-    }
-    require_room_for_pairs(posterior.pairs.size(), request.bytes);
-    std::swap(above, row);
+  RegimePosterior posterior{0, 0, {}, std::vector<double>(problem.m()), std::vector<double>(problem.n())};
+  FiveStateModel model{problem, request};
+  Posterior listed = forward_backward(model, request.bytes, [&](const WeightedPair& pair) {
+    posterior.expected_pairs += pair.weight;
+    posterior.matched_a[pair.i] += pair.weight;
+    posterior.matched_b[pair.j] += pair.weight;
   });
-  posterior.log_z = z.log();
+  posterior.log_z = listed.log_z;
+  posterior.pairs = std::move(listed.pairs);
   return posterior;
 }
 

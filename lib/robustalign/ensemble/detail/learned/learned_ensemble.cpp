@@ -2,7 +2,7 @@
 #include <robustalign/ensemble/detail/learned/composition.hpp>
 #include <robustalign/ensemble/detail/learned/five_backtracker.hpp>
 #include <robustalign/ensemble/detail/learned/regime_choice.hpp>
-#include <robustalign/ensemble/detail/scored/forward_backward.hpp>
+#include <robustalign/ensemble/detail/positions.hpp>
 #include <robustalign/support/detail/budget.hpp>
 
 #include <bit>

@@ -1,7 +1,5 @@
 #include <robustalign/ensemble/detail/scored/band.hpp>
 
-#include <robustalign/ensemble/detail/pair_lists.hpp>
-#include <robustalign/ensemble/detail/scored/forward_backward.hpp>
 #include <robustalign/pairwise/detail/anchors.hpp>
 
 namespace robustalign::detail {
@@ -33,12 +31,6 @@ std::vector<ColumnSpan> widened(std::span<const ColumnSpan> core, int margin, co
 
 }  // namespace
 
-double WeightyBand::cells() const {
-  double sum = 0;
-  for (const ColumnSpan row : rows) sum += row.end - row.first;
-  return sum;
-}
-
 std::optional<WeightyBand> weighty_band(const Grid& grid, const Weights& weights) {
   constexpr int kShortest = 4000;
   constexpr double kMostCells = 12e6;  // 200 MB of sums
@@ -57,41 +49,6 @@ std::optional<WeightyBand> weighty_band(const Grid& grid, const Weights& weights
     if (narrower && (band.z / narrower->z).value() < 1 + kOutsideBand) return narrower;
     narrower = std::move(band);
   }
-}
-
-Posterior banded_posterior(const Grid& grid, const Weights& weights, const WeightyBand& band,
-                           const PosteriorOptions& options) {
-  const Grid reversed = grid.reversed();
-  std::vector<ColumnSpan> mirrored(band.rows.rbegin(), band.rows.rend());
-  for (ColumnSpan& row : mirrored) row = {grid.n() - row.end, grid.n() - row.first};
-  // In the reverse of the order in which the forward sums meet them.
-  std::vector<Wide> from_end;
-  from_end.reserve(static_cast<std::size_t>(band.cells()));
-  sweep(
-      reversed, SumOfWeights(reversed, weights),
-      [&](int i, const auto&, const auto& row) {
-        for (int j = mirrored[i - 1].first; j < mirrored[i - 1].end; ++j) from_end.push_back(row[j + 1].match);
-      },
-      mirrored);
-
-  const SumOfWeights forward(grid, weights);
-  const double least = options.positions ? 1e-15 : options.min_probability;
-  Posterior posterior{band.z.log()};
-  auto backward = from_end.rbegin();
-  sweep(
-      grid, forward,
-      [&](int i, const auto&, const auto& row) {
-        for (int j = band.rows[i - 1].first; j < band.rows[i - 1].end; ++j) {
-          // Both directions count the pair itself.
-          const double share = (row[j + 1].match * *backward++ / (band.z * forward.of(ResiduePair{i - 1, j}))).value();
-          if (share >= least) posterior.pairs.push_back({i - 1, j, std::min(share, 1.0)});
-        }
-        require_room_for_pairs(posterior.pairs.size(), options.limits.memory);
-      },
-      band.rows);
-  if (options.positions) summarise_positions(posterior, grid.m(), grid.n());
-  keep_from(posterior.pairs, options.min_probability);
-  return posterior;
 }
 
 }  // namespace robustalign::detail

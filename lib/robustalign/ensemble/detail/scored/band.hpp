@@ -13,7 +13,7 @@ struct WeightyBand {
   /// Of the paths within it.
   Wide z;
 
-  double cells() const;
+  double cells() const { return cells_of(rows); }
 };
 
 /// A band around the anchors, with the whole rectangle between any two, that is widened until doubling its margin no
@@ -24,8 +24,5 @@ std::optional<WeightyBand> weighty_band(const Grid& grid, const Weights& weights
 inline constexpr double kStepsInBand = 30;
 /// Pairs outside a band can be this likely.
 inline constexpr double kOutsideBand = 1e-10;
-
-Posterior banded_posterior(const Grid& grid, const Weights& weights, const WeightyBand& band,
-                           const PosteriorOptions& options);
 
 }  // namespace robustalign::detail

@@ -1,6 +1,7 @@
 #pragma once
 
-#include <robustalign/ensemble/detail/scored/weights.hpp>
+#include <robustalign/ensemble/detail/positions.hpp>
+#include <robustalign/ensemble/detail/scored/band.hpp>
 
 namespace robustalign::detail {
 
@@ -13,13 +14,8 @@ double log_z_of(const Grid& grid, const Weights& weights);
 std::optional<Posterior> scaled_posterior(const Grid& grid, const Weights& weights, const PosteriorOptions& options);
 std::optional<double> scaled_log_z(const Grid& grid, const Weights& weights);
 
-/// The plain recurrence, in numbers that have an exponent each.
-Posterior plain_posterior(const Grid& grid, const Weights& weights, const PosteriorOptions& options);
-
-/// From the sum of p and of -p ln p over a residue's pairs.
-PositionSummary summarise_position(double matched, double match_entropy);
-
-/// Fills Posterior::a and b from the pairs that it lists.
-void summarise_positions(Posterior& posterior, int m, int n);
+/// The plain recurrence, in numbers that have an exponent each. A band with no rows stands for the whole grid.
+Posterior plain_posterior(const Grid& grid, const Weights& weights, const PosteriorOptions& options,
+                          const WeightyBand& band = {});
 
 }  // namespace robustalign::detail
