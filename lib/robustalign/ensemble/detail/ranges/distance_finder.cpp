@@ -1,11 +1,9 @@
 #include <robustalign/ensemble/detail/ranges/distance_finder.hpp>
 
 #include <robustalign/ensemble/detail/ranges/likelihood.hpp>
-
-#include <boost/math/tools/minima.hpp>
+#include <robustalign/ensemble/detail/ranges/likelihood_curve.hpp>
 
 #include <deque>
-#include <functional>
 
 namespace robustalign::detail {
 namespace {
@@ -29,11 +27,6 @@ struct NodeValues {
       sum += term;
     }
     return sum;
-  }
-
-  /// Where it falls to `level`, between `inside` and `outside`; or `outside`, if it does not.
-  double crossing(double level, double inside, double outside) const {
-    return (*this)(outside) >= level ? outside : bisect_to_level(*this, level, inside, outside, 20);
   }
 };
 
@@ -86,13 +79,14 @@ LikelyDistance DistanceFinder::find(const Grid& grid, const Alignment& guide, co
       curve.values.push_back(likelihood(curve.last() + 1));
     }
   }
-  const int best = curve.first + static_cast<int>(std::ranges::max_element(curve.values) - curve.values.begin());
-  const auto [peak, depth] = boost::math::tools::brent_find_minima<std::function<double(double)>, double>(
-      [&](double node) { return -curve(node); }, std::max(best - 1, curve.first), std::min(best + 1, curve.last()), 20);
-  const double level = -depth - kHalfChiSquare95;
-  return {
-      distance_at(peak),
-      {distance_at(curve.crossing(level, peak, curve.first)), distance_at(curve.crossing(level, peak, curve.last()))}};
+  const LikelihoodCurve likelihoods{
+      curve,
+      1.0 * curve.first,
+      1.0 * curve.last(),
+      {.parts = curve.last() - curve.first, .peak_bits = 20, .may_keep_start = false, .steps = 1, .halvings = 20}};
+  const double peak = likelihoods.peak();
+  const auto [low, high] = likelihoods.within(kHalfChiSquare95, peak);
+  return {distance_at(peak), {distance_at(low), distance_at(high)}};
 }
 
 }  // namespace robustalign::detail

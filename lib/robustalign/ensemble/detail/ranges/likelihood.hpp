@@ -5,19 +5,6 @@
 
 namespace robustalign::detail {
 
-/// A 95% interval holds the distances whose log likelihood is within this of the greatest.
-inline constexpr double kHalfChiSquare95 = 1.9207;
-
-/// Bisects for where a curve falls to `level`, on the way from `inside` to `outside`. Returns the inner end.
-template <class Curve>
-double bisect_to_level(const Curve& curve, double level, double inside, double outside, int halvings) {
-  for (int halving = 0; halving < halvings; ++halving) {
-    const double middle = (inside + outside) / 2;
-    (curve(middle) < level ? outside : inside) = middle;
-  }
-  return inside;
-}
-
 /// ln of Z over the same sum without substitution scores: the gap weights are then a prior over alignments.
 double log_likelihood_of(const Grid& grid, const Weights& weights, const Budget& budget);
 
