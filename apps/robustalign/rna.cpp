@@ -5,6 +5,7 @@
 #include <robustalign/report/pair_reports.hpp>
 #include <robustalign/report/rna_report.hpp>
 #include <robustalign/sequence/detail/row_names.hpp>
+#include <robustalign/support/detail/memo.hpp>
 
 #include <algorithm>
 
@@ -87,12 +88,9 @@ class Rna final : public Command {
   }
 
   /// A sequence that is in several pairs is folded once.
-  FoldedRna folded(const Sequence& rna) {
-    std::optional<std::vector<WeightedPair>>& known = known_pairs_[&rna - sequences_.data()];
-    if (const std::scoped_lock lock(mutex_); known) return {rna, *known};
-    FoldedRna made = job_.folded(rna);
-    if (const std::scoped_lock lock(mutex_); !session_.paired()) known = made.pairs;
-    return made;
+  FoldedRna folded(const Sequence& rna) const {
+    if (const auto& known = known_pairs_[&rna - sequences_.data()]) return {rna, *known};
+    return session_.paired() ? job_.folded(rna) : folded_.get(&rna, [&] { return job_.folded(rna); });
   }
 
   void list_samples(const report::PairView& view, const RnaEnsemble& ensemble, const report::Sink& sink) const {
@@ -115,7 +113,7 @@ class Rna final : public Command {
   std::span<const Sequence> sequences_;
   /// By sequence.
   std::vector<std::optional<std::vector<WeightedPair>>> known_pairs_;
-  std::mutex mutex_;
+  detail::Memo<const Sequence*, FoldedRna> folded_;
 };
 
 }  // namespace

@@ -1,27 +1,19 @@
 #pragma once
 
-#include <robustalign/ensemble/detail/learned/five_states.hpp>
 #include <robustalign/ensemble/detail/sample_source.hpp>
 #include <robustalign/ensemble/pair_model.hpp>
-
-#include <mutex>
 
 // What stands behind a PairModel.
 namespace robustalign::detail {
 
-/// A Side for each regime that has a network. They are made when first asked for, since the network is most of the cost
-/// of a sequence, and close pairs never need it.
-struct NetworkSides {
-  std::mutex mutex;
-  std::vector<Side> by_regime;
-};
+/// What the learned model keeps of a sequence; see learned/regime_choice.hpp.
+struct LearnedSequence;
 
 struct Prepared {
   std::shared_ptr<const Ensemble> owner;
   Codes codes;
-  /// These two are the learned model's; see expected_composition().
-  std::vector<float> composition;
-  std::shared_ptr<NetworkSides> sides;
+  /// Null under the papers' models.
+  std::shared_ptr<const LearnedSequence> learned;
 };
 
 class Ensemble {

@@ -39,15 +39,11 @@ Pair PairJob::pair(const Sequence& a, const Sequence& b) const {
 }
 
 PreparedSequence PairJob::prepared_for_learned(const Sequence& sequence) const {
-  const PairModel learned_model = PairModel::learned(resolved().alphabet());
-  if (!keeps_prepared_) return learned_model.prepare(sequence);
-  if (const std::scoped_lock lock(mutex_); kept_.contains(sequence.residues)) return kept_.at(sequence.residues);
-  PreparedSequence made = learned_model.prepare(sequence);
   constexpr std::size_t kMostResidues = 500'000;  // about 200 MB of proteins
-  const std::scoped_lock lock(mutex_);
-  if (kept_residues_ < kMostResidues && kept_.try_emplace(sequence.residues, made).second)
-    kept_residues_ += sequence.residues.size();
-  return made;
+  const auto prepare = [&] { return PairModel::learned(resolved().alphabet()).prepare(sequence); };
+  const bool keeps = keeps_prepared_ && (kept_.contains(sequence.residues) ||
+                                         kept_residues_.fetch_add(sequence.residues.size()) < kMostResidues);
+  return keeps ? kept_.get(sequence.residues, prepare) : prepare();
 }
 
 PreparedSequence PairJob::prepared(const Sequence& sequence) const {

@@ -3,9 +3,9 @@
 #include <robustalign/ensemble/detail/ranges/distance_finder.hpp>
 #include <robustalign/ensemble/pair_model.hpp>
 #include <robustalign/jobs/options/scoring_options.hpp>
+#include <robustalign/support/detail/memo.hpp>
 
-#include <mutex>
-#include <unordered_map>
+#include <atomic>
 
 namespace robustalign::jobs {
 
@@ -77,10 +77,9 @@ class PairJob {
   std::optional<PairModel> model_;
   std::optional<detail::DistanceFinder> finder_;
   bool keeps_prepared_ = false;
-  mutable std::mutex mutex_;
   /// By their residues.
-  mutable std::unordered_map<std::string, PreparedSequence> kept_;
-  mutable std::size_t kept_residues_ = 0;
+  detail::Memo<std::string, PreparedSequence> kept_;
+  mutable std::atomic<std::size_t> kept_residues_ = 0;
 };
 
 }  // namespace robustalign::jobs

@@ -117,8 +117,9 @@ class LearnedEnsemble final : public Ensemble {
   Alphabet alphabet() const override { return model_.alphabet; }
 
   void prepare(Prepared& sequence) const override {
-    sequence.composition = expected_composition(sequence.codes, model_.background);
-    sequence.sides = std::make_shared<NetworkSides>();
+    const auto learned = std::make_shared<LearnedSequence>();
+    learned->composition = expected_composition(sequence.codes, model_.background);
+    sequence.learned = learned;
   }
 
   PairPosterior posterior(const Prepared& a, const Prepared& b, const PairOptions& options,

@@ -20,15 +20,14 @@ double drift(double pairs) {
 }
 
 const Side& network_side(const LearnedWeights& model, const Prepared& sequence, std::size_t regime) {
-  const std::scoped_lock lock(sequence.sides->mutex);
-  if (sequence.sides->by_regime.empty() && model.network) {
+  const auto sides_by_regime = [&] {
     const std::vector<float> outputs = model.network->outputs(sequence.codes);
     std::vector<Side> sides(model.network_regimes());
     for (std::size_t k = 0; k < sides.size(); ++k)
-      sides[k] = model.side(k, sequence.codes, sequence.composition, outputs);
-    sequence.sides->by_regime = std::move(sides);
-  }
-  return sequence.sides->by_regime[regime];
+      sides[k] = model.side(k, sequence.codes, sequence.learned->composition, outputs);
+    return sides;
+  };
+  return sequence.learned->network_sides.get(&model.network.value(), sides_by_regime)[regime];
 }
 
 /// What a posterior expects of the alignment.
@@ -88,7 +87,8 @@ FiveStates RegimePair::under(std::size_t regime) {
     return {weights, a_.codes, b_.codes, network_side(model_, a_, regime), network_side(model_, b_, regime)};
   const auto [entry, is_new] = table_sides_.try_emplace(regime);
   if (is_new)
-    entry->second = {model_.side(regime, a_.codes, a_.composition), model_.side(regime, b_.codes, b_.composition)};
+    entry->second = {model_.side(regime, a_.codes, a_.learned->composition),
+                     model_.side(regime, b_.codes, b_.learned->composition)};
   return {weights, a_.codes, b_.codes, entry->second.first, entry->second.second};
 }
 

@@ -3,12 +3,21 @@
 #include <robustalign/ensemble/detail/ensemble.hpp>
 #include <robustalign/ensemble/detail/learned/five_pieces.hpp>
 #include <robustalign/ensemble/detail/learned/learned_weights.hpp>
+#include <robustalign/support/detail/memo.hpp>
 
 #include <map>
 
 namespace robustalign::detail {
 
-/// The one that suits two sequences with this share of identical residues, and as many gaps as are usual there.
+struct LearnedSequence {
+  /// From expected_composition().
+  std::vector<float> composition;
+  /// For each network, a Side for each regime that uses it. The network is most of the cost of a sequence, and close
+  /// pairs never need it.
+  Memo<const Network*, std::vector<Side>> network_sides;
+};
+
+/// The regime that suits two sequences with this share of identical residues, and as many gaps as are usual there.
 std::size_t regime_for(double identity, const LearnedWeights& model);
 
 /// Two prepared sequences under the regimes of the learned model. Neither is empty.

@@ -37,8 +37,7 @@ double DistanceFinder::distance_at(double node) {
 }
 
 const Weights& DistanceFinder::weights_at(int node) const {
-  std::call_once(made_[node], [&] { weights_[node].emplace(family_.at(Pam{distance_at(node)}), beta_); });
-  return weights_[node].value();
+  return weights_.get(node, [&] { return Weights(family_.at(Pam{distance_at(node)}), beta_); });
 }
 
 int DistanceFinder::likeliest_node(const Grid& grid, const Alignment& guide) const {

@@ -2,9 +2,7 @@
 
 #include <robustalign/ensemble/detail/scored/weights.hpp>
 #include <robustalign/support/budget.hpp>
-
-#include <array>
-#include <mutex>
+#include <robustalign/support/detail/memo.hpp>
 
 namespace robustalign::detail {
 
@@ -34,8 +32,8 @@ class DistanceFinder {
 
   ScoringFamily family_;
   Beta beta_;
-  mutable std::array<std::once_flag, kNodes> made_;
-  mutable std::array<std::optional<Weights>, kNodes> weights_;
+  /// By node.
+  Memo<int, Weights> weights_;
 };
 
 }  // namespace robustalign::detail

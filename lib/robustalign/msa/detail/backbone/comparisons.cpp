@@ -38,7 +38,7 @@ double identity_by_words(const Codes& a, const Codes& b, Alphabet alphabet) {
 }  // namespace
 
 Comparisons::Comparisons(const Recipe& recipe, const Family& family, Budget budget)
-    : recipe_(recipe), family_(family), budget_(std::move(budget)), slots_(remembered(family)) {
+    : recipe_(recipe), family_(family), budget_(std::move(budget)), remembered_(remembered(family)) {
   if (recipe.structure)
     folds_ = std::make_unique<RnaFolds>(family, *recipe.structure, budget_.limits(), remembered(family));
 }
@@ -54,9 +54,7 @@ int Comparisons::remembered(const Family& family) {
 
 PreparedSequence Comparisons::prepared(int x) const {
   const auto prepare = [&] { return recipe_.model.prepare(family_.members[x].sequence); };
-  if (x >= std::ssize(slots_)) return prepare();
-  std::call_once(slots_[x].once, [&] { slots_[x].sequence = prepare(); });
-  return slots_[x].sequence.value();
+  return x < remembered_ ? prepared_.get(x, prepare) : prepare();
 }
 
 Comparison Comparisons::compare(int x, int y) const {

@@ -4,8 +4,7 @@
 #include <robustalign/msa/detail/input/family.hpp>
 #include <robustalign/msa/detail/input/recipe.hpp>
 #include <robustalign/msa/detail/rna/rna_folds.hpp>
-
-#include <mutex>
+#include <robustalign/support/detail/memo.hpp>
 
 namespace robustalign::detail {
 
@@ -45,11 +44,8 @@ class Comparisons {
   const Recipe& recipe_;
   const Family& family_;
   Budget budget_;
-  struct Slot {
-    std::once_flag once;
-    std::optional<PreparedSequence> sequence;
-  };
-  mutable std::vector<Slot> slots_;
+  int remembered_;
+  Memo<int, PreparedSequence> prepared_;
   std::unique_ptr<RnaFolds> folds_;
 };
 

@@ -3,7 +3,7 @@
 namespace robustalign::detail {
 
 RnaFolds::RnaFolds(const Family& family, const StructureOptions& options, const Limits& limits, int remembered)
-    : family_(family), energies_(options.energies), given_(options.given), limits_(limits), slots_(remembered) {}
+    : family_(family), energies_(options.energies), given_(options.given), limits_(limits), remembered_(remembered) {}
 
 BasePairs RnaFolds::folded(int x, std::optional<PairBias> bias) const {
   constexpr double kLeast = 1e-3;
@@ -11,11 +11,8 @@ BasePairs RnaFolds::folded(int x, std::optional<PairBias> bias) const {
 }
 
 BasePairs RnaFolds::of(int x) const {
-  if (x >= std::ssize(slots_)) return folded(x, std::nullopt);
-  const std::scoped_lock lock(slots_[x].mutex);
-  std::optional<BasePairs>& known = slots_[x].pairs;
-  if (!known) known = folded(x, std::nullopt);
-  return *known;
+  const auto fold = [&] { return folded(x, std::nullopt); };
+  return x < remembered_ ? pairs_.get(x, fold) : fold();
 }
 
 }  // namespace robustalign::detail

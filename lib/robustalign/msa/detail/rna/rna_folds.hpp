@@ -4,8 +4,7 @@
 #include <robustalign/msa/msa.hpp>
 #include <robustalign/rna/detail/given_structures.hpp>
 #include <robustalign/rna/detail/pair_bias.hpp>
-
-#include <mutex>
+#include <robustalign/support/detail/memo.hpp>
 
 namespace robustalign::detail {
 
@@ -26,11 +25,8 @@ class RnaFolds {
   EnergyModel energies_;
   GivenStructures given_;
   Limits limits_;
-  struct Slot {
-    std::mutex mutex;
-    std::optional<BasePairs> pairs;
-  };
-  mutable std::vector<Slot> slots_;
+  int remembered_;
+  Memo<int, BasePairs> pairs_;
 };
 
 }  // namespace robustalign::detail
