@@ -13,4 +13,10 @@ std::vector<Word> distinct_words(const Codes& codes, Alphabet alphabet, int k) {
   return words;
 }
 
+std::size_t shared_words(std::span<const Word> a, std::span<const Word> b) {
+  std::vector<Word> shared;
+  std::ranges::set_intersection(a, b, std::back_inserter(shared));
+  return shared.size();
+}
+
 }  // namespace robustalign::detail

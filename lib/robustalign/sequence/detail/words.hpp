@@ -2,6 +2,9 @@
 
 #include <robustalign/sequence/detail/codes.hpp>
 
+#include <cmath>
+#include <span>
+
 namespace robustalign::detail {
 
 /// A k-mer of plain residues, as a number in the base of their count. It holds 7 amino acids or 16 bases.
@@ -28,5 +31,14 @@ void for_each_word(const Codes& codes, Alphabet alphabet, int k, Visit visit) {
 
 /// Each once, in order.
 std::vector<Word> distinct_words(const Codes& codes, Alphabet alphabet, int k);
+
+/// How many words two results of distinct_words() share.
+std::size_t shared_words(std::span<const Word> a, std::span<const Word> b);
+
+/// The identity of two sequences in which this share of the k-mers is intact: at identity p, that share is p^k.
+template <class Real>
+Real identity_from_words(Real intact_share, int k) {
+  return intact_share > 0 ? std::pow(intact_share, 1 / static_cast<Real>(k)) : 0;
+}
 
 }  // namespace robustalign::detail

@@ -39,8 +39,7 @@ class Coverage {
       for (std::size_t x = 0; x < size_; ++x) {
         float& cover = cover_[y * size_ + x];
         if (cover == words[x] && words[x] > 0 && words[y] > words[x]) piece_[x] = true;
-        const float share = (cover / std::max(words[x], 1.0F) - chance) / (1 - chance);
-        cover = share > 0 ? std::pow(share, 1.0F / static_cast<float>(k)) : 0;
+        cover = identity_from_words((cover / std::max(words[x], 1.0F) - chance) / (1 - chance), k);
       }
     }
   }

@@ -24,15 +24,12 @@ bool is_unsure(const Posterior& posterior, double enough) {
   return right < enough * pairs;
 }
 
-/// At identity p, a share p^k of the k-mers is intact.
 double identity_by_words(const Codes& a, const Codes& b, Alphabet alphabet) {
   const int k = alphabet == Alphabet::protein ? 5 : 13;
   const std::vector<Word> of_a = distinct_words(a, alphabet, k);
   const std::vector<Word> of_b = distinct_words(b, alphabet, k);
-  std::vector<Word> shared;
-  std::ranges::set_intersection(of_a, of_b, std::back_inserter(shared));
-  return std::pow(static_cast<double>(shared.size()) / static_cast<double>(1 + std::min(of_a.size(), of_b.size())),
-                  1.0 / k);
+  const auto words = static_cast<double>(1 + std::min(of_a.size(), of_b.size()));
+  return identity_from_words(static_cast<double>(shared_words(of_a, of_b)) / words, k);
 }
 
 }  // namespace

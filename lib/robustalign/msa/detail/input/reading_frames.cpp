@@ -179,9 +179,7 @@ std::vector<const SoundRelative*> nearest_first(std::span<const SoundRelative> r
   const std::vector<Word> own = reader.words(kReferenceWord);
   std::vector<std::pair<std::size_t, const SoundRelative*>> shared;
   for (const SoundRelative& reference : references) {
-    std::vector<Word> common;
-    std::ranges::set_intersection(own, reference.words, std::back_inserter(common));
-    if (*reference.bases != bases) shared.emplace_back(common.size(), &reference);
+    if (*reference.bases != bases) shared.emplace_back(shared_words(own, reference.words), &reference);
   }
   std::ranges::stable_sort(shared, [](const auto& a, const auto& b) { return a.first > b.first; });
   std::vector<const SoundRelative*> nearest;

@@ -75,9 +75,8 @@ Neighbour WordIndex::nearest(int member) const {
   const int best = std::ranges::max(voted, {}, [&](int holder) { return std::pair(votes[holder].weight, -holder); });
   const int shared = votes[best].words;
   for (const int holder : voted) votes[holder] = {};
-  // At identity p, a share p^k of the k-mers is intact.
   constexpr int kByChance = 2;
-  return {best, shared == words ? 1 : std::pow(std::max(0, shared - kByChance) / (words + 1.0), 1.0 / word_length_)};
+  return {best, shared == words ? 1 : identity_from_words((shared - kByChance) / (words + 1.0), word_length_)};
 }
 
 ColumnIndex::ColumnIndex(const Family& family, const Columns& columns) : family_(family) {
