@@ -1,6 +1,6 @@
 #include "digest.hpp"
 
-#include <robustalign/robust/detail/plain_recursion.hpp>
+#include "plain_recursion.hpp"
 
 namespace robustalign::testing {
 

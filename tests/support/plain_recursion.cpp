@@ -1,4 +1,4 @@
-#include <robustalign/robust/detail/plain_recursion.hpp>
+#include "plain_recursion.hpp"
 
 #include <robustalign/robust/detail/near_ties.hpp>
 
