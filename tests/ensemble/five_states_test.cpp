@@ -71,7 +71,7 @@ TEST(FiveStates, AFastPathThatLosesRangeSaysSo) {
        {std::tuple(20, true, true), std::tuple(130, false, true)}) {
     const std::string first = random_residues(random, length, "ACGT");
     const std::string second = random_residues(random, length + 5, "ACGT");
-    const FiveStateCase given(model, model.scouts[1], first + second, second + first);
+    const FiveStateCase given(model, model.starting_regimes[1], first + second, second + first);
     const detail::RegimeRequest request{1e-6, true};
     const RegimePosterior plain = detail::plain_regime_posterior(given.problem(), request);
     for (const auto& [precision, suffices] :

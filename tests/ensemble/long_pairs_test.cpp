@@ -41,7 +41,7 @@ TEST(Band, SlowGivesTheProbabilitiesAndTheSamplesOfTheWholeGrid) {
     const detail::Weights weights(scoring, beta);
     ASSERT_TRUE(detail::weighty_band(grid, weights)) << kind;
     const Posterior banded = detail::posterior_of(grid, weights, {1e-8});
-    const Posterior whole = detail::posterior_of(grid, weights, {detail::kOutsideBand / 2});
+    const Posterior whole = detail::posterior_of(grid, weights, {detail::tuning::kOutsideBand / 2});
     EXPECT_NEAR(banded.log_z, whole.log_z, 1e-8) << kind;
     EXPECT_LT(greatest_difference(banded.pairs, whole.pairs), 2e-8) << kind;
     for (int i = 0; i < grid.m(); ++i) ASSERT_NEAR(banded.a[i].entropy, whole.a[i].entropy, 1e-7) << kind << i;

@@ -3,6 +3,7 @@
 #include <robustalign/ensemble/detail/ranges/likelihood.hpp>
 #include <robustalign/ensemble/detail/ranges/likelihood_curve.hpp>
 #include <robustalign/ensemble/detail/ranges/over_distances.hpp>
+#include <robustalign/ensemble/detail/tuning.hpp>
 #include <robustalign/model/detail/checks.hpp>
 
 #include <boost/math/special_functions/chebyshev.hpp>
@@ -12,7 +13,7 @@ namespace {
 
 /// Interpolates a smooth function of x = ln t on [low, high], from its values at Chebyshev's points.
 detail::LikelihoodCurve interpolated(double low, double high, const std::function<double(double)>& function) {
-  const int count = high - low < 1 ? 7 : 11;
+  const int count = high - low < 1 ? detail::tuning::kNarrowCurvePoints : detail::tuning::kWideCurvePoints;
   // c[k] = (2 / count) * the sum over the nodes of value * cos(k angle). Boost's Clenshaw recurrence halves c[0].
   std::vector<double> c(count);
   for (int node = 0; node < count; ++node) {
@@ -44,14 +45,13 @@ DistanceEstimate detail::estimate_distance(const Grid& grid, const ScoringFamily
   if (low == high) return {range.low, range, {{range.low, log_likelihood(low)}}};
 
   // Long sequences have a narrow peak, so close in on it until the curve is mostly peak.
-  constexpr double kNegligible = 16;  // nats below the peak
   LikelihoodCurve curve = interpolated(low, high, log_likelihood);
-  for (int round = 0; round < 4; ++round) {
-    const Interval likely = curve.within(kNegligible, curve.peak());
-    const double spare = (curve.high - curve.low) / 40;  // for the error of the curve
+  for (int round = 0; round < tuning::kCurveNarrowings; ++round) {
+    const Interval likely = curve.within(tuning::kCurveDepth, curve.peak());
+    const double spare = (curve.high - curve.low) / tuning::kCurveMarginParts;  // for the error of the curve
     const double from = std::max(low, likely.low - spare);
     const double to = std::min(high, likely.high + spare);
-    if (to - from > 0.7 * (curve.high - curve.low)) break;
+    if (to - from > tuning::kWorthNarrowing * (curve.high - curve.low)) break;
     curve = interpolated(from, to, log_likelihood);
   }
 

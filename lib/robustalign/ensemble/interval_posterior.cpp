@@ -11,6 +11,7 @@
 namespace robustalign {
 namespace {
 
+namespace tuning = detail::tuning;
 using Pairs = std::vector<WeightedPair>;
 
 /// Calls visit(pair, probabilities) for each pair that some list holds, in order, with 0 for the others.
@@ -41,11 +42,13 @@ class DistanceSamples {
     const double low = std::log(range.low);
     const double high = std::log(range.high);
     // Probabilities turn faster with the distance as the temperature falls.
-    const double widest = 0.25 / std::clamp(beta.value * kDecibansPerNat, 1.0, 8.0);  // in ln t
+    const double widest =
+        tuning::kWidestDistanceStep / std::clamp(beta.value * kDecibansPerNat, 1.0, tuning::kMostColdness);
     const int intervals = static_cast<int>(std::ceil((high - low) / widest));
     const auto place = [&](int point) { return point == 0 ? low : low + (high - low) * point / intervals; };
     for (int point = 0; point <= intervals; ++point) samples_[place(point)] = compute(std::exp(place(point)));
-    for (int point = 0; point < intervals; ++point) halve(place(point), place(point + 1), kMostHalvings, compute);
+    for (int point = 0; point < intervals; ++point)
+      halve(place(point), place(point + 1), tuning::kMostDistanceHalvings, compute);
   }
 
   /// By ln t.
@@ -53,9 +56,6 @@ class DistanceSamples {
   double error() const { return error_; }
 
  private:
-  static constexpr int kMostHalvings = 6;
-  static constexpr double kLargestBend = 0.008;
-
   template <class Compute>
   void halve(double from, double to, int halvings, Compute compute) {
     const double middle = (from + to) / 2;
@@ -64,9 +64,9 @@ class DistanceSamples {
     for_each_pair({samples_[from], samples_[middle], samples_[to]}, [&](ResiduePair, const std::vector<double>& p) {
       bend = std::max(bend, std::abs(p[1] - (p[0] + p[2]) / 2));
     });
-    if (bend <= kLargestBend || halvings == 0) {
+    if (bend <= tuning::kLargestBend || halvings == 0) {
       // A parabola would bend by a quarter of this over each half; allow twice that.
-      error_ = std::max(error_, bend <= kLargestBend ? bend / 2 : 2 * bend);
+      error_ = std::max(error_, bend <= tuning::kLargestBend ? bend / 2 : 2 * bend);
       return;
     }
     halve(from, middle, halvings - 1, compute);
@@ -105,7 +105,7 @@ IntervalPosterior detail::interval_posterior(const Grid& grid, const ScoringFami
   check_least_probability(options.min_probability);
   IntervalPosterior result;
   result.estimate = estimate_distance(grid, scoring, beta, range, budget);
-  const PosteriorOptions at_one{std::min(options.min_probability, 1e-6), false, budget.limits()};
+  const PosteriorOptions at_one{std::min(options.min_probability, tuning::kLeastInMean), false, budget.limits()};
   const auto at = [&](double distance) {
     budget.spend(grid.cells(), describe_job(grid));
     return posterior_of(grid, Weights(scoring.at(Pam{distance}), beta), at_one);

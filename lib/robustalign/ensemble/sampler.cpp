@@ -3,6 +3,7 @@
 #include <robustalign/ensemble/detail/ranges/distance_weights.hpp>
 #include <robustalign/ensemble/detail/ranges/over_distances.hpp>
 #include <robustalign/ensemble/detail/sample_source.hpp>
+#include <robustalign/ensemble/detail/tuning.hpp>
 #include <robustalign/support/detail/cancellation.hpp>
 
 #include <array>
@@ -12,7 +13,7 @@ namespace robustalign {
 Sampler detail::sampler_over_distances(const Grid& grid, const ScoringFamily& scoring, const DistanceEstimate& estimate,
                                        Beta beta, const Budget& budget) {
   const std::vector<DistanceEstimate::Point>& curve = estimate.curve;
-  const int count = curve.size() > 1 ? 16 : 1;
+  const int count = curve.size() > 1 ? tuning::kSampledDistances : 1;
   const std::vector<double> weights = distance_weights(estimate);
   std::vector<ScoringToSample> scorings;
   std::size_t point = 0;

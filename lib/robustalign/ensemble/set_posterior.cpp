@@ -8,6 +8,7 @@
 namespace robustalign {
 namespace {
 
+namespace tuning = detail::tuning;
 using detail::BoxSearch;
 
 /// One model or matrix of a set, with all that it may be combined with. The axes are ln t, the opening, the extension
@@ -33,15 +34,19 @@ class ScoringSpace {
     return at_any_distance(place).at(Pam{set_.range.low * std::pow(set_.range.high / set_.range.low, place[0])});
   }
 
-  /// So many that along one box, a gap or an alignment changes its weight by a few nats at most.
+  /// How many boxes to start with on each axis: so many that along one box, a gap or an alignment changes its weight by
+  /// a few nats at most.
   std::array<int, BoxSearch::kAxes> parts(Beta beta) const {
-    const auto enough = [](double nats) { return static_cast<int>(std::min(8.0, std::ceil(nats))); };
+    const auto enough = [](double nats) {
+      return static_cast<int>(std::min(tuning::kMostBoxesPerAxis, std::ceil(nats)));
+    };
     const auto width = [](const std::optional<Interval>& ends) { return ends ? ends->high - ends->low : 0; };
     const double coldness = first_.model() != nullptr ? beta.value * kDecibansPerNat : 0;
     const Interval kappa = set_.kappa.value_or(Interval{1, 1});
-    return {enough(coldness * std::log(set_.range.high / set_.range.low) / 0.8),
-            enough(beta.value * width(set_.gap_open) / 2), enough(beta.value * width(set_.gap_extend) * 4),
-            enough(coldness * std::log(kappa.high / kappa.low) / 1.5)};
+    return {enough(coldness * std::log(set_.range.high / set_.range.low) / tuning::kBoxDistanceWidth),
+            enough(beta.value * width(set_.gap_open) / tuning::kBoxOpenWidth),
+            enough(beta.value * width(set_.gap_extend) / tuning::kBoxExtendWidth),
+            enough(coldness * std::log(kappa.high / kappa.low) / tuning::kBoxKappaWidth)};
   }
 
  private:
@@ -72,7 +77,7 @@ IntervalPosterior detail::set_posterior(const Grid& grid, const ScoringSet& set,
                                         const std::function<Beta(double)>& beta_for, const PosteriorOptions& options,
                                         const Budget& budget) {
   check_least_probability(options.min_probability);
-  const PosteriorOptions at_one{std::min(options.min_probability, 1e-4), false, budget.limits()};
+  const PosteriorOptions at_one{std::min(options.min_probability, tuning::kLeastInBox), false, budget.limits()};
   const auto posterior = [&](const Scoring& scoring) {
     budget.spend(grid.cells(), describe_job(grid));
     return posterior_of(grid, Weights(scoring, beta_for(scoring.matrix.units_per_nat())), at_one);
@@ -94,10 +99,9 @@ IntervalPosterior detail::set_posterior(const Grid& grid, const ScoringSet& set,
     search.add_space([&](const BoxSearch::Place& place) { return posterior(space.at(place)).pairs; },
                      space.parts(beta));
   }
-  constexpr double kTolerance = 0.005;
-  constexpr double kMostSamples = 1500;
+
   const double affordable = static_cast<double>(budget.limits().work) / 2 / grid.cells();
-  search.refine(kTolerance, static_cast<std::size_t>(std::min(kMostSamples, affordable)));
+  search.refine(tuning::kBoxTolerance, static_cast<std::size_t>(std::min(tuning::kMostBoxSamples, affordable)));
   result.error = search.error() + at_one.min_probability;
 
   for (const auto& [pair, bounds] : search.bounds()) {

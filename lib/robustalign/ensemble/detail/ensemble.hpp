@@ -21,7 +21,7 @@ class Ensemble {
   virtual ~Ensemble() = default;
 
   virtual Alphabet alphabet() const = 0;
-  /// Adds to the codes.
+  /// Adds what the model works out from the sequence's codes alone.
   virtual void prepare(Prepared& sequence) const = 0;
   virtual PairPosterior posterior(const Prepared& a, const Prepared& b, const PairOptions& options,
                                   const Budget& budget) const = 0;

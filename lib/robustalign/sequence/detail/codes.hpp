@@ -13,6 +13,15 @@ namespace robustalign::detail {
 using Code = std::uint8_t;
 using Codes = std::vector<Code>;
 
+/// A value that differs between proteins and nucleotides.
+template <class T>
+struct ByAlphabet {
+  T protein;
+  T nucleotide;
+
+  constexpr T operator[](Alphabet alphabet) const { return alphabet == Alphabet::protein ? protein : nucleotide; }
+};
+
 constexpr std::string_view letters(Alphabet alphabet) {
   return alphabet == Alphabet::protein ? "ARNDCQEGHILKMFPSTWYVBZXJ" : "ACGTRYSWKMBDHVN";
 }

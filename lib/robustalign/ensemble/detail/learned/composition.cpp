@@ -2,6 +2,8 @@
 // the weight returns to the prior at each residue, so that a region can begin and end (Herbster and Warmuth 1998).
 #include <robustalign/ensemble/detail/learned/composition.hpp>
 
+#include <robustalign/ensemble/detail/tuning.hpp>
+
 #include <algorithm>
 #include <array>
 #include <numeric>
@@ -9,19 +11,20 @@
 namespace robustalign::detail {
 namespace {
 
+using tuning::kCopiedShare;
+using tuning::kLongestUnit;
+using tuning::kReturnedShare;
+
 constexpr int kMostResidues = residue_count(Alphabet::protein);
 
 /// Predicts the frequencies of the recent residues.
 struct CountingExpert {
-  /// About how many residues it remembers.
-  float memory;
-  /// How many residues of the background it adds to them.
-  float pseudocounts;
+  tuning::CompositionWindow window;
   std::array<float, kMostResidues> counts{};
   float total = 0;
 
   void read(Code code) {
-    const float kept = 1 - 1 / memory;
+    const float kept = 1 - 1 / window.memory;
     for (float& count : counts) count *= kept;
     counts[code] += 1;
     total = total * kept + 1;
@@ -31,8 +34,9 @@ struct CountingExpert {
 class CompositionPredictor {
  public:
   explicit CompositionPredictor(std::span<const float> background) : background_(background) {
-    priors_.fill(0.05F / kLongestUnit);
-    std::ranges::copy(std::array{0.6F, 0.3F, 0.05F}, priors_.begin());
+    priors_.fill(tuning::kRepeatPrior / kLongestUnit);
+    std::ranges::copy(std::array{tuning::kBackgroundPrior, tuning::kLongWindow.prior, tuning::kShortWindow.prior},
+                      priors_.begin());
     weights_ = priors_;
     recent_.fill(kMostResidues);
   }
@@ -42,15 +46,15 @@ class CompositionPredictor {
     float of_background = weights_[0];
     for (std::size_t k = 0; k < counters_.size(); ++k) {
       const CountingExpert& expert = counters_[k];
-      const float share = weights_[1 + k] / (expert.total + expert.pseudocounts);
-      of_background += share * expert.pseudocounts;
+      const float share = weights_[1 + k] / (expert.total + expert.window.pseudocounts);
+      of_background += share * expert.window.pseudocounts;
       for (std::size_t code = 0; code < background_.size(); ++code) expected[code] += share * expert.counts[code] / 2;
     }
     for (int back = 0; back < kLongestUnit; ++back) {
       const float weight = weights_[kFirstCopier + back];
       const bool known = recent_[back] < background_.size();
-      if (known) expected[recent_[back]] += weight * kCopied / 2;
-      of_background += weight * (known ? 1 - kCopied : 1);
+      if (known) expected[recent_[back]] += weight * kCopiedShare / 2;
+      of_background += weight * (known ? 1 - kCopiedShare : 1);
     }
     for (std::size_t code = 0; code < background_.size(); ++code)
       expected[code] += of_background * background_[code] / 2;
@@ -68,9 +72,6 @@ class CompositionPredictor {
  private:
   /// The experts: the background, two that count, and one for each length of unit, which predicts a copy.
   static constexpr int kFirstCopier = 3;
-  static constexpr int kLongestUnit = 13;
-  static constexpr float kCopied = 0.85F;
-  static constexpr float kReturnedShare = 0.01F;
 
   /// weight[k] <- (1 - kReturnedShare) * weight[k] p[k] / (the sum of weight * p) + kReturnedShare * prior[k],
   /// where p[k] is the probability that expert k gave the residue.
@@ -79,10 +80,11 @@ class CompositionPredictor {
     weights_[0] *= frequency;
     for (std::size_t k = 0; k < counters_.size(); ++k) {
       const CountingExpert& expert = counters_[k];
-      weights_[1 + k] *= (expert.counts[code] + expert.pseudocounts * frequency) / (expert.total + expert.pseudocounts);
+      weights_[1 + k] *=
+          (expert.counts[code] + expert.window.pseudocounts * frequency) / (expert.total + expert.window.pseudocounts);
     }
     for (int back = 0; back < kLongestUnit; ++back) {
-      const float copied = recent_[back] < background_.size() ? kCopied : 0;
+      const float copied = recent_[back] < background_.size() ? kCopiedShare : 0;
       weights_[kFirstCopier + back] *= (recent_[back] == code ? copied : 0) + (1 - copied) * frequency;
     }
     const float scale = (1 - kReturnedShare) / std::accumulate(weights_.begin(), weights_.end(), 0.0F);
@@ -90,7 +92,7 @@ class CompositionPredictor {
   }
 
   std::span<const float> background_;
-  std::array<CountingExpert, 2> counters_{{{400, 30}, {20, 4}}};
+  std::array<CountingExpert, 2> counters_{{{tuning::kLongWindow}, {tuning::kShortWindow}}};
   /// The last residue first.
   std::array<Code, kLongestUnit> recent_{};
   std::array<float, kFirstCopier + kLongestUnit> priors_{};

@@ -37,7 +37,7 @@ class FiveBacktracker {
   std::vector<double> last_rows_;
 };
 
-/// The same, piece by piece.
+/// Draws as FiveBacktracker does, from one piece of a cut grid after another.
 class PiecewiseBacktracker {
  public:
   /// The problem's parts must outlive it.

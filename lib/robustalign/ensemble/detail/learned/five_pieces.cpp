@@ -7,9 +7,6 @@
 namespace robustalign::detail {
 namespace {
 
-/// The pairs this far along the diagonal are within a cut's anchor, and must be sure.
-constexpr int kBesideCut = 4;
-
 Side part_of(const Side& whole, int first, int end, bool pinned_start, bool pinned_end) {
   Side part{{whole.terms.begin() + first, whole.terms.begin() + end}};
   for (ResidueTerms& terms : part.terms) {
@@ -27,7 +24,7 @@ struct SolvedPiece {
   RegimePosterior posterior;
 
   bool is_sure(ResiduePair cut, int by) const {
-    return weight_of(posterior.pairs, {cut.i + by - origin.i, cut.j + by - origin.j}) > 0.999;
+    return weight_of(posterior.pairs, {cut.i + by - origin.i, cut.j + by - origin.j}) > tuning::kSureBesideCut;
   }
 };
 
@@ -60,10 +57,9 @@ RegimePosterior joined_pieces(const FiveStates& whole, std::span<const SolvedPie
 }  // namespace
 
 Alignment cuts_between(const Codes& a, const Codes& b, Alphabet alphabet) {
-  const bool protein = alphabet == Alphabet::protein;
-  if (std::min(a.size(), b.size()) < (protein ? 1500U : 700U)) return {};
-  const int either_side = protein ? 6 : 10;  // about 13 nats
-  constexpr int kLeastPiece = 62;
+  using tuning::kLeastPiece;
+  if (std::min(a.size(), b.size()) < tuning::kShortestToCut[alphabet]) return {};
+  const int either_side = tuning::kAnchorBesideCut[alphabet];
   Alignment cuts;
   for (const Anchor& anchor : anchors_between(a, b, alphabet)) {
     const int first = std::max(either_side, cuts.empty() ? 0 : cuts.back().i + kLeastPiece - anchor.i);
@@ -94,7 +90,7 @@ FivePiece::FivePiece(const FiveStates& whole, std::optional<ResiduePair> first, 
 RegimePosterior posterior_in_pieces(
     const FiveStates& whole, Alignment& cuts, RegimeRequest request,
     const std::function<RegimePosterior(const FiveStates&, const RegimeRequest&)>& solve) {
-  request.rival_log_z = -HUGE_VAL;  // it is not in the units of a piece
+  request.rival_log_z = -HUGE_VAL;  // a rival's Z is of the whole grid, and cannot be compared with a piece's
   Alignment kept;
   std::vector<SolvedPiece> pieces;
   // pieces[k] ends at kept[k], and each kept cut is sure from the left. The next piece, from kept.back() to cuts[next],
@@ -104,15 +100,15 @@ RegimePosterior posterior_in_pieces(
     const std::optional<ResiduePair> last = next < cuts.size() ? std::optional(cuts[next]) : std::nullopt;
     const FivePiece piece(whole, first, last);
     SolvedPiece solved{piece.origin(), solve(piece.problem(), request)};
-    if (first && !solved.is_sure(*first, kBesideCut)) {
+    if (first && !solved.is_sure(*first, tuning::kCheckedBesideCut)) {
       kept.pop_back();
       pieces.pop_back();
       continue;
     }
-    if (last && !solved.is_sure(*last, -kBesideCut)) {
+    if (last && !solved.is_sure(*last, -tuning::kCheckedBesideCut)) {
       // The piece doubles, so that a long stretch in doubt is not solved again for each of its cuts.
       const int far_enough = 2 * last->i - piece.origin().i;
-      while (next < cuts.size() && cuts[next].i <= std::max(last->i, far_enough - 8)) ++next;
+      while (next < cuts.size() && cuts[next].i <= std::max(last->i, far_enough - tuning::kDoublingSlack)) ++next;
       continue;
     }
     if (last) kept.push_back(*last);

@@ -11,17 +11,17 @@ namespace robustalign::detail {
 /// Pairs in the middle of long anchors, in order; none for short sequences.
 Alignment cuts_between(const Codes& a, const Codes& b, Alphabet alphabet);
 
-/// Of all pieces.
+/// The cells of all the pieces that these cuts leave of an m by n grid.
 double cells_between(const Alignment& cuts, int m, int n);
 
-/// The alignments that begin with one cut and end with another. Without one, that end is as free as in the whole.
+/// The alignments that begin with one cut and end with another. An end with no cut is as free as in the whole.
 class FivePiece {
  public:
   FivePiece(const FiveStates& whole, std::optional<ResiduePair> first, std::optional<ResiduePair> last);
 
-  /// It refers to this object.
+  /// The result refers to this piece, and must not outlive it.
   FiveStates problem() const { return {regime_, codes_a_, codes_b_, a_, b_}; }
-  /// Of its first residues, in the whole.
+  /// Where the piece's first two residues lie in the whole sequences.
   ResiduePair origin() const { return origin_; }
 
  private:

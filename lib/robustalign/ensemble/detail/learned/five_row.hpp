@@ -12,7 +12,7 @@ template <class T>
 struct FiveColumns {
   int size;
   const T* after;
-  /// Of the next column.
+  /// `before` of the next column.
   const T* before_next;
   const T* short_skip;
   const T* start;
@@ -32,7 +32,7 @@ struct FiveRow {
 
   const Regime& regime;
   const FiveColumns<T>& columns;
-  /// Of this row's residue. `before_next` is the next residue's, and `start` is in the row's scale.
+  /// The weights of this row's residue. `before_next` is the next residue's, and `start` is in the row's scale.
   T after;
   T before_next;
   T short_skip;
@@ -48,7 +48,7 @@ struct FiveRow {
 
 template <class T>
 struct FiveRowResult {
-  /// Of the sums that the row leaves.
+  /// The largest of the sums that the row leaves.
   T largest;
   /// Backward: the sum over the row's pairs, each times its column's `end`. Forward: that of their probabilities.
   T total;

@@ -68,7 +68,7 @@ class OddsRows {
   }
 
  private:
-  /// With the columns' factors.
+  /// The odds of a letter against each column, times the column's factor.
   float* of_letters(int code) const { return memory_.as<float>() + code * size_; }
 
   const FiveStates& problem_;
@@ -76,7 +76,7 @@ class OddsRows {
   Scratch memory_;
   /// [k * size + place], with the gains.
   float* features_;
-  /// For one block of rows.
+  /// The products of the features, for one block of rows.
   float* products_;
   int first_of_products_ = -1;
   void (*kernel_)(const OddsRow<T>&) = five_kernels(T{}).odds;

@@ -5,7 +5,7 @@
 namespace robustalign::detail {
 namespace {
 
-/// Of skipping the residues [first, end).
+/// ln of the weight of skipping the residues [first, end) of one sequence.
 double log_run(const Regime& regime, const Side& side, int first, int end) {
   if (first == end) return 0;
   Wide as_short(regime.short_open);
@@ -13,7 +13,7 @@ double log_run(const Regime& regime, const Side& side, int first, int end) {
   return (as_short + Wide(regime.long_open) * Wide::exp((end - first) * std::log(double{regime.long_skip}))).log();
 }
 
-/// Of the residues between two pairs; 0 if there are none.
+/// ln of the weight of skipping the residues between two pairs; 0 if there are none.
 double log_gap(const FiveStates& problem, ResiduePair from, ResiduePair to) {
   const auto& [regime, codes_a, codes_b, a, b] = problem;
   if (to.i == from.i + 1 && to.j == from.j + 1) return 0;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <robustalign/ensemble/detail/tuning.hpp>
 #include <robustalign/sequence/alignment.hpp>
 #include <robustalign/sequence/detail/codes.hpp>
 #include <robustalign/support/detail/wide.hpp>
@@ -21,7 +22,7 @@ namespace robustalign::detail {
 /// The numbers that the network gives each residue for the odds of its pairs.
 inline constexpr int kFeatures = 32;
 
-/// One kind of pair: so far apart, and with so many gaps.
+/// The parameters for one kind of sequence pair: one evolutionary distance, and one rate of gaps.
 struct Regime {
   /// The length of a row of `odds`: more than any alphabet has codes.
   static constexpr int kStride = 32;
@@ -39,12 +40,12 @@ struct Regime {
   float short_overhang = 0;
   float any_overhang = 0;
   float overhang_ratio = 0;
-  /// How much of the odds that a residue has against its own surroundings is taken back.
+  /// A residue's odds are divided by this power of the excess that its own surroundings would give it by chance.
   float composition_power = 0;
   /// [code * kStride + code]
   std::vector<float> odds;
   std::vector<float> log_odds;
-  /// Of each feature's product; empty if the regime has no use for the network.
+  /// The factor of each feature's product in a pair's log odds; empty if the regime has no use for the network.
   std::vector<float> gains;
   /// The share of identical pairs that `odds` expects.
   float identity = 0;
@@ -57,7 +58,7 @@ struct Regime {
 };
 
 struct ResidueTerms {
-  /// Of the odds of each of its pairs.
+  /// Multiplies the odds of each pair that the residue is in. The others are as defined at the top.
   float factor = 1;
   float after = 1;
   float before = 1;
@@ -72,11 +73,11 @@ struct Side {
   /// [residue * kFeatures + k], with zeros up to a whole block of multiply_add(); or empty.
   std::vector<float> features;
 
-  /// With its residues in the other order, each as it was.
+  /// The same residues in reverse order. Each keeps its features, so the network need not run again.
   Side reversed() const;
 };
 
-/// Neither sequence is empty.
+/// Two sequences under one regime. Neither is empty.
 struct FiveStates {
   const Regime& regime;
   const Codes& codes_a;
@@ -111,22 +112,21 @@ struct RegimeRequest {
   double min_probability = 0;
   /// Whether to fill matched_a and matched_b.
   bool positions = false;
-  /// For the list of pairs.
+  /// The limit on memory for the list of pairs.
   std::uint64_t bytes = ~std::uint64_t{0};
-  /// Of another regime that the pairs will be mixed with, in the units of this one's Z.
+  /// ln Z of the heaviest regime that the pairs will be mixed with, scaled by the ratio of the two priors.
   double rival_log_z = -HUGE_VAL;
-  /// Only ln Z, in half the time. It may then be too high, where it would have been refused for its range.
+  /// Only ln Z, in half the time. Underflow is then not checked, and can make ln Z too high.
   bool rough_z_only = false;
 
-  /// Pairs of this probability are always listed, since they say which regime to run next.
-  static constexpr double kTelling = 0.03;
-  /// The least probability to list. Beside a heavier rival, fewer pairs can reach the minimum.
+  /// The least probability to list. Beside a heavier rival, fewer pairs can reach the minimum; but the pairs that
+  /// choose the next regime are always listed.
   double threshold(double log_z) const {
-    return std::min(kTelling, min_probability * std::exp(std::clamp(rival_log_z - log_z, 0.0, 50.0)));
+    return std::min(tuning::kTellingPair, min_probability * std::exp(std::clamp(rival_log_z - log_z, 0.0, 50.0)));
   }
 };
 
-/// Among the alignments that have a pair.
+/// The posterior under one regime, given that the alignment has a pair.
 struct RegimePosterior {
   double log_z = 0;
   /// The sum of all pairs' probabilities.

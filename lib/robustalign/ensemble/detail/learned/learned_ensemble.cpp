@@ -12,19 +12,19 @@ namespace {
 
 using Components = std::vector<RegimePair::Component>;
 
-/// Of all alignments that have a pair.
+/// The log odds of being related: ln of the weight of all alignments that have a pair.
 double log_odds_of(const Components& components) {
   Wide sum;
   for (const RegimePair::Component& component : components) sum += Wide::exp(component.log_weight);
   return sum.log();
 }
 
-/// With the empty alignment, at its weight under the prior.
+/// ln Z with the empty alignment too, at the weight that the prior gives it.
 double log_total(double log_odds, double prior) {
   return (Wide::exp(log_odds) + Wide((1 - prior) / prior)).log();
 }
 
-/// To 2e-4, for a number above 0. The library's takes a third of the time of a whole distant pair.
+/// ln x to 2e-4, for x above 0. std::log would take a third of the time of a whole distant pair.
 float rough_log(float x) {
   const auto bits = std::bit_cast<std::uint32_t>(x);
   const auto fraction = std::bit_cast<float>((bits & 0x7FFFFFU) | 0x3F800000U);
@@ -69,8 +69,7 @@ class LearnedSamples final : public SampleSource {
     const std::string job = "sampling from " + describe_job(a_.codes, b_.codes);
     require_memory(FiveBacktracker::kBytesPerCell * cells_for(pair_.cuts()), budget.limits(), job);
     Components components = pair_.heavy_components({.min_probability = 1}, budget);
-    constexpr double kNegligible = 9;  // nats
-    const double least = components[0].log_weight - kNegligible;
+    const double least = components[0].log_weight - tuning::kLightestSampledRegime;
     std::erase_if(components, [&](const RegimePair::Component& component) { return component.log_weight < least; });
     double cells = 0;
     for (const RegimePair::Component& component : components) cells += cells_for(component.cuts);
@@ -104,7 +103,7 @@ class LearnedSamples final : public SampleSource {
   RegimePair pair_;
   std::vector<PiecewiseBacktracker> backtrackers_;
   std::vector<double> chances_;
-  /// Of the weight of an alignment under each regime.
+  /// By regime: ln of what turns an alignment's weight there into its weight in the mixture.
   std::vector<double> log_factors_;
   double log_total_ = 0;
   double log_empty_ = 0;
@@ -127,7 +126,8 @@ class LearnedEnsemble final : public Ensemble {
     PairPosterior result{{}, -std::numeric_limits<double>::infinity()};
     std::vector<double> matched_a(options.positions ? a.codes.size() : 0);
     std::vector<double> matched_b(options.positions ? b.codes.size() : 0);
-    const double least = options.positions ? std::min(options.min_probability, 1e-4) : options.min_probability;
+    const double least =
+        options.positions ? std::min(options.min_probability, tuning::kLeastInEntropy) : options.min_probability;
     if (!a.codes.empty() && !b.codes.empty()) {
       require_room(a.codes, b.codes, budget.limits());
       RegimePair pair(model_, a, b);
@@ -142,7 +142,7 @@ class LearnedEnsemble final : public Ensemble {
       result.log_z = log_total(*result.log_odds, options.prior);
       for (auto& [regime, log_weight, posterior, cuts] : components) {
         const double share = std::exp(log_weight - result.log_z);
-        if (share < least / 1000) break;
+        if (share < least * tuning::kLeastRegimeShare) break;
         add_times(result.pairs, share, std::move(posterior.pairs));
         for (std::size_t i = 0; i < matched_a.size(); ++i) matched_a[i] += share * posterior.matched_a[i];
         for (std::size_t j = 0; j < matched_b.size(); ++j) matched_b[j] += share * posterior.matched_b[j];

@@ -33,7 +33,7 @@ Network read_network(WeightReader& reader, std::span<const float> background) {
     layer = {reader.take(kChannels * kChannels * Network::kWidth), reader.take(kChannels)};
   network.mix = reader.take(kChannels * kChannels);
   network.own_letter = reader.take(kChannels * Network::kLetters);
-  // No residue is X in the fitting. It is the mean of the others.
+  // The fit never sees X as a residue's own letter, so X gets the mean weights of the amino acids.
   for (std::size_t channel = 0; channel < kChannels; ++channel) {
     float& of_x = network.own_letter[background.size() * kChannels + channel] = 0;
     for (std::size_t code = 0; code < background.size(); ++code)
@@ -45,7 +45,7 @@ Network read_network(WeightReader& reader, std::span<const float> background) {
   return network;
 }
 
-/// There the network has nothing to go by.
+/// In a run of X the network has no letters to go by.
 bool in_run_of_x(const Codes& codes, int position) {
   const auto is_x = [&](int k) {
     return k >= 0 && k < std::ssize(codes) && letters(Alphabet::protein)[codes[k]] == 'X';
@@ -104,7 +104,7 @@ LearnedWeights read_model(Alphabet alphabet) {
   if (protein) {
     WeightReader reader("learned_network.dat");
     model.network = read_network(reader, model.background);
-    model.scouts.push_back(0);
+    model.starting_regimes.push_back(0);
     while (!reader.done()) {
       Regime& regime = model.regimes.emplace_back(read_regime(reader, model));
       regime.gains = reader.take(Network::kShared);
@@ -113,8 +113,8 @@ LearnedWeights read_model(Alphabet alphabet) {
     }
   }
   model.table_handicap = tables.next();
-  for (const float scout : tables.take(static_cast<std::size_t>(tables.next())))
-    model.scouts.push_back(model.regimes.size() + static_cast<std::size_t>(scout));
+  for (const float start : tables.take(static_cast<std::size_t>(tables.next())))
+    model.starting_regimes.push_back(model.regimes.size() + static_cast<std::size_t>(start));
   while (!tables.done()) model.regimes.push_back(read_regime(tables, model));
   return model;
 }
@@ -147,7 +147,8 @@ Side LearnedWeights::side(std::size_t regime_index, const Codes& codes, std::spa
   for (int k = 0; k < length; ++k) {
     side.terms[k].start = side.terms[length - 1 - k].end = of_any + (k == 0 ? regime.no_overhang : of_short);
     if (k > 0) of_short = of_short > 1e-20F ? of_short * regime.overhang_ratio : 0;  // subnormals are slow
-    // From a power of 1/2 on each side, two sequences of one composition have mean odds of at most 1 (Cauchy-Schwarz).
+    // With a power of at least 1/2 on each side, two sequences of one composition have mean odds of at most 1
+    // (Cauchy-Schwarz).
     const float shortfall = usual_odds[codes[k]] / odds_against(codes[k], &composition[k * background.size()]);
     side.terms[k].factor = std::pow(shortfall, regime.composition_power);
   }

@@ -19,8 +19,9 @@ struct LearnedWeights {
   std::vector<float> background;
   std::optional<Network> network;
   std::vector<Regime> regimes;
-  /// The first finds the alignment at most distances. The others run if it leaves the two in doubt.
-  std::vector<std::size_t> scouts;
+  /// The regimes that run first. The first of them finds the alignment at most distances, and the others run only if it
+  /// leaves in doubt that the two sequences are related.
+  std::vector<std::size_t> starting_regimes;
   /// In nats for each pair, against the regimes that have no network. The network is fitted to choose among
   /// alignments, which leaves its Z lower than a table's even where its alignment is the better one.
   double table_handicap = 0;

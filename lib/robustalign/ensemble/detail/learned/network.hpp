@@ -27,7 +27,7 @@ struct Network {
   static constexpr int kRegimes = 2;
   enum Own { bias, after, before, skip, kOwn };
   static constexpr int kOutputs = kShared + kRegimes * kOwn;
-  /// Of a row of `last`, and of the result.
+  /// The length of a row of `last`, and of a row of the result.
   static constexpr int kStride = 48;
 
   struct Convolution {

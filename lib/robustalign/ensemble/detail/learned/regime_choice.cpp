@@ -6,17 +6,10 @@
 namespace robustalign::detail {
 namespace {
 
-// Identities of proteins: below the first the broad regime has no rival, and above the second the tables do as well as
-// any.
-constexpr double kClose = 0.31;
-constexpr double kVeryClose = 0.6;
-
 /// Under the network, ln Z of two unrelated proteins grows with their length, since any helix is a little like any
-/// other. It was fitted to allow for that within a domain; this is the growth past one, in nats.
+/// other. The fit allows for that growth over the length of a domain. This is the rest of it, in nats.
 double drift(double pairs) {
-  constexpr double kDomain = 180;
-  constexpr double kNatsPerPair = 0.03;
-  return kNatsPerPair * std::max(0.0, pairs - kDomain);
+  return tuning::kDriftPerPair * std::max(0.0, pairs - tuning::kDomainPairs);
 }
 
 const Side& network_side(const LearnedWeights& model, const Prepared& sequence, std::size_t regime) {
@@ -30,13 +23,13 @@ const Side& network_side(const LearnedWeights& model, const Prepared& sequence, 
   return sequence.learned->network_sides.get(&model.network.value(), sides_by_regime)[regime];
 }
 
-/// What a posterior expects of the alignment.
+/// The expected counts of substitutions and gaps under a posterior.
 struct Tally {
   Tally(std::span<const WeightedPair> all, const Codes& a, const Codes& b) {
     std::vector<WeightedPair> listed;
     listed.reserve(4 * a.size());
     std::ranges::copy_if(all, std::back_inserter(listed),
-                         [](const WeightedPair& pair) { return pair.weight >= RegimeRequest::kTelling; });
+                         [](const WeightedPair& pair) { return pair.weight >= tuning::kTellingPair; });
     auto diagonal = listed.begin();
     for (const auto [i, j, probability] : listed) {
       by_letters[a[i] * Regime::kStride + b[j]] += static_cast<float>(probability);
@@ -65,11 +58,10 @@ struct Tally {
 }  // namespace
 
 std::size_t regime_for(double identity, const LearnedWeights& model) {
-  constexpr double kBetterClose = 0.38;
-  if (model.network && identity < kVeryClose) return identity < kBetterClose ? 0 : 1;
+  if (model.network && identity < tuning::kTablesSuffice) return identity < tuning::kCloseRegimeBetter ? 0 : 1;
   // The table of the greatest log likelihood for each pair. A pair is identical or not, and is followed by a gap with
   // the odds any_gap().
-  const double gaps = 0.002 + 0.05 * (1 - identity);  // for each pair
+  const double gaps = tuning::kLeastGapRate + tuning::kGapsPerMismatch * (1 - identity);  // for each pair
   std::size_t best = 0;
   double greatest = -HUGE_VAL;
   for (std::size_t k = model.network_regimes(); k < model.regimes.size(); ++k) {
@@ -101,8 +93,7 @@ RegimePair::Component RegimePair::component(std::size_t regime, const RegimeRequ
       if (std::optional<RegimePosterior> scaled = scaled_regime_posterior(problem, wanted, precision))
         return std::move(*scaled);
     }
-    constexpr double kPlainSteps = 100;
-    budget.spend(kPlainSteps * cells, job);
+    budget.spend(tuning::kPlainStepsPerCell * cells, job);
     return plain_regime_posterior(problem, wanted);
   };
   Alignment cuts = cuts_;
@@ -119,7 +110,6 @@ double RegimePair::log_weight(std::size_t regime, double log_z, double pairs) co
 // Unrelated proteins of helices, or of strands, look alike by their periods, and they do so read backwards too.
 // So the weight of "unrelated" is partly Z with one of the two reversed.
 double RegimePair::log_reversed_null(double pairs, const Budget& budget) {
-  constexpr double kShare = 0.1;
   const FiveStates forward = under(0);
   const Codes codes(b_.codes.rbegin(), b_.codes.rend());
   const Side side = forward.b.reversed();
@@ -127,14 +117,16 @@ double RegimePair::log_reversed_null(double pairs, const Budget& budget) {
   const RegimePosterior backward = scaled_regime_posterior({forward.regime, a_.codes, codes, forward.a, side},
                                                            {.rough_z_only = true}, Precision::floats)
                                        .value();
-  return (Wide(1 - kShare) + Wide(kShare) * Wide::exp(log_weight(0, backward.log_z, pairs))).log();
+  return (Wide(1 - tuning::kReversedShare) +
+          Wide(tuning::kReversedShare) * Wide::exp(log_weight(0, backward.log_z, pairs)))
+      .log();
 }
 
 std::vector<RegimePair::Component> RegimePair::heavy_components(const RegimeRequest& request, const Budget& budget) {
-  constexpr double kBeyondPeriods = 12;  // nats
   std::vector<Component> components = chosen_components(request, budget);
-  if (!model_.network || components[0].log_weight <= 0 || components[0].log_weight > kBeyondPeriods) return components;
-  // It can take the odds down to even, and no further: two short or palindromic proteins are no less related for it.
+  if (!model_.network || components[0].log_weight <= 0 || components[0].log_weight > tuning::kBeyondPeriods)
+    return components;
+  // The reversed null can lower the odds to even and no further, or it would speak against two palindromic proteins.
   const double log_null =
       std::clamp(log_reversed_null(components[0].posterior.expected_pairs, budget), 0.0, components[0].log_weight);
   for (Component& component : components) component.log_weight -= log_null;
@@ -164,18 +156,18 @@ std::vector<RegimePair::Component> RegimePair::chosen_components(const RegimeReq
     return best.has_value();
   };
 
-  constexpr double kClearlyRelated = 8;        // nats
-  constexpr std::size_t kLongestPeptide = 50;  // the network misses only a very short match
-  const bool needs_scouts = !model_.network || std::min(a_.codes.size(), b_.codes.size()) <= kLongestPeptide;
-  for (const std::size_t scout : model_.scouts) {
-    if (components.empty() || (needs_scouts && components[0].log_weight < kClearlyRelated)) add(scout);
+  const bool needs_more_starts =
+      !model_.network || std::min(a_.codes.size(), b_.codes.size()) <= tuning::kLongestPeptide;
+  for (const std::size_t start : model_.starting_regimes) {
+    if (components.empty() || (needs_more_starts && components[0].log_weight < tuning::kClearlyRelated)) add(start);
   }
   if (model_.network) {
     const Tally tally(components[0].posterior.pairs, a_.codes, b_.codes);
-    const bool is_close = tally.identical > kClose * tally.pairs;
+    const bool is_close = tally.identical > tuning::kCloseIdentity * tally.pairs;
     // A table does far better on its own alignment than on the network's, if the gaps are many and anywhere.
-    const double least = is_close ? -HUGE_VAL : std::max(0.0, components[0].log_weight) - 0.12 * tally.pairs;
-    if (is_close && tally.identical < kVeryClose * tally.pairs) add(1);
+    const double least =
+        is_close ? -HUGE_VAL : std::max(0.0, components[0].log_weight) - tuning::kTableLeeway * tally.pairs;
+    if (is_close && tally.identical < tuning::kTablesSuffice * tally.pairs) add(1);
     if (!add_best_table(tally, least)) return components;
   }
   // A hill climb. With t the heaviest table so far, and the tally of its posterior, table r is expected to have
@@ -183,13 +175,12 @@ std::vector<RegimePair::Component> RegimePair::chosen_components(const RegimeReq
   //   log_weight(r) = log_weight(t) + estimate(r) - estimate(t)
   //
   // The best r runs if that comes within the margin of the heaviest component.
-  constexpr int kMostIterations = 5;
-  for (int iteration = 0; iteration < kMostIterations; ++iteration) {
+  for (int iteration = 0; iteration < tuning::kMostClimbs; ++iteration) {
     const Component& table = *std::ranges::find_if(
         components, [&](const Component& each) { return each.regime >= model_.network_regimes(); });
     const Tally tally(table.posterior.pairs, a_.codes, b_.codes);
     // The estimates lack the entropy that a regime with more gaps would gain, so the margin grows with the gaps.
-    const double margin = 2 + 0.2 * tally.gaps;
+    const double margin = tuning::kClimbMargin + tuning::kClimbMarginPerGap * tally.gaps;
     if (!add_best_table(tally, estimate(table.regime, tally) + components[0].log_weight - table.log_weight - margin))
       break;
   }

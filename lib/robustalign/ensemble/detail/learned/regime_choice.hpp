@@ -26,17 +26,18 @@ class RegimePair {
   RegimePair(const LearnedWeights& model, const Prepared& a, const Prepared& b)
       : model_(model), a_(a), b_(b), cuts_(cuts_between(a.codes, b.codes, model.alphabet)) {}
 
-  /// Those that may hold; each regime checks them.
+  /// The cuts that the anchors suggest. Each regime checks them, and may drop some.
   const Alignment& cuts() const { return cuts_; }
-  /// It refers to this object.
+  /// The result refers to this pair, and must not outlive it.
   FiveStates under(std::size_t regime);
 
   struct Component {
     std::size_t regime;
-    /// Of the regime's Z times its prior, less any handicap, against all that strangers can be.
+    /// ln of the regime's Z times its prior, less any handicap. These are odds against the null model: a mixture of
+    /// independent and reversed sequences.
     double log_weight;
     RegimePosterior posterior;
-    /// Those that held.
+    /// The cuts that passed the check under this regime.
     Alignment cuts;
   };
   /// Sums over the alignments under the few regimes that hold nearly all of the weight; the heaviest is first.
@@ -53,7 +54,7 @@ class RegimePair {
   const Prepared& a_;
   const Prepared& b_;
   Alignment cuts_;
-  /// Under the regimes that have no network, once asked for.
+  /// The Sides of a and b under each regime without a network that has run.
   std::map<std::size_t, std::pair<Side, Side>> table_sides_;
 };
 

@@ -16,7 +16,7 @@ namespace robustalign::detail {
 class BoxSearch {
  public:
   static constexpr std::size_t kAxes = 4;
-  /// Each from 0 to 1.
+  /// A point of the space of parameters; each coordinate runs from 0 to 1.
   using Place = std::array<double, kAxes>;
   using Compute = std::function<std::vector<WeightedPair>(const Place&)>;
 
@@ -24,15 +24,15 @@ class BoxSearch {
 
   /// `parts` is how many boxes to start with along each axis; 0 for an axis that changes nothing.
   void add_space(Compute compute, std::array<int, kAxes> parts);
-  /// Until the error is within the tolerance, or so many samples are taken in all.
+  /// Halves boxes until the error is within the tolerance, or so many samples are taken in all.
   void refine(double tolerance, std::size_t most_samples);
 
   std::map<ResiduePair, ProbabilityBounds> bounds() const;
-  /// An estimate of how far the true bounds can lie outside those.
+  /// An estimate of how far the true bounds can lie outside bounds().
   double error() const;
 
  private:
-  /// By the number of a pair; those past its end have 0.
+  /// The probability of each pair, by its entry in `numbers_`. Pairs past the end have 0.
   using Sample = std::vector<float>;
   struct Box {
     std::size_t space;
@@ -40,7 +40,7 @@ class BoxSearch {
     Place high;
     /// The first axis runs fastest.
     std::vector<const Sample*> samples;
-    /// It can only fall as the extremes widen.
+    /// How far a probability in this box might pass the extremes. It can only fall as they widen.
     double excess = 1;
     std::size_t worst_axis = 0;
   };

@@ -66,7 +66,8 @@ LikelyDistance DistanceFinder::find(const Grid& grid, const Alignment& guide, co
   const auto likelihood = [&](int node) { return log_likelihood_of(grid, weights_at(node), budget); };
   const int start = likeliest_node(grid, guide);
   NodeValues curve{start, {likelihood(start)}};
-  // It grows until both ends lie outside the interval, and then at the higher end until it has enough nodes.
+  // The curve gains nodes until both ends lie outside the interval, and then at the higher end until it has enough
+  // nodes.
   while (true) {
     const double level = std::ranges::max(curve.values) - kHalfChiSquare95;
     const double left = curve.first > 0 ? curve.values.front() : -HUGE_VAL;

@@ -49,7 +49,7 @@ double log_likelihood_of(const Grid& grid, const Weights& weights, const Budget&
   const double extend = weights.extend.value();
   const bool has_formula = grid.mode == Mode::global && grid.gaps_touch && std::min(open, extend) > 1e-6;
   const std::optional<WeightyBand> band = weighty_band(grid, weights);
-  budget.spend((band ? kStepsInBand * band->cells() : grid.cells()) + (has_formula ? 0 : grid.cells()),
+  budget.spend((band ? tuning::kStepsInBand * band->cells() : grid.cells()) + (has_formula ? 0 : grid.cells()),
                describe_job(grid));
   return (band ? band->z.log() : log_z_of(grid, weights)) -
          (has_formula ? log_z_of_gaps(grid.m(), grid.n(), open, extend) : log_z_of(grid, weights.of_gaps_alone()));

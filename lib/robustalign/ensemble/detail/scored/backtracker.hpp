@@ -8,7 +8,7 @@ namespace robustalign::detail {
 /// The chance of each move back from each state, worked out once from the forward sums.
 class Backtracker {
  public:
-  /// At most, for each cell of the grid.
+  /// The most memory that a cell of the grid takes.
   static constexpr double kBytesPerCell = 48;
 
   /// Over the whole grid, or over a band as sweep() takes it.

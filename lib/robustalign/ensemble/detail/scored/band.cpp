@@ -5,7 +5,7 @@
 namespace robustalign::detail {
 namespace {
 
-/// The anchors' own pairs, and between them all that would keep the order.
+/// The band that holds the anchors' pairs, and the whole rectangle between each two anchors.
 std::vector<ColumnSpan> through(std::span<const Anchor> anchors, const Grid& grid) {
   std::vector<ColumnSpan> rows;
   int first = 0;
@@ -18,7 +18,8 @@ std::vector<ColumnSpan> through(std::span<const Anchor> anchors, const Grid& gri
   return rows;
 }
 
-/// With all that lies within `margin` along a row or a column. Both edges still never move left, as sweep() needs.
+/// Adds the cells within `margin` of the band, along a row or a column. Both edges still never move left, as sweep()
+/// needs.
 std::vector<ColumnSpan> widened(std::span<const ColumnSpan> core, int margin, const Grid& grid) {
   std::vector<ColumnSpan> rows;
   for (int i = 0; i < grid.m(); ++i) {
@@ -32,21 +33,19 @@ std::vector<ColumnSpan> widened(std::span<const ColumnSpan> core, int margin, co
 }  // namespace
 
 std::optional<WeightyBand> weighty_band(const Grid& grid, const Weights& weights) {
-  constexpr int kShortest = 4000;
-  constexpr double kMostCells = 12e6;  // 200 MB of sums
-  if (std::min(grid.m(), grid.n()) < kShortest) return std::nullopt;
+  if (std::min(grid.m(), grid.n()) < tuning::kShortestForBand) return std::nullopt;
   const Alphabet alphabet = weights.codes == code_count(Alphabet::protein) ? Alphabet::protein : Alphabet::nucleotide;
   const std::vector<ColumnSpan> core = through(anchors_between(grid.a, grid.b, alphabet), grid);
   const SumOfWeights paths(grid, weights);
   std::optional<WeightyBand> narrower;
   // The bands nest, so Z only rises, and Z(2 margin) / Z(margin) - 1 bounds the probability of the paths that need the
   // wider band. That the paths beyond it weigh no more is assumed, not proved.
-  for (int margin = 12;; margin *= 2) {
+  for (int margin = tuning::kFirstBandMargin;; margin *= 2) {
     WeightyBand band{widened(core, margin, grid)};
-    if (band.cells() > std::min(kMostCells, grid.cells() / kStepsInBand)) return std::nullopt;
+    if (band.cells() > std::min(tuning::kMostBandCells, grid.cells() / tuning::kStepsInBand)) return std::nullopt;
     band.z = sweep(
         grid, paths, [](int, const auto&, const auto&) {}, band.rows);
-    if (narrower && (band.z / narrower->z).value() < 1 + kOutsideBand) return narrower;
+    if (narrower && (band.z / narrower->z).value() < 1 + tuning::kOutsideBand) return narrower;
     narrower = std::move(band);
   }
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <robustalign/ensemble/detail/scored/weights.hpp>
+#include <robustalign/ensemble/detail/tuning.hpp>
 
 #include <optional>
 
@@ -8,9 +9,9 @@
 namespace robustalign::detail {
 
 struct WeightyBand {
-  /// For each residue of a.
+  /// For each residue of a, the residues of b that it may match.
   std::vector<ColumnSpan> rows;
-  /// Of the paths within it.
+  /// The sum of the weights of the paths within the band.
   Wide z;
 
   double cells() const { return cells_of(rows); }
@@ -19,10 +20,5 @@ struct WeightyBand {
 /// A band around the anchors, with the whole rectangle between any two, that is widened until doubling its margin no
 /// longer changes Z. Nothing for short sequences, or where the whole grid in vector code would be quicker.
 std::optional<WeightyBand> weighty_band(const Grid& grid, const Weights& weights);
-
-/// What one cell of a band costs, in cells of the vector code.
-inline constexpr double kStepsInBand = 30;
-/// Pairs outside a band can be this likely.
-inline constexpr double kOutsideBand = 1e-10;
 
 }  // namespace robustalign::detail

@@ -53,7 +53,7 @@ Posterior plain_posterior(const Grid& grid, const Weights& weights, const Poster
 }
 
 Posterior posterior_of(const Grid& grid, const Weights& weights, const PosteriorOptions& options) {
-  if (const auto band = options.min_probability >= kOutsideBand ? weighty_band(grid, weights) : std::nullopt)
+  if (const auto band = options.min_probability >= tuning::kOutsideBand ? weighty_band(grid, weights) : std::nullopt)
     return plain_posterior(grid, weights, options, *band);
   std::optional<Posterior> scaled = scaled_posterior(grid, weights, options);
   return scaled ? std::move(*scaled) : plain_posterior(grid, weights, options);

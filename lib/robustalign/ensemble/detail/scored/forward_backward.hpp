@@ -7,7 +7,7 @@ namespace robustalign::detail {
 
 /// In a band if there is one; else by the vector code where its range is enough, and otherwise by the plain recurrence.
 Posterior posterior_of(const Grid& grid, const Weights& weights, const PosteriorOptions& options);
-/// Over the whole grid.
+/// ln Z over the whole grid, never a band.
 double log_z_of(const Grid& grid, const Weights& weights);
 
 /// In doubles, with one scale for each row. Nothing if that may have lost part of the answer.

@@ -36,7 +36,7 @@ class ScaledRows {
   /// In bits: the row's sums are its numbers times 2^exponent.
   struct Scale {
     double exponent;
-    /// Of the row's largest sum, in that scale.
+    /// log2 of the row's largest number.
     double largest;
   };
 
@@ -76,10 +76,10 @@ class ScaledRows {
   std::size_t row_size() const { return kHead + width_; }
   /// The sums of all paths, then of those that go down.
   std::size_t carry_size() const { return 2UL * width_; }
-  /// Of the pairs of residue i.
+  /// The odds of residue i against each column.
   const double* odds_of(int i) const { return odds(grid_.a[i]); }
   static Scale scale_of(const double* row) { return {row[0], row[1]}; }
-  /// Once the last row is made.
+  /// Z is whole once the last row is made.
   Wide z() const { return z_; }
 
   void start(double* row, double* carry) const {
@@ -130,10 +130,10 @@ class ScaledRows {
   const Weights& weights_;
   double open_ = weights_.open.value();
   int width_;
-  /// By column.
+  /// Where each column lies in a striped row.
   const int* places_;
   Scratch tables_;
-  /// By length.
+  /// The weight of an overhang, by its length.
   std::vector<double> overhangs_;
   std::vector<double> extend_powers_;
   Wide z_;
@@ -175,8 +175,8 @@ bool floor_is_harmless(ScaledRows::Scale forward, ScaledRows::Scale backward, do
   return forward.exponent + backward.exponent + largest - log2_z < 860 - kSpareBits;
 }
 
-/// The same for all residues, with an upper bound in place of the backward sums. It costs next to nothing, and is
-/// enough for most pairs of a few hundred residues.
+/// floor_is_harmless() for all residues, with an upper bound in place of the backward sums. It costs next to nothing,
+/// and is enough for most pairs of a few hundred residues.
 bool floor_is_harmless_by_bound(const Grid& grid, const Weights& weights, std::span<const ScaledRows::Scale> forward,
                                 double log2_z) {
   const double open = weights.open.value();

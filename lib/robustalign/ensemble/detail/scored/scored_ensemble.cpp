@@ -12,7 +12,7 @@ namespace {
 
 class ScoredSamples final : public SampleSource {
  public:
-  /// A band for each scoring, which is empty for the whole grid.
+  /// `bands` has one for each scoring; a band with no rows stands for the whole grid.
   ScoredSamples(Grid grid, std::span<const ScoringToSample> scorings, Beta beta, std::span<const WeightyBand> bands)
       : grid_(std::move(grid)), beta_(beta) {
     for (const auto& [scoring, distance] : scorings) {
@@ -63,7 +63,8 @@ class ScoredEnsemble final : public Ensemble {
     if (weights_.size() == 1)
       return {posterior_of(grid, weights_[0], {options.min_probability, options.positions, budget.limits()})};
     // An entropy needs the mean of each pair first, so it comes from the list.
-    const double least = options.positions ? std::min(options.min_probability, 1e-6) : options.min_probability;
+    const double least =
+        options.positions ? std::min(options.min_probability, tuning::kLeastInMean) : options.min_probability;
     PairPosterior mean;
     for (const Weights& weights : weights_) {
       Posterior one = posterior_of(grid, weights, {least / count, false, budget.limits()});

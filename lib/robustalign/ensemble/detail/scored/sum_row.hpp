@@ -4,7 +4,7 @@ namespace robustalign::detail {
 
 /// One row of the sum-of-weights recurrence. Arrays are in Stripes.
 struct SumRow {
-  /// Of this row's residue against each column; 0 in column 0 and in the padding.
+  /// The odds of this row's residue against each column; 0 in column 0 and in the padding.
   const double* odds;
   /// The sums of the row above, in its scale, on entry; of this row on return.
   double* all;
@@ -14,7 +14,7 @@ struct SumRow {
   double* before_pair;
   int size;
   double open;
-  /// Of extending a gap, from the power 0 to the length of a stretch.
+  /// The powers of the weight of extending a gap, from 0 to the length of a stretch.
   const double* extend_powers;
   /// 1 if a gap may follow one in the other sequence, else 0.
   double touch;

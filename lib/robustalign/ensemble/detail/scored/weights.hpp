@@ -38,7 +38,7 @@ class SumOfWeights {
   Wide then(Wide sum, Gaps gaps) const { return sum * of(gaps); }
 
   Wide of(ResiduePair pair) const { return weights_.match[grid_.a[pair.i] * weights_.codes + grid_.b[pair.j]]; }
-  /// Of at most two gaps.
+  /// The weight of at most two gaps.
   Wide of(Gaps gaps) const {
     if (gaps.opens == 0 || gaps.extends == 0) return gaps.opens == 0 ? extends_[gaps.extends] : opens_[gaps.opens];
     return opens_[gaps.opens] * extends_[gaps.extends];
@@ -47,7 +47,7 @@ class SumOfWeights {
  private:
   const Grid& grid_;
   const Weights& weights_;
-  /// Powers.
+  /// The powers of `open` and of `extend`, from 0.
   std::array<Wide, 3> opens_;
   std::vector<Wide> extends_;
 };

@@ -1,0 +1,93 @@
+#pragma once
+
+#include <robustalign/sequence/detail/codes.hpp>
+
+// The numbers of the pair models that were chosen and not fitted; the fitted ones are in matrices/. Each group names
+// the data that it was chosen on. ONE KIND marks a number that serves one kind of input, and that a better model would
+// not need. Bounds that follow from floating point stand beside their proofs.
+namespace robustalign::detail::tuning {
+
+// The band of the papers' ensembles. Data: none; these trade time and memory, and a check guards the result.
+inline constexpr int kShortestForBand = 4000;      // residues
+inline constexpr int kFirstBandMargin = 12;        // residues on each side of the anchors
+inline constexpr double kMostBandCells = 12e6;     // cells, or 200 MB of sums
+inline constexpr double kStepsInBand = 30;         // cells of the vector code that cost as much as one of a band
+inline constexpr double kOutsideBand = 1e-10;      // the probability that a pair outside the band may have
+inline constexpr double kPlainStepsPerCell = 100;  // cells of the vector code that cost as much as a plain one
+
+// What is too small to count. Data: none; each lies far below what a report shows.
+inline constexpr double kLeastInMean = 1e-6;         // probability of a pair in a mean over scorings or distances
+inline constexpr double kLeastInBox = 1e-4;          // the same in a search over a box of scorings
+inline constexpr double kLeastInEntropy = 1e-4;      // the same in a residue's entropy under the learned model
+inline constexpr double kLeastRegimeShare = 1e-3;    // a regime's share of Z, over the least probability to list
+inline constexpr double kLightestSampledRegime = 9;  // nats below the heaviest regime
+
+// The null model of a sequence's own composition. Data: none recorded; the network was fitted with these in place.
+// ONE KIND: biased composition, runs and short repeats.
+struct CompositionWindow {
+  float memory;        // about how many residues it remembers
+  float pseudocounts;  // residues of the background that it adds to them
+  float prior;         // probability
+};
+inline constexpr float kBackgroundPrior = 0.6F;  // probability
+inline constexpr CompositionWindow kLongWindow{400, 30, 0.3F};
+inline constexpr CompositionWindow kShortWindow{20, 4, 0.05F};
+inline constexpr float kRepeatPrior = 0.05F;    // probability, for all lengths of unit together
+inline constexpr int kLongestUnit = 13;         // residues
+inline constexpr float kCopiedShare = 0.85F;    // of a repeat's residues, that copy the unit before
+inline constexpr float kReturnedShare = 0.01F;  // of the weight, that returns to the priors at each residue
+
+// Cutting the grid of the learned model at anchors. Data: none recorded; set by hand.
+inline constexpr ByAlphabet<std::size_t> kShortestToCut{1500, 700};  // residues
+inline constexpr ByAlphabet<int> kAnchorBesideCut{6, 10};  // identical residues on each side, or about 13 nats
+inline constexpr int kLeastPiece = 62;                     // residues between two cuts
+inline constexpr int kCheckedBesideCut = 4;                // residues from a cut to the pairs that must be sure
+inline constexpr double kSureBesideCut = 0.999;            // probability
+inline constexpr int kDoublingSlack = 8;  // residues by which a piece in doubt may fall short of doubling
+
+// Which regimes to sum. Data: none recorded; a test compares the choice with the sum over all regimes.
+inline constexpr double kTellingPair = 0.03;        // probability from which a pair helps to choose the next regime
+inline constexpr double kCloseIdentity = 0.31;      // of proteins; below it the network's broad regime has no rival
+inline constexpr double kCloseRegimeBetter = 0.38;  // identity from which the network's close regime is the better
+inline constexpr double kTablesSuffice = 0.6;       // identity from which a table does as well as the network
+inline constexpr double kLeastGapRate = 0.002;      // gaps for each pair, usual between identical sequences
+inline constexpr double kGapsPerMismatch = 0.05;    // further gaps for each pair that differs
+inline constexpr double kClearlyRelated = 8;        // nats of odds, from which no further starting regime runs
+inline constexpr std::size_t kLongestPeptide = 50;  // residues. ONE KIND: the network misses a very short match
+inline constexpr double kTableLeeway = 0.12;  // nats for each pair that a table may gain on an alignment of its own
+inline constexpr int kMostClimbs = 5;         // regimes that the hill climb adds
+inline constexpr double kClimbMargin = 2;     // nats below the heaviest regime, within which another one runs
+inline constexpr double kClimbMarginPerGap = 0.2;  // nats for each expected gap
+
+// Corrections to the network's odds of being related. Data: none recorded; set by hand.
+// ONE KIND: long strangers, whose odds grow with their length.
+inline constexpr double kDomainPairs = 180;    // pairs, up to which the fit allows for that growth
+inline constexpr double kDriftPerPair = 0.03;  // nats for each further pair
+// ONE KIND: strangers that share the periods of helices or strands.
+inline constexpr double kReversedShare = 0.1;  // of the null model, that is Z with one sequence reversed
+inline constexpr double kBeyondPeriods = 12;   // nats of odds that periods alone do not reach
+
+// The likelihood of a distance. Data: none; tests compare the results with dense grids of distances.
+inline constexpr int kFixedDistances = 41;      // of the quick search, evenly spaced in ln t
+inline constexpr int kNarrowCurvePoints = 7;    // Chebyshev points, over less than 1 in ln t
+inline constexpr int kWideCurvePoints = 11;     // the same, over more
+inline constexpr double kCurveDepth = 16;       // nats below the peak, to which the curve is narrowed
+inline constexpr int kCurveNarrowings = 4;      // rounds
+inline constexpr int kCurveMarginParts = 40;    // a round keeps one such part of the curve's width to spare
+inline constexpr double kWorthNarrowing = 0.7;  // share of the width that a round may keep
+inline constexpr int kSampledDistances = 16;    // quantiles of the likelihood
+
+// Bounds on probabilities. Data: none; tests compare the results with dense grids of scorings.
+inline constexpr double kWidestDistanceStep = 0.25;  // in ln t, at a temperature of 1
+inline constexpr double kMostColdness = 8;           // 1 / temperature, past which the step shrinks no further
+inline constexpr int kMostDistanceHalvings = 6;      // of one step
+inline constexpr double kLargestBend = 0.008;        // probability by which a pair may leave a line within a step
+inline constexpr double kBoxTolerance = 0.005;       // probability
+inline constexpr double kMostBoxSamples = 1500;      // scorings
+inline constexpr double kMostBoxesPerAxis = 8;       // at the start
+inline constexpr double kBoxDistanceWidth = 0.8;     // of a first box: in ln t, at a temperature of 1
+inline constexpr double kBoxKappaWidth = 1.5;        // in ln kappa, at a temperature of 1
+inline constexpr double kBoxOpenWidth = 2;           // nats of the penalty for opening a gap
+inline constexpr double kBoxExtendWidth = 0.25;      // nats of the penalty for extending one
+
+}  // namespace robustalign::detail::tuning
