@@ -91,7 +91,7 @@ std::vector<Example> examples_of(const MultipleAlignment& reference, const detai
   const detail::Backbone backbone(family, recipe, options, model, {});
   const std::vector<detail::Matches> consistent = backbone.consistent(backbone.matches());
   const detail::Kinship kinship =
-      recipe.learned ? backbone.kinship(model) : detail::Kinship{std::vector<double>(blocks.size(), 1)};
+      recipe.gives_odds ? backbone.kinship(model) : detail::Kinship{std::vector<double>(blocks.size(), 1)};
   std::array<detail::Columns, 2> alignments;
   for (const detail::Profile::Row& row : backbone.profile(backbone.matches(), consistent).rows)
     alignments[0].push_back(row.columns);

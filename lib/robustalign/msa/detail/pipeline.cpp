@@ -35,15 +35,6 @@ Columns columns_of(Profile profile) {
   return columns;
 }
 
-bool is_rna(const Family& family) {
-  std::ptrdiff_t more_u = 0;
-  for (const Member& member : std::span(family.members).first(family.backbone)) {
-    for (const char letter : member.sequence.residues)
-      more_u += to_upper(letter) == 'U' ? 1 : to_upper(letter) == 'T' ? -1 : 0;
-  }
-  return more_u > 0;
-}
-
 enum class Task { align, assess };
 
 class Pipeline {
@@ -54,7 +45,7 @@ class Pipeline {
         blocks_(blocks),
         task_(task),
         family_(arranged_family(recipe, samples)),
-        recipe_(suited_to(recipe, family_.backbone)),
+        recipe_(suited_to(recipe, family_)),
         guide_(users_tree()),
         model_(recipe_, family_, budget_),
         learned_recipe_(recipe_for({}, family_.alphabet)),
@@ -111,9 +102,9 @@ class Pipeline {
   Family arranged_family(const Recipe& recipe, std::size_t samples) const {
     Family family(blocks_, recipe.alphabet());
     if (task_ == Task::assess) family.loosen();
-    if (!recipe.as_probalign) {
+    if (recipe.most_in_backbone) {
       family.merge_copies(options_.seed);
-      choose_backbone(family, recipe.most_in_backbone, options_.tree.has_value());
+      choose_backbone(family, *recipe.most_in_backbone, options_.tree.has_value());
     }
     require_fit(family, recipe, compares_backbone(family), samples, options_.limits);
     return family;
@@ -139,7 +130,7 @@ class Pipeline {
   Profile aligned_backbone() {
     if (!compares_backbone(family_)) return given_profile(family_);
     const Backbone& backbone = backbone_.emplace(family_, recipe_, options_, model_, guide_);
-    if (judges() || recipe_.learned) kinship_ = backbone.kinship(learned_);
+    if (judges() || recipe_.gives_odds) kinship_ = backbone.kinship(learned_);
     kinship_.related.resize(family_.members.size(), 1);
     const std::vector<Matches> consistent = backbone.consistent(backbone.matches());
     Profile profile = backbone.profile(backbone.matches(), consistent);
@@ -147,7 +138,7 @@ class Pipeline {
       const Columns judged =
           task_ == Task::assess ? Columns(given_.begin(), given_.begin() + family_.backbone) : columns_of(profile);
       confidence_.emplace(family_, kinship_, evidence_for(family_, judged, kinship_, backbone.matches(), consistent),
-                          recipe_.rna_calibration && is_rna(family_) ? *recipe_.rna_calibration : recipe_.calibration);
+                          recipe_.calibration);
     }
     return profile;
   }
@@ -156,7 +147,7 @@ class Pipeline {
     const auto take_in = [&](int x, std::span<const Witness> witnesses, const Columns& columns) {
       const Witness& nearest = *std::ranges::max_element(witnesses, {}, &Witness::weight);
       sisters_[x] = {nearest.member, nearest.identity};
-      if (judges() || recipe_.learned) kinship_.related[x] = related_by(x, witnesses);
+      if (judges() || recipe_.gives_odds) kinship_.related[x] = related_by(x, witnesses);
       if (confidence_) confidence_->add(x, witnesses, task_ == Task::assess ? given_ : columns);
     };
     return grown(std::move(backbone), family_, model_, options_, {.with_rows_of_blocks = judges(), .placed = take_in});

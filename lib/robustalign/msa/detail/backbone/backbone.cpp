@@ -107,18 +107,17 @@ void Backbone::cluster_groups(const std::optional<Tree>& guide) {
     const std::size_t b = std::max(group_of_[pair.x], group_of_[pair.y]);
     const auto [shorter, longer] = std::minmax(lengths_[pair.x], lengths_[pair.y]);
     // Sequences of like length join first. So do close ones, or reads that overlap would drown among those that do not.
-    const double likeness = recipe_.as_probalign ? 1 : std::sqrt(1.0 * shorter / longer);
+    const double likeness = recipe_.favours_like_lengths ? std::sqrt(1.0 * shorter / longer) : 1;
     similarities[a * count + b] +=
         likeness * accuracy_[cell(pair)] / static_cast<double>(groups_[a].rows.size() * groups_[b].rows.size());
     bonuses[a * count + b] = std::max(bonuses[a * count + b], closeness_[cell(pair)] / 2);
   }
-  tree_ = cluster(std::move(similarities), static_cast<int>(count),
-                  recipe_.as_probalign ? Linkage::probalign : Linkage::average, std::move(bonuses));
+  tree_ = cluster(std::move(similarities), static_cast<int>(count), recipe_.linkage, std::move(bonuses));
 }
 
 void Backbone::weigh_members() {
   weights_.resize(size_);
-  if (recipe_.as_probalign) return;
+  if (!recipe_.weighs_by_tree) return;
   const Tree tree = cluster(accuracy_, size_, Linkage::average);
   const std::vector<float> by_tree = leaf_weights(tree);
   std::vector<int> sorted = lengths_;
@@ -145,12 +144,8 @@ void Backbone::weigh_members() {
 }
 
 std::vector<Matches> Backbone::consistent(std::span<const Matches> direct) const {
-  // A backbone drawn from a large family reflects the sizes of its clades, so it needs Relevance. A small family is
-  // mostly chosen to be even. The power rises from 0, for a family that just fills the backbone, towards kFullPower.
-  constexpr double kFullPower = 3;
-  const double power = kFullPower * (1 - 1.0 * recipe_.most_in_backbone / family_.size());
   std::optional<Relevance> relevance;
-  if (power > 0 && !recipe_.as_probalign) relevance.emplace(accuracy_, weights_, power);
+  if (recipe_.relevance_power > 0) relevance.emplace(accuracy_, weights_, recipe_.relevance_power);
   // With relevance the library holds r P. So the vias' cutoff is scaled too, and normalise() applies the result's.
   const Cutoffs cutoffs =
       relevance ? Cutoffs{recipe_.least_via * relevance->mean(), 0} : Cutoffs{recipe_.least_via, recipe_.later_cutoff};
@@ -172,16 +167,15 @@ std::vector<Matches> Backbone::consistent(std::span<const Matches> direct) const
 }
 
 Profile Backbone::profile(std::span<const Matches> direct, std::span<const Matches> consistent) const {
-  std::vector<Matches> scores(recipe_.as_probalign ? 0 : pairs_.size());
+  std::vector<Matches> scores(recipe_.joining_power == 1 ? 0 : pairs_.size());
   parallel_for(scores.size(), options_.threads, [&](std::size_t k) {
     //   score(i, j) = consistent(i, j)^kFlattening + closeness * size / 2 * direct(i, j)
     //
     // The power lets many weak links that agree outweigh a strong one. The second term counts only from kSure up, and
     // lets the sure links of a close pair outvote half the family.
-    constexpr float kFlattening = 0.7F;
     constexpr float kSure = 0.9F;
     scores[k] = consistent[k];
-    for (Match& match : scores[k]) match.probability = std::pow(match.probability, kFlattening);
+    for (Match& match : scores[k]) match.probability = std::pow(match.probability, recipe_.joining_power);
     if (closeness_[cell(pairs_[k])] == 0) return;
     std::vector<WeightedPair> sum = as_weighted_pairs(scores[k]);
     std::vector<WeightedPair> sure = as_weighted_pairs(direct[k]);
@@ -189,7 +183,7 @@ Profile Backbone::profile(std::span<const Matches> direct, std::span<const Match
     add_times(sum, closeness_[cell(pairs_[k])] * size_ / 2, std::move(sure));
     scores[k] = as_matches(sum);
   });
-  const Library library(lengths_, pairs_, recipe_.as_probalign ? consistent : scores, options_.threads);
+  const Library library(lengths_, pairs_, scores.empty() ? consistent : scores, options_.threads);
   scores.clear();
   const std::size_t all_joins =
       groups_.size() + std::min<std::size_t>(recipe_.branch_splits, tree_.nodes.size()) + recipe_.random_splits;
@@ -204,7 +198,7 @@ Profile Backbone::profile(std::span<const Matches> direct, std::span<const Match
 }
 
 Kinship Backbone::kinship(const Comparisons& learned) const {
-  if (recipe_.learned) return kinship_of(log_odds_, size_);
+  if (recipe_.gives_odds) return kinship_of(log_odds_, size_);
   // The edges of a spanning tree of greatest expected accuracy, by Prim's method: they connect all that is connected.
   std::vector<SequencePair> edges;
   for (int y = 1; y < size_; ++y) edges.push_back({0, y});

@@ -12,6 +12,8 @@
 namespace robustalign::detail {
 namespace {
 
+constexpr double kLeastMatch = 0.01;
+
 /// Whether less than this share of the pairs of a sampled alignment would be right. A pair is drawn with probability p
 /// and right with probability p, so the share is sum of p^2 / sum of p.
 bool is_unsure(const Posterior& posterior, double enough) {
@@ -59,10 +61,10 @@ Comparison Comparisons::compare(int x, int y) const {
   constexpr double kGenomeCells = 2e7;
   const Codes& a = family_.members[x].codes;
   const Codes& b = family_.members[y].codes;
-  if (recipe_.learned && static_cast<double>(a.size() * b.size()) > kGenomeCells)
+  if (recipe_.gives_odds && static_cast<double>(a.size() * b.size()) > kGenomeCells)
     return compare_near(x, prepared(x), y, identity_by_words(a, b, family_.alphabet));
   PairPosterior posterior =
-      recipe_.model.posterior(prepared(x), prepared(y), {recipe_.cutoff, false, recipe_.prior}, budget_);
+      recipe_.model.posterior(prepared(x), prepared(y), {kLeastMatch, false, recipe_.prior}, budget_);
   if (const std::optional<PairModel>& second = recipe_.second_model; second && is_unsure(posterior, 0.9)) {
     // The papers' ensemble takes any two to be related, so it has no say about strangers.
     const double share = recipe_.second_share * posterior.related(recipe_.prior);
@@ -70,9 +72,9 @@ Comparison Comparisons::compare(int x, int y) const {
     add_times(posterior.pairs, share,
               second
                   ->posterior(second->prepare(family_.members[x].sequence),
-                              second->prepare(family_.members[y].sequence), {recipe_.cutoff, false}, budget_)
+                              second->prepare(family_.members[y].sequence), {kLeastMatch, false}, budget_)
                   .pairs);
-    keep_from(posterior.pairs, recipe_.cutoff);
+    keep_from(posterior.pairs, kLeastMatch);
   }
   return with_structure(x, y, std::move(posterior));
 }
@@ -82,7 +84,7 @@ Comparison Comparisons::with_structure(int x, int y, PairPosterior posterior) co
     // Like the second model, Sankoff's has no say about strangers.
     add_structure(posterior.pairs, posterior.related(recipe_.prior), family_.members[x], folds_->of(x),
                   family_.members[y], folds_->of(y), budget_);
-    keep_from(posterior.pairs, recipe_.cutoff);
+    keep_from(posterior.pairs, kLeastMatch);
   }
   return summarised(x, y, posterior);
 }
@@ -99,7 +101,7 @@ void Comparisons::prepare_backbone(const MsaOptions& options) const {
 
 Comparison Comparisons::compare_near(int x, const PreparedSequence& own, int y, double identity) const {
   return with_structure(
-      x, y, recipe_.model.posterior(own, prepared(y), {recipe_.cutoff, false, recipe_.prior, identity}, budget_));
+      x, y, recipe_.model.posterior(own, prepared(y), {kLeastMatch, false, recipe_.prior, identity}, budget_));
 }
 
 Comparison Comparisons::summarised(int x, int y, const PairPosterior& posterior) const {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <robustalign/msa/detail/input/recipe.hpp>
 #include <robustalign/sequence/sequence.hpp>
 #include <robustalign/sequence/tree.hpp>
 
@@ -7,14 +8,6 @@
 
 // In a guide tree of n items, the leaves are nodes 0 to n - 1.
 namespace robustalign::detail {
-
-/// How similar a new cluster is to another.
-enum class Linkage {
-  /// The mean over their members: UPGMA.
-  average,
-  /// The mean of the two parts' similarities, times their own.
-  probalign
-};
 
 /// Joins the most similar clusters first. `similarities` is square, with values from 0 to 1. So is `bonuses`, if
 /// it is given: two clusters gain the greatest bonus of their members. Only the cells above the diagonal are read.

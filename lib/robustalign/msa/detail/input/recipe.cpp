@@ -2,6 +2,7 @@
 
 #include <robustalign/model/detail/checks.hpp>
 #include <robustalign/sequence/detail/codes.hpp>
+#include <robustalign/support/detail/strings.hpp>
 #include <robustalign/support/error.hpp>
 
 #include <cmath>
@@ -59,7 +60,7 @@ Defaults defaults_for(MsaPreset preset, Alphabet alphabet) {
                  : Defaults{std::nullopt, 60, 17, 1.5, 1 / kDecibansPerNat};
 }
 
-/// With the papers' ensemble, and the rest as Recipe has it.
+/// Sets the papers' ensemble as the model, and no other field.
 Recipe with_scores(const MsaOptions& options, Alphabet alphabet) {
   const Defaults defaults = defaults_for(options.preset, alphabet);
   // The defaults keep their meaning under a table in other units.
@@ -97,43 +98,72 @@ constexpr Calibration kStructure{0.148F, 0.416F, 0.457F, 0.165F, 0.048F, 0.181F,
 constexpr Calibration kScored{0.437F, -0.070F, 0.886F, 0.353F, -0.164F, -0.527F, 0.250F, -0.306F, -0.390F, 0.552F};
 constexpr Calibration kProbalign{0.342F, 0.001F, 0.738F, 0.324F, 0.012F, -0.270F, 0.387F, -0.569F, -0.471F, 0.645F};
 
-}  // namespace
-
+/// Any scoring option asks for the papers' ensemble under that scoring.
 bool uses_learned_model(const MsaOptions& options) {
   return options.preset == MsaPreset::standard && !options.model && !options.matrix && !options.range &&
          !options.gaps.open && !options.gaps.extend && !options.mode && !options.beta;
 }
+
+/// The settings of Probalign 1.4.
+Recipe as_probalign(Recipe recipe, const MsaOptions& options) {
+  recipe.linkage = Linkage::probalign;
+  recipe.later_cutoff = 0.01;
+  recipe.random_splits = options.refinement_splits.value_or(100);
+  recipe.calibration = kProbalign;
+  return recipe;
+}
+
+Recipe as_standard(Recipe recipe, const MsaOptions& options) {
+  recipe.structure = options.structure;
+  recipe.most_in_backbone = options.structure ? 32 : 100;
+  recipe.favours_like_lengths = recipe.weighs_by_tree = true;
+  recipe.later_cutoff = 0.002;
+  recipe.least_via = 0.03;
+  recipe.relevance_power = 3;
+  recipe.joining_power = 0.7F;
+  recipe.branch_splits = options.refinement_splits.value_or(2000);
+  recipe.random_splits = std::min(recipe.branch_splits, 20);
+  if (options.structure || !recipe.gives_odds) {
+    recipe.calibration = options.structure ? kStructure : kScored;
+  } else if (recipe.alphabet() == Alphabet::protein) {
+    recipe.calibration = kLearnedProteins;
+  } else {
+    recipe.calibration = kLearnedDna;
+    recipe.rna_calibration = kLearnedRna;
+  }
+  return recipe;
+}
+
+bool is_written_with_u(const Family& family) {
+  std::ptrdiff_t more_u = 0;
+  for (const Member& member : std::span(family.members).first(family.backbone)) {
+    for (const char letter : member.sequence.residues)
+      more_u += to_upper(letter) == 'U' ? 1 : to_upper(letter) == 'T' ? -1 : 0;
+  }
+  return more_u > 0;
+}
+
+}  // namespace
 
 Recipe recipe_for(const MsaOptions& options, Alphabet alphabet) {
   if (options.structure && (!uses_learned_model(options) || options.genetic_code))
     throw OptionError(
         "an alignment by structure has its own scores, and takes no other preset, scoring option or codons");
   Recipe recipe = uses_learned_model(options) ? with_learned_model(alphabet) : with_scores(options, alphabet);
-  recipe.consistency_rounds = options.consistency_rounds.value_or(recipe.consistency_rounds);
-  if (options.preset == MsaPreset::probalign) {
-    recipe.as_probalign = true;
-    recipe.random_splits = options.refinement_splits.value_or(100);
-    recipe.calibration = kProbalign;
-    return recipe;
-  }
-  recipe.later_cutoff = 0.002;
-  recipe.least_via = 0.03;
-  recipe.branch_splits = options.refinement_splits.value_or(2000);
-  recipe.random_splits = std::min(recipe.branch_splits, 20);
-  recipe.calibration = !recipe.learned ? kScored : alphabet == Alphabet::protein ? kLearnedProteins : kLearnedDna;
-  if (recipe.learned && alphabet == Alphabet::nucleotide) recipe.rna_calibration = kLearnedRna;
-  if (options.structure) {
-    recipe.structure = options.structure;
-    recipe.most_in_backbone = 32;
-    recipe.rna_calibration = recipe.calibration = kStructure;
-  }
-  return recipe;
+  recipe.consistency_rounds = options.consistency_rounds.value_or(2);
+  return (options.preset == MsaPreset::probalign ? as_probalign : as_standard)(std::move(recipe), options);
 }
 
-Recipe suited_to(Recipe recipe, int backbone) {
-  if (backbone != 2 || !recipe.learned || recipe.alphabet() != Alphabet::protein) return recipe;
-  recipe.second_model.reset();
-  recipe.calibration = {0, 1};
+Recipe suited_to(Recipe recipe, const Family& family) {
+  // A backbone that is drawn from a large family reflects the sizes of its clades, and needs Relevance. A small family
+  // is mostly chosen to be even. So the power rises from 0, for a family that just fills the backbone.
+  recipe.relevance_power *= std::max(0.0, 1 - 1.0 * recipe.most_in_backbone.value_or(0) / family.size());
+  if (recipe.rna_calibration && is_written_with_u(family)) recipe.calibration = *recipe.rna_calibration;
+  if (family.backbone == 2 && recipe.gives_odds && recipe.alphabet() == Alphabet::protein) {
+    // ONE KIND: two proteins. The learned model's own probabilities are the best calibrated there, as in `align`.
+    recipe.second_model.reset();
+    recipe.calibration = {0, 1};
+  }
   return recipe;
 }
 

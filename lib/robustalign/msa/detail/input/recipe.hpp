@@ -1,56 +1,78 @@
 #pragma once
 
 #include <robustalign/ensemble/pair_model.hpp>
+#include <robustalign/msa/detail/input/family.hpp>
 #include <robustalign/msa/msa.hpp>
 
 #include <array>
 
 namespace robustalign::detail {
 
-/// The weights of a residue's terms (see evidence.hpp) in the log odds of its being rightly aligned.
+/// The weights of a logistic regression: of a residue's terms (confidence/evidence.hpp), or of a base pair's.
 using Calibration = std::array<float, 10>;
 
-/// A preset with the user's changes: all that the stages need to know.
+/// In a guide tree, how similar a new cluster is to another.
+enum class Linkage {
+  /// The mean over their members: UPGMA.
+  average,
+  /// The mean of the two parts' similarities, times their similarity with each other.
+  probalign
+};
+
+/// A preset with the user's changes: all that the stages need to know. No stage asks which preset it came from.
 struct Recipe {
+  // Comparing pairs.
   PairModel model;
   /// How many grids the model sums over for each pair.
   int grids = 1;
-  /// Its probabilities get this share in those of pairs that `model` is unsure of, since two models err in other
-  /// places.
+  /// Where `model` is unsure of a pair, this one gets `second_share` of the probabilities. Two models err in
+  /// different places.
   std::optional<PairModel> second_model;
   double second_share = 0;
-  /// That two sequences of a family are related, before a look at them.
+  /// The prior probability that two sequences of a family are related.
   double prior = 1;
-  /// Whether `model` gives the odds of that.
-  bool learned = false;
-  /// Lower probabilities are dropped at the start, and after each round of consistency.
-  double cutoff = 0.01;
-  double later_cutoff = 0.01;
-  /// Weaker links to third sequences are most of the work of consistency, and only noise.
+  /// Whether `model` gives the odds that two sequences are related.
+  bool gives_odds = false;
+  /// With these options, Sankoff's probabilities join those of the models.
+  std::optional<StructureOptions> structure;
+
+  // The backbone.
+  /// Long sequences get fewer. With no limit, every record is in the backbone, in the order given and with its copies.
+  std::optional<int> most_in_backbone;
+  Linkage linkage = Linkage::average;
+  /// Whether sequences of like length join first in the guide tree.
+  bool favours_like_lengths = false;
+  /// Whether close relatives count less in consistency. If not, each sequence weighs 1.
+  bool weighs_by_tree = false;
+
+  // Consistency.
+  int consistency_rounds = 0;
+  /// Lower probabilities are dropped after each round.
+  double later_cutoff = 0;
+  /// Weaker links to third sequences are ignored.
   double least_via = 0;
-  int consistency_rounds = 2;
-  /// The paper's method has all sequences in its backbone, in the order given and with one weight, and its own linkage.
-  bool as_probalign = false;
+  /// See Relevance; 0 lets each third sequence count by its weight alone. suited_to() lowers it for smaller families.
+  double relevance_power = 0;
+
+  // Joining.
+  /// Profiles are joined for the greatest sum of this power of the probabilities.
+  float joining_power = 1;
   /// Refinement splits at this many branches of the tree, then this many times at random.
   int branch_splits = 0;
   int random_splits = 0;
-  /// Of the backbone; long sequences get fewer.
-  int most_in_backbone = 100;
+
+  // Confidence.
   Calibration calibration{};
   /// For bases written with U. Those are mostly RNAs that keep a structure, which their letters show less well.
   std::optional<Calibration> rna_calibration;
-  /// With it, Sankoff's probabilities join those of the models.
-  std::optional<StructureOptions> structure;
 
   Alphabet alphabet() const { return model.alphabet(); }
 };
 
-/// Any scoring option asks for the papers' ensemble under that scoring.
-bool uses_learned_model(const MsaOptions& options);
-
+/// The one place where a family's scoring gets its defaults.
 Recipe recipe_for(const MsaOptions& options, Alphabet alphabet);
 
-/// For two proteins the learned model's own probabilities are the best calibrated, and they are those of `align`.
-Recipe suited_to(Recipe recipe, int backbone);
+/// Settles the fields that depend on the family, once its backbone is chosen.
+Recipe suited_to(Recipe recipe, const Family& family);
 
 }  // namespace robustalign::detail
