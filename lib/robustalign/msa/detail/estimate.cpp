@@ -27,7 +27,8 @@ void require_fit(const Family& family, const Recipe& recipe, bool compares_backb
       if (compares_backbone) backbone_cells += x * cells_of(length, in_backbone / std::max(1, x));
       in_backbone += length;
     } else if (family.members[x].block == Member::kLoose) {
-      placed_cells += cells_of(length, in_backbone / family.backbone);  // for the one witness that each needs at least
+      placed_cells +=
+          cells_of(length, in_backbone / family.backbone);  // for the one neighbour that each needs at least
     }
     remembered += x < most_remembered ? length : 0;
     residues += length * family.members[x].copies;

@@ -84,7 +84,7 @@ class Pipeline {
     const Backbone backbone(family_, recipe_, options_, model_, guide_);
     std::vector<std::vector<Matches>> by_sample(count, std::vector<Matches>(backbone.matches().size()));
     backbone.for_each_pair("sampling pairs", [&](std::size_t k, SequencePair pair) {
-      Random random(options_.seed, k + 3);  // the first streams choose the splits and the witnesses' samples
+      Random random(options_.seed, k + 3);  // the first streams choose the splits and the neighbours' samples
       std::vector<Matches> drawn = model_.samples(pair.x, pair.y, count, random());
       for (std::size_t sample = 0; sample < count; ++sample) by_sample[sample][k] = std::move(drawn[sample]);
     });
@@ -144,25 +144,25 @@ class Pipeline {
   }
 
   Profile with_other_members(Profile backbone) {
-    const auto take_in = [&](int x, std::span<const Witness> witnesses, const Columns& columns) {
-      const Witness& nearest = *std::ranges::max_element(witnesses, {}, &Witness::weight);
+    const auto take_in = [&](int x, std::span<const Neighbour> neighbours, const Columns& columns) {
+      const Neighbour& nearest = *std::ranges::max_element(neighbours, {}, &Neighbour::weight);
       sisters_[x] = {nearest.member, nearest.identity};
-      if (judges() || recipe_.gives_odds) kinship_.related[x] = related_by(x, witnesses);
-      if (confidence_) confidence_->add(x, witnesses, task_ == Task::assess ? given_ : columns);
+      if (judges() || recipe_.gives_odds) kinship_.related[x] = related_by(x, neighbours);
+      if (confidence_) confidence_->add(x, neighbours, task_ == Task::assess ? given_ : columns);
     };
     return grown(std::move(backbone), family_, model_, options_, {.with_rows_of_blocks = judges(), .placed = take_in});
   }
 
-  /// The greatest P(x is related to a witness) P(that witness belongs). A witness is picked from the x members before
-  /// it, so its odds are divided by x.
-  double related_by(int x, std::span<const Witness> witnesses) const {
+  /// The greatest P(x is related to a neighbour) P(that neighbour belongs). A neighbour is picked from the x members
+  /// before it, so its odds are divided by x.
+  double related_by(int x, std::span<const Neighbour> neighbours) const {
     double related = 0;
-    for (const Witness& witness : witnesses) {
+    for (const Neighbour& neighbour : neighbours) {
       const double log_odds =
-          witness.log_odds
-              ? *witness.log_odds
-              : learned_.compare_near(x, learned_.prepared(x), witness.member, witness.identity).log_odds.value();
-      related = std::max(related, logistic(log_odds - std::log(x)) * kinship_.related[witness.member]);
+          neighbour.log_odds
+              ? *neighbour.log_odds
+              : learned_.compare_near(x, learned_.prepared(x), neighbour.member, neighbour.identity).log_odds.value();
+      related = std::max(related, logistic(log_odds - std::log(x)) * kinship_.related[neighbour.member]);
       if (related > 0.999) break;
     }
     return related;
@@ -255,7 +255,7 @@ class Pipeline {
   Kinship kinship_{std::vector<double>(family_.members.size(), 1), true};
   std::optional<ConfidenceModel> confidence_;
   /// Of each member that was placed.
-  std::vector<Neighbour> sisters_ = std::vector<Neighbour>(family_.members.size());
+  std::vector<Candidate> sisters_ = std::vector<Candidate>(family_.members.size());
 };
 
 }  // namespace

@@ -8,13 +8,13 @@ namespace robustalign::detail {
 namespace {
 
 // These were chosen on HOMSTRAD and simulations. Errors come together, so the root's outward chance already holds most
-// of the doubt in a region. The mean vote of several witnesses is therefore raised, in log odds, and only a power of
+// of the doubt in a region. The mean vote of several neighbours is therefore raised, in log odds, and only a power of
 // their own ties is inherited.
 constexpr float kBonus = 3;
 constexpr float kSharpening = 0.3F;
 constexpr float kInherited = 0.2F;
 constexpr float kWeakTie = 0.25F;
-/// The outward chance of a residue that no witness speaks for or against. It is still beside one that they do.
+/// The outward chance of a residue that no neighbour speaks for or against. It is still beside one that they do.
 constexpr float kUnwitnessed = 0.3F;
 
 /// Evidence takes the members to be related. This is the probability that one is, at prior odds of 9 to 1, not even.
@@ -22,7 +22,7 @@ float allowing_for_strangers(double related) {
   return static_cast<float>(9 * related / (8 * related + 1));
 }
 
-/// What a newcomer's witnesses say of one of its residues, each by its weight.
+/// What a newcomer's neighbours say of one of its residues, each by its weight.
 struct Testimony {
   /// Of those that have a residue in its column, or would put it in another.
   float heard = 0;
@@ -57,23 +57,23 @@ ConfidenceModel::ConfidenceModel(const Family& family, const Kinship& kinship,
   holds_.resize(first_.back());
 }
 
-void ConfidenceModel::add(int member, std::span<const Witness> witnesses, const Columns& columns) {
+void ConfidenceModel::add(int member, std::span<const Neighbour> neighbours, const Columns& columns) {
   const std::vector<int>& own = columns[member];
   std::vector<Testimony> testimonies(own.size());
-  for (const Witness& witness : witnesses) {
-    const std::vector<int>& theirs = columns[witness.member];
-    const auto weight = static_cast<float>(witness.weight);
+  for (const Neighbour& neighbour : neighbours) {
+    const std::vector<int>& theirs = columns[neighbour.member];
+    const auto weight = static_cast<float>(neighbour.weight);
     std::vector<int> present = theirs;
     std::ranges::sort(present);
     std::vector<float> matched(own.size());
-    for (const auto [i, j, probability] : witness.matches) {
+    for (const auto [i, j, probability] : neighbour.matches) {
       Testimony& testimony = testimonies[i];
       matched[i] += probability;
       if (own[i] != theirs[j]) {
         testimony.against += weight * probability;
         continue;
       }
-      const int residue = first_[witness.member] + j;
+      const int residue = first_[neighbour.member] + j;
       testimony.for_column += weight * probability;
       testimony.tied += weight * probability * tie(residue);
       const float merit = weight * probability * tie(residue) * (0.1F + outward(holds_[residue].root));
@@ -83,13 +83,13 @@ void ConfidenceModel::add(int member, std::span<const Witness> witnesses, const 
       testimonies[i].heard += weight * (std::ranges::binary_search(present, own[i]) ? 1 : matched[i]);
   }
 
-  // With plurality = 1 - 1 / witnesses, so that a lone witness's vote stands as it is:
+  // With plurality = 1 - 1 / neighbours, so that a lone neighbour's vote stands as it is:
   //
   //   logit(agreed) = kBonus plurality + (1 + kSharpening plurality) logit(for_column / heard)
   //   tie           = if_related agreed (tied / for_column)^kInherited
   float total = 0;
-  for (const Witness& witness : witnesses) total += static_cast<float>(witness.weight);
-  const float plurality = 1 - 1 / static_cast<float>(witnesses.size());
+  for (const Neighbour& neighbour : neighbours) total += static_cast<float>(neighbour.weight);
+  const float plurality = 1 - 1 / static_cast<float>(neighbours.size());
   const float if_related = allowing_for_strangers(kinship_.related[member]);
   for (int i = 0; i < std::ssize(own); ++i) {
     const Testimony& testimony = testimonies[i];

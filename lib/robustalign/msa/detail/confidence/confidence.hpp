@@ -16,7 +16,7 @@ struct Confidences {
 ///
 /// Each residue hangs on a *root* in its column, by a *tie*: the chance that the two are homologous. A root has an
 /// *outward* chance, of being homologous to a residue of another root. A residue of the backbone is its own root, with
-/// the outward chance that its Evidence gives. One that was placed takes its best witness's root, or if the tie would
+/// the outward chance that its Evidence gives. One that was placed takes its best neighbour's root, or if the tie would
 /// be weak, founds a root whose outward chance is that tie times the old root's. For u and v with roots r and s,
 ///
 ///   P(u ~ v) = tie(u) tie(v)                            if r = s
@@ -27,8 +27,8 @@ class ConfidenceModel {
   ConfidenceModel(const Family& family, const Kinship& kinship, std::span<const std::vector<Evidence>> evidence,
                   const Calibration& calibration);
 
-  /// From any thread, after the calls for its witnesses. Only the equality of `columns` counts.
-  void add(int member, std::span<const Witness> witnesses, const Columns& columns);
+  /// From any thread, after the calls for its neighbours. Only the equality of `columns` counts.
+  void add(int member, std::span<const Neighbour> neighbours, const Columns& columns);
   /// `kinship` must hold all members by now.
   Confidences finish(const Columns& columns, int width) const;
 

@@ -96,18 +96,18 @@ class Growth {
   /// state until all its seats are chosen, so the order in which threads take its members cannot matter.
   void place(int first, int end) {
     const bool settled = is_settled(first);
-    std::vector<std::vector<Witness>> witnesses(settled && !growth_.with_rows_of_blocks ? 0 : end - first);
+    std::vector<std::vector<Neighbour>> neighbours(settled && !growth_.with_rows_of_blocks ? 0 : end - first);
     std::vector<std::vector<ColumnOrder::Seat>> seats(settled ? 0 : end - first);
-    parallel_for(witnesses.size(), options_.threads, [&](std::size_t k) {
+    parallel_for(neighbours.size(), options_.threads, [&](std::size_t k) {
       const int x = first + static_cast<int>(k);
       std::vector<WeightedPair> votes;
-      witnesses[k] = witnesses_of(x, votes);
+      neighbours[k] = neighbours_of(x, votes);
       if (!settled) seats[k] = order_.seats_for(expected_accuracy_alignment(votes), family_.members[x].length());
     });
     if (!settled) std::ranges::move(order_.seat(seats), columns_.begin() + first);
     // The indexes take one thread, beside the others' work.
-    parallel_for(1 + (growth_.placed ? witnesses.size() : 0), options_.threads, [&](std::size_t job) {
-      if (job > 0) return growth_.placed(first + static_cast<int>(job) - 1, witnesses[job - 1], columns_);
+    parallel_for(1 + (growth_.placed ? neighbours.size() : 0), options_.threads, [&](std::size_t job) {
+      if (job > 0) return growth_.placed(first + static_cast<int>(job) - 1, neighbours[job - 1], columns_);
       for (int x = first; x < end; ++x) enrol(x);
     });
     if (options_.progress)
@@ -115,62 +115,62 @@ class Growth {
   }
 
   /// The nearest by k-mers, and then the nearest by columns until nearly every residue has support enough. With P the
-  /// posterior probabilities of x's residue i with the residues j of a witness, it sums over the witnesses:
+  /// posterior probabilities of x's residue i with the residues j of a neighbour, it sums over the neighbours:
   ///
   ///   votes(i, place) = weight * P(i, j), for the j in the column at that place
   ///   support(i)      = weight_by_identity * sum over j of P(i, j)^2
-  std::vector<Witness> witnesses_of(int x, std::vector<WeightedPair>& votes) const {
+  std::vector<Neighbour> neighbours_of(int x, std::vector<WeightedPair>& votes) const {
     // The first to be placed are the most unlike the backbone, and the later ones rest on them.
     const bool carefully = x >= first_loose_ && x < first_loose_ + family_.backbone;
     const std::size_t most = carefully ? 10 : 6;
     constexpr double kClearly = 15;  // nats
     const PreparedSequence own = model_.prepared(x);
-    std::vector<Witness> witnesses;
+    std::vector<Neighbour> neighbours;
     std::vector<float> support(family_.members[x].codes.size());
-    std::vector<Neighbour> waiting{by_words_.nearest(x)};
+    std::vector<Candidate> waiting{by_words_.nearest(x)};
     while (!waiting.empty()) {
-      const Witness& witness = witnesses.emplace_back(heard(x, own, waiting.front(), carefully));
+      const Neighbour& neighbour = neighbours.emplace_back(heard(x, own, waiting.front(), carefully));
       waiting.erase(waiting.begin());
-      std::vector<WeightedPair> more = as_weighted_pairs(witness.matches);
-      const double closeness = weight_by_identity(witness);
+      std::vector<WeightedPair> more = as_weighted_pairs(neighbour.matches);
+      const double closeness = weight_by_identity(neighbour);
       for (WeightedPair& pair : more) {
         support[pair.i] += static_cast<float>(closeness * pair.weight * pair.weight);
-        pair.j = order_.place_of(columns_[witness.member][pair.j]);
+        pair.j = order_.place_of(columns_[neighbour.member][pair.j]);
       }
-      add_times(votes, witness.weight, std::move(more));
-      // In so large a family the later members are many and have near relatives, so fewer witnesses will do.
+      add_times(votes, neighbour.weight, std::move(more));
+      // In so large a family the later members are many and have near relatives, so fewer neighbours will do.
       constexpr int kLate = 2048;
-      const bool has_plenty = x >= kLate && witnesses.size() >= 4 && witnesses[3].identity > near_identity();
-      if (witnesses.size() == most || has_plenty || is_enough(x, support)) break;
+      const bool has_plenty = x >= kLate && neighbours.size() >= 4 && neighbours[3].identity > near_identity();
+      if (neighbours.size() == most || has_plenty || is_enough(x, support)) break;
       // The first may have been a chance hit, or a fragment, so the choice is made again. If two are no clear
       // relatives, their columns lead only to more of their like.
       const auto clear = std::ranges::count_if(
-          witnesses, [&](const Witness& each) { return each.log_odds.value_or(kClearly) >= kClearly; });
-      if (witnesses.size() == 2 && clear == 0) {
-        if (std::vector<Neighbour> by_score = by_scores_.nearest(x, most); !by_score.empty())
+          neighbours, [&](const Neighbour& each) { return each.log_odds.value_or(kClearly) >= kClearly; });
+      if (neighbours.size() == 2 && clear == 0) {
+        if (std::vector<Candidate> by_score = by_scores_.nearest(x, most); !by_score.empty())
           waiting = std::move(by_score);
-      } else if (witnesses.size() <= 2 || (clear == 1 && witness.log_odds >= kClearly)) {
+      } else if (neighbours.size() <= 2 || (clear == 1 && neighbour.log_odds >= kClearly)) {
         waiting = by_columns_.nearest(x, likeliest_columns(x, votes), most);
       }
-      std::erase_if(waiting,
-                    [&](Neighbour next) { return std::ranges::count(witnesses, next.member, &Witness::member) > 0; });
+      std::erase_if(
+          waiting, [&](Candidate next) { return std::ranges::count(neighbours, next.member, &Neighbour::member) > 0; });
     }
-    return witnesses;
+    return neighbours;
   }
 
-  Witness heard(int x, const PreparedSequence& own, Neighbour neighbour, bool carefully) const {
-    Witness witness{carefully ? model_.compare(x, neighbour.member)
-                              : model_.compare_near(x, own, neighbour.member, neighbour.identity),
-                    neighbour.member};
-    witness.weight = weight_by_identity(witness) * weight_by_odds(witness);
+  Neighbour heard(int x, const PreparedSequence& own, Candidate candidate, bool carefully) const {
+    Neighbour neighbour{carefully ? model_.compare(x, candidate.member)
+                                  : model_.compare_near(x, own, candidate.member, candidate.identity),
+                        candidate.member};
+    neighbour.weight = weight_by_identity(neighbour) * weight_by_odds(neighbour);
     if (const std::optional<std::uint64_t> seed = growth_.sample_seed)
-      witness.matches = model_.samples(x, neighbour.member, 1, Random(*seed + x, neighbour.member)())[0];
-    return witness;
+      neighbour.matches = model_.samples(x, neighbour.member, 1, Random(*seed + x, neighbour.member)())[0];
+    return neighbour;
   }
 
   /// Whether the shortfalls of support add up to under 20 residues, and under 4% of the length.
   bool is_enough(int x, std::span<const float> support) const {
-    // One sure witness of this weight will do: 87% identical for proteins, and 95% for bases.
+    // One sure neighbour of this weight will do: 87% identical for proteins, and 95% for bases.
     const float enough = family_.alphabet == Alphabet::protein ? 30 : 100;
     const Codes& codes = family_.members[x].codes;
     double lacking = 0;

@@ -6,20 +6,20 @@
 namespace robustalign::detail {
 
 /// An earlier member that a newcomer was compared with. In its matches, i is the newcomer's residue.
-struct Witness : Comparison {
+struct Neighbour : Comparison {
   int member = 0;
   /// Of its vote: more if it is closer, and less if it may be a stranger.
   double weight = 0;
 };
 
 struct GrowthOptions {
-  /// Whether the rows of blocks get witnesses too, though their columns are settled.
+  /// Whether the rows of blocks get neighbours too, though their columns are settled.
   bool with_rows_of_blocks = false;
-  /// If it is given, each witness has one sampled alignment in place of its probabilities.
+  /// If it is given, each neighbour has one sampled alignment in place of its probabilities.
   std::optional<std::uint64_t> sample_seed;
-  /// Called from any thread once a member has its columns, and after the calls for its witnesses. The numbers in
+  /// Called from any thread once a member has its columns, and after the calls for its neighbours. The numbers in
   /// `columns` tell the columns apart, and are not in their order.
-  std::function<void(int member, std::span<const Witness> witnesses, const Columns& columns)> placed;
+  std::function<void(int member, std::span<const Neighbour> neighbours, const Columns& columns)> placed;
 };
 
 /// Places the members that are not in the backbone, and so gives the alignment of all, with its rows in their order.

@@ -5,7 +5,7 @@
 
 namespace robustalign::detail {
 
-struct Neighbour {
+struct Candidate {
   int member = 0;
   /// A guess, from 0 to 1.
   double identity = 0;
@@ -18,7 +18,7 @@ class WordIndex {
 
   void add(int member);
   /// The first member, if none shares any.
-  Neighbour nearest(int member) const;
+  Candidate nearest(int member) const;
 
  private:
   std::size_t bucket_of(std::uint32_t word) const;
@@ -47,7 +47,7 @@ class ColumnIndex {
   /// Members are added in order, from 0.
   void add(int member, std::span<const int> columns);
   /// Up to `count`, the nearest first. A residue whose column is not known has -1.
-  std::vector<Neighbour> nearest(int member, std::span<const int> columns, std::size_t count) const;
+  std::vector<Candidate> nearest(int member, std::span<const int> columns, std::size_t count) const;
 
  private:
   std::vector<Code> spread(int member, std::span<const int> columns, Code gap) const;
@@ -66,7 +66,7 @@ class ScoreSearch {
   explicit ScoreSearch(const Family& family);
 
   /// Up to `count`, the nearest first; none for long sequences, whose k-mers say as much.
-  std::vector<Neighbour> nearest(int member, std::size_t count) const;
+  std::vector<Candidate> nearest(int member, std::size_t count) const;
 
  private:
   const Family& family_;
