@@ -24,7 +24,7 @@ FamilyAlignment on_small_backbone(std::span<const MultipleAlignment> blocks, con
   detail::Recipe recipe = detail::recipe_for(
       options, guess_alphabet(std::vector{without_gaps(blocks[0][0]), without_gaps(blocks.back()[0])}));
   recipe.most_in_backbone = 4;
-  return detail::align_by(recipe, blocks, options);
+  return detail::run_pipeline(detail::FamilyTask::align, recipe, blocks, options);
 }
 
 int sure_columns(const FamilyAlignment& alignment) {

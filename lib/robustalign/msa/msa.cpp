@@ -1,4 +1,4 @@
-// The ways in. Each turns strands and translates codons if it is asked to, around detail/pipeline.cpp.
+// The public functions. Each turns strands and translates codons, if it is asked to, and then runs detail/pipeline.cpp.
 #include <robustalign/msa/msa.hpp>
 
 #include <robustalign/msa/detail/input/codon_rows.hpp>
@@ -85,12 +85,12 @@ class Input {
 
 FamilyAlignment align_compactly(std::span<const MultipleAlignment> blocks, const MsaOptions& options) {
   const detail::Input input(blocks, options, true);
-  return input.restored(detail::align_by(input.recipe(), input.blocks(), options));
+  return input.restored(detail::run_pipeline(detail::FamilyTask::align, input.recipe(), input.blocks(), options));
 }
 
 FamilyAlignment assess(const MultipleAlignment& rows, const MsaOptions& options) {
   const detail::Input input({&rows, 1}, options, false);
-  return input.restored(detail::assess_by(input.recipe(), input.blocks()[0], options));
+  return input.restored(detail::run_pipeline(detail::FamilyTask::assess, input.recipe(), input.blocks(), options));
 }
 
 Msa align_blocks(std::span<const MultipleAlignment> blocks, const MsaOptions& options) {

@@ -1,7 +1,7 @@
 #include <robustalign/msa/detail/estimate.hpp>
 
 #include <robustalign/ensemble/detail/scored/backtracker.hpp>
-#include <robustalign/msa/detail/backbone/comparisons.hpp>
+#include <robustalign/msa/detail/backbone/library.hpp>
 #include <robustalign/msa/detail/rna/rna_comparisons.hpp>
 #include <robustalign/support/detail/budget.hpp>
 
@@ -20,7 +20,7 @@ void require_fit(const Family& family, const Recipe& recipe, bool compares_backb
   double residues = 0;
   double longest = 0;
   double next_longest = 0;
-  const int most_remembered = Comparisons::remembered(family);
+  const int most_remembered = family.remembered();
   for (int x = 0; x < family.size(); ++x) {
     const double length = family.members[x].length();
     if (x < family.backbone) {

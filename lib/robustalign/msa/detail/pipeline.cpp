@@ -1,17 +1,18 @@
-// Choose a backbone; compare its pairs, make them consistent, join and refine; place the other members; judge.
+// Choose a backbone; compare its pairs; join them; place the other members; give confidences. Each stage takes values
+// and returns one, and changes nothing that an earlier stage made.
 #include <robustalign/msa/detail/pipeline.hpp>
 
-#include <robustalign/msa/detail/backbone/backbone.hpp>
+#include <robustalign/msa/detail/assembly.hpp>
 #include <robustalign/msa/detail/backbone/choice.hpp>
 #include <robustalign/msa/detail/backbone/guide_tree.hpp>
+#include <robustalign/msa/detail/backbone/joining.hpp>
 #include <robustalign/msa/detail/confidence/agreement.hpp>
-#include <robustalign/msa/detail/confidence/confidence.hpp>
 #include <robustalign/msa/detail/estimate.hpp>
-#include <robustalign/msa/detail/placement/search.hpp>
+#include <robustalign/msa/detail/placement/placer.hpp>
 #include <robustalign/msa/detail/rna/consensus.hpp>
-#include <robustalign/sequence/detail/row_names.hpp>
+#include <robustalign/msa/detail/rna/rna_comparisons.hpp>
+#include <robustalign/support/detail/parallel.hpp>
 #include <robustalign/support/detail/random.hpp>
-#include <robustalign/support/detail/strings.hpp>
 #include <robustalign/support/error.hpp>
 
 #include <algorithm>
@@ -20,257 +21,241 @@
 namespace robustalign::detail {
 namespace {
 
-/// Of the records, with no residues.
-std::vector<Sequence> names_of(std::span<const MultipleAlignment> blocks) {
-  std::vector<Sequence> names;
-  for (const MultipleAlignment& block : blocks) {
-    for (const Sequence& row : block) names.push_back({row.name});
-  }
-  return names;
-}
-
 Columns columns_of(Profile profile) {
   Columns columns;
   for (Profile::Row& row : profile.rows) columns.push_back(std::move(row.columns));
   return columns;
 }
 
-enum class Task { align, assess };
+Family arranged_family(FamilyTask task, const Recipe& recipe, std::span<const MultipleAlignment> blocks,
+                       const MsaOptions& options) {
+  Family family(blocks, recipe.alphabet());
+  if (task == FamilyTask::assess) family.loosen();
+  if (!recipe.most_in_backbone) return family;
+  family.merge_copies(options.seed);
+  return with_backbone(std::move(family), *recipe.most_in_backbone, options.tree ? Pieces::allowed : Pieces::left_out);
+}
 
-class Pipeline {
- public:
-  Pipeline(const Recipe& recipe, std::span<const MultipleAlignment> blocks, const MsaOptions& options, Task task,
-           std::size_t samples = 0)
-      : options_(options),
-        blocks_(blocks),
-        task_(task),
-        family_(arranged_family(recipe, samples)),
-        recipe_(suited_to(recipe, family_)),
-        guide_(users_tree()),
-        model_(recipe_, family_, budget_),
-        learned_recipe_(recipe_for({}, family_.alphabet)),
-        learned_(learned_recipe_, family_, budget_) {}
-
-  FamilyAlignment run() {
-    if (task_ == Task::assess) {
-      for (const Member& member : family_.members) given_.push_back(member.given_columns);
-    }
-    Profile profile = with_other_members(aligned_backbone());
-    FamilyAlignment made{.width = profile.width, .alphabet = family_.alphabet, .tree = tree_of_blocks()};
-    made.placed = std::count_if(family_.members.begin() + family_.backbone, family_.members.end(),
-                                [](const Member& member) { return member.block == Member::kLoose; });
-    if (options_.range && options_.range->low < options_.range->high && task_ == Task::align)
-      made.stable = stable_columns(profile, *options_.range);
-    made.block_columns.resize(family_.block_widths.size());
-    for (Profile::Row& frame : profile.frames)
-      made.block_columns[family_.members[frame.sequence].block] = std::move(frame.columns);
-    Columns columns = columns_of(std::move(profile));
-    if (task_ == Task::assess) {
-      made.width = static_cast<int>(blocks_[0][0].residues.size());
-      made.block_columns = {first_numbers(made.width)};
-      made.agreement = shared_pairs(family_, given_, made.width, columns);
-      columns = std::move(given_);
-    }
-    if (const RnaFolds* const folds = model_.folds(); folds != nullptr && options_.confidence)
-      made.base_pairs = consensus_of(family_, columns, kinship_, *folds, options_.threads);
-    Confidences confidences = confidence_ ? confidence_->finish(columns, made.width) : Confidences{};
-    confidence_.reset();
-    made.column_confidence = std::move(confidences.of_columns);
-    made.rows = rows_of(std::move(columns), std::move(confidences));
-    return made;
-  }
-
-  void sample(std::size_t count, const std::function<void(FamilyAlignment)>& receive) {
-    const Backbone backbone(family_, recipe_, options_, model_, guide_);
-    std::vector<std::vector<Matches>> by_sample(count, std::vector<Matches>(backbone.matches().size()));
-    backbone.for_each_pair("sampling pairs", [&](std::size_t k, SequencePair pair) {
-      Random random(options_.seed, k + 3);  // the first streams choose the splits and the neighbours' samples
-      std::vector<Matches> drawn = model_.samples(pair.x, pair.y, count, random());
-      for (std::size_t sample = 0; sample < count; ++sample) by_sample[sample][k] = std::move(drawn[sample]);
-    });
-    Random seeds(options_.seed, 1);
-    for (std::vector<Matches>& matches : by_sample) {
-      Profile profile = grown(backbone.profile(matches, backbone.consistent(matches)), family_, model_, options_,
-                              {.sample_seed = seeds()});
-      matches.clear();
-      const int width = profile.width;
-      receive({rows_of(columns_of(std::move(profile)), {}), width, family_.alphabet});
-    }
-  }
-
- private:
-  Family arranged_family(const Recipe& recipe, std::size_t samples) const {
-    Family family(blocks_, recipe.alphabet());
-    if (task_ == Task::assess) family.loosen();
-    if (recipe.most_in_backbone) {
-      family.merge_copies(options_.seed);
-      choose_backbone(family, *recipe.most_in_backbone, options_.tree.has_value());
-    }
-    require_fit(family, recipe, compares_backbone(family), samples, options_.limits);
-    return family;
-  }
-
-  std::optional<Tree> users_tree() const {
-    if (!options_.tree) return std::nullopt;
-    if (family_.block_widths.size() != family_.member_of.size())
+/// What all stages read, and none changes. Its members refer to each other, so it cannot be copied.
+struct Setup {
+  Setup(FamilyTask task, const Recipe& given, std::span<const MultipleAlignment> blocks, const MsaOptions& all_options,
+        std::size_t samples = 0)
+      : options(all_options),
+        judges(options.confidence || task == FamilyTask::assess),
+        family(arranged_family(task, given, blocks, options)),
+        recipe(suited_to(given, family)) {
+    require_fit(family, recipe, compares_backbone(), samples, options.limits);
+    if (options.tree && family.block_widths.size() != family.member_of.size())
       throw OptionError("a guide tree can be given only for unaligned sequences");
-    return with_leaves_in_order(*options_.tree, names_of(blocks_));
+    if (options.tree) users_tree = with_leaves_in_order(*options.tree, names_of(blocks));
+    if (task != FamilyTask::assess) return;
+    for (const Member& member : family.members) assessed.push_back(member.given_columns);
   }
 
-  bool judges() const { return options_.confidence || task_ == Task::assess; }
-
-  /// One block needs no comparing but for its confidences.
-  bool compares_backbone(const Family& family) const {
+  /// A backbone that is one block needs no comparing, but for its confidences.
+  bool compares_backbone() const {
     const int block = family.members[0].block;
-    return judges() || block == Member::kLoose ||
+    return judges || block == Member::kLoose ||
            std::ranges::any_of(std::span(family.members).first(family.backbone),
                                [&](const Member& member) { return member.block != block; });
   }
+  /// Whether to say which members belong. That costs nothing if the model gives odds.
+  bool finds_kinship() const { return judges || recipe.gives_odds; }
 
-  Profile aligned_backbone() {
-    if (!compares_backbone(family_)) return given_profile(family_);
-    const Backbone& backbone = backbone_.emplace(family_, recipe_, options_, model_, guide_);
-    if (judges() || recipe_.gives_odds) kinship_ = backbone.kinship(learned_);
-    kinship_.related.resize(family_.members.size(), 1);
-    const std::vector<Matches> consistent = backbone.consistent(backbone.matches());
-    Profile profile = backbone.profile(backbone.matches(), consistent);
-    if (judges()) {
-      const Columns judged =
-          task_ == Task::assess ? Columns(given_.begin(), given_.begin() + family_.backbone) : columns_of(profile);
-      confidence_.emplace(family_, kinship_, evidence_for(family_, judged, kinship_, backbone.matches(), consistent),
-                          recipe_.calibration);
-    }
-    return profile;
-  }
-
-  Profile with_other_members(Profile backbone) {
-    const auto take_in = [&](int x, std::span<const Neighbour> neighbours, const Columns& columns) {
-      const Neighbour& nearest = *std::ranges::max_element(neighbours, {}, &Neighbour::weight);
-      sisters_[x] = {nearest.member, nearest.identity};
-      if (judges() || recipe_.gives_odds) kinship_.related[x] = related_by(x, neighbours);
-      if (confidence_) confidence_->add(x, neighbours, task_ == Task::assess ? given_ : columns);
-    };
-    return grown(std::move(backbone), family_, model_, options_, {.with_rows_of_blocks = judges(), .placed = take_in});
-  }
-
-  /// The greatest P(x is related to a neighbour) P(that neighbour belongs). A neighbour is picked from the x members
-  /// before it, so its odds are divided by x.
-  double related_by(int x, std::span<const Neighbour> neighbours) const {
-    double related = 0;
-    for (const Neighbour& neighbour : neighbours) {
-      const double log_odds =
-          neighbour.log_odds
-              ? *neighbour.log_odds
-              : learned_.compare_near(x, learned_.prepared(x), neighbour.member, neighbour.identity).log_odds.value();
-      related = std::max(related, logistic(log_odds - std::log(x)) * kinship_.related[neighbour.member]);
-      if (related > 0.999) break;
-    }
-    return related;
-  }
-
-  /// Of the blocks, or of the records if they are loose.
-  Tree tree_of_blocks() const {
-    const auto block_of = [&](int x) { return family_.block_of[family_.members[x].record]; };
-    std::vector<Graft> grafts;
-    for (int x = family_.backbone; x < family_.size(); ++x) {
-      if (family_.members[x].block == Member::kLoose)
-        grafts.push_back({block_of(x), block_of(sisters_[x].member), 1 - sisters_[x].identity});
-    }
-    for (std::size_t record = 0; record < family_.member_of.size(); ++record) {
-      const int block = family_.block_of[record];
-      if (block != block_of(family_.member_of[record]))
-        grafts.push_back({block, block_of(family_.member_of[record]), 0});
-    }
-    const auto blocks = static_cast<int>(family_.block_widths.size());
-    Tree tree = guide_      ? *guide_
-                : backbone_ ? grafted(backbone_->tree(), backbone_->blocks(), grafts, blocks)
-                            : grafted({{{}}}, std::vector{block_of(0)}, grafts, blocks);
-    const std::vector<std::string> names = distinct_names(names_of(blocks_));
-    for (std::size_t record = names.size(); record-- > 0;) tree.nodes[family_.block_of[record]].name = names[record];
-    return tree;
-  }
-
-  /// Aligns again at distances across the range, on the same tree.
-  std::vector<bool> stable_columns(const Profile& profile, PamRange range) const {
-    constexpr int kIntervals = 4;
-    std::vector<bool> stable(profile.width, true);
-    for (int point = 0; point <= kIntervals; ++point) {
-      const double distance = range.low * std::pow(range.high / range.low, 1.0 * point / kIntervals);
-      MsaOptions at = options_;
-      at.range = {distance, distance};
-      const Recipe recipe = recipe_for(at, family_.alphabet);
-      const Comparisons model(recipe, family_, budget_);
-      Profile other = backbone_ ? Profile{} : given_profile(family_);
-      if (backbone_) {
-        std::vector<Matches> matches(backbone_->matches().size());
-        backbone_->for_each_pair("comparing pairs", [&](std::size_t k, SequencePair pair) {
-          matches[k] = model.compare(pair.x, pair.y).matches;
-        });
-        other = backbone_->profile(matches, backbone_->consistent(matches));
-      }
-      const std::vector<bool> shared = shared_columns(profile, grown(std::move(other), family_, model, options_, {}));
-      for (int column = 0; column < profile.width; ++column) stable[column] = stable[column] && shared[column];
-    }
-    return stable;
-  }
-
-  std::vector<PlacedRow> rows_of(Columns columns, Confidences confidences) const {
-    std::vector<PlacedRow> rows;
-    std::vector<int> uses(columns.size());
-    for (const MultipleAlignment& block : blocks_) {
-      for (const Sequence& record : block) {
-        const int x = family_.member_of[rows.size()];
-        const bool is_last = ++uses[x] == family_.members[x].copies;
-        const auto taken = [&](auto& values) { return is_last ? std::move(values) : values; };
-        PlacedRow row{.sequence = without_gaps(record),
-                      .columns = taken(columns[x]),
-                      .related = kinship_.related[x],
-                      .stranger = kinship_.is_stranger(x),
-                      .record = rows.size()};
-        row.sequence.residues.shrink_to_fit();
-        if (!confidences.of_members.empty()) {
-          row.confidence = taken(confidences.of_residues[x]);
-          row.mean_confidence = confidences.of_members[x];
-        }
-        rows.push_back(std::move(row));
-      }
-    }
-    return rows;
-  }
-
-  const MsaOptions& options_;
-  std::span<const MultipleAlignment> blocks_;
-  Task task_;
-  Budget budget_{options_.limits};
-  Family family_;
-  Recipe recipe_;
-  std::optional<Tree> guide_;
-  Comparisons model_;
-  /// For the odds of being related, where `model_` has none.
-  Recipe learned_recipe_;
-  Comparisons learned_;
-  /// The columns to assess.
-  Columns given_;
-  std::optional<Backbone> backbone_;
-  Kinship kinship_{std::vector<double>(family_.members.size(), 1), true};
-  std::optional<ConfidenceModel> confidence_;
-  /// Of each member that was placed.
-  std::vector<Candidate> sisters_ = std::vector<Candidate>(family_.members.size());
+  const MsaOptions& options;
+  /// Whether confidences are wanted.
+  bool judges;
+  Family family;
+  Recipe recipe;
+  Budget budget{options.limits};
+  std::unique_ptr<RnaFolds> folds =
+      recipe.structure ? std::make_unique<RnaFolds>(family, *recipe.structure, options.limits) : nullptr;
+  Comparisons model{recipe, family, budget, folds ? structure_mixer(family, *folds, recipe.prior, budget) : nullptr};
+  /// For the odds of being related, where `model` gives none.
+  Recipe learned_recipe = recipe_for({}, family.alphabet);
+  Comparisons learned{learned_recipe, family, budget};
+  std::optional<Tree> users_tree;
+  /// By member: the columns to assess. It is empty if the task is to align.
+  Columns assessed;
 };
+
+struct Backbone {
+  ComparedPairs compared;
+  Guide guide;
+
+  JoinedBackbone joined(std::span<const Matches> direct, const Setup& setup) const {
+    return join_backbone(direct, compared, guide, setup.recipe, setup.options);
+  }
+};
+
+Backbone compared_backbone(const Setup& setup) {
+  if (setup.folds) setup.folds->fold_backbone(setup.options);
+  ComparedPairs compared = compare_backbone(setup.family, setup.model, setup.options);
+  Guide guide = guide_for(setup.family, compared, setup.recipe, setup.users_tree);
+  return {std::move(compared), std::move(guide)};
+}
+
+Kinship all_related(int count) {
+  return {std::vector<double>(count, 1), true};
+}
+
+struct AlignedBackbone {
+  Profile profile;
+  Kinship kinship;
+  /// If confidences are wanted: the columns that they are for, and the evidence there.
+  Columns judged;
+  std::vector<std::vector<Evidence>> evidence;
+};
+
+AlignedBackbone aligned_backbone(const Setup& setup, const std::optional<Backbone>& backbone) {
+  const Family& family = setup.family;
+  if (!backbone) return {given_profile(family), all_related(family.backbone)};
+  const ComparedPairs& compared = backbone->compared;
+  Kinship kinship = setup.finds_kinship() ? backbone_kinship(compared, setup.learned, setup.options.threads)
+                                          : all_related(family.backbone);
+  JoinedBackbone joined = backbone->joined(compared.matches, setup);
+  AlignedBackbone made{std::move(joined.profile), std::move(kinship)};
+  if (!setup.judges) return made;
+  made.judged = setup.assessed.empty() ? columns_of(made.profile)
+                                       : Columns(setup.assessed.begin(), setup.assessed.begin() + family.backbone);
+  made.evidence = evidence_for(family, made.judged, made.kinship, compared.matches, joined.consistent);
+  return made;
+}
+
+/// The probability that a placed member x belongs: the greatest P(x is related to a neighbour) P(that one belongs).
+/// A neighbour is picked from the x members before x, so its odds are divided by x.
+double belonging_of(const PlacedMember& placed, const Kinship& kinship, const Comparisons& learned) {
+  const int x = placed.member;
+  double related = 0;
+  for (const Neighbour& neighbour : placed.neighbours) {
+    const int y = neighbour.member;
+    const double log_odds = neighbour.log_odds
+                                ? *neighbour.log_odds
+                                : learned.compare_near(x, learned.prepared(x), y, neighbour.identity).log_odds.value();
+    related = std::max(related, logistic(log_odds - std::log(x)) * kinship.related[y]);
+    if (related > tuning::kSurelyBelongs) break;
+  }
+  return related;
+}
+
+struct PlacedFamily {
+  Profile profile;
+  Kinship kinship;
+  std::optional<ConfidenceModel> confidence;
+  /// By placed member: its neighbour of the greatest weight.
+  std::vector<Candidate> nearest;
+};
+
+PlacedFamily placed_family(const Setup& setup, AlignedBackbone backbone) {
+  const Family& family = setup.family;
+  PlacedFamily made{.kinship = std::move(backbone.kinship), .nearest = std::vector<Candidate>(family.size())};
+  made.kinship.related.resize(family.size(), 1);
+  if (setup.judges)
+    made.confidence.emplace(family, made.kinship, std::exchange(backbone.evidence, {}), setup.recipe.calibration);
+  Placer placer(std::move(backbone.profile), family, setup.model, setup.options, {.with_rows_of_blocks = setup.judges});
+  while (!placer.done()) {
+    const std::vector<PlacedMember> batch = placer.place_batch();
+    // Each member writes only its own entries, and reads only those of earlier batches.
+    parallel_for(batch.size(), setup.finds_kinship() ? setup.options.threads : 1, [&](std::size_t k) {
+      const int x = batch[k].member;
+      const Neighbour& nearest = *std::ranges::max_element(batch[k].neighbours, {}, &Neighbour::weight);
+      made.nearest[x] = {nearest.member, nearest.identity};
+      if (setup.finds_kinship()) made.kinship.related[x] = belonging_of(batch[k], made.kinship, setup.learned);
+      const Columns& judged = setup.assessed.empty() ? placer.columns() : setup.assessed;
+      if (made.confidence) made.confidence->add(x, made.kinship.related[x], batch[k].neighbours, judged);
+    });
+  }
+  made.profile = placer.finish();
+  return made;
+}
+
+/// Aligns again at distances across the range, on the same tree, and says which columns each alignment has.
+std::vector<bool> stable_columns(const Setup& setup, const std::optional<Backbone>& backbone, const Profile& profile,
+                                 PamRange range) {
+  std::vector<bool> stable(profile.width, true);
+  for (int point = 0; point <= tuning::kStableIntervals; ++point) {
+    const double distance = range.low * std::pow(range.high / range.low, 1.0 * point / tuning::kStableIntervals);
+    MsaOptions at = setup.options;
+    at.range = {distance, distance};
+    const Recipe recipe = recipe_for(at, setup.family.alphabet);
+    const Comparisons model(recipe, setup.family, setup.budget);
+    Profile other = backbone ? Profile{} : given_profile(setup.family);
+    if (backbone) {
+      std::vector<Matches> matches(backbone->compared.pairs.size());
+      backbone->compared.for_each("comparing pairs", at, [&](std::size_t k, SequencePair pair) {
+        matches[k] = model.compare(pair.x, pair.y).matches;
+      });
+      other = backbone->joined(matches, setup).profile;
+    }
+    const std::vector<bool> shared =
+        shared_columns(profile, Placer(std::move(other), setup.family, model, at).finish());
+    for (int column = 0; column < profile.width; ++column) stable[column] = stable[column] && shared[column];
+  }
+  return stable;
+}
 
 }  // namespace
 
-FamilyAlignment align_by(const Recipe& recipe, std::span<const MultipleAlignment> blocks, const MsaOptions& options) {
-  return Pipeline(recipe, blocks, options, Task::align).run();
-}
+FamilyAlignment run_pipeline(FamilyTask task, const Recipe& recipe, std::span<const MultipleAlignment> blocks,
+                             const MsaOptions& options) {
+  const Setup setup(task, recipe, blocks, options);
+  const Family& family = setup.family;
+  const auto backbone = setup.compares_backbone() ? std::optional(compared_backbone(setup)) : std::nullopt;
+  auto [profile, kinship, confidence, nearest] = placed_family(setup, aligned_backbone(setup, backbone));
 
-FamilyAlignment assess_by(const Recipe& recipe, const MultipleAlignment& rows, const MsaOptions& options) {
-  return Pipeline(recipe, {&rows, 1}, options, Task::assess).run();
+  FamilyAlignment made{.width = profile.width, .alphabet = family.alphabet};
+  made.tree = with_names(
+      setup.users_tree ? *setup.users_tree : tree_of_blocks(family, backbone ? &backbone->guide : nullptr, nearest),
+      blocks, family);
+  made.placed = std::count_if(family.members.begin() + family.backbone, family.members.end(),
+                              [](const Member& member) { return member.block == Member::kLoose; });
+  if (options.range && options.range->low < options.range->high && task == FamilyTask::align)
+    made.stable = stable_columns(setup, backbone, profile, *options.range);
+  made.block_columns.resize(family.block_widths.size());
+  for (Profile::Row& frame : profile.frames)
+    made.block_columns[family.members[frame.sequence].block] = std::move(frame.columns);
+  Columns columns = columns_of(std::move(profile));
+  if (task == FamilyTask::assess) {
+    made.width = static_cast<int>(blocks[0][0].residues.size());
+    made.block_columns = {first_numbers(made.width)};
+    made.agreement = shared_pairs(family, setup.assessed, made.width, columns);
+    columns = setup.assessed;
+  }
+  if (setup.folds && options.confidence)
+    made.base_pairs = consensus_of(family, columns, kinship, *setup.folds, options.threads);
+  Confidences confidences = confidence ? confidence->finish(kinship, columns, made.width) : Confidences{};
+  confidence.reset();
+  made.column_confidence = std::move(confidences.of_columns);
+  made.rows = rows_of(blocks, family, std::move(columns), kinship, std::move(confidences));
+  return made;
 }
 
 void sample_by(const Recipe& recipe, std::span<const MultipleAlignment> blocks, const MsaOptions& options,
                std::size_t count, const std::function<void(FamilyAlignment)>& receive) {
-  Pipeline(recipe, blocks, options, Task::align, count).sample(count, receive);
+  const Setup setup(FamilyTask::align, recipe, blocks, options, count);
+  const Family& family = setup.family;
+  const Backbone backbone = compared_backbone(setup);
+  std::vector<std::vector<Matches>> by_sample(count, std::vector<Matches>(backbone.compared.pairs.size()));
+  backbone.compared.for_each("sampling pairs", options, [&](std::size_t k, SequencePair pair) {
+    Random random(options.seed, k + 3);  // the first streams choose the splits and the neighbours' samples
+    std::vector<Matches> drawn = setup.model.samples(pair.x, pair.y, count, random());
+    for (std::size_t sample = 0; sample < count; ++sample) by_sample[sample][k] = std::move(drawn[sample]);
+  });
+  Random seeds(options.seed, 1);
+  for (std::vector<Matches>& matches : by_sample) {
+    Profile profile = backbone.joined(std::exchange(matches, {}), setup).profile;
+    profile = Placer(std::move(profile), family, setup.model, options, {.sample_seed = seeds()}).finish();
+    const int width = profile.width;
+    receive({rows_of(blocks, family, columns_of(std::move(profile)), all_related(family.size()), {}), width,
+             family.alphabet});
+  }
+}
+
+BackboneEvidence backbone_evidence(FamilyTask task, const Recipe& recipe, std::span<const MultipleAlignment> blocks,
+                                   const MsaOptions& options) {
+  const Setup setup(task, recipe, blocks, options);
+  AlignedBackbone aligned = aligned_backbone(setup, compared_backbone(setup));
+  return {setup.family, std::move(aligned.kinship), std::move(aligned.judged), std::move(aligned.evidence)};
 }
 
 }  // namespace robustalign::detail

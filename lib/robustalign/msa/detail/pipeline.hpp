@@ -1,17 +1,31 @@
 #pragma once
 
-#include <robustalign/msa/detail/input/recipe.hpp>
-#include <robustalign/msa/family_alignment.hpp>
+#include <robustalign/msa/detail/confidence/evidence.hpp>
 
 // The stages in their order, for letters as they stand: strands and codons are dealt with before.
 namespace robustalign::detail {
 
-FamilyAlignment align_by(const Recipe& recipe, std::span<const MultipleAlignment> blocks, const MsaOptions& options);
+/// To assess is to keep the columns of one given alignment, and to align its rows only for comparison.
+enum class FamilyTask { align, assess };
 
-FamilyAlignment assess_by(const Recipe& recipe, const MultipleAlignment& rows, const MsaOptions& options);
+FamilyAlignment run_pipeline(FamilyTask task, const Recipe& recipe, std::span<const MultipleAlignment> blocks,
+                             const MsaOptions& options);
 
 /// The alignments have no confidences and no tree.
 void sample_by(const Recipe& recipe, std::span<const MultipleAlignment> blocks, const MsaOptions& options,
                std::size_t count, const std::function<void(FamilyAlignment)>& receive);
+
+/// All that the confidences of the backbone rest on.
+struct BackboneEvidence {
+  Family family;
+  Kinship kinship;
+  /// By member of the backbone, and residue.
+  Columns columns;
+  std::vector<std::vector<Evidence>> evidence;
+};
+
+/// The pipeline up to the calibration, so that the fit of a calibration sees just what the product does.
+BackboneEvidence backbone_evidence(FamilyTask task, const Recipe& recipe, std::span<const MultipleAlignment> blocks,
+                                   const MsaOptions& options);
 
 }  // namespace robustalign::detail

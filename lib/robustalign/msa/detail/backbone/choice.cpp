@@ -48,11 +48,11 @@ class Coverage {
   bool is_piece(std::size_t x) const { return piece_[x]; }
 
   /// Up to `count` of the pool, by their places in it, the most useful first.
-  std::vector<int> most_useful(std::size_t count, bool with_pieces) const {
+  std::vector<int> most_useful(std::size_t count, Pieces pieces) const {
     std::vector<int> chosen;
     std::vector<float> covered(size_);
     std::vector<float> gains(size_, HUGE_VALF);
-    for (std::size_t y = 0; y < size_; ++y) gains[y] = piece_[y] && !with_pieces ? -1 : gains[y];
+    for (std::size_t y = 0; y < size_; ++y) gains[y] = piece_[y] && pieces == Pieces::left_out ? -1 : gains[y];
     // covered[x] is the greatest cover of x by a chosen member, and y's gain is the sum of max(0, cover - covered).
     // `covered` only rises, so an old gain bounds the present one from above. Hence a gain that is still the greatest
     // when `fresh` is the greatest of all. A gain of -1 bars a member.
@@ -124,7 +124,7 @@ std::vector<int> pool_of(const Family& family, std::vector<int> eligible, int mo
 
 }  // namespace
 
-void choose_backbone(Family& family, int most, bool with_pieces) {
+Family with_backbone(Family family, int most, Pieces pieces) {
   // The time for all pairs grows with the square of the backbone's residues.
   constexpr int kUsualLength = 400;
   constexpr int kLeast = 10;
@@ -133,7 +133,7 @@ void choose_backbone(Family& family, int most, bool with_pieces) {
 
   const std::vector<int> pool = pool_of(family, eligible_members(family, most), most);
   const Coverage coverage(family, pool);
-  const std::vector<int> useful = coverage.most_useful(pool.size() / 2 + most, with_pieces);
+  const std::vector<int> useful = coverage.most_useful(pool.size() / 2 + most, pieces);
   std::vector<int> rank(family.members.size(), family.size());
   std::vector<bool> in_backbone(family.members.size());
   std::vector<bool> block_is_in(family.block_widths.size());
@@ -163,6 +163,7 @@ void choose_backbone(Family& family, int most, bool with_pieces) {
   family.backbone = static_cast<int>(
       std::stable_partition(order.begin(), order.end(), [&](int x) { return bool{in_backbone[x]}; }) - order.begin());
   family.reorder(order);
+  return family;
 }
 
 }  // namespace robustalign::detail

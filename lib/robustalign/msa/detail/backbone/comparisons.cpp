@@ -1,21 +1,27 @@
 #include <robustalign/msa/detail/backbone/comparisons.hpp>
 
 #include <robustalign/ensemble/detail/pair_lists.hpp>
-#include <robustalign/msa/detail/rna/rna_comparisons.hpp>
 #include <robustalign/sequence/detail/words.hpp>
-#include <robustalign/support/detail/parallel.hpp>
 
 #include <algorithm>
-#include <atomic>
 #include <cmath>
 
 namespace robustalign::detail {
 namespace {
 
-constexpr double kLeastMatch = 0.01;
+using tuning::kLeastMatch;
 
-/// Whether less than this share of the pairs of a sampled alignment would be right. A pair is drawn with probability p
-/// and right with probability p, so the share is sum of p^2 / sum of p.
+double identity_by_words(const Codes& a, const Codes& b, Alphabet alphabet) {
+  const int k = tuning::kGenomeWord[alphabet];
+  const std::vector<Word> of_a = distinct_words(a, alphabet, k);
+  const std::vector<Word> of_b = distinct_words(b, alphabet, k);
+  const auto words = static_cast<double>(1 + std::min(of_a.size(), of_b.size()));
+  return identity_from_words(static_cast<double>(shared_words(of_a, of_b)) / words, k);
+}
+
+}  // namespace
+
+// A pair is drawn with probability p and is right with probability p, so the share is sum of p^2 / sum of p.
 bool is_unsure(const Posterior& posterior, double enough) {
   double pairs = 0;
   double right = 0;
@@ -26,30 +32,22 @@ bool is_unsure(const Posterior& posterior, double enough) {
   return right < enough * pairs;
 }
 
-double identity_by_words(const Codes& a, const Codes& b, Alphabet alphabet) {
-  const int k = alphabet == Alphabet::protein ? 5 : 13;
-  const std::vector<Word> of_a = distinct_words(a, alphabet, k);
-  const std::vector<Word> of_b = distinct_words(b, alphabet, k);
-  const auto words = static_cast<double>(1 + std::min(of_a.size(), of_b.size()));
-  return identity_from_words(static_cast<double>(shared_words(of_a, of_b)) / words, k);
+void mix_in(std::vector<WeightedPair>& pairs, double share, std::vector<WeightedPair> others) {
+  for (WeightedPair& pair : pairs) pair.weight *= 1 - share;
+  add_times(pairs, share, std::move(others));
+  keep_from(pairs, kLeastMatch);
 }
 
-}  // namespace
-
-Comparisons::Comparisons(const Recipe& recipe, const Family& family, Budget budget)
-    : recipe_(recipe), family_(family), budget_(std::move(budget)), remembered_(remembered(family)) {
-  if (recipe.structure)
-    folds_ = std::make_unique<RnaFolds>(family, *recipe.structure, budget_.limits(), remembered(family));
+double logistic(double log_odds) {
+  return 1 / (1 + std::exp(-log_odds));
 }
 
-int Comparisons::remembered(const Family& family) {
-  constexpr int kMostMembers = 2048;
-  constexpr int kMostResidues = 600'000;  // a protein's take 400 bytes each
-  int count = 0;
-  for (int residues = 0; count < std::min(family.size(), kMostMembers) && residues < kMostResidues; ++count)
-    residues += family.members[count].length();
-  return std::max(count, family.backbone);
-}
+Comparisons::Comparisons(const Recipe& recipe, const Family& family, Budget budget, PairEvidenceMixer mixer)
+    : recipe_(recipe),
+      family_(family),
+      budget_(std::move(budget)),
+      remembered_(family.remembered()),
+      mixer_(std::move(mixer)) {}
 
 PreparedSequence Comparisons::prepared(int x) const {
   const auto prepare = [&] { return recipe_.model.prepare(family_.members[x].sequence); };
@@ -57,54 +55,30 @@ PreparedSequence Comparisons::prepared(int x) const {
 }
 
 Comparison Comparisons::compare(int x, int y) const {
-  // Such long sequences say precisely how far apart they are; and if they are not close, each regime takes seconds.
-  constexpr double kGenomeCells = 2e7;
+  // The k-mers of two genomes tell their identity well, and each regime can take seconds, so only one is summed.
   const Codes& a = family_.members[x].codes;
   const Codes& b = family_.members[y].codes;
-  if (recipe_.gives_odds && static_cast<double>(a.size() * b.size()) > kGenomeCells)
+  if (recipe_.gives_odds && static_cast<double>(a.size() * b.size()) > tuning::kGenomeCells)
     return compare_near(x, prepared(x), y, identity_by_words(a, b, family_.alphabet));
   PairPosterior posterior =
       recipe_.model.posterior(prepared(x), prepared(y), {kLeastMatch, false, recipe_.prior}, budget_);
-  if (const std::optional<PairModel>& second = recipe_.second_model; second && is_unsure(posterior, 0.9)) {
+  if (const std::optional<PairModel>& second = recipe_.second_model;
+      second && is_unsure(posterior, tuning::kSureWithoutSecond)) {
     // The papers' ensemble takes any two to be related, so it has no say about strangers.
-    const double share = recipe_.second_share * posterior.related(recipe_.prior);
-    for (WeightedPair& listed : posterior.pairs) listed.weight *= 1 - share;
-    add_times(posterior.pairs, share,
-              second
-                  ->posterior(second->prepare(family_.members[x].sequence),
-                              second->prepare(family_.members[y].sequence), {kLeastMatch, false}, budget_)
-                  .pairs);
-    keep_from(posterior.pairs, kLeastMatch);
+    const auto of_second = [&](int member) { return second->prepare(family_.members[member].sequence); };
+    mix_in(posterior.pairs, recipe_.second_share * posterior.related(recipe_.prior),
+           second->posterior(of_second(x), of_second(y), {kLeastMatch, false}, budget_).pairs);
   }
-  return with_structure(x, y, std::move(posterior));
-}
-
-Comparison Comparisons::with_structure(int x, int y, PairPosterior posterior) const {
-  if (folds_ && is_unsure(posterior, 0.97)) {
-    // Like the second model, Sankoff's has no say about strangers.
-    add_structure(posterior.pairs, posterior.related(recipe_.prior), family_.members[x], folds_->of(x),
-                  family_.members[y], folds_->of(y), budget_);
-    keep_from(posterior.pairs, kLeastMatch);
-  }
-  return summarised(x, y, posterior);
-}
-
-void Comparisons::prepare_backbone(const MsaOptions& options) const {
-  std::atomic<std::size_t> done = 0;
-  parallel_for(family_.backbone, options.threads, [&](std::size_t x) {
-    prepared(static_cast<int>(x));
-    if (!folds_) return;
-    folds_->of(static_cast<int>(x));
-    if (options.progress) options.progress("folding", ++done, family_.backbone);
-  });
+  return summarised(x, y, std::move(posterior));
 }
 
 Comparison Comparisons::compare_near(int x, const PreparedSequence& own, int y, double identity) const {
-  return with_structure(
-      x, y, recipe_.model.posterior(own, prepared(y), {kLeastMatch, false, recipe_.prior, identity}, budget_));
+  return summarised(x, y,
+                    recipe_.model.posterior(own, prepared(y), {kLeastMatch, false, recipe_.prior, identity}, budget_));
 }
 
-Comparison Comparisons::summarised(int x, int y, const PairPosterior& posterior) const {
+Comparison Comparisons::summarised(int x, int y, PairPosterior posterior) const {
+  if (mixer_) mixer_(x, y, posterior);
   const Code unknown = unknown_code(family_.alphabet);
   double known = 0;
   double identical = 0;

@@ -3,7 +3,7 @@
 #include <robustalign/msa/detail/backbone/library.hpp>
 #include <robustalign/msa/detail/input/family.hpp>
 #include <robustalign/msa/detail/input/recipe.hpp>
-#include <robustalign/msa/detail/rna/rna_folds.hpp>
+#include <robustalign/msa/detail/tuning.hpp>
 #include <robustalign/support/detail/memo.hpp>
 
 namespace robustalign::detail {
@@ -13,41 +13,45 @@ struct Comparison {
   Matches matches;
   /// The expected share of identical pairs.
   double identity = 0;
-  /// Of being related, in nats; the papers' ensembles have none.
+  /// The odds of being related, in nats; the papers' ensembles have none.
   std::optional<double> log_odds;
 };
 
-/// Any two members of a family, under the pair model of a recipe. Any thread may use it.
+/// Mixes further evidence into the posterior of members x and y.
+using PairEvidenceMixer = std::function<void(int x, int y, PairPosterior& posterior)>;
+
+/// Compares any two members of a family, under the pair model of a recipe. Any thread may use it.
 class Comparisons {
  public:
-  Comparisons(const Recipe& recipe, const Family& family, Budget budget);
+  Comparisons(const Recipe& recipe, const Family& family, Budget budget, PairEvidenceMixer mixer = {});
 
-  /// The first so many members are prepared only once.
-  static int remembered(const Family& family);
   PreparedSequence prepared(int x) const;
-  /// Does the work that each of the backbone's members needs once.
-  void prepare_backbone(const MsaOptions& options) const;
-  /// Null unless the recipe goes by structure.
-  const RnaFolds* folds() const { return folds_.get(); }
 
   Comparison compare(int x, int y) const;
-  /// More quickly, where the identity is roughly known. `own` is prepared(x).
+  /// Sums over the one regime that suits a roughly known identity, which is quicker. `own` is prepared(x).
   Comparison compare_near(int x, const PreparedSequence& own, int y, double identity) const;
-  /// Each as matches of probability 1.
+  /// Random alignments, each as matches of probability 1.
   std::vector<Matches> samples(int x, int y, std::size_t count, std::uint64_t seed) const;
 
  private:
-  /// Adds Sankoff's probabilities, if the recipe asks for them.
-  Comparison with_structure(int x, int y, PairPosterior posterior) const;
-  Comparison summarised(int x, int y, const PairPosterior& posterior) const;
+  Comparison summarised(int x, int y, PairPosterior posterior) const;
 
   const Recipe& recipe_;
   const Family& family_;
   Budget budget_;
   int remembered_;
   Memo<int, PreparedSequence> prepared_;
-  std::unique_ptr<RnaFolds> folds_;
+  PairEvidenceMixer mixer_;
 };
+
+/// Whether less than this share of the pairs of a sampled alignment would be right.
+bool is_unsure(const Posterior& posterior, double enough);
+
+/// pairs <- (1 - share) pairs + share others, without the pairs that end below tuning::kLeastMatch.
+void mix_in(std::vector<WeightedPair>& pairs, double share, std::vector<WeightedPair> others);
+
+/// The probability that goes with these log odds.
+double logistic(double log_odds);
 
 std::vector<WeightedPair> as_weighted_pairs(const Matches& matches);
 Matches as_matches(std::span<const WeightedPair> pairs);

@@ -1,14 +1,16 @@
 #include <robustalign/msa/detail/backbone/kinship.hpp>
 
+#include <robustalign/support/detail/parallel.hpp>
+
 #include <algorithm>
 #include <cmath>
 
 namespace robustalign::detail {
 namespace {
 
-/// The first of the largest.
+/// The largest set of members that clear relationships connect; of several such sets, the first.
 std::vector<int> largest_connected_set(std::span<const double> log_odds, int count) {
-  const double clear = 2 + std::log(count);  // nats; each member has this many chances of a false link
+  const double clear = tuning::kClearLink + std::log(count);  // each member has `count` chances of a false link
   std::vector<bool> seen(count);
   std::vector<int> largest;
   for (int first = 0; first < count; ++first) {
@@ -27,11 +29,21 @@ std::vector<int> largest_connected_set(std::span<const double> log_odds, int cou
   return largest;
 }
 
-}  // namespace
-
-double logistic(double log_odds) {
-  return 1 / (1 + std::exp(-log_odds));
+/// The edges of a spanning tree of greatest expected accuracy, by Prim's method. They connect all that is connected.
+std::vector<SequencePair> spanning_tree(const ComparedPairs& compared) {
+  const auto accuracy = [&](SequencePair pair) { return compared.accuracy[compared.cell(pair)]; };
+  std::vector<SequencePair> edges;
+  for (int y = 1; y < compared.size(); ++y) edges.push_back({0, y});
+  // The edges before `next` are the tree so far. Each of the others joins a member y outside it to its best x inside.
+  for (auto next = edges.begin(); next != edges.end(); ++next) {
+    std::iter_swap(next, std::ranges::max_element(next, edges.end(), {}, accuracy));
+    for (auto edge = next + 1; edge != edges.end(); ++edge)
+      edge->x = accuracy({next->y, edge->y}) > accuracy(*edge) ? next->y : edge->x;
+  }
+  return edges;
 }
+
+}  // namespace
 
 Kinship kinship_of(std::span<const double> log_odds, int count) {
   if (count == 1) return {{1}, true};
@@ -48,12 +60,23 @@ Kinship kinship_of(std::span<const double> log_odds, int count) {
     for (const int y : family) {
       const double of_pair = log_odds[static_cast<std::size_t>(x) * count + y];
       if (y == x || std::isnan(of_pair)) continue;
-      sum += std::exp(std::min(of_pair, 100.0) / 2);
+      sum += std::exp(std::min(of_pair, tuning::kGreatestLogOdds) / 2);
       ++compared;
     }
     kinship.related.push_back(compared > 0 ? logistic(2 * std::log(sum / compared)) : 0);
   }
   return kinship;
+}
+
+Kinship backbone_kinship(const ComparedPairs& compared, const Comparisons& learned, int threads) {
+  std::vector<double> log_odds = compared.log_odds;
+  const std::vector<SequencePair> edges = spanning_tree(compared);
+  parallel_for(edges.size(), threads, [&](std::size_t k) {
+    const auto [x, y] = edges[k];
+    if (!std::isnan(log_odds[compared.cell({x, y})])) return;
+    log_odds[compared.cell({x, y})] = log_odds[compared.cell({y, x})] = learned.compare(x, y).log_odds.value();
+  });
+  return kinship_of(log_odds, compared.size());
 }
 
 }  // namespace robustalign::detail

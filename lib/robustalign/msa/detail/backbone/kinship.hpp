@@ -1,5 +1,6 @@
 #pragma once
 
+#include <robustalign/msa/detail/backbone/compared_pairs.hpp>
 #include <robustalign/msa/family_alignment.hpp>
 
 #include <span>
@@ -9,7 +10,7 @@ namespace robustalign::detail {
 
 /// Which members belong to the family.
 struct Kinship {
-  /// For each member, at even prior odds.
+  /// For each member, the probability that it belongs, at even prior odds.
   std::vector<double> related;
   /// Whether more than half of the backbone is shown to belong together. If not, no member can be called a stranger.
   bool has_majority = false;
@@ -21,7 +22,7 @@ struct Kinship {
 /// others of that set. `log_odds` is square, symmetric and in nats, with NaN for two that were not compared.
 Kinship kinship_of(std::span<const double> log_odds, int count);
 
-/// The probability that goes with these log odds.
-double logistic(double log_odds);
+/// Where the compared pairs have no odds, `learned` gives them for the nearest pairs.
+Kinship backbone_kinship(const ComparedPairs& compared, const Comparisons& learned, int threads);
 
 }  // namespace robustalign::detail

@@ -7,31 +7,22 @@
 namespace robustalign::detail {
 namespace {
 
-// These were chosen on HOMSTRAD and simulations. Errors come together, so the root's outward chance already holds most
-// of the doubt in a region. The mean vote of several neighbours is therefore raised, in log odds, and only a power of
-// their own ties is inherited.
-constexpr float kBonus = 3;
-constexpr float kSharpening = 0.3F;
-constexpr float kInherited = 0.2F;
-constexpr float kWeakTie = 0.25F;
-/// The outward chance of a residue that no neighbour speaks for or against. It is still beside one that they do.
-constexpr float kUnwitnessed = 0.3F;
-
-/// Evidence takes the members to be related. This is the probability that one is, at prior odds of 9 to 1, not even.
+/// Evidence takes the members to be related. This turns the probability that one is, at even prior odds, into that at
+/// the prior odds of a sequence that a user has put in a family.
 float allowing_for_strangers(double related) {
-  return static_cast<float>(9 * related / (8 * related + 1));
+  return static_cast<float>(tuning::kMemberOdds * related / ((tuning::kMemberOdds - 1) * related + 1));
 }
 
-/// What a newcomer's neighbours say of one of its residues, each by its weight.
-struct Testimony {
-  /// Of those that have a residue in its column, or would put it in another.
-  float heard = 0;
-  /// The part of that which is for its column; and the same, times their own ties.
+/// The votes of a newcomer's neighbours on one of its residues, each by the neighbour's weight.
+struct Votes {
+  /// From the neighbours that have a residue in the same column, or that would put the residue in another column.
+  float cast = 0;
+  /// For the residue's column; and the same, each times the tie of the neighbour's residue there.
   float for_column = 0;
   float tied = 0;
-  /// The part that is for another column.
+  /// For other columns.
   float against = 0;
-  /// The residue that most speaks for it, and by how much.
+  /// The neighbour's residue that is the best link to the column, or -1; and how good a link it is.
   int best = -1;
   float of_best = 0;
 };
@@ -40,12 +31,13 @@ struct Testimony {
 
 ConfidenceModel::ConfidenceModel(const Family& family, const Kinship& kinship,
                                  std::span<const std::vector<Evidence>> evidence, const Calibration& calibration)
-    : family_(family), kinship_(kinship) {
+    : family_(family) {
   for (const Member& member : family.members) first_.push_back(first_.back() + member.length());
   holds_.reserve(first_.back());
   for (int x = 0; x < family.backbone; ++x) {
     for (const Evidence& each : evidence[x]) {
-      // One that is alone in the backbone meets only founders, whose own outward chances say it all.
+      // A residue that is alone in its column of the backbone meets only the roots that placed residues found. Their
+      // outward chances hold all the doubt, so its own is 1.
       const double chance =
           each.others == 0
               ? 1
@@ -57,9 +49,9 @@ ConfidenceModel::ConfidenceModel(const Family& family, const Kinship& kinship,
   holds_.resize(first_.back());
 }
 
-void ConfidenceModel::add(int member, std::span<const Neighbour> neighbours, const Columns& columns) {
+void ConfidenceModel::add(int member, double related, std::span<const Neighbour> neighbours, const Columns& columns) {
   const std::vector<int>& own = columns[member];
-  std::vector<Testimony> testimonies(own.size());
+  std::vector<Votes> by_residue(own.size());
   for (const Neighbour& neighbour : neighbours) {
     const std::vector<int>& theirs = columns[neighbour.member];
     const auto weight = static_cast<float>(neighbour.weight);
@@ -67,53 +59,57 @@ void ConfidenceModel::add(int member, std::span<const Neighbour> neighbours, con
     std::ranges::sort(present);
     std::vector<float> matched(own.size());
     for (const auto [i, j, probability] : neighbour.matches) {
-      Testimony& testimony = testimonies[i];
+      Votes& votes = by_residue[i];
       matched[i] += probability;
       if (own[i] != theirs[j]) {
-        testimony.against += weight * probability;
+        votes.against += weight * probability;
         continue;
       }
       const int residue = first_[neighbour.member] + j;
-      testimony.for_column += weight * probability;
-      testimony.tied += weight * probability * tie(residue);
-      const float merit = weight * probability * tie(residue) * (0.1F + outward(holds_[residue].root));
-      if (merit > testimony.of_best) std::tie(testimony.best, testimony.of_best) = std::pair(residue, merit);
+      votes.for_column += weight * probability;
+      votes.tied += weight * probability * tie(residue);
+      const float merit = weight * probability * tie(residue) * (tuning::kLeastOutward + outward(holds_[residue].root));
+      if (merit > votes.of_best) std::tie(votes.best, votes.of_best) = std::pair(residue, merit);
     }
     for (std::size_t i = 0; i < own.size(); ++i)
-      testimonies[i].heard += weight * (std::ranges::binary_search(present, own[i]) ? 1 : matched[i]);
+      by_residue[i].cast += weight * (std::ranges::binary_search(present, own[i]) ? 1 : matched[i]);
   }
 
+  // Errors come together, so the root's outward chance already holds most of the doubt in a region. The mean vote of
+  // several neighbours is therefore raised, in log odds, and only a power of their own ties is inherited.
   // With plurality = 1 - 1 / neighbours, so that a lone neighbour's vote stands as it is:
   //
-  //   logit(agreed) = kBonus plurality + (1 + kSharpening plurality) logit(for_column / heard)
-  //   tie           = if_related agreed (tied / for_column)^kInherited
+  //   logit(agreed) = kVoteBonus plurality + (1 + kVoteSharpening plurality) logit(for_column / cast)
+  //   tie           = if_related agreed (tied / for_column)^kInheritedTie
   float total = 0;
   for (const Neighbour& neighbour : neighbours) total += static_cast<float>(neighbour.weight);
   const float plurality = 1 - 1 / static_cast<float>(neighbours.size());
-  const float if_related = allowing_for_strangers(kinship_.related[member]);
+  const float if_related = allowing_for_strangers(related);
   for (int i = 0; i < std::ssize(own); ++i) {
-    const Testimony& testimony = testimonies[i];
+    const Votes& votes = by_residue[i];
     const int residue = first_[member] + i;
-    if (testimony.best < 0) {
-      const float unopposed = std::max(0.1F, 1 - testimony.against / total);
-      holds_[residue] = {residue, kUnwitnessed * unopposed * if_related};
+    if (votes.best < 0) {
+      // No neighbour's residue in this column matches it. It got the column only by lying next to residues that the
+      // neighbours did place, which is still a little evidence.
+      const float unopposed = std::max(tuning::kLeastUnopposed, 1 - votes.against / total);
+      holds_[residue] = {residue, tuning::kUnvotedChance * unopposed * if_related};
       continue;
     }
-    const float mean = std::clamp(testimony.for_column / testimony.heard, 1e-4F, 1 - 1e-4F);
-    const auto agreed =
-        static_cast<float>(logistic(kBonus * plurality + (1 + kSharpening * plurality) * std::log(mean / (1 - mean))));
-    const float chance = if_related * agreed * std::pow(testimony.tied / testimony.for_column, kInherited);
-    const int root = holds_[testimony.best].root;
-    holds_[residue] = chance >= kWeakTie ? Hold{root, chance} : Hold{residue, chance * outward(root)};
+    const float mean = std::clamp(votes.for_column / votes.cast, tuning::kLeastVote, 1 - tuning::kLeastVote);
+    const auto agreed = static_cast<float>(logistic(
+        tuning::kVoteBonus * plurality + (1 + tuning::kVoteSharpening * plurality) * std::log(mean / (1 - mean))));
+    const float chance = if_related * agreed * std::pow(votes.tied / votes.for_column, tuning::kInheritedTie);
+    const int root = holds_[votes.best].root;
+    holds_[residue] = chance >= tuning::kWeakTie ? Hold{root, chance} : Hold{residue, chance * outward(root)};
   }
 }
 
-Confidences ConfidenceModel::finish(const Columns& columns, int width) const {
+Confidences ConfidenceModel::finish(const Kinship& kinship, const Columns& columns, int width) const {
   // Calls visit(member, position, residue, column, how many rows it counts for).
   const auto for_each_residue = [&](auto visit) {
     for (int x = 0; x < family_.size(); ++x) {
       const Member& member = family_.members[x];
-      const double copies = kinship_.is_stranger(x) ? 0 : member.copies;
+      const double copies = kinship.is_stranger(x) ? 0 : member.copies;
       for (int i = 0; i < member.length(); ++i)
         visit(x, i, first_[x] + i, columns[x][i], member.codes[i] == unknown_code(family_.alphabet) ? 0 : copies);
     }

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <robustalign/msa/detail/confidence/evidence.hpp>
-#include <robustalign/msa/detail/placement/placer.hpp>
+#include <robustalign/msa/detail/placement/neighbours.hpp>
 
 namespace robustalign::detail {
 
@@ -27,10 +27,11 @@ class ConfidenceModel {
   ConfidenceModel(const Family& family, const Kinship& kinship, std::span<const std::vector<Evidence>> evidence,
                   const Calibration& calibration);
 
-  /// From any thread, after the calls for its neighbours. Only the equality of `columns` counts.
-  void add(int member, std::span<const Neighbour> neighbours, const Columns& columns);
-  /// `kinship` must hold all members by now.
-  Confidences finish(const Columns& columns, int width) const;
+  /// Takes in a placed member, which belongs to the family with the probability `related`. Any thread may call it,
+  /// after the calls for the member's neighbours. Only the equality of the numbers in `columns` counts.
+  void add(int member, double related, std::span<const Neighbour> neighbours, const Columns& columns);
+  /// Once all members are added.
+  Confidences finish(const Kinship& kinship, const Columns& columns, int width) const;
 
  private:
   struct Hold {
@@ -41,11 +42,10 @@ class ConfidenceModel {
   };
   float tie(int residue) const { return holds_[residue].root == residue ? 1 : holds_[residue].chance; }
   float outward(int root) const { return holds_[root].chance; }
-  /// The last factor above, for the root s.
+  /// The factor that the root s of the other residue adds to P(u ~ v): 1 in the backbone, and else outward(s).
   float share(int root) const { return root < first_[family_.backbone] ? 1 : outward(root); }
 
   const Family& family_;
-  const Kinship& kinship_;
   /// The number of each member's first residue, and one more.
   std::vector<int> first_{0};
   std::vector<Hold> holds_;

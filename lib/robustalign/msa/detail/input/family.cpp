@@ -1,5 +1,6 @@
 #include <robustalign/msa/detail/input/family.hpp>
 
+#include <robustalign/msa/detail/tuning.hpp>
 #include <robustalign/support/detail/random.hpp>
 #include <robustalign/support/detail/strings.hpp>
 #include <robustalign/support/error.hpp>
@@ -46,6 +47,14 @@ Family::Family(std::span<const MultipleAlignment> blocks, Alphabet of_letters) :
   }
   if (members.empty()) throw InputError("there are no sequences to align");
   backbone = size();
+}
+
+int Family::remembered() const {
+  int count = 0;
+  for (int residues = 0;
+       count < std::min(size(), tuning::kMostRemembered) && residues < tuning::kMostRememberedResidues; ++count)
+    residues += members[count].length();
+  return std::max(count, backbone);
 }
 
 void Family::loosen() {

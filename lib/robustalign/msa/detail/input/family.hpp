@@ -13,9 +13,9 @@ struct Member {
   Codes codes;
   /// The block whose columns it must keep, if any.
   int block = kLoose;
-  /// Of each residue, if it came as a row of an alignment.
+  /// The column of each residue, if the member came as a row of an alignment.
   std::vector<int> given_columns;
-  /// The first that it stands for, and their number.
+  /// The first of the equal records that it stands for, and how many they are.
   int record = 0;
   int copies = 1;
 
@@ -29,6 +29,8 @@ struct Family {
   Family(std::span<const MultipleAlignment> blocks, Alphabet of_letters);
 
   int size() const { return static_cast<int>(members.size()); }
+  /// So many of the first members keep what was worked out for them, such as their folding.
+  int remembered() const;
   /// Frees the rows from their blocks. Their given columns stay known.
   void loosen();
   /// Leaves one member for equal records, in an order that is random and depends on the residues alone.
@@ -43,6 +45,7 @@ struct Family {
   /// By record.
   std::vector<int> member_of;
   std::vector<int> block_of;
+  /// By block.
   std::vector<int> block_widths;
 };
 

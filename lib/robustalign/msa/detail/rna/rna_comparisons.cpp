@@ -1,6 +1,5 @@
 #include <robustalign/msa/detail/rna/rna_comparisons.hpp>
 
-#include <robustalign/ensemble/detail/pair_lists.hpp>
 #include <robustalign/rna/detail/sankoff_outside.hpp>
 
 namespace robustalign::detail {
@@ -9,37 +8,43 @@ namespace {
 /// Charged end gaps help two whole RNAs, and would scatter a fragment or drag in a flank. So they are free where the
 /// letters put much of one sequence beyond an end of the other.
 Mode mode_for(std::span<const WeightedPair> by_letters, int m, int n) {
-  const Alignment sure = expected_accuracy_alignment(by_letters, 0.5);
-  const int most = std::max(15, std::min(m, n) / 6);
+  const Alignment sure = expected_accuracy_alignment(by_letters, tuning::kSureEndPair);
+  const int most = std::max(tuning::kLeastRnaOverhang, std::min(m, n) / tuning::kRnaOverhangParts);
   if (sure.empty()) return std::abs(m - n) > most ? Mode::free_ends : Mode::global;
   const ResiduePair back{m - 1 - sure.back().i, n - 1 - sure.back().j};
   return std::max(std::abs(sure[0].i - sure[0].j), std::abs(back.i - back.j)) > most ? Mode::free_ends : Mode::global;
 }
 
-}  // namespace
-
-void add_structure(std::vector<WeightedPair>& by_letters, double related, const Member& x, const BasePairs& of_x,
-                   const Member& y, const BasePairs& of_y, const Budget& budget) {
+std::vector<WeightedPair> matches_by_structure(const FoldedRna& x, const FoldedRna& y, Mode mode,
+                                               const Budget& budget) {
   RnaScoring scoring = RnaScoring::standard();
-  scoring.mode = mode_for(by_letters, x.length(), y.length());
-  // These were chosen on the tuning sets. A family can bear a coarser cutoff than one pair, and cheaper gaps.
-  constexpr double kCutoff = 0.01;
-  constexpr double kMostShare = 0.6;
-  scoring.gaps.open = 8.5;
-  const SankoffProblem problem({x.sequence, of_x}, {y.sequence, of_y}, scoring,
-                               {.cutoff = kCutoff, .limits = budget.limits()});
+  scoring.mode = mode;
+  scoring.gaps.open = tuning::kSankoffGapOpen;
+  const SankoffProblem problem(x, y, scoring, {.cutoff = tuning::kSankoffCutoff, .limits = budget.limits()});
   budget.spend(problem.steps, describe_job(problem.grid) + " by their structures");
   const SankoffProbabilities found = sankoff_probabilities(problem);
   std::vector<WeightedPair> by_structure;
-  for (int i = 0; i < x.length(); ++i) {
+  for (int i = 0; i < std::ssize(x.sequence.residues); ++i) {
     for (int j = std::max(0, problem.band.first(i + 1) - 1); j < problem.band.last(i + 1); ++j) {
-      if (const double p = found.by_place[problem.band.place(i + 1, j + 1)]; p > 1e-3)
+      if (const double p = found.by_place[problem.band.place(i + 1, j + 1)]; p > tuning::kLeastRnaPair)
         by_structure.push_back({i, j, p});
     }
   }
-  const double share = kMostShare * related;
-  for (WeightedPair& pair : by_letters) pair.weight *= 1 - share;
-  add_times(by_letters, share, std::move(by_structure));
+  return by_structure;
+}
+
+}  // namespace
+
+PairEvidenceMixer structure_mixer(const Family& family, const RnaFolds& folds, double prior, const Budget& budget) {
+  return [&family, &folds, prior, budget](int x, int y, PairPosterior& posterior) {
+    if (!is_unsure(posterior, tuning::kSureWithoutStructure)) return;
+    const Member& a = family.members[x];
+    const Member& b = family.members[y];
+    const Mode mode = mode_for(posterior.pairs, a.length(), b.length());
+    // Sankoff's model takes any two RNAs to be related, so it has no say about strangers.
+    mix_in(posterior.pairs, tuning::kStructureShare * posterior.related(prior),
+           matches_by_structure({a.sequence, folds.of(x)}, {b.sequence, folds.of(y)}, mode, budget));
+  };
 }
 
 double steps_to_fold(double length) {

@@ -1,15 +1,15 @@
 #pragma once
 
+#include <robustalign/msa/detail/backbone/comparisons.hpp>
 #include <robustalign/msa/detail/rna/rna_folds.hpp>
-#include <robustalign/support/budget.hpp>
 
 namespace robustalign::detail {
 
-/// Mixes Sankoff's match probabilities into `by_letters`, those of the letters alone, as far as the two are `related`.
-void add_structure(std::vector<WeightedPair>& by_letters, double related, const Member& x, const BasePairs& of_x,
-                   const Member& y, const BasePairs& of_y, const Budget& budget);
+/// Mixes Sankoff's match probabilities into those of the letters alone, where these leave a doubt. It refers to the
+/// family and the folds.
+PairEvidenceMixer structure_mixer(const Family& family, const RnaFolds& folds, double prior, const Budget& budget);
 
-/// For the estimate of a whole job.
+/// The work of folding one RNA, for the estimate of a whole job.
 double steps_to_fold(double length);
 
 }  // namespace robustalign::detail

@@ -1,13 +1,30 @@
 #include <robustalign/msa/detail/rna/rna_folds.hpp>
 
+#include <robustalign/msa/detail/tuning.hpp>
+#include <robustalign/support/detail/parallel.hpp>
+
+#include <atomic>
+
 namespace robustalign::detail {
 
-RnaFolds::RnaFolds(const Family& family, const StructureOptions& options, const Limits& limits, int remembered)
-    : family_(family), energies_(options.energies), given_(options.given), limits_(limits), remembered_(remembered) {}
+RnaFolds::RnaFolds(const Family& family, const StructureOptions& options, const Limits& limits)
+    : family_(family),
+      energies_(options.energies),
+      given_(options.given),
+      limits_(limits),
+      remembered_(family.remembered()) {}
+
+void RnaFolds::fold_backbone(const MsaOptions& options) const {
+  std::atomic<std::size_t> done = 0;
+  parallel_for(family_.backbone, options.threads, [&](std::size_t x) {
+    of(static_cast<int>(x));
+    if (options.progress) options.progress("folding", ++done, family_.backbone);
+  });
+}
 
 BasePairs RnaFolds::folded(int x, std::optional<PairBias> bias) const {
-  constexpr double kLeast = 1e-3;
-  return biased_fold(family_.members[x].sequence, energies_, given(x), std::move(bias), kLeast, limits_).pairs;
+  return biased_fold(family_.members[x].sequence, energies_, given(x), std::move(bias), tuning::kLeastRnaPair, limits_)
+      .pairs;
 }
 
 BasePairs RnaFolds::of(int x) const {

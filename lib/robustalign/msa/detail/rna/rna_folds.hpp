@@ -13,9 +13,11 @@ using BasePairs = std::vector<WeightedPair>;
 /// The base-pair probabilities of a family's members. Any thread may read them.
 class RnaFolds {
  public:
-  /// Those of the first `remembered` members are worked out only once.
-  RnaFolds(const Family& family, const StructureOptions& options, const Limits& limits, int remembered);
+  RnaFolds(const Family& family, const StructureOptions& options, const Limits& limits);
 
+  /// Folds the members of the backbone on all threads, before any pair has to wait for one.
+  void fold_backbone(const MsaOptions& options) const;
+  /// Without a bias. The family's remembered members are folded only once.
   BasePairs of(int x) const;
   BasePairs folded(int x, std::optional<PairBias> bias) const;
   const GivenStructure* given(int x) const { return given_.of(family_.members[x].sequence); }

@@ -1,0 +1,78 @@
+#include <robustalign/msa/detail/backbone/joining.hpp>
+
+#include <robustalign/ensemble/detail/pair_lists.hpp>
+#include <robustalign/msa/detail/backbone/progressive.hpp>
+#include <robustalign/msa/detail/backbone/relevance.hpp>
+#include <robustalign/support/detail/parallel.hpp>
+
+#include <algorithm>
+#include <cmath>
+
+namespace robustalign::detail {
+namespace {
+
+std::vector<Matches> made_consistent(std::span<const Matches> direct, const ComparedPairs& compared, const Guide& guide,
+                                     const Recipe& recipe, const MsaOptions& options) {
+  std::optional<Relevance> relevance;
+  if (recipe.relevance_power > 0) relevance.emplace(compared.accuracy, guide.weights, recipe.relevance_power);
+  // With relevance the library holds r P. So the vias' cutoff is scaled too, and normalise() applies the result's.
+  const Cutoffs cutoffs =
+      relevance ? Cutoffs{recipe.least_via * relevance->mean(), 0} : Cutoffs{recipe.least_via, recipe.later_cutoff};
+  std::vector<Matches> matches(direct.begin(), direct.end());
+  for (int round = 0; round < recipe.consistency_rounds; ++round) {
+    const auto report = [&](double share) {
+      constexpr std::size_t kParts = 1000;
+      const auto done = static_cast<std::size_t>(kParts * (round + share) / recipe.consistency_rounds);
+      if (options.progress) options.progress("consistency", done, kParts);
+    };
+    if (relevance) relevance->weigh(matches);
+    const Library library(compared.lengths, compared.pairs, matches, options.threads);
+    matches.clear();
+    matches = more_consistent(library, guide.weights, cutoffs, options.threads, report);
+    if (relevance) relevance->normalise(matches, recipe.later_cutoff);
+  }
+  return matches;
+}
+
+///   score(i, j) = consistent(i, j)^power + closeness * kCloseVotes * backbone size * direct(i, j)
+///
+/// A power below 1 lets many weak links that agree outweigh a strong one. The second term counts only sure links, and
+/// lets those of a close pair outvote a part of the family.
+Library joining_scores(std::span<const Matches> direct, std::span<const Matches> consistent,
+                       const ComparedPairs& compared, float power, int threads) {
+  if (power == 1 && std::ranges::max(compared.closeness) == 0)
+    return {compared.lengths, compared.pairs, consistent, threads};
+  std::vector<Matches> scores(consistent.size());
+  parallel_for(scores.size(), threads, [&](std::size_t k) {
+    scores[k] = consistent[k];
+    for (Match& match : scores[k]) match.probability = std::pow(match.probability, power);
+    const double closeness = compared.closeness[compared.cell(compared.pairs[k])];
+    if (closeness == 0) return;
+    std::vector<WeightedPair> sum = as_weighted_pairs(scores[k]);
+    std::vector<WeightedPair> sure = as_weighted_pairs(direct[k]);
+    keep_from(sure, tuning::kSureLink);
+    add_times(sum, closeness * compared.size() * tuning::kCloseVotes, std::move(sure));
+    scores[k] = as_matches(sum);
+  });
+  return {compared.lengths, compared.pairs, scores, threads};
+}
+
+}  // namespace
+
+JoinedBackbone join_backbone(std::span<const Matches> direct, const ComparedPairs& compared, const Guide& guide,
+                             const Recipe& recipe, const MsaOptions& options) {
+  std::vector<Matches> consistent = made_consistent(direct, compared, guide, recipe, options);
+  const Library library = joining_scores(direct, consistent, compared, recipe.joining_power, options.threads);
+  const std::size_t all_joins =
+      guide.groups.size() + std::min<std::size_t>(recipe.branch_splits, guide.tree.nodes.size()) + recipe.random_splits;
+  ProfileAligner aligner(library, [&, joins = std::size_t{0}]() mutable {
+    if (options.progress) options.progress("joining and refining", ++joins, all_joins);
+  });
+  Profile whole = align_along(guide.tree, guide.groups, aligner);
+  whole = refine_along(guide.tree, std::move(whole), guide.group_of, recipe.branch_splits, aligner);
+  whole = refine_at_random(std::move(whole), guide.group_of, recipe.random_splits, options.seed, aligner);
+  std::ranges::sort(whole.rows, {}, &Profile::Row::sequence);
+  return {std::move(whole), std::move(consistent)};
+}
+
+}  // namespace robustalign::detail

@@ -1,0 +1,184 @@
+#pragma once
+
+#include <robustalign/model/scoring.hpp>
+#include <robustalign/sequence/detail/codes.hpp>
+
+// The numbers of the multiple aligner that were chosen and not fitted; the fitted ones are in matrices/. Each group
+// names the data that it was chosen on. "The tuning sets" are HOMSTRAD, SABRE, rfam-tune and simulations. ONE KIND
+// marks a number that serves one kind of input, and that a better model would not need.
+namespace robustalign::detail::tuning {
+
+/// What a preset takes for each scoring option that is not given.
+struct ScoringDefaults {
+  double distance;    // PAM
+  double gap_open;    // in the units of the scores
+  double gap_extend;  // the same
+  double beta;        // for each unit of the scores
+};
+inline constexpr double kPerDeciban = 1 / kDecibansPerNat;
+
+// The preset probalign. Data: none of ours; these are the settings of Probalign 1.4. Its nucleotides have no distance.
+inline constexpr ByAlphabet<ScoringDefaults> kProbalignScoring{{160, 22, 1, 0.2}, {50, 3, 0.25, 1}};
+inline constexpr double kProbalignMatch = 5;      // score of two equal bases
+inline constexpr double kProbalignMismatch = -4;  // score of two other bases
+inline constexpr double kProbalignCutoff = 0.01;  // probability that a pair needs after a round of consistency
+inline constexpr int kProbalignSplits = 100;      // random splits in refinement
+// Both presets take these two from ProbCons.
+inline constexpr double kLeastMatch = 0.01;   // probability that a pair needs at the start
+inline constexpr int kConsistencyRounds = 2;  // rounds
+
+// Comparing pairs under the preset standard. Data: the tuning sets.
+inline constexpr ByAlphabet<ScoringDefaults> kStandardScoring{{220, 19, 1, kPerDeciban}, {60, 17, 1.5, kPerDeciban}};
+// ONE KIND: distant bases need fewer and longer gaps than any regime of the learned model has.
+inline constexpr ScoringDefaults kSecondNucleotideScoring{100, 22, 0.7, 1.3 / kDecibansPerNat};
+inline constexpr ByAlphabet<double> kSecondShare{0.3, 0.4};        // of the probabilities, for the second model
+inline constexpr double kSureWithoutSecond = 0.9;                  // share of right pairs from which it is not asked
+inline constexpr ByAlphabet<double> kPriorRelated{0.999, 0.9999};  // probability, for two members of a family
+// Data: none recorded; set by hand. ONE KIND: genomes, which get one regime.
+inline constexpr double kGenomeCells = 2e7;           // cells of the grid
+inline constexpr ByAlphabet<int> kGenomeWord{5, 13};  // residues in the k-mers that give their identity
+
+// The backbone. Data: none recorded; these trade accuracy for time.
+inline constexpr int kMostInBackbone = 100;     // members
+inline constexpr int kMostRnasInBackbone = 32;  // members, when aligning by structure
+inline constexpr int kLeastInBackbone = 10;     // members, however long
+inline constexpr int kUsualLength = 400;        // residues; longer members make the backbone smaller in proportion
+inline constexpr int kPoolPerSeat = 8;          // candidates for each member of the backbone
+inline constexpr int kSeatsPerLongest = 4;      // one candidate for so many seats is a longest one. ONE KIND: fragments
+inline constexpr int kWholeThirds = 2;          // thirds of the median length that count as whole. ONE KIND: fragments
+inline constexpr ByAlphabet<double> kSameLetter{0.06, 0.25};  // probability for two unrelated residues
+inline constexpr double kWordsPerChanceWord = 5;              // possible k-mers for each that the longest member has
+inline constexpr ByAlphabet<int> kShortestCoverWord{3, 6};    // residues
+inline constexpr ByAlphabet<int> kLongestCoverWord{7, 16};    // residues
+
+// Consistency, joining and refinement. Data: the tuning sets.
+inline constexpr double kLaterCutoff = 0.002;  // probability that a pair needs after a round of consistency
+inline constexpr double kLeastVia = 0.03;      // probability that a link to a third sequence needs
+inline constexpr int kMostThirds = 48;         // sequences that act as third ones
+inline constexpr float kJoiningPower = 0.7F;   // of the probabilities
+inline constexpr int kBranchSplits = 2000;     // splits at branches of the tree, at most
+inline constexpr int kRandomSplits = 20;       // random splits after those
+inline constexpr double kLeastBranch = 1e-4;   // length that a branch counts for, so that equal sequences keep a weight
+// ONE KIND: fragments and overlapping reads.
+inline constexpr float kWholeForWeight = 0.5F;  // share of the median length from which a member has its whole weight
+inline constexpr ByAlphabet<double> kCloseFrom{0.5, 0.8};    // identity at which a pair begins to count as close
+inline constexpr ByAlphabet<double> kFullyClose{0.8, 0.97};  // identity at which it does so fully
+inline constexpr double kBeyondChance = 6;                   // nats of odds at which a pair's identity counts half
+inline constexpr double kCloseBonus = 0.5;                   // similarity that a close pair gains in the guide tree
+inline constexpr float kSureLink = 0.9F;                     // probability from which a close pair's link votes extra
+inline constexpr double kCloseVotes = 0.5;                   // share of the backbone that such a link outvotes
+// Data: balifam1000, which is also a test set. ONE KIND: large families with clades of unequal size.
+inline constexpr double kRelevancePower = 3;    // of the expected accuracy, for a very large family
+inline constexpr double kChanceAccuracy = 0.1;  // expected accuracy below which it counts no less
+
+// Who belongs to the family. Data: none recorded; set by hand.
+inline constexpr double kClearLink = 2;          // nats of odds, beyond ln(members), that connect two members
+inline constexpr double kGreatestLogOdds = 100;  // nats that one pair counts for, at most
+inline constexpr double kSurelyBelongs = 0.999;  // probability at which no further neighbour is asked
+
+// Placing members on the backbone. Data: the tuning sets, and PF13365 of balifam10000, which is also a test set.
+inline constexpr std::size_t kMostNeighbours = 6;            // for each member
+inline constexpr std::size_t kMostThoroughNeighbours = 10;   // for each of the first members
+inline constexpr double kClearNeighbour = 15;                // nats of odds that make a neighbour a clear relative
+inline constexpr double kIdentityAtNoDistance = 1.05;        // above 1, so that an equal sequence has a finite vote
+inline constexpr double kStrangersVote = 1e-3;               // probability of being related that any neighbour has
+inline constexpr double kLeastNatsPerPair = 0.05;            // added to a neighbour's log odds for each pair
+inline constexpr double kMostNatsPerPair = 1;                // of those log odds that count
+inline constexpr ByAlphabet<float> kEnoughSupport{30, 100};  // weight of one sure neighbour at 87% identity, or 95%
+inline constexpr double kMostUnsupported = 20;               // residues that may lack that support
+inline constexpr double kMostUnsupportedShare = 0.04;        // and their share of the length
+inline constexpr int kWellFilledParts = 4;  // a column is well filled from this part of the residues of its anchor's
+// ONE KIND: families of many thousands.
+inline constexpr int kFirstLateMember = 2048;      // from 0
+inline constexpr std::size_t kLateNeighbours = 4;  // that are enough for a late member, if the last is near
+inline constexpr ByAlphabet<double> kNearIdentity{0.35, 0.75};  // identity of a near neighbour
+// The three searches for neighbours.
+inline constexpr ByAlphabet<int> kSearchWord{5, 12};  // residues in a k-mer
+inline constexpr int kMostHolders = 24;               // members kept for a k-mer; one that has so many is common
+inline constexpr int kRareWordVotes = 3;              // for a k-mer that is not common; a common one has 1
+inline constexpr int kWordsByChance = 2;              // shared k-mers that do not count towards the identity
+inline constexpr int kIndexedColumnParts = 10;        // a column is indexed if this part of the backbone fills it
+inline constexpr ByAlphabet<double> kSearchDistance{180, 50};      // PAM, of the local alignments
+inline constexpr int kLongestForScores = 2000;                     // residues; the k-mers of longer members say as much
+inline constexpr ByAlphabet<double> kIdentityByScore{0.25, 0.55};  // guessed for a member that only they find
+
+// Batches and caches. Data: none; these trade time for memory.
+inline constexpr int kPlacedPerNewcomer = 16;            // members already placed, for each one of a batch
+inline constexpr int kLeastBatch = 2;                    // members
+inline constexpr int kMostBatch = 256;                   // members
+inline constexpr int kMostBatchResidues = 400'000;       // residues
+inline constexpr int kMostRemembered = 2048;             // members that stay prepared, and are searched by columns
+inline constexpr int kMostRememberedResidues = 600'000;  // their residues; a protein's take 400 bytes each
+inline constexpr int kStableIntervals = 4;               // between the distances at which a range is aligned again
+
+// The terms of a residue's confidence. Data: the calibrations in matrices/ were fitted with these in place.
+inline constexpr float kUnlistedPerOther = 0.002F;  // probability that the cutoff dropped, for each other residue
+inline constexpr float kUnlistedAgreement = 0.25F;  // share of that which is taken to lie in the column
+inline constexpr float kOddsFloor = 0.004F;         // probability added for a pair, before taking its log odds
+inline constexpr float kOddsCeiling = 0.002F;       // probability added against it
+
+// The confidence of placed residues. Data: HOMSTRAD and simulations.
+inline constexpr double kMemberOdds = 9;        // prior odds that a record belongs to its family
+inline constexpr float kVoteBonus = 3;          // nats added to the mean vote of many neighbours
+inline constexpr float kVoteSharpening = 0.3F;  // share by which its log odds grow
+inline constexpr float kLeastVote = 1e-4F;      // probability that keeps those log odds finite
+inline constexpr float kInheritedTie = 0.2F;    // power of the neighbours' own ties
+inline constexpr float kWeakTie = 0.25F;        // probability below which a residue founds a root of its own
+inline constexpr float kLeastOutward = 0.1F;    // probability added to a root's, in choosing the best link
+inline constexpr float kUnvotedChance = 0.3F;   // probability for a residue that no neighbour votes on
+inline constexpr float kLeastUnopposed = 0.1F;  // share of that which stays if all vote against it
+
+// Aligning RNAs by structure. Data: rfam-tune.
+inline constexpr double kStructureShare = 0.6;         // of the probabilities, for Sankoff's
+inline constexpr double kSureWithoutStructure = 0.97;  // share of right pairs from which they are not asked
+inline constexpr double kSankoffCutoff = 0.01;         // probability of a base pair; coarser than for one pair of RNAs
+inline constexpr double kSankoffGapOpen = 8.5;         // bits; cheaper than for one pair
+inline constexpr double kLeastRnaPair = 1e-3;          // probability of a base pair, or a match, that is kept
+// ONE KIND: fragments and flanks, which get free end gaps.
+inline constexpr double kSureEndPair = 0.5;   // probability of the matches that show where two RNAs overlap
+inline constexpr int kLeastRnaOverhang = 15;  // bases of overhang that still count as none
+inline constexpr int kRnaOverhangParts = 6;   // and so does this part of the shorter RNA
+
+// The consensus structure. Data: rfam-tune.
+inline constexpr float kCovariationBias = 1.5F;       // nats for a base pair, for each unit of covariation
+inline constexpr float kIncompatibleBias = 4;         // nats against it, if no row can pair
+inline constexpr double kLeastCandidatePair = 0.005;  // mean probability from which a pair of columns is looked at
+inline constexpr double kPairOddsFloor = 0.01;        // probability added for and against, before taking log odds
+inline constexpr float kUsualSpan = 30;               // columns
+inline constexpr double kLeastConsensusPair = 0.35;  // probability; below 1/2, since a missed pair costs as a false one
+inline constexpr double kGivenShare = 0.5;           // of the given structures, that make a pair part of the consensus
+inline constexpr double kGivenPairGain = 10;         // probability, which outweighs any 15 predicted pairs in its way
+
+// Reading frames. Data: none recorded; set by hand.
+inline constexpr float kFrameshift = 10;             // nats
+inline constexpr float kCutEnd = 4;                  // nats, for an end that is no whole codon
+inline constexpr float kInnerStop = 7;               // nats
+inline constexpr float kCodonGapOpen = 4.5F;         // nats
+inline constexpr float kCodonGapExtend = 0.3F;       // nats for each further codon
+inline constexpr double kFrameDistance = 120;        // PAM, between a sequence and the relative that it is read beside
+inline constexpr int kReferenceWord = 3;             // amino acids in the k-mers that choose that relative
+inline constexpr std::size_t kMostReferences = 100;  // relatives to choose from
+inline constexpr std::size_t kMostReadings = 3;      // relatives that are tried for each sequence
+
+// Strands. Data: none recorded; set by hand.
+inline constexpr int kStrandWord = 11;               // bases in a k-mer
+inline constexpr std::size_t kKnownWordParts = 16;   // k-mers are collected until this part of all is known
+inline constexpr double kStrandWordsByChance = 6;    // k-mers; one chance match is several k-mers long
+inline constexpr double kStrandDeviations = 3;       // standard deviations by which one strand must lead
+inline constexpr int kMostStrandRounds = 100;        // rounds. ONE KIND: each tiled read needs one of its own
+inline constexpr int kLongestForStrandModel = 5000;  // bases; a longer relative shares k-mers enough
+inline constexpr std::size_t kStrandPartners = 3;    // records that the learned model compares a record with
+inline constexpr double kClearlyBetterStrand = 4;    // nats, so that chance turns no stranger and no palindrome
+
+// The estimate of a job's cost, which changes no alignment. Data: measured on distant families.
+inline constexpr int kUsualRegimes = 3;           // grids that the learned model sums over for a pair
+inline constexpr double kLongPair = 4000;         // residues, from which a pair is taken to be close
+inline constexpr double kLongPairWidth = 100;     // cells for each residue of such a pair
+inline constexpr double kMatchesPerResidue = 4;   // in one pair, before and after consistency
+inline constexpr double kPreparedBytes = 400;     // for each residue, at most
+inline constexpr double kResultBytes = 30;        // for each residue
+inline constexpr double kTableBytes = 1000;       // for each residue of the longest member
+inline constexpr double kFoldStepsPerCell = 500;  // beside half the length
+inline constexpr double kFrameStepsPerCell = 10;  // in finding a reading frame
+
+}  // namespace robustalign::detail::tuning
