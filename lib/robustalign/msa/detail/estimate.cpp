@@ -3,6 +3,7 @@
 #include <robustalign/ensemble/detail/scored/backtracker.hpp>
 #include <robustalign/msa/detail/backbone/library.hpp>
 #include <robustalign/msa/detail/rna/rna_comparisons.hpp>
+#include <robustalign/msa/detail/tuning.hpp>
 #include <robustalign/support/detail/budget.hpp>
 
 #include <fmt/format.h>
@@ -12,7 +13,9 @@ namespace robustalign::detail {
 void require_fit(const Family& family, const Recipe& recipe, bool compares_backbone, std::size_t samples,
                  const Limits& limits) {
   // Long sequences cost far less if they are close. If they are not, the budget stops the job as it goes.
-  const auto cells_of = [](double a, double b) { return std::min(a, b) > 4000 ? 100 * std::max(a, b) : a * b; };
+  const auto cells_of = [](double a, double b) {
+    return std::min(a, b) > tuning::kLongPair ? tuning::kLongPairWidth * std::max(a, b) : a * b;
+  };
   double in_backbone = 0;
   double backbone_cells = 0;
   double remembered = 0;
@@ -35,17 +38,14 @@ void require_fit(const Family& family, const Recipe& recipe, bool compares_backb
     next_longest = std::max(next_longest, std::min(longest, length));
     longest = std::max(longest, length);
   }
-  // Measured on distant families: the matches of a residue in one pair, before and after consistency.
-  constexpr double kMatches = 4;
-  constexpr double kPreparedBytes = 400;  // for each residue, at the most
-  constexpr double kResultBytes = 30;
+  constexpr double kMatches = tuning::kMatchesPerResidue;
   const double pairs_of_residues = compares_backbone ? in_backbone * (family.backbone - 1) / 2 : 0;
   const double library = pairs_of_residues * (kMatches * (2 * sizeof(Match) + 2 * sizeof(Library::Link)) +
                                               static_cast<double>(samples * sizeof(Match)));
-  const double tables =
-      samples > 0 ? (1 + recipe.grids) * Backtracker::kBytesPerCell * cells_of(longest, longest) : 1000 * longest;
+  const double tables = samples > 0 ? (1 + recipe.grids) * Backtracker::kBytesPerCell * cells_of(longest, longest)
+                                    : tuning::kTableBytes * longest;
   const std::string job = fmt::format("aligning {} sequences of up to {} residues", family.member_of.size(), longest);
-  require_memory(library + tables + kPreparedBytes * remembered + kResultBytes * residues, limits, job);
+  require_memory(library + tables + tuning::kPreparedBytes * remembered + tuning::kResultBytes * residues, limits, job);
   require_work((longest + 1) * (next_longest + 1), limits, job);  // as for any one pair, close or not
   if (recipe.structure) {
     require_room_to_fold(static_cast<std::size_t>(longest), 1.0, true, limits);

@@ -6,6 +6,7 @@
 // That favours whole and central sequences, and takes an outlier only when no clade is left.
 #include <robustalign/msa/detail/backbone/choice.hpp>
 
+#include <robustalign/msa/detail/tuning.hpp>
 #include <robustalign/sequence/detail/words.hpp>
 
 #include <algorithm>
@@ -23,11 +24,11 @@ class Coverage {
   Coverage(const Family& family, std::span<const int> pool) : size_(pool.size()), cover_(size_ * size_), piece_(size_) {
     int longest = 0;
     for (const int x : pool) longest = std::max(longest, family.members[x].length());
-    const bool protein = family.alphabet == Alphabet::protein;
-    const double same_letter = protein ? 0.06 : 0.25;
-    // Long enough that chance gives the longest sequence at most a fifth of all words.
-    const int k = std::clamp(static_cast<int>(std::ceil(std::log(5.0 * longest) / -std::log(same_letter))),
-                             protein ? 3 : 6, protein ? 7 : 16);
+    const double same_letter = tuning::kSameLetter[family.alphabet];
+    // The k-mers are long enough that the longest sequence holds only a small part of all that are possible.
+    const int k = std::clamp(
+        static_cast<int>(std::ceil(std::log(tuning::kWordsPerChanceWord * longest) / -std::log(same_letter))),
+        tuning::kShortestCoverWord[family.alphabet], tuning::kLongestCoverWord[family.alphabet]);
     count_shared_words(family, pool, k);
     std::vector<float> words(size_);
     for (std::size_t x = 0; x < size_; ++x) words[x] = cover_[x * size_ + x];
@@ -44,7 +45,7 @@ class Coverage {
     }
   }
 
-  /// Whether another has all of its words, and more.
+  /// Whether another member has all the k-mers of x, and more.
   bool is_piece(std::size_t x) const { return piece_[x]; }
 
   /// Up to `count` of the pool, by their places in it, the most useful first.
@@ -103,8 +104,8 @@ int median_length(const Family& family) {
   return *middle;
 }
 
-/// Those that may be in the backbone. Sequences are only placed on one large alignment, so that it need not be compared
-/// with itself.
+/// The members that may be in the backbone. If there is one large alignment, only its rows may: the other sequences are
+/// placed on it, and so it need not be compared with itself.
 std::vector<int> eligible_members(const Family& family, int most) {
   std::vector<int> all = first_numbers(family.size());
   std::vector<int> rows;
@@ -113,12 +114,14 @@ std::vector<int> eligible_members(const Family& family, int most) {
   return family.size() > most && 2 * std::ssize(rows) >= most && std::ranges::all_of(rows, in_first) ? rows : all;
 }
 
-/// A random sample, and the longest of the rest, in case nearly all are fragments.
+/// The candidates for the backbone: a random sample, and the longest of the other members, in case nearly all are
+/// fragments.
 std::vector<int> pool_of(const Family& family, std::vector<int> eligible, int most) {
-  if (std::ssize(eligible) <= 8L * most) return eligible;
-  std::stable_sort(eligible.begin() + 8L * most - most / 4, eligible.end(),
+  const int size = tuning::kPoolPerSeat * most;
+  if (std::ssize(eligible) <= size) return eligible;
+  std::stable_sort(eligible.begin() + size - most / tuning::kSeatsPerLongest, eligible.end(),
                    [&](int x, int y) { return family.members[x].length() > family.members[y].length(); });
-  eligible.resize(8UL * most);
+  eligible.resize(size);
   return eligible;
 }
 
@@ -126,10 +129,9 @@ std::vector<int> pool_of(const Family& family, std::vector<int> eligible, int mo
 
 Family with_backbone(Family family, int most, Pieces pieces) {
   // The time for all pairs grows with the square of the backbone's residues.
-  constexpr int kUsualLength = 400;
-  constexpr int kLeast = 10;
+
   const int usual = median_length(family);
-  most = std::clamp(most * kUsualLength / usual, std::min(kLeast, most), most);
+  most = std::clamp(most * tuning::kUsualLength / usual, std::min(tuning::kLeastInBackbone, most), most);
 
   const std::vector<int> pool = pool_of(family, eligible_members(family, most), most);
   const Coverage coverage(family, pool);
@@ -147,11 +149,11 @@ Family with_backbone(Family family, int most, Pieces pieces) {
   for (std::size_t k = 0; k < pool.size(); ++k) piece[pool[k]] = coverage.is_piece(k);
 
   std::vector<int> order = first_numbers(family.size());
-  // The order of placing. Lengths from two thirds of the median up count as whole, and there the rank decides.
+  // The order of placing. Among the members that are long enough to count as whole, the rank decides.
   const auto key = [&](int x) {
     const Member& member = family.members[x];
-    return std::tuple(member.block == Member::kLoose, bool{piece[x]}, -std::min(member.length(), 2 * usual / 3),
-                      rank[x]);
+    return std::tuple(member.block == Member::kLoose, bool{piece[x]},
+                      -std::min(member.length(), tuning::kWholeThirds * usual / 3), rank[x]);
   };
   std::ranges::stable_sort(order, {}, key);
   for (const int x : order) {

@@ -8,11 +8,11 @@ namespace robustalign::detail {
 
 struct SequenceWeight {
   float own = 1;
-  /// As a third sequence. One may stand in for its relatives, which then have 0 and cost no time.
+  /// The weight as a third sequence. One sequence may stand in for its relatives, which then have 0 and cost no time.
   float as_third = 1;
 };
 
-/// Takes how much is done, from any thread.
+/// Receives the share of the work that is done, from any thread.
 using Report = std::function<void(double share)>;
 
 struct Cutoffs {

@@ -1,5 +1,6 @@
 #include <robustalign/msa/detail/backbone/guide_tree.hpp>
 
+#include <robustalign/msa/detail/tuning.hpp>
 #include <robustalign/sequence/detail/row_names.hpp>
 #include <robustalign/support/detail/cancellation.hpp>
 #include <robustalign/support/detail/strings.hpp>
@@ -76,9 +77,8 @@ std::vector<float> leaf_weights(const Tree& tree) {
   // From the root down: share(node) = share(parent) + length(node) / leaves(node).
   std::vector<double> shares(tree.nodes.size());
   for (std::size_t k = tree.nodes.size(); k-- > 0;) {
-    constexpr double kLeastLength = 1e-4;  // so that identical sequences keep a weight
     for (const int child : tree.nodes[k].children)
-      shares[child] = shares[k] + std::max(tree.nodes[child].length, kLeastLength) / sizes[child];
+      shares[child] = shares[k] + std::max(tree.nodes[child].length, tuning::kLeastBranch) / sizes[child];
   }
   if (sizes.back() == 1) return {1};
   return {shares.begin(), shares.begin() + static_cast<int>(sizes.back())};

@@ -17,10 +17,10 @@ Tree cluster(std::vector<double> similarities, int count, Linkage linkage, std::
 std::vector<float> leaf_weights(const Tree& tree);
 
 /// A user's tree, with its leaves renumbered to be the sequences of these names. Throws InputError,
-/// naming it, for a sequence or a leaf that the other lacks.
+/// with the name, if a sequence has no leaf or a leaf no sequence.
 Tree with_leaves_in_order(const Tree& tree, std::span<const Sequence> sequences);
 
-/// The tree of some of the leaves, in which leaf k is the one that was leaves[k]. There must be one.
+/// The tree of some of the leaves, in which leaf k is the one that was leaves[k]. `leaves` must not be empty.
 Tree subtree_of(const Tree& tree, std::span<const int> leaves);
 
 /// An item that joins a tree as the sister of another.

@@ -19,7 +19,7 @@ struct Kinship {
 };
 
 /// The family is the largest set that clear relationships connect. A member's odds are a mean of its odds with the
-/// others of that set. `log_odds` is square, symmetric and in nats, with NaN for two that were not compared.
+/// other members of that set. `log_odds` is square, symmetric and in nats, with NaN for two that were not compared.
 Kinship kinship_of(std::span<const double> log_odds, int count);
 
 /// Where the compared pairs have no odds, `learned` gives them for the nearest pairs.

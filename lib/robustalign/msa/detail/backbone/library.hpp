@@ -39,17 +39,17 @@ class Library {
 
   int sequences() const { return static_cast<int>(first_residue_.size()) - 1; }
   int residues() const { return first_residue_.back(); }
-  /// Also of the sequence after the last.
+  /// For the sequence after the last, it is the number of all residues.
   int first_residue(int sequence) const { return first_residue_[sequence]; }
   int length(int sequence) const { return first_residue_[sequence + 1] - first_residue_[sequence]; }
   int sequence_of(int residue) const { return sequence_of_[residue]; }
-  /// Those that were compared.
+  /// The pairs of sequences that were compared.
   const std::vector<SequencePair>& pairs() const { return pairs_; }
 
-  /// In order of the residues.
+  /// The links of one residue, in the order of the residues that they lead to.
   std::span<const Link> links(int residue) const { return links_[residue]; }
   std::size_t link_count() const { return links_.back().data() + links_.back().size() - memory_->as<Link>(); }
-  /// From 0, through all residues.
+  /// A link's number among the links of all residues, from 0.
   std::size_t number_of(const Link& link) const { return &link - memory_->as<Link>(); }
 
  private:

@@ -6,18 +6,19 @@
 
 namespace robustalign::detail {
 
-/// An alignment of some of a family's sequences. A row or a frame has each of its columns.
+/// An alignment of some of a family's sequences. Each column is used by some row or frame.
 struct Profile {
   struct Row {
     int sequence = 0;
-    /// Of each residue.
+    /// The column of each residue.
     std::vector<int> columns;
 
     bool operator==(const Row&) const = default;
   };
   std::vector<Row> rows;
   int width = 0;
-  /// For each given alignment in it, where all its columns lie, empty ones too. `sequence` is one of its rows.
+  /// A frame for each given alignment in the profile: where all its columns lie, empty ones too. `sequence` is one of
+  /// its rows.
   std::vector<Row> frames;
 
   /// Sets the width, and closes up the columns that nothing uses.

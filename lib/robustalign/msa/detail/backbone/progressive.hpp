@@ -15,7 +15,8 @@ Profile align_along(const Tree& tree, std::vector<Profile> groups, ProfileAligne
 Profile refine_at_random(Profile whole, std::span<const int> group_of, int splits, std::uint64_t seed,
                          ProfileAligner& aligner);
 
-/// That, for the branches of the tree, from the leaves up; for evenly spaced ones if there are more than `most`.
+/// Splits the groups at each branch of the tree, from the leaves up, and aligns the parts again. If there are more
+/// than `most` branches, it takes evenly spaced ones.
 Profile refine_along(const Tree& tree, Profile whole, std::span<const int> group_of, int most, ProfileAligner& aligner);
 
 }  // namespace robustalign::detail

@@ -1,5 +1,7 @@
 #include <robustalign/msa/detail/backbone/relevance.hpp>
 
+#include <robustalign/msa/detail/tuning.hpp>
+
 #include <algorithm>
 #include <cmath>
 
@@ -7,9 +9,8 @@ namespace robustalign::detail {
 
 Relevance::Relevance(std::span<const double> accuracy, std::span<const SequenceWeight> weights, double power)
     : weights_(weights), pairs_(all_pairs(static_cast<int>(weights.size()))) {
-  constexpr double kChance = 0.1;
   for (const double each : accuracy) {
-    relevance_.push_back(static_cast<float>(std::pow(std::max(kChance, each), power)));
+    relevance_.push_back(static_cast<float>(std::pow(std::max(tuning::kChanceAccuracy, each), power)));
     mean_ += relevance_.back() / static_cast<double>(accuracy.size());
   }
 }

@@ -5,7 +5,7 @@
 namespace robustalign::detail {
 
 /// Lets a third sequence count for a pair by how well it aligns with both. Otherwise the many members of one clade
-/// outvote what two members of another say of each other. With r = max(expected accuracy, 0.1)^power:
+/// outvote what two members of another say of each other. With r = max(expected accuracy, kChanceAccuracy)^power:
 ///
 ///   P(xy) <- [(w_x + w_y) r_xy P(xy) + sum over z of v_z r_xz r_zy P(xz) P(zy)] / [the same with every P at 1]
 ///
@@ -15,7 +15,7 @@ class Relevance {
   /// `accuracy` is square.
   Relevance(std::span<const double> accuracy, std::span<const SequenceWeight> weights, double power);
 
-  /// Of r, over the whole square.
+  /// The mean of r over all pairs of members.
   double mean() const { return mean_; }
   void weigh(std::span<Matches> matches) const;
   /// Takes the result of more_consistent(), and drops what ends below `cutoff`.

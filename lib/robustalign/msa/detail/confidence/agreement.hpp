@@ -3,7 +3,7 @@
 #include <robustalign/msa/detail/backbone/profile.hpp>
 #include <robustalign/msa/detail/input/family.hpp>
 
-// Two alignments of one family, column by column.
+// Compares two alignments of one family, column by column.
 namespace robustalign::detail {
 
 /// For each column of `columns`, the share of its pairs that are in one column of `other` too; 1 if it has none.

@@ -1,5 +1,7 @@
 #include <robustalign/msa/detail/confidence/evidence.hpp>
 
+#include <robustalign/msa/detail/tuning.hpp>
+
 #include <algorithm>
 #include <cmath>
 
@@ -40,9 +42,9 @@ class EvidenceTable {
     // Over the others v of u's column, with W(u, v) the sum of u's probabilities with all residues of v's sequence:
     //
     //   total(u)     = sum of (W(u, v) + W(v, u)) / 2
-    //   agreement(u) = (sum of P(u, v) + unlisted / 4) / (total(u) + unlisted)
+    //   agreement(u) = (sum of P(u, v) + kUnlistedAgreement unlisted) / (total(u) + unlisted)
     //
-    // `unlisted` stands for what the cutoff dropped, and gives 1/4 to a residue with no links.
+    // `unlisted` stands for what the cutoff dropped, and gives a residue with no links a low agreement.
     std::vector<std::vector<float>> totals;
     for (const std::vector<Evidence>& row : table_) totals.emplace_back(row.size());
     for (std::size_t k = 0; k < pairs_.size(); ++k) {
@@ -62,8 +64,9 @@ class EvidenceTable {
     }
     for_each_aligned(consistent, [&](Residue u, Residue, float p) { at(u).agreement += p; });
     for_each_residue([&](Residue u) {
-      const float unlisted = 0.002F * static_cast<float>(std::max(1, at(u).others));
-      at(u).agreement = (at(u).agreement + unlisted / 4) / (totals[u.member][u.position] + unlisted);
+      const float unlisted = tuning::kUnlistedPerOther * static_cast<float>(std::max(1, at(u).others));
+      at(u).agreement =
+          (at(u).agreement + unlisted * tuning::kUnlistedAgreement) / (totals[u.member][u.position] + unlisted);
     });
   }
 
@@ -77,7 +80,7 @@ class EvidenceTable {
            family_.members[u.member].codes[u.position] != unknown_code(family_.alphabet);
   }
 
-  /// Of y's residue in a column, or -1. `next` is where the search goes on, for columns in rising order.
+  /// The position of y's residue in a column, or -1. `next` is where the search goes on, for columns in rising order.
   int position_in(int y, int wanted, int& next) const {
     while (next < std::ssize(columns_[y]) && columns_[y][next] < wanted) ++next;
     return next < std::ssize(columns_[y]) && columns_[y][next] == wanted ? next : -1;
@@ -116,7 +119,9 @@ class EvidenceTable {
 }  // namespace
 
 Calibration Evidence::terms() const {
-  const auto log_odds = [](float p) { return std::log((p + 0.004F) / (std::max(0.0F, 1 - p) + 0.002F)); };
+  const auto log_odds = [](float p) {
+    return std::log((p + tuning::kOddsFloor) / (std::max(0.0F, 1 - p) + tuning::kOddsCeiling));
+  };
   Calibration made{1, log_odds(direct), log_odds(agreement), log_odds(by_relative), log_odds(of_column)};
   constexpr std::size_t kHalf = std::tuple_size_v<Calibration> / 2;
   for (std::size_t k = 0; k < kHalf; ++k) made[kHalf + k] = made[k] / static_cast<float>(others);

@@ -7,22 +7,23 @@
 
 namespace robustalign::detail {
 
-/// What speaks for a residue of the backbone in its column. The others there are those that are no N or X, and of no
-/// stranger. All but their number are probabilities.
+/// What speaks for a residue of the backbone in its column. Its *partners* are the other residues of that column,
+/// without N, X and the residues of strangers. All fields but the first are probabilities.
 struct Evidence {
+  /// The number of partners.
   int others = 0;
-  /// Its mean probability with the others.
+  /// The residue's mean match probability with its partners.
   float direct = 0;
-  /// After consistency, the share of its weight with the others' sequences that lies in this column. Being a ratio, it
-  /// is not diluted by sequences that lack the region.
+  /// After consistency: of the residue's probability with all residues of its partners' sequences, the share that lies
+  /// in this column. Being a ratio, it is not diluted by sequences that lack the region.
   float agreement = 0;
-  /// The greatest product of its probability with another and that one's `direct`. It tells for a fragment that only
-  /// its close relative can place.
+  /// The greatest product, over the partners, of the match probability and that partner's `direct`. It speaks for a
+  /// fragment that only a close relative can place.
   float by_relative = 0;
   /// The mean of `direct` over the column.
   float of_column = 0;
 
-  /// 1 and the log odds of the four; and then the same over `others`, since a mean of few says less.
+  /// 1 and the log odds of the four probabilities; then those five divided by `others`, since a mean of few says less.
   Calibration terms() const;
 };
 

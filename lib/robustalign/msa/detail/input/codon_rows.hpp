@@ -5,7 +5,7 @@
 
 namespace robustalign::detail {
 
-/// Coding DNA as proteins, and the way back from an alignment of those.
+/// Coding DNA as proteins, and the way back from an alignment of the proteins.
 class CodonRows {
  public:
   /// In a block that is an alignment, each three columns are a codon. Throws InputError if they do not come out even.
@@ -18,7 +18,7 @@ class CodonRows {
   struct Row {
     Sequence bases;
     ReadingFrame frame;
-    /// Of each base within its codon, from 0 to 2.
+    /// The place of each base within its codon, from 0 to 2.
     std::vector<std::uint8_t> places;
     std::vector<CodingFault> faults;
   };

@@ -13,6 +13,7 @@
 #include <robustalign/msa/detail/input/reading_frames.hpp>
 
 #include <robustalign/model/rate_model.hpp>
+#include <robustalign/msa/detail/tuning.hpp>
 #include <robustalign/sequence/detail/words.hpp>
 #include <robustalign/support/detail/cancellation.hpp>
 #include <robustalign/support/detail/parallel.hpp>
@@ -23,13 +24,6 @@
 
 namespace robustalign::detail {
 namespace {
-
-// In nats.
-constexpr float kFrameshift = 10;
-constexpr float kCutEnd = 4;
-constexpr float kInnerStop = 7;
-constexpr float kCodonGapOpen = 4.5F;
-constexpr float kCodonGapExtend = 0.3F;
 
 struct Reading {
   float score = 0;
@@ -43,7 +37,7 @@ class FrameReader {
     for (int end = 3; end <= length_; ++end) letters_[end] = code.translate(std::span(bases).subspan(end - 3, 3));
   }
 
-  /// Beside an empty protein, that is the reading with the fewest faults.
+  /// The best reading beside a relative's protein. Beside an empty one, it is the reading with the fewest faults.
   Reading beside(const Codes& protein, const ScoreMatrix& table) {
     const std::size_t size = protein.size() + 1;
     // Row i is at i % 4.
@@ -71,8 +65,9 @@ class FrameReader {
       Path deleted;
       for (std::size_t j = 1; j < size; ++j) {
         const Path gap = inserted[back(0) * size + j] =
-            std::max(above[j].less(kCodonGapOpen), inserted[back(3) * size + j].less(kCodonGapExtend)).less(whole);
-        deleted = std::max(row[j - 1].less(kCodonGapOpen), deleted.less(kCodonGapExtend));
+            std::max(above[j].less(tuning::kCodonGapOpen), inserted[back(3) * size + j].less(tuning::kCodonGapExtend))
+                .less(whole);
+        deleted = std::max(row[j - 1].less(tuning::kCodonGapOpen), deleted.less(tuning::kCodonGapExtend));
         const auto score = static_cast<float>(scores[protein[j - 1]] * (1 / kDecibansPerNat));
         Path best = std::max({std::max(above[j - 1], before[back(3)]).less(whole - score), gap, deleted});
         for (const int bases : {1, 2})
@@ -83,7 +78,7 @@ class FrameReader {
     return reading_of(std::max(before[length_ % 4], after[length_ % 4]));
   }
 
-  /// Of amino acids, in all three frames.
+  /// The k-mers of amino acids in all three frames.
   std::vector<Word> words(int k) const {
     std::string joined;
     for (int first = 3; first < 6; ++first) {
@@ -114,8 +109,8 @@ class FrameReader {
   };
 
   float cost(int end, int bases) const {
-    if (bases < 3) return end == bases || end == length_ ? kCutEnd : kFrameshift;
-    return letters_[end] == '*' && end + 3 <= length_ ? kInnerStop : 0;
+    if (bases < 3) return end == bases || end == length_ ? tuning::kCutEnd : tuning::kFrameshift;
+    return letters_[end] == '*' && end + 3 <= length_ ? tuning::kInnerStop : 0;
   }
 
   /// Replaces `best` if `from` and a broken codon of so many bases beat it. Cells in a row often make the same break.
@@ -138,7 +133,7 @@ class FrameReader {
   }
 
   int length_;
-  /// Of the codon that ends before each position.
+  /// For each position, the amino acid of the codon that ends just before it.
   std::vector<char> letters_;
   std::vector<Break> breaks_;
 };
@@ -149,14 +144,11 @@ struct SoundRelative {
   std::vector<Word> words;
 };
 
-constexpr int kReferenceWord = 3;
-
-/// Those whose faults cost no more than two cut ends; or if there are none, those whose faults cost least. The soundest
-/// come first, then the longest. The bases break ties, so that the input's order does not matter.
+/// The sequences whose faults cost no more than two cut ends; if there are none, those whose faults cost least. The
+/// soundest come first, then the longest. The bases break ties, so that the input's order does not matter.
 std::vector<SoundRelative> soundest(std::span<const Codes> sequences, std::span<const Reading> alone,
                                     const GeneticCode& code) {
-  constexpr std::size_t kMostReferences = 100;
-  const float least = std::min(-2 * kCutEnd, std::ranges::max(alone, {}, &Reading::score).score);
+  const float least = std::min(-2 * tuning::kCutEnd, std::ranges::max(alone, {}, &Reading::score).score);
   std::vector<std::size_t> order;
   for (std::size_t x = 0; x < sequences.size(); ++x) {
     if (alone[x].score >= least) order.push_back(x);
@@ -166,9 +158,9 @@ std::vector<SoundRelative> soundest(std::span<const Codes> sequences, std::span<
            std::forward_as_tuple(alone[y].score, sequences[y].size(), sequences[y]);
   });
   std::vector<SoundRelative> references;
-  for (const std::size_t x : std::span(order).first(std::min(order.size(), kMostReferences))) {
+  for (const std::size_t x : std::span(order).first(std::min(order.size(), tuning::kMostReferences))) {
     Codes protein = encode({"", translation(sequences[x], alone[x].frame, code)}, Alphabet::protein);
-    std::vector<Word> words = distinct_words(protein, Alphabet::protein, kReferenceWord);
+    std::vector<Word> words = distinct_words(protein, Alphabet::protein, tuning::kReferenceWord);
     references.push_back({&sequences[x], std::move(protein), std::move(words)});
   }
   return references;
@@ -176,7 +168,7 @@ std::vector<SoundRelative> soundest(std::span<const Codes> sequences, std::span<
 
 std::vector<const SoundRelative*> nearest_first(std::span<const SoundRelative> references, const Codes& bases,
                                                 const FrameReader& reader) {
-  const std::vector<Word> own = reader.words(kReferenceWord);
+  const std::vector<Word> own = reader.words(tuning::kReferenceWord);
   std::vector<std::pair<std::size_t, const SoundRelative*>> shared;
   for (const SoundRelative& reference : references) {
     if (*reference.bases != bases) shared.emplace_back(shared_words(own, reference.words), &reference);
@@ -199,20 +191,18 @@ std::string translation(const Codes& bases, const ReadingFrame& frame, const Gen
 
 std::vector<ReadingFrame> reading_frames(std::span<const Codes> sequences, const GeneticCode& code, int threads,
                                          const Budget& budget) {
-  const ScoreMatrix table = RateModel::builtin("gonnet").scores(Pam{120});
+  const ScoreMatrix table = RateModel::builtin("gonnet").scores(Pam{tuning::kFrameDistance});
   std::vector<Reading> alone;
   for (const Codes& bases : sequences) alone.push_back(FrameReader(bases, code).beside({}, table));
   const std::vector<SoundRelative> references = soundest(sequences, alone, code);
 
   std::vector<ReadingFrame> frames(sequences.size());
   parallel_for(sequences.size(), threads, [&](std::size_t x) {
-    constexpr std::size_t kMostTries = 3;
-    constexpr double kStepsPerCell = 10;
     FrameReader reader(sequences[x], code);
     const std::vector<const SoundRelative*> nearest = nearest_first(references, sequences[x], reader);
     Reading best = alone[x];
-    for (const SoundRelative* reference : std::span(nearest).first(std::min(nearest.size(), kMostTries))) {
-      budget.spend(kStepsPerCell * static_cast<double>(sequences[x].size() * reference->protein.size()),
+    for (const SoundRelative* reference : std::span(nearest).first(std::min(nearest.size(), tuning::kMostReadings))) {
+      budget.spend(tuning::kFrameStepsPerCell * static_cast<double>(sequences[x].size() * reference->protein.size()),
                    "finding the reading frames");
       Reading reading = reader.beside(reference->protein, table);
       const bool is_sound = alone[x].score == 0 && reading.frame == alone[x].frame;

@@ -1,6 +1,7 @@
 #include <robustalign/msa/detail/input/recipe.hpp>
 
 #include <robustalign/model/detail/checks.hpp>
+#include <robustalign/msa/detail/tuning.hpp>
 #include <robustalign/sequence/detail/codes.hpp>
 #include <robustalign/support/detail/strings.hpp>
 #include <robustalign/support/error.hpp>
@@ -12,8 +13,9 @@ namespace {
 
 /// Gonnet 160 to one decimal, with ambiguity letters at 0; or +5/-4.
 ScoreMatrix probalign_table(Alphabet alphabet) {
-  const ScoreMatrix exact = alphabet == Alphabet::protein ? RateModel::builtin("gonnet").scores(Pam{160})
-                                                          : ScoreMatrix::match_mismatch(5, -4);
+  const ScoreMatrix exact = alphabet == Alphabet::protein
+                                ? RateModel::builtin("gonnet").scores(Pam{tuning::kProbalignScoring.protein.distance})
+                                : ScoreMatrix::match_mismatch(tuning::kProbalignMatch, tuning::kProbalignMismatch);
   const int size = code_count(alphabet);
   std::vector<double> scores(exact.scores().size());
   for (int a = 0; a < residue_count(alphabet); ++a) {
@@ -25,19 +27,10 @@ ScoreMatrix probalign_table(Alphabet alphabet) {
           exact.units_per_nat(), std::vector<double>(residue_count(alphabet), 1)};
 }
 
-/// What a preset takes for each scoring option that is not given.
-struct Defaults {
-  std::optional<ScoreMatrix> table;
-  double distance;
-  double gap_open;
-  double gap_extend;
-  /// For scores in 10 log10 units; for the preset's own table, in its units.
-  double beta;
-};
-
-std::vector<ScoreMatrix> tables_for(const MsaOptions& options, const Defaults& defaults, Alphabet alphabet) {
+std::vector<ScoreMatrix> tables_for(const MsaOptions& options, const tuning::ScoringDefaults& defaults,
+                                    Alphabet alphabet) {
   if (options.matrix) return {*options.matrix};
-  if (defaults.table && !options.model && !options.range) return {*defaults.table};
+  if (options.preset == MsaPreset::probalign && !options.model && !options.range) return {probalign_table(alphabet)};
   const RateModel model =
       options.model ? *options.model : RateModel::builtin(alphabet == Alphabet::protein ? "gonnet" : "k80");
   const PamRange range = options.range.value_or(PamRange{defaults.distance, defaults.distance});
@@ -50,19 +43,8 @@ std::vector<ScoreMatrix> tables_for(const MsaOptions& options, const Defaults& d
   return tables;
 }
 
-Defaults defaults_for(MsaPreset preset, Alphabet alphabet) {
-  const bool protein = alphabet == Alphabet::protein;
-  if (preset == MsaPreset::probalign) {
-    return protein ? Defaults{probalign_table(alphabet), 160, 22, 1, 0.2}
-                   : Defaults{probalign_table(alphabet), 50, 3, 0.25, 1};
-  }
-  return protein ? Defaults{std::nullopt, 220, 19, 1, 1 / kDecibansPerNat}
-                 : Defaults{std::nullopt, 60, 17, 1.5, 1 / kDecibansPerNat};
-}
-
 /// Sets the papers' ensemble as the model, and no other field.
-Recipe with_scores(const MsaOptions& options, Alphabet alphabet) {
-  const Defaults defaults = defaults_for(options.preset, alphabet);
+Recipe with_scores(const MsaOptions& options, const tuning::ScoringDefaults& defaults, Alphabet alphabet) {
   // The defaults keep their meaning under a table in other units.
   const double units = options.matrix ? options.matrix->units_per_nat() / kDecibansPerNat : 1;
   const GapCosts gaps{options.gaps.open.value_or(GapOpen{defaults.gap_open * units}),
@@ -78,15 +60,14 @@ Recipe with_scores(const MsaOptions& options, Alphabet alphabet) {
       static_cast<int>(scorings.size())};
 }
 
-/// The second models, their shares and the priors were chosen on the tuning sets.
 Recipe with_learned_model(Alphabet alphabet) {
-  constexpr int kUsualRegimes = 3;
-  if (alphabet == Alphabet::protein)
-    return {PairModel::learned(alphabet), kUsualRegimes, with_scores({}, alphabet).model, 0.3, 0.999, true};
-  // Distant bases need fewer and longer gaps than any regime has.
-  const MsaOptions distant{
-      .range = PamRange{100, 100}, .gaps = {GapOpen{22}, GapExtend{0.7}}, .beta = 1.3 / kDecibansPerNat};
-  return {PairModel::learned(alphabet), kUsualRegimes, with_scores(distant, alphabet).model, 0.4, 0.9999, true};
+  const ByAlphabet<tuning::ScoringDefaults> second{tuning::kStandardScoring.protein, tuning::kSecondNucleotideScoring};
+  return {.model = PairModel::learned(alphabet),
+          .grids = tuning::kUsualRegimes,
+          .second_model = with_scores({}, second[alphabet], alphabet).model,
+          .second_share = tuning::kSecondShare[alphabet],
+          .prior = tuning::kPriorRelated[alphabet],
+          .gives_odds = true};
 }
 
 // By tools/fit_msa.cpp.
@@ -107,22 +88,22 @@ bool uses_learned_model(const MsaOptions& options) {
 /// The settings of Probalign 1.4.
 Recipe as_probalign(Recipe recipe, const MsaOptions& options) {
   recipe.linkage = Linkage::probalign;
-  recipe.later_cutoff = 0.01;
-  recipe.random_splits = options.refinement_splits.value_or(100);
+  recipe.later_cutoff = tuning::kProbalignCutoff;
+  recipe.random_splits = options.refinement_splits.value_or(tuning::kProbalignSplits);
   recipe.calibration = kProbalign;
   return recipe;
 }
 
 Recipe as_standard(Recipe recipe, const MsaOptions& options) {
   recipe.structure = options.structure;
-  recipe.most_in_backbone = options.structure ? 32 : 100;
+  recipe.most_in_backbone = options.structure ? tuning::kMostRnasInBackbone : tuning::kMostInBackbone;
   recipe.favours_like_lengths = recipe.weighs_by_tree = true;
-  recipe.later_cutoff = 0.002;
-  recipe.least_via = 0.03;
-  recipe.relevance_power = 3;
-  recipe.joining_power = 0.7F;
-  recipe.branch_splits = options.refinement_splits.value_or(2000);
-  recipe.random_splits = std::min(recipe.branch_splits, 20);
+  recipe.later_cutoff = tuning::kLaterCutoff;
+  recipe.least_via = tuning::kLeastVia;
+  recipe.relevance_power = tuning::kRelevancePower;
+  recipe.joining_power = tuning::kJoiningPower;
+  recipe.branch_splits = options.refinement_splits.value_or(tuning::kBranchSplits);
+  recipe.random_splits = std::min(recipe.branch_splits, tuning::kRandomSplits);
   if (options.structure || !recipe.gives_odds) {
     recipe.calibration = options.structure ? kStructure : kScored;
   } else if (recipe.alphabet() == Alphabet::protein) {
@@ -149,9 +130,11 @@ Recipe recipe_for(const MsaOptions& options, Alphabet alphabet) {
   if (options.structure && (!uses_learned_model(options) || options.genetic_code))
     throw OptionError(
         "an alignment by structure has its own scores, and takes no other preset, scoring option or codons");
-  Recipe recipe = uses_learned_model(options) ? with_learned_model(alphabet) : with_scores(options, alphabet);
-  recipe.consistency_rounds = options.consistency_rounds.value_or(2);
-  return (options.preset == MsaPreset::probalign ? as_probalign : as_standard)(std::move(recipe), options);
+  const bool probalign = options.preset == MsaPreset::probalign;
+  const tuning::ScoringDefaults defaults = (probalign ? tuning::kProbalignScoring : tuning::kStandardScoring)[alphabet];
+  Recipe recipe = uses_learned_model(options) ? with_learned_model(alphabet) : with_scores(options, defaults, alphabet);
+  recipe.consistency_rounds = options.consistency_rounds.value_or(tuning::kConsistencyRounds);
+  return (probalign ? as_probalign : as_standard)(std::move(recipe), options);
 }
 
 Recipe suited_to(Recipe recipe, const Family& family) {

@@ -3,6 +3,7 @@
 #include <robustalign/msa/detail/input/strands.hpp>
 
 #include <robustalign/ensemble/pair_model.hpp>
+#include <robustalign/msa/detail/tuning.hpp>
 #include <robustalign/sequence/detail/strand.hpp>
 #include <robustalign/sequence/detail/words.hpp>
 #include <robustalign/support/detail/parallel.hpp>
@@ -26,41 +27,39 @@ class Orientation {
 
   void decide_by_words() {
     // A read that overlaps only the last one decided needs a round of its own.
-    constexpr int kMostRounds = 100;
     std::size_t before = 0;
-    for (int round = 0; round < kMostRounds && std::exchange(before, decided_.size()) < decided_.size(); ++round) {
+    for (int round = 0; round < tuning::kMostStrandRounds && std::exchange(before, decided_.size()) < decided_.size();
+         ++round) {
       for (const int x : waiting_) {
         if (turned_[x]) continue;
         const double given = known_words(codes(x, false));
         const double other = known_words(codes(x, true));
-        constexpr double kByChance = 6;  // one chance match is several words long
         // On a wrong strand the hits are chance. Two Poisson counts of mean m differ with a deviation of sqrt(2 m).
-        if (std::abs(given - other) > kByChance + 3 * std::sqrt(2 * std::min(given, other))) decide(x, other > given);
+        if (std::abs(given - other) >
+            tuning::kStrandWordsByChance + tuning::kStrandDeviations * std::sqrt(2 * std::min(given, other)))
+          decide(x, other > given);
       }
       std::erase_if(waiting_, [&](int x) { return turned_[x].has_value(); });
     }
   }
 
   void decide_by_model(int threads, const Budget& budget) {
-    constexpr int kLongest = 5000;  // past this, a relative has words enough
-    constexpr std::size_t kPartners = 3;
-    constexpr double kClearlyBetter = 4;  // nats, so that chance turns no stranger and no palindrome
     const PairModel model = PairModel::learned(Alphabet::nucleotide);
     const auto prepared = [&](int x, bool turn) {
       return model.prepare(turn ? reverse_complement(family_.members[x].sequence) : family_.members[x].sequence);
     };
     parallel_for(waiting_.size(), threads, [&](std::size_t k) {
       const int x = waiting_[k];
-      if (family_.members[x].length() > kLongest) return;
+      if (family_.members[x].length() > tuning::kLongestForStrandModel) return;
       std::array<double, 2> best{};
-      for (const int y : std::span(decided_).first(std::min(kPartners, decided_.size()))) {
+      for (const int y : std::span(decided_).first(std::min(tuning::kStrandPartners, decided_.size()))) {
         for (const bool turn : {false, true}) {
           const PairPosterior posterior =
               model.posterior(prepared(x, turn), prepared(y, turned_[y].value()), {1, false}, budget);
           best[turn ? 1 : 0] = std::max(best[turn ? 1 : 0], posterior.log_odds.value());
         }
       }
-      if (std::abs(best[1] - best[0]) > kClearlyBetter) turned_[x] = best[1] > best[0];
+      if (std::abs(best[1] - best[0]) > tuning::kClearlyBetterStrand) turned_[x] = best[1] > best[0];
     });
   }
 
@@ -79,7 +78,7 @@ class Orientation {
   }
 
  private:
-  static constexpr int kWordLength = 11;
+  static constexpr int kWordLength = tuning::kStrandWord;
   static constexpr std::size_t kWords = std::size_t{1} << (2 * kWordLength);
 
   const Codes& codes(int x, bool turn) const { return turn ? other_codes_[x] : family_.members[x].codes; }
@@ -89,7 +88,8 @@ class Orientation {
     for_each_word(bases, Alphabet::nucleotide, kWordLength, [&](Word word, int) { visit(word); });
   }
 
-  /// By how many others hold its words, on either strand. The order depends on neither the input's nor the strands.
+  /// The records, by how many others hold their k-mers on either strand. The order depends on neither the input's nor
+  /// the strands.
   std::vector<int> most_typical_first() const {
     std::vector<std::uint8_t> holders(kWords);
     for (const Member& member : family_.members) {
@@ -119,7 +119,7 @@ class Orientation {
   void decide(int x, bool turn) {
     turned_[x] = turn;
     decided_.push_back(x);
-    if (known_count_ > kWords / 16) return;  // more would match by chance
+    if (known_count_ > kWords / tuning::kKnownWordParts) return;  // more would match by chance
     for_each(codes(x, turn), [&](Word word) {
       known_count_ += known_[word] ? 0 : 1;
       known_[word] = true;
@@ -128,7 +128,7 @@ class Orientation {
 
   const Family& family_;
   std::vector<Codes> other_codes_;
-  /// Against the first that was decided.
+  /// By record: whether it is on the other strand than the first record that was decided.
   std::vector<std::optional<bool>> turned_;
   std::vector<int> decided_;
   std::vector<int> waiting_;

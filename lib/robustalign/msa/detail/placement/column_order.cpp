@@ -1,5 +1,7 @@
 #include <robustalign/msa/detail/placement/column_order.hpp>
 
+#include <robustalign/msa/detail/tuning.hpp>
+
 #include <algorithm>
 #include <numeric>
 
@@ -18,12 +20,11 @@ void ColumnOrder::add_free_seats(int count, int first, int end, bool from_right,
   if (count == 0) return;
   const int anchor = from_right ? end : first - 1;
   const int of_anchor = anchor >= 0 && anchor < width() ? residues_[at_[anchor]] : 0;
-  // A column is well filled if it has at least a quarter as many residues as the anchor's.
   std::vector<int> chosen;
   for (const bool well_filled : {true, false}) {
     for (int k = 0; k < end - first && std::ssize(chosen) < count; ++k) {
       const int place = from_right ? end - 1 - k : first + k;
-      if ((4 * residues_[at_[place]] >= of_anchor) == well_filled) chosen.push_back(place);
+      if ((tuning::kWellFilledParts * residues_[at_[place]] >= of_anchor) == well_filled) chosen.push_back(place);
     }
   }
   std::ranges::sort(chosen);

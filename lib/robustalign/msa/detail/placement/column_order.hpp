@@ -25,9 +25,9 @@ class ColumnOrder {
     /// From 1 for a new column, counted away from the row's other residues.
     int beyond = 0;
   };
-  /// For a sequence of which `anchors` pair some residues with places. Nothing speaks for the others, so they take
-  /// the free columns beside the anchors, the well-filled ones first. Leaving them apart would only widen the
-  /// alignment.
+  /// The seats of a sequence's residues. `anchors` pairs some of them with places. Nothing speaks for any column for
+  /// the other residues, and new columns would only widen the alignment. So they take the free columns beside the
+  /// anchors, the well-filled ones first.
   std::vector<Seat> seats_for(const Alignment& anchors, int length) const;
   /// Makes the new columns, which these rows share, and returns the columns of each row.
   std::vector<std::vector<int>> seat(std::span<const std::vector<Seat>> rows);
@@ -40,7 +40,7 @@ class ColumnOrder {
   /// The column at each place, and the reverse.
   std::vector<int> at_;
   std::vector<int> places_;
-  /// By column.
+  /// By column: how many residues it has.
   std::vector<int> residues_;
 };
 

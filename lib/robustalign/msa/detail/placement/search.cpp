@@ -1,6 +1,7 @@
 #include <robustalign/msa/detail/placement/search.hpp>
 
 #include <robustalign/model/rate_model.hpp>
+#include <robustalign/msa/detail/tuning.hpp>
 #include <robustalign/sequence/detail/words.hpp>
 #include <robustalign/support/detail/random.hpp>
 
@@ -11,9 +12,6 @@
 namespace robustalign::detail {
 namespace {
 
-/// A bucket keeps only its first so many members. A word that fills it is common and has a third of the vote, since it
-/// is the rare ones that tell relatives apart.
-constexpr int kMostHolders = 24;
 constexpr std::size_t kLettersAtOnce = 32;
 
 /// `size` is a multiple of kLettersAtOnce. The counts are bytes so that the compiler can use whole vectors of them.
@@ -30,8 +28,7 @@ int same_letters(const Code* a, const Code* b, std::size_t size) {
 
 }  // namespace
 
-WordIndex::WordIndex(const Family& family)
-    : family_(family), word_length_(family.alphabet == Alphabet::protein ? 5 : 12) {
+WordIndex::WordIndex(const Family& family) : family_(family), word_length_(tuning::kSearchWord[family.alphabet]) {
   std::size_t residues = 0;
   for (const Member& member : family.members) residues += member.codes.size();
   buckets_.resize(std::bit_ceil(std::min<std::size_t>(4 * residues, 1 << 22)));
@@ -44,7 +41,7 @@ std::size_t WordIndex::bucket_of(std::uint32_t word) const {
 void WordIndex::add(int member) {
   for_each_word(family_.members[member].codes, family_.alphabet, word_length_, [&](Word word, int) {
     Bucket& bucket = buckets_[bucket_of(word)];
-    if (bucket.size == kMostHolders || (bucket.size > 0 && holders_[bucket.first].member == member)) return;
+    if (bucket.size == tuning::kMostHolders || (bucket.size > 0 && holders_[bucket.first].member == member)) return;
     holders_.push_back({member, bucket.first});
     bucket = {static_cast<int>(holders_.size()) - 1, bucket.size + 1};
   });
@@ -68,15 +65,16 @@ Candidate WordIndex::nearest(int member) const {
     for (int k = bucket.first; k >= 0; k = holders_[k].next) {
       Votes& own = votes[holders_[k].member];
       if (own.words++ == 0) voted.push_back(holders_[k].member);
-      own.weight += bucket.size == kMostHolders ? 1 : 3;
+      own.weight +=
+          bucket.size == tuning::kMostHolders ? 1 : tuning::kRareWordVotes;  // rare k-mers tell relatives apart
     }
   });
   if (voted.empty()) return {};
   const int best = std::ranges::max(voted, {}, [&](int holder) { return std::pair(votes[holder].weight, -holder); });
   const int shared = votes[best].words;
   for (const int holder : voted) votes[holder] = {};
-  constexpr int kByChance = 2;
-  return {best, shared == words ? 1 : identity_from_words((shared - kByChance) / (words + 1.0), word_length_)};
+  return {best,
+          shared == words ? 1 : identity_from_words((shared - tuning::kWordsByChance) / (words + 1.0), word_length_)};
 }
 
 ColumnIndex::ColumnIndex(const Family& family, const Columns& columns) : family_(family) {
@@ -84,7 +82,8 @@ ColumnIndex::ColumnIndex(const Family& family, const Columns& columns) : family_
     places_.resize(std::max<std::size_t>(places_.size(), columns[x].back() + 1));
     for (const int column : columns[x]) ++places_[column];
   }
-  for (int& place : places_) place = 10 * place >= family.backbone ? static_cast<int>(stride_++) : -1;
+  for (int& place : places_)
+    place = tuning::kIndexedColumnParts * place >= family.backbone ? static_cast<int>(stride_++) : -1;
   stride_ = (stride_ / kLettersAtOnce + 1) * kLettersAtOnce;
 }
 
@@ -128,23 +127,23 @@ std::vector<Candidate> ColumnIndex::nearest(int member, std::span<const int> col
 
 ScoreSearch::ScoreSearch(const Family& family) : family_(family) {
   const bool protein = family.alphabet == Alphabet::protein;
-  const Scoring scoring = ScoringFamily{RateModel::builtin(protein ? "gonnet" : "k80")}.at(Pam{protein ? 180.0 : 50.0});
+  const Scoring scoring =
+      ScoringFamily{RateModel::builtin(protein ? "gonnet" : "k80")}.at(Pam{tuning::kSearchDistance[family.alphabet]});
   const auto tenths = [](double score) { return static_cast<std::int32_t>(std::lround(10 * score)); };
   scores_ = {code_count(family.alphabet), {}, tenths(scoring.gaps.open), tenths(scoring.gaps.extend)};
   for (const double score : scoring.matrix.scores()) scores_.match.push_back(tenths(score));
 }
 
 std::vector<Candidate> ScoreSearch::nearest(int member, std::size_t count) const {
-  constexpr int kLongest = 2000;
   std::vector<std::pair<std::int32_t, int>> found;
   for (int y = 0; y < family_.backbone; ++y) {
-    if (std::max(family_.members[member].length(), family_.members[y].length()) > kLongest) continue;
+    if (std::max(family_.members[member].length(), family_.members[y].length()) > tuning::kLongestForScores) continue;
     found.emplace_back(-best_score({family_.members[member].codes, family_.members[y].codes, Mode::local}, scores_), y);
   }
   std::ranges::sort(found);
   std::vector<Candidate> best;
   for (const auto& [score, y] : std::span(found).first(std::min(count, found.size())))
-    best.push_back({y, family_.alphabet == Alphabet::protein ? 0.25 : 0.55});
+    best.push_back({y, tuning::kIdentityByScore[family_.alphabet]});
   return best;
 }
 

@@ -5,6 +5,7 @@
 
 namespace robustalign::detail {
 
+/// A member that may be a near relative of another.
 struct Candidate {
   int member = 0;
   /// A guess, from 0 to 1.
@@ -17,7 +18,7 @@ class WordIndex {
   explicit WordIndex(const Family& family);
 
   void add(int member);
-  /// The first member, if none shares any.
+  /// Member 0, if no member shares a k-mer.
   Candidate nearest(int member) const;
 
  private:
@@ -60,7 +61,7 @@ class ColumnIndex {
   int size_ = 0;
 };
 
-/// Finds the members of the backbone with the best local alignment. It is slow, and for when the other two have failed.
+/// Finds the members of the backbone with the best local alignment. It is slow, and for when both indexes have failed.
 class ScoreSearch {
  public:
   explicit ScoreSearch(const Family& family);

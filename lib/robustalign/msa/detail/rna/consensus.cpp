@@ -1,5 +1,6 @@
 #include <robustalign/msa/detail/rna/consensus.hpp>
 
+#include <robustalign/msa/detail/tuning.hpp>
 #include <robustalign/rna/detail/nesting.hpp>
 #include <robustalign/support/detail/cancellation.hpp>
 #include <robustalign/support/detail/parallel.hpp>
@@ -82,17 +83,19 @@ class Panel {
     });
     const BasePairs unbiased = mean_of(alone);
     const BasePairs mean = mean_of(in_family);
-    const auto log_odds = [](double p) { return static_cast<float>(std::log((p + 0.01) / (1.01 - p))); };
+    const auto log_odds = [](double p) {
+      return static_cast<float>(std::log((p + tuning::kPairOddsFloor) / (1 + tuning::kPairOddsFloor - p)));
+    };
     std::vector<PairEvidence> found;
     for (const auto [i, j, probability] : mean) {
-      if (probability < 0.005) continue;
+      if (probability < tuning::kLeastCandidatePair) continue;
       const Letters letters = letters_at(i, j);
       const double outer = weight_of(mean, {i - 1, j + 1});
       const double inner = weight_of(mean, {i + 1, j - 1});
       found.push_back({{columns_[i], columns_[j]},
                        {1, log_odds(probability), log_odds(weight_of(unbiased, {i, j})),
                         log_odds(std::max(outer, inner)), log_odds(std::min(outer, inner)), letters.covariation,
-                        letters.incompatible, letters.gapped, std::log(static_cast<float>(j - i) / 30),
+                        letters.incompatible, letters.gapped, std::log(static_cast<float>(j - i) / tuning::kUsualSpan),
                         log_odds((weight_of(mean, {i - 2, j + 2}) + weight_of(mean, {i + 2, j - 2})) / 2)}});
     }
     return found;
@@ -102,8 +105,9 @@ class Panel {
   static constexpr Code kGap = 0xFF;
   struct Row {
     int member;
-    /// Of each base, among the panel's columns; and by those, the base.
+    /// For each base, its place among the panel's columns.
     std::vector<int> places;
+    /// For each place, the base or kGap.
     Codes bases;
     double weight = 0;
 
@@ -163,14 +167,16 @@ class Panel {
             static_cast<float>(gapped / total)};
   }
 
-  /// For changes that keep two columns able to pair, and against rows in which they cannot.
+  /// A factor for each base pair in folding. It rises with the changes that keep the two columns able to pair, and
+  /// falls with the rows in which they cannot.
   PairBias bias_by_letters() const {
     PairBias bias(columns_.size());
     for (int first = 0; first < std::ssize(columns_); ++first) {
       heed_cancellation();
       for (int second = first + 1; second < std::ssize(columns_); ++second) {
         const Letters letters = letters_at(first, second);
-        bias(first, second) = std::exp(1.5F * letters.covariation - 4 * letters.incompatible - letters.gapped);
+        bias(first, second) = std::exp(tuning::kCovariationBias * letters.covariation -
+                                       tuning::kIncompatibleBias * letters.incompatible - letters.gapped);
       }
     }
     return bias;
@@ -180,7 +186,7 @@ class Panel {
   std::vector<int> columns_;
 };
 
-/// The pairs of columns that the given structures have, each with the share of those that do.
+/// The pairs of columns that the given structures have, each with the share of the structures that have it.
 struct GivenPairs {
   BasePairs nested;
   BasePairs knots;
@@ -204,13 +210,13 @@ GivenPairs given_pairs(const Family& family, const Columns& columns, const RnaFo
   return shares;
 }
 
-/// Adds those that half of the given structures have, and that share no column with another pair.
+/// Adds the pseudoknotted pairs that half of the given structures have, and that share no column with another pair.
 void add_pseudoknots(std::vector<ConsensusPair>& pairs, const BasePairs& knots) {
   for (const WeightedPair& knot : knots) {
     const auto clashes = [&](const ConsensusPair& other) {
       return other.first == knot.i || other.first == knot.j || other.second == knot.i || other.second == knot.j;
     };
-    if (knot.weight >= 0.5 && std::ranges::none_of(pairs, clashes))
+    if (knot.weight >= tuning::kGivenShare && std::ranges::none_of(pairs, clashes))
       pairs.push_back({.first = knot.i, .second = knot.j, .probability = knot.weight, .pseudoknot = true});
   }
 }
@@ -248,15 +254,13 @@ std::vector<ConsensusPair> consensus_of(const Family& family, const Columns& col
     chances[pair] = logistic(std::inner_product(terms.begin(), terms.end(), kConsensus.begin(), 0.0));
   for (const WeightedPair& pair : given.nested) chances[pair.pair()] = std::max(chances[pair.pair()], pair.weight);
 
-  // A missed pair costs a user as much as a false one, which puts the threshold near a third and not a half.
-  constexpr double kLeast = 0.35;
-  // The consensus is the nested set with the greatest sum of (p - kLeast). A pair that half of the given structures
-  // have gains 10 more, which outweighs any 15 predicted pairs in its way.
+  // The consensus is the nested set with the greatest sum of (p - kLeastConsensusPair). Given pairs gain more.
   BasePairs gains;
   int width = 0;
   for (const auto& [pair, chance] : chances) {
-    const bool is_given = weight_of(given.nested, pair) >= 0.5;
-    if (chance > kLeast) gains.push_back({pair.i, pair.j, chance - kLeast + (is_given ? 10 : 0)});
+    const bool is_given = weight_of(given.nested, pair) >= tuning::kGivenShare;
+    if (chance > tuning::kLeastConsensusPair)
+      gains.push_back({pair.i, pair.j, chance - tuning::kLeastConsensusPair + (is_given ? tuning::kGivenPairGain : 0)});
     width = std::max(width, pair.j + 1);
   }
   std::vector<ConsensusPair> pairs;

@@ -48,7 +48,7 @@ PairEvidenceMixer structure_mixer(const Family& family, const RnaFolds& folds, d
 }
 
 double steps_to_fold(double length) {
-  return length * length * (length / 2 + 500);
+  return length * length * (length / 2 + tuning::kFoldStepsPerCell);
 }
 
 }  // namespace robustalign::detail
