@@ -13,15 +13,15 @@ namespace robustalign::jobs {
 namespace {
 
 /// The scores are those of the translations.
-ResolvedScoring resolve_for_codons(ScoringOptions given, std::span<const Sequence> sequences, const Notes& notes) {
+NamedScores scores_for_codons(ScoringOptions given, std::span<const Sequence> sequences, const Notes& notes) {
   if (given.alphabet == Alphabet::protein) throw OptionError("--codons is for nucleotides, not --alphabet protein");
   if (choose_alphabet(given.alphabet, {}, sequences, [](const std::string&) {}) == Alphabet::protein)
     throw InputError("--codons needs DNA or RNA, and these letters look like protein");
   given.alphabet.reset();
-  ResolvedScoring resolved = resolve(given, {}, notes);
-  if (resolved.alphabet() != Alphabet::protein)
+  NamedScores named = load_scores(given, {}, notes);
+  if (named.alphabet != Alphabet::protein)
     throw OptionError("--codons aligns the translations, so the model or matrix must be one for proteins");
-  return resolved;
+  return named;
 }
 
 }  // namespace
@@ -93,26 +93,27 @@ MsaOptions MsaJob::prepare(std::span<const Sequence> sequences, const Notes& not
     if (!given.alphabet) require_rnas(sequences);
     given.alphabet = Alphabet::nucleotide;
   }
-  const ResolvedScoring resolved =
-      options.genetic_code ? resolve_for_codons(given, sequences, notes) : resolve(given, sequences, notes);
+  const NamedScores named =
+      options.genetic_code ? scores_for_codons(given, sequences, notes) : load_scores(given, sequences, notes);
   if (structure_) options.structure = folding_.load(sequences, std::move(of_input), notes);
   if (!structure_ && folding_.is_given())
     notes(no_effect("each of --energies and --constraints", "without --structure"));
-  options.alphabet = options.genetic_code ? Alphabet::nucleotide : resolved.alphabet();
+  options.alphabet = options.genetic_code ? Alphabet::nucleotide : named.alphabet;
   if (options.both_strands && options.alphabet == Alphabet::protein) notes(no_effect("--strand", "on proteins"));
   if (tree_path_) options.tree = read_tree(*tree_path_);
-  if (resolved.learned) {
+  if (named.learned) {
     if (options.preset == MsaPreset::probalign)
       throw OptionError("--preset probalign has its own scores; leave it out for --model learned");
     return options;
   }
-  if (given_.has_table()) options.matrix = resolved.scoring.matrix;
-  if (given_.model || given_.kappa || !given_.base_frequencies.empty()) options.model = resolved.family.value().model;
-  options.range = given_.pam ? PamRange{*given_.pam, *given_.pam} : given_.range;
-  if (given_.gap_open) options.gaps.open = GapOpen{*given_.gap_open};
-  if (given_.gap_extend) options.gaps.extend = GapExtend{*given_.gap_extend};
-  if (given_.local || given_.end_gaps) options.mode = resolved.scoring.mode;
-  if (given_.temperature || given_.beta) options.beta = resolved.beta.value;
+  // What the user left open stays open here. The preset fills it in.
+  options.matrix = named.matrix;
+  options.model = named.model;
+  options.range = given.pam ? PamRange{*given.pam, *given.pam} : given.range;
+  options.gaps = given.gaps();
+  options.mode = given.mode();
+  if (given.temperature || given.beta)
+    options.beta = given.beta_for(named.matrix ? named.matrix->units_per_nat() : kDecibansPerNat).value;
   return options;
 }
 

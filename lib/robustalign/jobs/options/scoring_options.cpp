@@ -74,7 +74,11 @@ std::optional<RateModel> given_model(const ScoringOptions& given, const Notes& n
                         given.base_frequencies.empty() ? plain.frequencies() : given.base_frequencies);
 }
 
-ResolvedScoring resolve_learned(const ScoringOptions& given, std::span<const Sequence> sequences, const Notes& notes) {
+bool asks_for_learned(const ScoringOptions& given) {
+  return given.is_learned() && !given.has_table();
+}
+
+void check_learned(const ScoringOptions& given, const Notes& notes) {
   if (!given.offers_learned) {
     throw OptionError(
         "--model learned gives probabilities and no scores, so it is for posterior, sample and msa; align shows its "
@@ -82,9 +86,30 @@ ResolvedScoring resolve_learned(const ScoringOptions& given, std::span<const Seq
   }
   for (const std::string& flag : given.flags_of_fixed_scores())
     notes(no_effect(flag, "with --model learned, which has its own distances, gaps and ends"));
-  ResolvedScoring resolved = resolve({.alphabet = given.alphabet, .end_gaps = Mode::free_ends}, sequences, notes);
-  resolved.learned = true;
-  return resolved;
+}
+
+ResolvedScoring with_pairwise_defaults(const NamedScores& named, const ScoringOptions& given) {
+  const Mode mode = given.mode().value_or(Mode::global);
+  if (named.matrix) {
+    const GapCosts gaps{GapOpen{given.gap_open.value_or(detail::kTableOpen)},
+                        GapExtend{given.gap_extend.value_or(detail::kTableExtend)}};
+    return {.scoring = {*named.matrix, gaps, mode},
+            .beta = given.beta_for(named.matrix->units_per_nat()),
+            .named_alphabet = named.named_alphabet};
+  }
+  const bool protein = named.alphabet == Alphabet::protein;
+  const ScoringFamily family{named.model ? *named.model : RateModel::builtin(protein ? "dayhoff" : "k80"), given.gaps(),
+                             mode};
+  const Pam distance{given.range ? std::sqrt(given.range->low * given.range->high)
+                                 : given.pam.value_or(protein ? 180 : 50)};
+  return {.family = family,
+          .scoring = family.at(distance),
+          .beta = given.beta_for(kDecibansPerNat),
+          .range = given.range,
+          .auto_range = given.auto_range,
+          .distance = distance.value,
+          .learned = named.learned,
+          .named_alphabet = named.named_alphabet};
 }
 
 /// A short record may fit both alphabets, and then goes with the proteins.
@@ -236,6 +261,13 @@ std::vector<std::string> ScoringOptions::flags_of_fixed_scores() const {
   return flags;
 }
 
+GapModel ScoringOptions::gaps() const {
+  GapModel given;
+  if (gap_open) given.open = GapOpen{*gap_open};
+  if (gap_extend) given.extend = GapExtend{*gap_extend};
+  return given;
+}
+
 Beta ScoringOptions::beta_for(double units_per_nat) const {
   return beta ? Beta(*beta) : Beta(Temperature{temperature.value_or(1)}, units_per_nat);
 }
@@ -278,36 +310,26 @@ Alphabet choose_alphabet(std::optional<Alphabet> given, std::optional<Alphabet> 
   return alphabet;
 }
 
-ResolvedScoring resolve(const ScoringOptions& given, std::span<const Sequence> sequences, const Notes& notes) {
-  if (given.is_learned() && !given.has_table()) return resolve_learned(given, sequences, notes);
-  if (names_set(given)) return resolve_set(given, sequences, notes);
-  check_agreement(given);
-  const Mode mode = given.local ? Mode::local : given.end_gaps.value_or(Mode::global);
-  if (given.has_table()) {
-    std::optional<ScoreMatrix> table;
-    if (given.matrix) table = load_table(*given.matrix);
-    const std::optional<Alphabet> named = table ? std::optional(table->alphabet()) : std::nullopt;
-    const Alphabet alphabet = choose_alphabet(given.alphabet, named, sequences, notes);
-    if (!table) table = ScoreMatrix::match_mismatch(*given.match, *given.mismatch, alphabet);
-    const GapCosts gaps{GapOpen{given.gap_open.value_or(detail::kTableOpen)},
-                        GapExtend{given.gap_extend.value_or(detail::kTableExtend)}};
-    return {.scoring = {*table, gaps, mode}, .beta = given.beta_for(table->units_per_nat()), .named_alphabet = named};
+NamedScores load_scores(const ScoringOptions& given, std::span<const Sequence> sequences, const Notes& notes) {
+  NamedScores named{.learned = asks_for_learned(given)};
+  if (named.learned) {
+    check_learned(given, notes);
+  } else {
+    refuse_lists(given);
+    check_agreement(given);
+    if (given.matrix) named.named_alphabet = named.matrix.emplace(load_table(*given.matrix)).alphabet();
+    if (!given.has_table()) named.model = given_model(given, notes);
+    if (named.model) named.named_alphabet = named.model->alphabet();
   }
-  const std::optional<RateModel> model = given_model(given, notes);
-  const std::optional<Alphabet> named = model ? std::optional(model->alphabet()) : std::nullopt;
-  const bool protein = choose_alphabet(given.alphabet, named, sequences, notes) == Alphabet::protein;
-  ScoringFamily family{model ? *model : RateModel::builtin(protein ? "dayhoff" : "k80"), {}, mode};
-  if (given.gap_open) family.gaps.open = GapOpen{*given.gap_open};
-  if (given.gap_extend) family.gaps.extend = GapExtend{*given.gap_extend};
-  const Pam distance{given.range ? std::sqrt(given.range->low * given.range->high)
-                                 : given.pam.value_or(protein ? 180 : 50)};
-  return {.family = family,
-          .scoring = family.at(distance),
-          .beta = given.beta_for(kDecibansPerNat),
-          .range = given.range,
-          .auto_range = given.auto_range,
-          .distance = distance.value,
-          .named_alphabet = named};
+  named.alphabet = choose_alphabet(given.alphabet, named.named_alphabet, sequences, notes);
+  if (given.match) named.matrix = ScoreMatrix::match_mismatch(*given.match, *given.mismatch, named.alphabet);
+  return named;
+}
+
+ResolvedScoring resolve(const ScoringOptions& given, std::span<const Sequence> sequences, const Notes& notes) {
+  if (!asks_for_learned(given) && names_set(given)) return resolve_set(given, sequences, notes);
+  const NamedScores named = load_scores(given, sequences, notes);
+  return with_pairwise_defaults(named, named.learned ? ScoringOptions{.end_gaps = Mode::free_ends} : given);
 }
 
 }  // namespace robustalign::jobs

@@ -28,7 +28,8 @@ struct ScoringOptions {
   std::optional<double> beta;
   /// Whether the command takes --model learned. Set it before the options are declared.
   bool offers_learned = false;
-  /// Likewise for sets of scorings. `model` and `matrix` may then be lists, and these take the place of single numbers.
+  /// Whether it takes sets of scorings. `model` and `matrix` may then be lists, and the three intervals below may take
+  /// the place of single numbers.
   bool offers_sets = false;
   std::optional<Interval> kappas;
   std::optional<Interval> gap_opens;
@@ -52,12 +53,28 @@ struct ScoringOptions {
   bool has_range() const { return range || auto_range; }
   bool has_table() const { return matrix || match || mismatch; }
   bool is_learned() const;
-  /// Those of the flags that were given which the learned model has no use for.
+  std::optional<Mode> mode() const { return local ? Mode::local : end_gaps; }
+  /// The given flags that the learned model has no use for.
   std::vector<std::string> flags_of_fixed_scores() const;
+  GapModel gaps() const;
   Beta beta_for(double units_per_nat) const;
 };
 
-/// What the options come to, once their files are read and the alphabet is known.
+/// The model or the matrix that the options name, read from its file. No default is filled in.
+struct NamedScores {
+  std::optional<RateModel> model;
+  std::optional<ScoreMatrix> matrix;
+  /// Whether --model learned was given.
+  bool learned = false;
+  /// The alphabet of the sequences; and that of the model or the matrix, if it has one of its own.
+  Alphabet alphabet = Alphabet::protein;
+  std::optional<Alphabet> named_alphabet;
+};
+
+/// For one scoring. Checks that the options agree, and that every sequence fits the alphabet.
+NamedScores load_scores(const ScoringOptions& given, std::span<const Sequence> sequences, const Notes& notes);
+
+/// What the options of a pairwise command come to, once their files are read and the alphabet is known.
 struct ResolvedScoring {
   /// Nothing for a fixed matrix.
   std::optional<ScoringFamily> family;
@@ -67,20 +84,20 @@ struct ResolvedScoring {
   /// Nothing with --pam-range auto, or with no range.
   std::optional<PamRange> range;
   bool auto_range = false;
-  /// Of `scoring`, if it comes from a model.
+  /// The distance of `scoring` in PAM, if it comes from a model.
   double distance = 0;
   /// With --model learned. The rest is then the default scoring, which only marks similar residues.
   bool learned = false;
   /// If the options name several scorings. The rest is then its first model or matrix, in the middle of the box.
   std::optional<ScoringSet> set;
-  /// Of the model or table, if one was named.
+  /// The alphabet of the model or the matrix, if one was named.
   std::optional<Alphabet> named_alphabet;
 
   Alphabet alphabet() const { return scoring.matrix.alphabet(); }
   bool has_range() const { return range || auto_range; }
 };
 
-/// Checks that the options agree, and that every sequence fits the alphabet.
+/// Loads the scores, and fills in the defaults of the pairwise commands.
 ResolvedScoring resolve(const ScoringOptions& given, std::span<const Sequence> sequences, const Notes& notes);
 
 /// --alphabet, else that of a given model or table, else the guess.

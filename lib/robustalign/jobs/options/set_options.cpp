@@ -12,7 +12,7 @@
 namespace robustalign::jobs {
 namespace {
 
-/// Each once. A file's name may hold a comma.
+/// The names in a list with commas, each once. A file's name may hold a comma, and is then no list.
 std::vector<std::string> listed_in(const std::optional<std::string>& text) {
   if (!text) return {};
   std::error_code ignored;
@@ -69,10 +69,13 @@ std::vector<ScoringOptions> sources_of(const ScoringOptions& given) {
 
 }  // namespace
 
+void refuse_lists(const ScoringOptions& given) {
+  if (is_list(given.model) || is_list(given.matrix))
+    throw OptionError("this command takes one model or matrix; align and posterior take a list");
+}
+
 bool names_set(const ScoringOptions& given) {
   const bool has_list = is_list(given.model) || is_list(given.matrix);
-  if (has_list && !given.offers_sets)
-    throw OptionError("this command takes one model or matrix; align and posterior take a list");
   return given.offers_sets && (has_list || given.wide || given.kappas || given.gap_opens || given.gap_extends ||
                                (given.model && given.has_table()));
 }

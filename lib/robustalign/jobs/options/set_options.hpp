@@ -5,7 +5,9 @@
 // From scoring options that hold lists or intervals, to a ScoringSet.
 namespace robustalign::jobs {
 
-/// Throws OptionError for a list that the command does not take.
+/// Throws OptionError for a list of models or matrices.
+void refuse_lists(const ScoringOptions& given);
+/// Whether the command takes a set of scorings, and the options name one.
 bool names_set(const ScoringOptions& given);
 /// Whether the scores come from fixed matrices alone, and so have no distance.
 bool names_only_tables(const ScoringOptions& given);
