@@ -15,7 +15,7 @@ class AssessCommand final : public Command {
 
   void declare(jobs::Options& options) override {
     session_.declare_output(options);
-    job_.declare_for_assessing(options);
+    job_.declare(options);
     session_.declare(options);
   }
 
@@ -23,16 +23,14 @@ class AssessCommand final : public Command {
     if (session_.changes_output()) session_.set_default(report::Format::fasta);
     session_.check_output();
     FamilyInput input;
-    input.add_alignments(detail::TextFile::read(arguments[0]), job_, session_.notes());
-    input.require_one_block("assess");
+    job_.read_alignments(detail::TextFile::read(arguments[0]), input, session_.notes());
     Progress progress(!session_.quiet());
-    const MsaOptions options = session_.options_of(job_, input, progress);
-    return session_.write_family(input, options, {[&] { return assess(input.blocks[0], options); }});
+    return session_.write_family(input, session_.options_of(input, progress));
   }
 
  private:
-  jobs::MsaJob job_;
-  FamilySession session_{report::kAssessmentFormats};
+  jobs::FamilyJob job_{jobs::FamilyJob::Task::assess};
+  FamilySession session_{job_, report::kAssessmentFormats};
 };
 
 }  // namespace

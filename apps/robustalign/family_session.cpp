@@ -13,7 +13,7 @@ namespace robustalign::cli {
 using report::Format;
 
 void FamilySession::declare_output(jobs::Options& options) {
-  filter_.declare(options);
+  job_.declare_filters(options);
   options.push_back(
       jobs::output("column-map", "Write a table of the kept columns and their original numbers", map_path_));
   options.push_back(
@@ -23,34 +23,35 @@ void FamilySession::declare_output(jobs::Options& options) {
 void FamilySession::check_output() const {
   if (confidence_row_ && format() != Format::fasta && format() != Format::clustal)
     throw OptionError("--confidence-row is for fasta and clustal; stockholm, tsv and json have the confidences anyway");
-  if (filter_.cuts_columns() && format() == Format::tsv) {
+  if (job_.filter().cuts_columns() && format() == Format::tsv) {
     throw OptionError(
         "TSV gives positions in the whole sequences; filter its column_confidence in place of --min-confidence and "
         "--max-gaps");
   }
-  if (filter_.is_given() && format() == Format::text)
+  if (job_.filter().is_given() && format() == Format::text)
     throw OptionError("the text is a report on the whole alignment; to keep a part of it, give a format such as fasta");
 }
 
-MsaOptions FamilySession::options_of(const jobs::MsaJob& job, const FamilyInput& input, Progress& progress) const {
-  MsaOptions options = input.options_of(job, notes());
+MsaOptions FamilySession::options_of(const FamilyInput& input, Progress& progress) const {
+  MsaOptions options = job_.prepare(input, notes());
   options.threads = threads();
-  options.confidence = report::shows_confidence(format()) || filter_.needs_confidence() || confidence_row_;
+  options.confidence = report::shows_confidence(format()) || job_.filter().needs_confidence() || confidence_row_;
   options.progress = [&](std::string_view stage, std::size_t done, std::size_t total) {
     progress.update(stage, done, total);
   };
   return options;
 }
 
-Exit FamilySession::write_family(const FamilyInput& input, const MsaOptions& options, const Stages& stages) const {
+Exit FamilySession::write_family(const FamilyInput& input, const MsaOptions& options,
+                                 const std::function<void(const FamilyAlignment&)>& inspect) const {
   if (format() != Format::stockholm && format() != Format::text &&
       !std::ranges::all_of(input.markup, &detail::Markup::empty))
     notes()("only --format stockholm keeps the input's annotation lines");
   std::optional<detail::OutputFile> map_file;
   if (map_path_) map_file.emplace(*map_path_);
   const auto work = [&](const report::Sink& sink) {
-    auto [alignment, markup, remarks] = jobs::conclude(stages.make(), input, options, filter_, notes());
-    if (stages.arrange) stages.arrange(alignment);
+    const auto [alignment, markup, remarks] = job_.run(input, options, notes());
+    if (inspect) inspect(alignment);
     if (format() == Format::svg) {
       constexpr double kBytesPerCell = 12;
       detail::require_memory(kBytesPerCell * static_cast<double>(alignment.rows.size()) * alignment.width,

@@ -31,7 +31,7 @@ class MsaCommand final : public Command {
     options.push_back(jobs::count("samples",
                                   "In place of the best alignment, write N that are made from sampled pairwise ones",
                                   samples_, {1, 10'000}));
-    options.push_back(jobs::row_order(tree_order_));
+    job_.declare_row_order(options);
     options.push_back(jobs::output("tree-out", "Write the guide tree in Newick format", tree_path_));
     session_.declare(options);
   }
@@ -42,16 +42,13 @@ class MsaCommand final : public Command {
     check_options();
     const FamilyInput input = read_input(arguments);
     Progress progress(!session_.quiet());
-    const MsaOptions options = session_.options_of(job_, input, progress);
+    const MsaOptions options = session_.options_of(input, progress);
     if (samples_) return write_samples(input.sequences(), options, *samples_);
     std::optional<detail::OutputFile> tree_file;
     if (tree_path_) tree_file.emplace(*tree_path_);
-    const auto arrange = [&](FamilyAlignment& alignment) {
+    const Exit status = session_.write_family(input, options, [&](const FamilyAlignment& alignment) {
       if (tree_file) tree_file->write(to_newick(jobs::tree_of_rows(spelt_as_rows(alignment.tree, input), alignment)));
-      if (tree_order_) jobs::order_by_tree(alignment, input.blocks);
-    };
-    const Exit status =
-        session_.write_family(input, options, {[&] { return align_compactly(input.blocks, options); }, arrange});
+    });
     if (tree_file && status == Exit::done) tree_file->commit();
     return status;
   }
@@ -62,7 +59,7 @@ class MsaCommand final : public Command {
     const bool takes_samples = format == Format::fasta || format == Format::clustal || format == Format::stockholm ||
                                format == Format::phylip || format == Format::json;
     if (samples_ &&
-        (!takes_samples || base_path_ || merge_ || tree_order_ || tree_path_ || session_.changes_output())) {
+        (!takes_samples || base_path_ || merge_ || job_.orders_by_tree() || tree_path_ || session_.changes_output())) {
       throw OptionError(
           "--samples takes unaligned sequences and writes whole alignments in input order, as fasta, clustal, "
           "stockholm, phylip or json");
@@ -74,13 +71,13 @@ class MsaCommand final : public Command {
 
   FamilyInput read_input(const std::vector<std::string>& paths) const {
     FamilyInput input;
-    if (base_path_) input.add_alignments(detail::TextFile::read(*base_path_), job_, session_.notes());
+    if (base_path_) job_.read_alignments(detail::TextFile::read(*base_path_), input, session_.notes());
     input.require_one_block("--add-to");
     for (const std::string& path : paths) {
       if (merge_) {
-        input.add_alignments(detail::TextFile::read(path), job_, session_.notes());
+        job_.read_alignments(detail::TextFile::read(path), input, session_.notes());
       } else {
-        input.add_sequences(detail::TextFile::read(path), job_, session_.notes());
+        job_.read_sequences(detail::TextFile::read(path), input, session_.notes());
       }
     }
     return input;
@@ -105,13 +102,12 @@ class MsaCommand final : public Command {
     return tree;
   }
 
-  jobs::MsaJob job_;
-  FamilySession session_{report::kFamilyFormats};
+  jobs::FamilyJob job_{jobs::FamilyJob::Task::align};
+  FamilySession session_{job_, report::kFamilyFormats};
   std::optional<std::string> base_path_;
   std::optional<std::string> tree_path_;
   std::optional<std::size_t> samples_;
   bool merge_ = false;
-  bool tree_order_ = false;
 };
 
 }  // namespace

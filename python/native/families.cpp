@@ -10,38 +10,42 @@
 namespace robustalign::python {
 namespace {
 
-struct AssessJobs {
-  jobs::MsaJob job;
-  jobs::FilterJob filter;
-  int threads = 0;
+using Task = jobs::FamilyJob::Task;
 
-  void declare(jobs::Options& options) {
-    job.declare_for_assessing(options);
-    filter.declare(options);
-    options.push_back(jobs::threads(threads));
-  }
-};
-
-struct SampleMsaJobs {
-  jobs::MsaJob job;
+/// The job with the options of one Python function. Samples have no filter, and an assessment keeps its order.
+template <Task kTask, bool kSamples = false>
+struct FamilyCall {
+  jobs::FamilyJob job{kTask};
   int threads = 0;
 
   void declare(jobs::Options& options) {
     job.declare(options);
+    if (kTask == Task::assess) job.declare_filters(options);
     options.push_back(jobs::threads(threads));
+    if (kTask == Task::assess || kSamples) return;
+    job.declare_filters(options);
+    job.declare_row_order(options);
+  }
+
+  /// Sets the options, and reads the input.
+  std::pair<jobs::FamilyInput, MsaOptions> prepare(std::span<const Source> alignments,
+                                                   const std::optional<Source>& sequences, const Keywords& keywords,
+                                                   const jobs::Notes& notes) {
+    set_options(options_of(*this), keywords);
+    jobs::FamilyInput input;
+    for (const Source& source : alignments) job.read_alignments(open_source(source), input, notes);
+    if (sequences) {
+      input.require_one_block("--add-to");
+      job.read_sequences(open_source(*sequences), input, notes);
+    }
+    MsaOptions options = job.prepare(input, notes);
+    options.threads = threads;
+    return {std::move(input), std::move(options)};
   }
 };
-
-struct MsaJobs : SampleMsaJobs {
-  jobs::FilterJob filter;
-  bool by_tree = false;
-
-  void declare(jobs::Options& options) {
-    SampleMsaJobs::declare(options);
-    filter.declare(options);
-    options.push_back(jobs::row_order(by_tree));
-  }
-};
+using MsaCall = FamilyCall<Task::align>;
+using SampleMsaCall = FamilyCall<Task::align, true>;
+using AssessCall = FamilyCall<Task::assess>;
 
 struct SimulateJobs {
   jobs::SimulationJob job;
@@ -67,32 +71,16 @@ class FamilyResult final : public Result {
   /// Aligns.
   FamilyResult(const std::vector<Source>& alignments, const std::optional<Source>& sequences,
                const Keywords& keywords) {
-    MsaJobs given;
-    set_options(options_of(given), keywords);
-    jobs::FamilyInput input;
-    for (const Source& source : alignments) input.add_alignments(open_source(source), given.job, note_taker());
-    if (sequences) {
-      input.require_one_block("--add-to");
-      input.add_sequences(open_source(*sequences), given.job, note_taker());
-    }
-    MsaOptions options = input.options_of(given.job, note_taker());
-    options.threads = given.threads;
-    state_ = {jobs::conclude(align_compactly(input.blocks, options), input, options, given.filter, note_taker()),
-              report::settings_of(options), false, alignments.empty()};
-    if (given.by_tree) jobs::order_by_tree(state_.result.alignment, input.blocks);
+    MsaCall call;
+    const auto [input, options] = call.prepare(alignments, sequences, keywords, note_taker());
+    state_ = {call.job.run(input, options, note_taker()), report::settings_of(options), false, alignments.empty()};
   }
 
   /// Assesses.
   FamilyResult(const Source& source, const Keywords& keywords) {
-    AssessJobs given;
-    set_options(options_of(given), keywords);
-    jobs::FamilyInput input;
-    input.add_alignments(open_source(source), given.job, note_taker());
-    input.require_one_block("assess");
-    MsaOptions options = input.options_of(given.job, note_taker());
-    options.threads = given.threads;
-    state_ = {jobs::conclude(assess(input.blocks[0], options), input, options, given.filter, note_taker()),
-              report::settings_of(options), !given.filter.is_given()};
+    AssessCall call;
+    const auto [input, options] = call.prepare({&source, 1}, std::nullopt, keywords, note_taker());
+    state_ = {call.job.run(input, options, note_taker()), report::settings_of(options), !call.job.filter().is_given()};
   }
 
   const FamilyState& state() const { return state_; }
@@ -202,12 +190,7 @@ auto read_records(const Source& source, bool aligned) {
 
 auto sample_msa(const Source& source, std::size_t count, const Keywords& keywords) {
   return records_from([&](const jobs::Notes& notes) {
-    SampleMsaJobs given;
-    set_options(options_of(given), keywords);
-    jobs::FamilyInput input;
-    input.add_sequences(open_source(source), given.job, notes);
-    MsaOptions options = input.options_of(given.job, notes);
-    options.threads = given.threads;
+    const auto [input, options] = SampleMsaCall().prepare({}, source, keywords, notes);
     std::vector<MultipleAlignment> samples;
     sample_family(input.sequences(), options, count, [&](const MultipleAlignment& rows) { samples.push_back(rows); });
     return samples;
@@ -241,9 +224,9 @@ void bind_families(nb::module_& module) {
       .def("tree", &FamilyResult::tree)
       .def("state", [](const FamilyResult& result) { return pack_state(result.state()); });
   const nb::class_<RowsResult, Result> rows(module, "RowsResult");
-  module.attr("options")["msa"] = describe_options<MsaJobs>();
-  module.attr("options")["sample_msa"] = describe_options<SampleMsaJobs>();
-  module.attr("options")["assess"] = describe_options<AssessJobs>();
+  module.attr("options")["msa"] = describe_options<MsaCall>();
+  module.attr("options")["sample_msa"] = describe_options<SampleMsaCall>();
+  module.attr("options")["assess"] = describe_options<AssessCall>();
   module.attr("options")["simulate"] = describe_options<SimulateJobs>();
   module.def("msa", make_released<FamilyResult, std::vector<Source>, std::optional<Source>, Keywords>,
              nb::arg("alignments"), nb::arg("sequences").none(), nb::arg("keywords"));

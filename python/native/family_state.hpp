@@ -2,7 +2,7 @@
 
 #include "result.hpp"
 
-#include <robustalign/jobs/family/family_run.hpp>
+#include <robustalign/jobs/family/family_job.hpp>
 
 namespace robustalign::python {
 

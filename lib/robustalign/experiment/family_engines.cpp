@@ -2,13 +2,15 @@
 #include <robustalign/experiment/engines.hpp>
 
 #include <robustalign/experiment/alignment_measures.hpp>
-#include <robustalign/jobs/family/msa_job.hpp>
+#include <robustalign/jobs/family/family_job.hpp>
 #include <robustalign/jobs/rna/rna_jobs.hpp>
 
 #include <algorithm>
 
 namespace robustalign::experiment {
 namespace {
+
+using Task = jobs::FamilyJob::Task;
 
 /// X or N does not count, since that is what a masked residue becomes.
 double residues_in(const FamilyAlignment& alignment) {
@@ -37,11 +39,11 @@ Placement placement_of(const FamilyAlignment& kept, const FamilyAlignment& whole
 
 class FamilyEngine final : public Engine {
  public:
-  explicit FamilyEngine(bool assesses) : assesses_(assesses) {}
+  explicit FamilyEngine(Task task) : job_(task) {}
 
   void declare(jobs::Options& options) override {
-    assesses_ ? job_.declare_for_assessing(options) : job_.declare(options);
-    filter_.declare(options);
+    job_.declare(options);
+    job_.declare_filters(options);
   }
   void prepare(std::span<const Sequence> sequences, const jobs::Notes& notes) override {
     options_ = job_.prepare(sequences, notes);
@@ -49,13 +51,11 @@ class FamilyEngine final : public Engine {
   Measures run(const Case& given, std::uint64_t seed) const override {
     MsaOptions options = options_;
     options.seed += seed - 1;  // the option's own default is 1
-    std::vector<MultipleAlignment> blocks;
-    for (const Sequence& sequence : given.sequences) blocks.push_back({sequence});
-    const FamilyAlignment whole = assesses_ ? assess(given.aligned, options) : align_compactly(blocks, options);
+    jobs::FamilyInput input;
+    job_.task() == Task::assess ? input.blocks.push_back(given.aligned) : input.add_sequences(given.sequences);
+    const FamilyAlignment whole = job_.whole_alignment(input, options);
+    const FamilyAlignment kept = job_.conclude(whole, input, options, [](const std::string&) {}).alignment;
     Measures measures;
-    std::optional<FamilyAlignment> filtered;
-    if (filter_.is_given()) filtered = filter_.apply(whole, [](const std::string&) {});
-    const FamilyAlignment& kept = filtered ? *filtered : whole;
     measure_alignment(given, whole.gapped(), whole.column_confidence, measures, placement_of(kept, whole));
     if (const auto& pairs = kept.base_pairs) measures[measure::kBasePairs] = static_cast<double>(pairs->size());
     if (!whole.stable.empty()) {
@@ -69,9 +69,7 @@ class FamilyEngine final : public Engine {
   }
 
  private:
-  bool assesses_;
-  jobs::MsaJob job_;
-  jobs::FilterJob filter_;
+  jobs::FamilyJob job_;
   MsaOptions options_;
 };
 
@@ -92,11 +90,11 @@ class FoldEngine final : public JobEngine<jobs::FoldJob> {
 }  // namespace
 
 std::unique_ptr<Engine> msa_engine() {
-  return std::make_unique<FamilyEngine>(false);
+  return std::make_unique<FamilyEngine>(Task::align);
 }
 
 std::unique_ptr<Engine> assess_engine() {
-  return std::make_unique<FamilyEngine>(true);
+  return std::make_unique<FamilyEngine>(Task::assess);
 }
 
 std::unique_ptr<Engine> fold_engine() {

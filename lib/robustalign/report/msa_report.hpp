@@ -1,6 +1,6 @@
 #pragma once
 
-#include <robustalign/jobs/family/family_run.hpp>
+#include <robustalign/jobs/family/family_job.hpp>
 #include <robustalign/report/format.hpp>
 
 namespace robustalign::report {

@@ -6,11 +6,11 @@
 
 namespace robustalign::jobs {
 
-/// The multiple aligner, or the assessment of an alignment, with its options.
-class MsaJob {
+/// The options of the multiple aligner, or of the assessment of an alignment.
+class FamilyEngineOptions {
  public:
   void declare(Options& options);
-  /// Those that do not shape an alignment.
+  /// Only the options that do not shape an alignment.
   void declare_for_assessing(Options& options);
   /// Reads the files that the options name, and settles the alphabet.
   MsaOptions prepare(std::span<const Sequence> sequences, const Notes& notes,
@@ -30,25 +30,5 @@ class MsaJob {
   std::optional<std::string> tree_path_;
   bool codons_ = false;
 };
-
-/// What to keep of a family's alignment.
-class FilterJob {
- public:
-  void declare(Options& options);
-
-  bool is_given() const { return cuts_columns() || filter_.drop_strangers || needs_confidence(); }
-  bool cuts_columns() const { return least_column_confidence_ || most_gaps_; }
-  bool needs_confidence() const;
-  /// Says in a note what it did. Throws InputError if nothing is left.
-  FamilyAlignment apply(FamilyAlignment alignment, const Notes& notes) const;
-
- private:
-  Filter filter_;
-  std::optional<double> least_column_confidence_;
-  std::optional<double> most_gaps_;
-};
-
-/// The tree of a family of unaligned sequences, with only the rows that the alignment still has.
-Tree tree_of_rows(const Tree& tree, const FamilyAlignment& alignment);
 
 }  // namespace robustalign::jobs

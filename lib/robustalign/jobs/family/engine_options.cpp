@@ -1,13 +1,8 @@
-#include <robustalign/jobs/family/msa_job.hpp>
+#include <robustalign/jobs/family/engine_options.hpp>
 
 #include <robustalign/io/read.hpp>
-#include <robustalign/msa/detail/backbone/guide_tree.hpp>
 #include <robustalign/sequence/detail/genetic_code.hpp>
 #include <robustalign/support/error.hpp>
-
-#include <fmt/format.h>
-
-#include <algorithm>
 
 namespace robustalign::jobs {
 namespace {
@@ -26,7 +21,7 @@ NamedScores scores_for_codons(ScoringOptions given, std::span<const Sequence> se
 
 }  // namespace
 
-void MsaJob::declare(Options& options) {
+void FamilyEngineOptions::declare(Options& options) {
   options.push_back(choice("preset", {"standard", "probalign"},
                            "probalign is the paper's method, and takes Probalign's flags: -T -go -ge -nuc -prot "
                            "-clustalw -a -showPP [standard]",
@@ -55,7 +50,7 @@ void MsaJob::declare(Options& options) {
   declare_limits(options, plain_.limits);
 }
 
-void MsaJob::declare_for_assessing(Options& options) {
+void FamilyEngineOptions::declare_for_assessing(Options& options) {
   declare_codons(options);
   declare_structure(options, "none");
   assesses_ = true;
@@ -64,7 +59,7 @@ void MsaJob::declare_for_assessing(Options& options) {
   declare_limits(options, plain_.limits);
 }
 
-void MsaJob::declare_codons(Options& options) {
+void FamilyEngineOptions::declare_codons(Options& options) {
   options.push_back(
       flag("codons", "The sequences are coding DNA: go by their translations, and keep codons whole", codons_));
   options.push_back({"genetic-code", "N", "NCBI's number; it implies --codons [1]", [this](std::string_view typed) {
@@ -73,15 +68,15 @@ void MsaJob::declare_codons(Options& options) {
                      }});
 }
 
-void MsaJob::declare_structure(Options& options, const std::string& constraints_default) {
+void FamilyEngineOptions::declare_structure(Options& options, const std::string& constraints_default) {
   options.push_back(flag("structure",
                          "The sequences are RNAs that fold alike: go by their structure too, and give its consensus",
                          structure_));
   folding_.declare(options, constraints_default);
 }
 
-MsaOptions MsaJob::prepare(std::span<const Sequence> sequences, const Notes& notes,
-                           std::vector<GivenStructure> of_input) const {
+MsaOptions FamilyEngineOptions::prepare(std::span<const Sequence> sequences, const Notes& notes,
+                                        std::vector<GivenStructure> of_input) const {
   if (given_.auto_range)
     throw OptionError("--pam-range auto is for one pair; give a family two distances, such as 120:250");
   MsaOptions options = plain_;
@@ -115,55 +110,6 @@ MsaOptions MsaJob::prepare(std::span<const Sequence> sequences, const Notes& not
   if (given.temperature || given.beta)
     options.beta = given.beta_for(named.matrix ? named.matrix->units_per_nat() : kDecibansPerNat).value;
   return options;
-}
-
-void FilterJob::declare(Options& options) {
-  options.push_back(
-      number("min-confidence", "P", "Keep only the columns that are this sure", least_column_confidence_, {0, 1}));
-  options.push_back(number("max-gaps", "SHARE",
-                           "Keep only the columns in which at most this share of the rows has a gap", most_gaps_,
-                           {0, 1}));
-  options.push_back(number("mask", "P", "Write X or N for each aligned residue that is less sure than this",
-                           filter_.least_residue_confidence, {0, 1}));
-  options.push_back(number("min-sequence-confidence", "P", "Drop the sequences whose mean confidence is lower",
-                           filter_.least_row_confidence, {0, 1}));
-  options.push_back(
-      flag("drop-strangers", "Drop the sequences that nothing shows to belong to the family", filter_.drop_strangers));
-}
-
-bool FilterJob::needs_confidence() const {
-  return least_column_confidence_ || filter_.drop_strangers ||
-         std::max(filter_.least_residue_confidence, filter_.least_row_confidence) > 0;
-}
-
-FamilyAlignment FilterJob::apply(FamilyAlignment alignment, const Notes& notes) const {
-  if (!is_given()) return alignment;
-  Filter filter = filter_;
-  filter.least_column_confidence = least_column_confidence_.value_or(0);
-  filter.most_gaps = most_gaps_.value_or(1);
-  const std::size_t rows = alignment.rows.size();
-  const int columns = alignment.width;
-  alignment = filtered(std::move(alignment), filter);
-  if (alignment.rows.empty()) {
-    throw InputError(fmt::format("no sequence has a confidence of {}; give a lower --min-sequence-confidence",
-                                 filter.least_row_confidence));
-  }
-  if (alignment.width == 0) {
-    throw InputError(!most_gaps_ ? fmt::format("no column has a confidence of {}; give a lower --min-confidence",
-                                               filter.least_column_confidence)
-                                 : "no column is left; give a higher --max-gaps, or a lower --min-confidence");
-  }
-  if (filter.drop_strangers || filter.least_row_confidence > 0)
-    notes(fmt::format("kept {} of {} sequences", alignment.rows.size(), rows));
-  if (cuts_columns() || alignment.width < columns)
-    notes(fmt::format("kept {} of {} columns", alignment.width, columns));
-  return alignment;
-}
-
-Tree tree_of_rows(const Tree& tree, const FamilyAlignment& alignment) {
-  std::vector<int> records;
-  for (const PlacedRow& row : alignment.rows) records.push_back(static_cast<int>(row.record));
-  return records.size() == tree.leaves().size() ? tree : detail::subtree_of(tree, records);
 }
 
 }  // namespace robustalign::jobs

@@ -1,0 +1,85 @@
+#pragma once
+
+#include <robustalign/io/detail/markup.hpp>
+#include <robustalign/io/detail/text_file.hpp>
+#include <robustalign/jobs/family/engine_options.hpp>
+#include <robustalign/jobs/family/filter_options.hpp>
+
+namespace robustalign::jobs {
+
+/// Alignments come first, and then sequences, each as a block of one row.
+struct FamilyInput {
+  std::vector<MultipleAlignment> blocks;
+  /// For the blocks that came as alignments.
+  std::vector<detail::Markup> markup;
+  /// The RNA structures that came with the sequences, if the job has a use for them.
+  std::vector<GivenStructure> structures;
+
+  void add_sequences(std::vector<Sequence> sequences);
+  /// Throws InputError if there are more blocks. `user` is the command or flag that needs one.
+  void require_one_block(std::string_view user) const;
+  /// The rows of all blocks, without their gaps.
+  std::vector<Sequence> sequences() const;
+};
+
+/// The annotation that came with one block of the input.
+struct BlockMarkup {
+  std::size_t first_record = 0;
+  detail::Markup markup;
+  /// Where each column of the block went, or -1.
+  std::vector<int> new_columns;
+};
+
+struct FamilyResult {
+  FamilyAlignment alignment;
+  std::vector<BlockMarkup> markup;
+  /// The notes on the whole alignment, before the filter.
+  std::vector<std::string> remarks;
+};
+
+/// `msa` or `assess`, for the program, Python and experiments alike. A caller declares the options, reads the input,
+/// calls prepare(), and then run() from any thread.
+class FamilyJob {
+ public:
+  enum class Task { align, assess };
+  explicit FamilyJob(Task task) : task_(task) {}
+
+  // Three groups of options, since each caller lists others between them.
+  void declare(Options& options);
+  void declare_filters(Options& options) { filter_.declare(options); }
+  void declare_row_order(Options& options);
+
+  void read_alignments(const detail::TextFile& file, FamilyInput& input, const Notes& notes) const;
+  void read_sequences(const detail::TextFile& file, FamilyInput& input, const Notes& notes) const;
+
+  /// Checks the input, reads the files that the options name, and settles the alphabet.
+  MsaOptions prepare(const FamilyInput& input, const Notes& notes) const;
+  /// For many families that are like these sequences.
+  MsaOptions prepare(std::span<const Sequence> sequences, const Notes& notes) const {
+    return engine_.prepare(sequences, notes);
+  }
+
+  /// The engine's result, and then conclude().
+  FamilyResult run(const FamilyInput& input, const MsaOptions& options, const Notes& notes) const {
+    return conclude(whole_alignment(input, options), input, options, notes);
+  }
+  FamilyAlignment whole_alignment(const FamilyInput& input, const MsaOptions& options) const;
+  /// Gives the notes on the whole alignment, applies the filter, and puts the rows in order.
+  FamilyResult conclude(FamilyAlignment whole, const FamilyInput& input, const MsaOptions& options,
+                        const Notes& notes) const;
+
+  Task task() const { return task_; }
+  const FilterOptions& filter() const { return filter_; }
+  bool orders_by_tree() const { return by_tree_; }
+
+ private:
+  Task task_;
+  FamilyEngineOptions engine_;
+  FilterOptions filter_;
+  bool by_tree_ = false;
+};
+
+/// The tree of a family of unaligned sequences, with only the rows that the alignment still has.
+Tree tree_of_rows(const Tree& tree, const FamilyAlignment& alignment);
+
+}  // namespace robustalign::jobs

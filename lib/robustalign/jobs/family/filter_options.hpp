@@ -1,0 +1,25 @@
+#pragma once
+
+#include <robustalign/jobs/options/option.hpp>
+#include <robustalign/msa/family_alignment.hpp>
+
+namespace robustalign::jobs {
+
+/// What to keep of a family's alignment.
+class FilterOptions {
+ public:
+  void declare(Options& options);
+
+  bool is_given() const { return cuts_columns() || filter_.drop_strangers || needs_confidence(); }
+  bool cuts_columns() const { return least_column_confidence_ || most_gaps_; }
+  bool needs_confidence() const;
+  /// Says in a note what it did. Throws InputError if nothing is left.
+  FamilyAlignment apply(FamilyAlignment alignment, const Notes& notes) const;
+
+ private:
+  Filter filter_;
+  std::optional<double> least_column_confidence_;
+  std::optional<double> most_gaps_;
+};
+
+}  // namespace robustalign::jobs
