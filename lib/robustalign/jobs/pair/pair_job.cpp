@@ -2,6 +2,7 @@
 
 #include <robustalign/ensemble/detail/ranges/over_distances.hpp>
 #include <robustalign/jobs/options/set_options.hpp>
+#include <robustalign/jobs/pair/tuning.hpp>
 #include <robustalign/pairwise/optimal.hpp>
 #include <robustalign/sequence/detail/strand.hpp>
 
@@ -30,8 +31,7 @@ Pair PairJob::pair(const Sequence& a, const Sequence& b) const {
   Pair made{a, b, limits_};
   if (!tries_both_strands()) return made;
   PairPosterior turned = learned_when_turned(made);
-  constexpr double kClearlyBetter = 2;  // nats, so that chance turns no stranger and no palindrome
-  if (turned.log_odds.value() > std::max(0.0, learned(made).log_odds.value()) + kClearlyBetter) {
+  if (turned.log_odds.value() > std::max(0.0, learned(made).log_odds.value()) + tuning::kClearlyBetterStrand) {
     made.turned_b = std::make_shared<Sequence>(detail::reverse_complement(b));
     made.learned = std::move(turned);
   }
@@ -39,10 +39,10 @@ Pair PairJob::pair(const Sequence& a, const Sequence& b) const {
 }
 
 PreparedSequence PairJob::prepared_for_learned(const Sequence& sequence) const {
-  constexpr std::size_t kMostResidues = 500'000;  // about 200 MB of proteins
   const auto prepare = [&] { return PairModel::learned(resolved().alphabet()).prepare(sequence); };
-  const bool keeps = keeps_prepared_ && (kept_.contains(sequence.residues) ||
-                                         kept_residues_.fetch_add(sequence.residues.size()) < kMostResidues);
+  const bool keeps =
+      keeps_prepared_ && (kept_.contains(sequence.residues) ||
+                          kept_residues_.fetch_add(sequence.residues.size()) < tuning::kMostKeptResidues);
   return keeps ? kept_.get(sequence.residues, prepare) : prepare();
 }
 

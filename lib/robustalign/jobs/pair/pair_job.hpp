@@ -28,7 +28,7 @@ struct Pair {
 class PairJob {
  public:
   void prepare(std::span<const Sequence> sequences, const Notes& notes);
-  /// Whether it is as good for other sequences, which it checks as prepare() would.
+  /// Whether the prepared job fits these other sequences too. It checks them as prepare() would.
   bool suits(std::span<const Sequence> sequences, const Notes& notes) const {
     return choose_alphabet(given_.alphabet, resolved().named_alphabet, sequences, notes) == resolved().alphabet();
   }
@@ -42,13 +42,13 @@ class PairJob {
 
   // These are worked out once for a pair.
   const PairPosterior& learned(Pair& pair) const;
-  /// Under the given model, which must be no fixed matrix.
+  /// The distance under the given model, which must be no fixed matrix.
   const detail::LikelyDistance& distance(Pair& pair) const;
 
-  /// Of the given scorings, over a range.
+  /// The match probabilities of the given scorings, with their bounds over a range.
   IntervalPosterior bounded_posterior(const Pair& pair, PamRange range, const PosteriorOptions& options) const;
 
-  /// Of the learned model, with the second sequence on its other strand.
+  /// The learned model's posterior, with the second sequence on its other strand.
   PairPosterior learned_when_turned(const Pair& pair) const;
 
  protected:
@@ -58,7 +58,7 @@ class PairJob {
   PreparedSequence prepared(const Sequence& sequence) const;
   /// The given range, or the one that the pair's likelihood allows.
   PamRange range_for(Pair& pair) const;
-  /// From the pairs of one alignment, in a small part of the time of distance().
+  /// The distance from the pairs of one alignment, in a small part of the time of distance().
   double rough_distance(const Pair& pair) const;
   detail::Grid grid_of(const Pair& pair) const;
 

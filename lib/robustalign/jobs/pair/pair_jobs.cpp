@@ -3,6 +3,7 @@
 #include <robustalign/ensemble/detail/ranges/over_distances.hpp>
 #include <robustalign/evaluate/accuracy.hpp>
 #include <robustalign/jobs/options/set_options.hpp>
+#include <robustalign/jobs/pair/tuning.hpp>
 
 #include <fmt/format.h>
 
@@ -57,15 +58,13 @@ void AlignJob::prepare(std::span<const Sequence> sequences, const Notes& notes) 
 }
 
 PamRange AlignJob::range_from_data(Pair& pair) const {
-  constexpr double kRoughly = 1.5;
-  constexpr double kSumsNeeded = 50;  // at the most
   PamRange range;
-  if (kSumsNeeded * grid_of(pair).cells() <= static_cast<double>(limits_.work)) {
+  if (tuning::kSumsForDistance * grid_of(pair).cells() <= static_cast<double>(limits_.work)) {
     range = range_for(pair);
   } else {
     // Sequences too long for the likelihood are long enough for one alignment to tell the distance.
     const double distance = rough_distance(pair);
-    range = {std::max(1.0, std::floor(distance / kRoughly)), std::ceil(distance * kRoughly)};
+    range = {std::max(1.0, std::floor(distance / tuning::kRoughRange)), std::ceil(distance * tuning::kRoughRange)};
   }
   // Past the default range bases have next to no memory, and a wider one would only make the set explode.
   return range.high > PamRange{}.high ? PamRange{std::min(range.low, PamRange{}.low), PamRange{}.high} : range;
@@ -74,15 +73,16 @@ PamRange AlignJob::range_from_data(Pair& pair) const {
 // The whole set over several scorings is often too large for any budget, while its core is mostly settled early.
 Limits AlignJob::limits_of_search(const Pair& pair, const ScoringSet& set) const {
   if (!searches_briefly()) return limits_;
-  constexpr double kStepsPerScoring = 2.5e6;
-  constexpr double kUsualCells = 2e5;
+
   const auto ends = [](const std::optional<Interval>& interval) {
     return interval && interval->low < interval->high ? 2 : 1;
   };
-  const double scorings = static_cast<double>(set.models.size() * (set.kappa ? 10 : 1) + set.matrices.size()) *
-                          ends(set.gap_open) * ends(set.gap_extend);
+  const double scorings =
+      static_cast<double>(set.models.size() * (set.kappa ? tuning::kScoringsPerKappa : 1) + set.matrices.size()) *
+      ends(set.gap_open) * ends(set.gap_extend);
   const double cells = static_cast<double>(pair.a.residues.size()) * static_cast<double>(pair.b().residues.size());
-  const double steps = kStepsPerScoring * std::max(scorings, 4.0) * std::max(1.0, cells / kUsualCells);
+  const double steps = tuning::kStepsPerScoring * std::max(scorings, tuning::kLeastScorings) *
+                       std::max(1.0, cells / tuning::kUsualCells);
   return {limits_.memory, std::min(limits_.work, static_cast<std::uint64_t>(steps))};
 }
 

@@ -35,7 +35,7 @@ class AlignJob : public PairJob {
 
   bool with_probabilities_ = false;
   bool has_given_work_ = false;
-  /// Nucleotides, with no range given.
+  /// It is true for nucleotides with no range given.
   bool takes_range_from_data_ = false;
   std::optional<IntervalAligner> aligner_;
 };
@@ -53,7 +53,7 @@ class PosteriorJob : public PairJob {
     /// Without a range or a set it has only `average`. It lists some pairs below min_probability().
     IntervalPosterior posterior;
     std::optional<PamRange> range;
-    /// Of the greatest expected accuracy.
+    /// The alignment of the greatest expected accuracy.
     Alignment alignment;
     struct Optimum {
       double score = 0;

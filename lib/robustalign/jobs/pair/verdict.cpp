@@ -1,5 +1,6 @@
 #include <robustalign/jobs/pair/verdict.hpp>
 
+#include <robustalign/jobs/pair/tuning.hpp>
 #include <robustalign/sequence/detail/codes.hpp>
 #include <robustalign/support/detail/strings.hpp>
 #include <robustalign/support/error.hpp>
@@ -13,7 +14,7 @@ std::string name_of(const Sequence& sequence) {
   return detail::quote(detail::identifier(sequence));
 }
 
-/// Missing data is neither the same nor different. Nothing if there is no other.
+/// The share of identical pairs. N and X are neither the same nor different, and nothing is left if all pairs have one.
 std::optional<double> identity_of(const Alignment& pairs, const Pair& pair, Alphabet alphabet) {
   int known = 0;
   int same = 0;
@@ -42,19 +43,21 @@ Overlap overlap_of(const Alignment& shared, const Pair& pair) {
   const ResiduePair front = shared.front();
   const ResiduePair back{m - 1 - shared.back().i, n - 1 - shared.back().j};
   // Relatives differ by a few residues at their ends, and the ends of distant ones are hard to place.
-  if (std::min(front.i, front.j) + std::min(back.i, back.j) > std::max(40, std::min(m, n) / 2)) return Overlap::inner;
+  if (std::min(front.i, front.j) + std::min(back.i, back.j) > std::max(tuning::kLeastFlanks, std::min(m, n) / 2))
+    return Overlap::inner;
   const int overhang = std::abs(front.i - front.j) + std::abs(back.i - back.j);
-  return overhang > std::clamp(std::min(m, n) / 4, 20, 100) ? Overlap::overhang : Overlap::whole;
+  return overhang > std::clamp(std::min(m, n) / tuning::kOverhangParts, tuning::kLeastOverhang, tuning::kMostOverhang)
+             ? Overlap::overhang
+             : Overlap::whole;
 }
 
 /// The run of pairs whose probabilities exceed a threshold by the greatest sum.
 Alignment surest_run(const Alignment& pairs, const Posterior& posterior) {
-  constexpr double kThreshold = 0.45;
   std::span<const ResiduePair> best;
   double best_sum = 0;
   double sum = 0;
   for (auto first = pairs.begin(), at = first; at != pairs.end(); ++at) {
-    sum += weight_of(posterior.pairs, *at) - kThreshold;
+    sum += weight_of(posterior.pairs, *at) - tuning::kSureRunPair;
     if (sum <= 0) {
       sum = 0;
       first = at + 1;
@@ -70,11 +73,11 @@ Alignment surest_run(const Alignment& pairs, const Posterior& posterior) {
 Alignment shared_stretch(const Posterior& posterior, const Pair& pair) {
   Alignment pairs = expected_accuracy_alignment(posterior.pairs);
   // Chance gives long unrelated flanks a few plausible pairs, so a whole domain that stands out from them comes first.
-  constexpr std::size_t kDomain = 60;
+  using tuning::kDomain;
   Alignment run = surest_run(pairs, posterior);
   if (run.size() >= kDomain && pairs.size() >= run.size() + 2 * kDomain && overlap_of(run, pair) == Overlap::inner)
     return run;
-  const auto plausible = [&](ResiduePair at) { return weight_of(posterior.pairs, at) >= 0.25; };
+  const auto plausible = [&](ResiduePair at) { return weight_of(posterior.pairs, at) >= tuning::kPlausiblePair; };
   pairs.erase(std::find_if(pairs.rbegin(), pairs.rend(), plausible).base(), pairs.end());
   pairs.erase(pairs.begin(), std::ranges::find_if(pairs, plausible));
   return pairs;
@@ -92,7 +95,7 @@ Sequence stretch_of(const Sequence& whole, int first, int last) {
   return {whole.name, whole.residues.substr(first, last + 1 - first)};
 }
 
-/// Residues that have no counterpart would pass for a great distance.
+/// The distance over the shared stretch alone, since residues with no counterpart would pass for a great distance.
 detail::LikelyDistance distance_within(const PairJob& job, const Pair& pair, const Alignment& shared) {
   const Sequence a = stretch_of(pair.a, shared.front().i, shared.back().i);
   const Sequence b = stretch_of(pair.b(), shared.front().j, shared.back().j);
@@ -126,7 +129,7 @@ bool fits_better_turned(const PairJob& job, Pair& pair, const Alignment& shared)
   if (job.resolved().alphabet() != Alphabet::nucleotide || job.tries_both_strands()) return false;
   if (2 * shared.size() > std::min(pair.a.residues.size(), pair.b().residues.size())) return false;
   const PairPosterior turned = job.learned_when_turned(pair);
-  return turned.related() > 0.99 && turned.log_odds > job.learned(pair).log_odds;
+  return turned.related() > tuning::kSurelyTurned && turned.log_odds > job.learned(pair).log_odds;
 }
 
 }  // namespace

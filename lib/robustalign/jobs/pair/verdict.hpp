@@ -10,13 +10,13 @@ inline constexpr double kLikely = 0.9;
 
 /// What the learned model says of two sequences, whichever engine aligned them.
 struct Verdict {
-  /// At even prior odds.
+  /// The probability that the two are related, at even prior odds.
   double related = 0;
-  /// Its pairs of residues.
+  /// The learned model's match probabilities.
   Posterior posterior;
-  /// Of the pairs of its best alignment; nothing for strangers.
+  /// The identity over the pairs of the learned model's best alignment; nothing for strangers.
   std::optional<double> identity;
-  /// Under the given model; nothing for strangers, a fixed matrix, or an engine that does not ask.
+  /// The distance under the given model; nothing for strangers, a fixed matrix, or an engine that does not ask.
   std::optional<detail::LikelyDistance> distance;
 };
 

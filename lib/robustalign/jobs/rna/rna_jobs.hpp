@@ -10,7 +10,7 @@ namespace robustalign::jobs {
 /// McCaskill's algorithm with its options.
 class FoldJob {
  public:
-  /// Of the probabilities that `fold` lists.
+  /// The least probability that `fold` lists.
   static constexpr double kDefaultLeast = 1e-5;
 
   void declare(Options& options);
@@ -40,7 +40,7 @@ class RnaJob {
   RnaEnsemble ensemble(const FoldedRna& a, const FoldedRna& b) const { return {a, b, scoring(), options_}; }
 
   const RnaScoring& scoring() const { return scoring_.value(); }
-  /// Of unpaired bases.
+  /// The scoring of unpaired bases.
   Scoring letters() const { return {scoring().unpaired, scoring().gaps, scoring().mode}; }
   const RnaOptions& options() const { return options_; }
   const EnergyModel& energies() const { return folder_.energies(); }

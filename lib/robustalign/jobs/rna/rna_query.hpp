@@ -10,7 +10,7 @@ struct RnaResult {
   FoldedRna a;
   FoldedRna b;
   RnaPosterior posterior;
-  /// That of the posterior, or the optimum.
+  /// The alignment of the greatest expected accuracy, or that of the best score.
   RnaAlignment alignment;
   bool is_optimum = false;
   std::optional<StructureSurvey> survey;

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <cstddef>
+
+// The numbers of the pairwise jobs that were chosen and not fitted. Each group names the data that it was chosen on.
+// ONE KIND marks a number that serves one kind of input, and that a better model would not need.
+namespace robustalign::jobs::tuning {
+
+// The part of two sequences that corresponds. Data: none recorded; set by hand. ONE KIND: fragments, and proteins that
+// share one domain.
+inline constexpr double kPlausiblePair = 0.25;  // probability that the first and the last pair of that part need
+inline constexpr double kSureRunPair = 0.45;    // probability from which a pair adds to a sure run
+inline constexpr std::size_t kDomain = 60;      // pairs in a run that stands out from its flanks
+inline constexpr int kLeastFlanks = 40;         // residues that both may have beside that part, or half the shorter
+inline constexpr int kOverhangParts = 4;        // one may overhang by this part of the shorter, within these two:
+inline constexpr int kLeastOverhang = 20;       // residues
+inline constexpr int kMostOverhang = 100;       // residues
+
+// Strands. Data: none recorded; set by hand.
+inline constexpr double kClearlyBetterStrand = 2;  // nats, so that chance turns no stranger and no palindrome
+inline constexpr double kSurelyTurned = 0.99;      // probability from which a note names the other strand
+
+// Time and memory. Data: none recorded; set by hand.
+inline constexpr std::size_t kMostKeptResidues = 500'000;  // of prepared sequences; about 200 MB of proteins
+inline constexpr double kSumsForDistance = 50;             // grids that the likelihood of a distance takes, at most
+inline constexpr double kRoughRange = 1.5;                 // factor either side of a distance from one alignment
+inline constexpr double kStepsPerScoring = 2.5e6;          // steps of a brief search over a set of scorings
+inline constexpr double kLeastScorings = 4;                // scorings that such a search is allowed for, at least
+inline constexpr std::size_t kScoringsPerKappa = 10;       // scorings that an interval of kappa counts for
+inline constexpr double kUsualCells = 2e5;                 // cells; a larger grid gets more steps in proportion
+
+}  // namespace robustalign::jobs::tuning
