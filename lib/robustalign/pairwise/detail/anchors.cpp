@@ -1,5 +1,6 @@
 #include <robustalign/pairwise/detail/anchors.hpp>
 
+#include <robustalign/pairwise/detail/tuning.hpp>
 #include <robustalign/sequence/alignment.hpp>
 #include <robustalign/sequence/detail/words.hpp>
 
@@ -76,7 +77,7 @@ int jump_between(const Anchor& first, const Anchor& second) {
   return std::abs((second.j - second.i) - (first.j - first.i));
 }
 
-constexpr int kLongGap = 24;
+using tuning::kLongGap;
 
 /// Leaves out the short ones that lie off their neighbours' diagonals, as chance matches do.
 std::vector<Anchor> without_strays(const std::vector<Anchor>& runs, int k) {
@@ -91,10 +92,9 @@ std::vector<Anchor> without_strays(const std::vector<Anchor>& runs, int k) {
 
 /// A gap that takes out one copy of a repeat can slide by its own length.
 std::vector<Anchor> clear_of_long_gaps(const std::vector<Anchor>& runs) {
-  constexpr int kFarthestSlide = 600;
   const auto slide = [&](std::size_t at) {
     const int jump = jump_between(runs[at - 1], runs[at]);
-    return jump < kLongGap ? 0 : std::min(jump, kFarthestSlide);
+    return jump < kLongGap ? 0 : std::min(jump, tuning::kFarthestSlide);
   };
   std::vector<int> firsts(runs.size());
   for (std::size_t at = 1; at < runs.size(); ++at) firsts[at] = std::max(firsts[at - 1], runs[at].i + slide(at));
@@ -113,14 +113,13 @@ std::vector<Anchor> clear_of_long_gaps(const std::vector<Anchor>& runs) {
 }  // namespace
 
 std::vector<Anchor> anchors_between(const Codes& a, const Codes& b, Alphabet alphabet) {
-  const bool protein = alphabet == Alphabet::protein;
   // Long enough that chance gives about one match.
   const double cells = static_cast<double>(a.size() + 1) * static_cast<double>(b.size() + 1);
-  const int k =
-      std::clamp(static_cast<int>(std::ceil(std::log(cells) / std::log(protein ? 16 : 4))), 4, protein ? 7 : 16);
+  const int k = std::clamp(static_cast<int>(std::ceil(std::log(cells) / std::log(tuning::kLettersPerMatch[alphabet]))),
+                           tuning::kShortestAnchorWord, tuning::kLongestAnchorWord[alphabet]);
   const Alignment starts = shared_starts(a, b, alphabet, k);
   const Alignment chain = longest_chain(starts);
-  if (10 * chain.size() < 9 * starts.size()) return {};
+  if (10 * chain.size() < tuning::kTenthsInOrder * starts.size()) return {};
   return clear_of_long_gaps(without_strays(as_runs(chain, k), k));
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <robustalign/pairwise/detail/corridor.hpp>
+#include <robustalign/pairwise/detail/tuning.hpp>
 
 #include <limits>
 
@@ -55,10 +56,9 @@ class CorridorRecorder {
   }
 
   void check_size() {
-    constexpr std::size_t kAlwaysKept = 4096;
     const std::size_t share = reference_ == nullptr ? max_edges_ : (max_edges_ - std::min(max_edges_, neck_.edges)) / 2;
     const std::size_t since_neck = graph_.edges.size() - neck_.edges + finishes_.size() - neck_.finishes;
-    if (!recording_ || since_neck <= std::max(share, kAlwaysKept)) return;
+    if (!recording_ || since_neck <= std::max(share, tuning::kAlwaysRecorded)) return;
     recording_ = false;
     graph_.nodes = neck_.node + 1;
     graph_.edges.resize(neck_.edges);

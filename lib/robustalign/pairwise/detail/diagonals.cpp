@@ -3,6 +3,7 @@
 #include <robustalign/pairwise/detail/anchors.hpp>
 #include <robustalign/pairwise/detail/replay.hpp>
 #include <robustalign/pairwise/detail/stripes.hpp>
+#include <robustalign/pairwise/detail/tuning.hpp>
 
 #include <array>
 #include <cstdint>
@@ -114,7 +115,6 @@ int most_unmatched(const Codes& own, const Codes& other, int codes, T mark, Scor
 
 /// Around the anchors, if those cover a good part of the sequences.
 std::optional<Diagonals> likely_diagonals(const Grid& grid, Alphabet alphabet) {
-  constexpr int kMargin = 32;
   Diagonals found{std::min(0, grid.n() - grid.m()), std::max(0, grid.n() - grid.m())};
   int covered = 0;
   for (const Anchor& anchor : anchors_between(grid.a, grid.b, alphabet)) {
@@ -122,7 +122,7 @@ std::optional<Diagonals> likely_diagonals(const Grid& grid, Alphabet alphabet) {
     covered += anchor.length;
   }
   if (3 * covered < grid.m()) return std::nullopt;
-  return Diagonals{found.first - kMargin, found.last + kMargin};
+  return Diagonals{found.first - tuning::kDiagonalMargin, found.last + tuning::kDiagonalMargin};
 }
 
 template <class T>
@@ -154,9 +154,9 @@ Diagonals diagonals_reaching(const Grid& grid, const FixedScores<T>& scores, T m
 template <class T>
 std::optional<Diagonals> proved_diagonals(const Grid& grid, std::span<const FixedScores<T>> layers,
                                           const Reference<T>* reference, T slack) {
-  constexpr int kShortest = 4000;
-  const int widest = grid.n() / (sizeof(T) == 4 ? 10 : 4);
-  if (std::min(grid.m(), grid.n()) < kShortest || std::abs(grid.m() - grid.n()) > widest) return std::nullopt;
+  const int widest = grid.n() / (sizeof(T) == 4 ? tuning::kWidthPartsFor32Bits : tuning::kWidthPartsOtherwise);
+  if (std::min(grid.m(), grid.n()) < tuning::kShortestForDiagonals || std::abs(grid.m() - grid.n()) > widest)
+    return std::nullopt;
   Diagonals all;
   if (reference == nullptr) {
     const bool protein = layers[0].codes == code_count(Alphabet::protein);

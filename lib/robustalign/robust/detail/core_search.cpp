@@ -9,6 +9,7 @@
 #include <robustalign/robust/detail/core_search.hpp>
 
 #include <robustalign/pairwise/detail/completions.hpp>
+#include <robustalign/robust/detail/tuning.hpp>
 
 #include <cmath>
 #include <tuple>
@@ -120,12 +121,11 @@ void CoreSearch::challenge_pair(ProbedGraph& probed, int edge, ResiduePair pair,
     for (std::size_t probe = 0; probe < probed.probes(); ++probe)
       ways.emplace_back(probed.shortfall(k, probe), k, probe);
   }
-  constexpr std::ptrdiff_t kLookedAt = 48;
-  const auto end = ways.begin() + std::min(kLookedAt, std::ssize(ways));
+  const auto end = ways.begin() + std::min(tuning::kWaysLookedAt, std::ssize(ways));
   std::partial_sort(ways.begin(), end, ways.end());
   search_.steps += edge + 10 * ways.size();
 
-  int challenges = 2;
+  int challenges = tuning::kChallenges;
   for (auto way = ways.begin(); way != end && challenges > 0; ++way) {
     EdgePath path = probed.best_through(std::get<1>(*way), std::get<2>(*way));
     Alignment pairs = pairs_along(graph, path);
@@ -134,8 +134,8 @@ void CoreSearch::challenge_pair(ProbedGraph& probed, int edge, ResiduePair pair,
     --challenges;
     // Each rival scores more than the path before it, so this ends.
     while (!std::ranges::binary_search(pairs, pair)) {
-      constexpr std::uint64_t kStepsPerEdge = 4000;
-      auto [decided, rival] = probed.challenge(path, kStepsPerEdge * (path.size() + 50));
+      auto [decided, rival] =
+          probed.challenge(path, tuning::kChallengeSteps * (path.size() + tuning::kChallengeSpareEdges));
       if (decided && rival.empty()) return add_witness(std::move(pairs));
       if (!decided || search_.out_of_steps()) break;
       path = std::move(rival);

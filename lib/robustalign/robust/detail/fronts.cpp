@@ -9,15 +9,13 @@
 #include <robustalign/robust/detail/fronts.hpp>
 
 #include <robustalign/robust/detail/cutoff.hpp>
+#include <robustalign/robust/detail/tuning.hpp>
 
 #include <tuple>
 #include <utility>
 
 namespace robustalign::detail {
 namespace {
-
-/// Most fronts hold fewer classes than this.
-constexpr std::size_t kThinWidth = 48;
 
 /// The maximal classes of paths from one node to the end, in falling order of their end values.
 struct Front {
@@ -203,7 +201,7 @@ class FrontSweep {
       Node& node = at(graph_.edges[k].to);
       if (--node.readers > 0 || node.front == 0) continue;
       Front& done = fronts_[spare_.emplace_back(std::exchange(node.front, 0))];
-      if (done.labels.capacity() > kThinWidth) {
+      if (done.labels.capacity() > tuning::kThinWidth) {
         bytes_ -= done.bytes();
         done = {CurveList(search_.pieces())};
       }
@@ -260,11 +258,10 @@ class FrontSweep {
 
 std::optional<Fronts> maximal_paths(const PathGraph& graph, const Region& region, Search& search) {
   constexpr std::size_t kUnlimited = std::numeric_limits<std::size_t>::max();
-  constexpr int kTooSmallForBounds = 24;
   // The cutoff's bound holds at the corners of a set, and need not between two values of kappa.
   const bool has_kappa =
       std::ranges::any_of(search.curves.corners(), [](const SetCorner& corner) { return corner.kappa.has_value(); });
-  if (region.edge_count() <= kTooSmallForBounds || has_kappa)
+  if (region.edge_count() <= tuning::kTooSmallForBounds || has_kappa)
     return FrontSweep(graph, region, search, nullptr, kUnlimited).run();
   const std::uint64_t for_cutoff = 4 * Staircase::kStepsPerCurve * search.pieces() * region.edge_count();
   if (!search.fits(graph.bytes() + 1.5 * Cutoff::bytes(region, search)) || !search.has_steps(for_cutoff))
@@ -274,7 +271,7 @@ std::optional<Fronts> maximal_paths(const PathGraph& graph, const Region& region
   // Mostly, no front grows wide. If one does, a sweep that thins it finds good whole paths
   // cheaply, and they cut the sweep that keeps all.
   Cutoff cutoff(graph, region, search);
-  for (const std::size_t width : {kThinWidth, kUnlimited}) {
+  for (const std::size_t width : {tuning::kThinWidth, kUnlimited}) {
     FrontSweep sweep(graph, region, search, &cutoff, width);
     std::optional<Fronts> fronts = sweep.run();
     if (!fronts || !sweep.thinned()) return fronts;

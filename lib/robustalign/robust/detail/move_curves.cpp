@@ -1,6 +1,7 @@
 #include <robustalign/robust/detail/move_curves.hpp>
 
 #include <robustalign/robust/detail/bernstein.hpp>
+#include <robustalign/robust/detail/tuning.hpp>
 
 #include <map>
 #include <numeric>
@@ -49,9 +50,8 @@ MoveCurves::MoveCurves(const ScoringSet& set)
       range_(set.range),
       alphabet_(std::visit([](const auto& source) { return source.alphabet(); }, corners_[0].source)),
       codes_(code_count(alphabet_)) {
-  constexpr double kLongestPiece = 2;  // in ln t
   if (varies(0))
-    corner_pieces_ = static_cast<std::size_t>(std::ceil(std::log(range_.high / range_.low) / kLongestPiece));
+    corner_pieces_ = static_cast<std::size_t>(std::ceil(std::log(range_.high / range_.low) / tuning::kLongestPiece));
   corner_pieces_ = std::max<std::size_t>(corner_pieces_, 1);
   while (!fit()) ++corner_pieces_;
   if (!set.kappa || set.kappa->low == set.kappa->high) return;
@@ -80,10 +80,7 @@ bool MoveCurves::fit() {
   for (std::size_t corner = 0; corner < corners_.size(); ++corner)
     error = std::max(error, fit_corner(corner, samples[corner]));
   error_ = 1 + std::llround(1.5 * error);
-  // A larger error would only send more comparisons to high precision.
-  constexpr double kWantedError = 3e-8;
-  constexpr std::size_t kMostPieces = 24;
-  return error <= std::max(1.0, kWantedError * scale_) || corner_pieces_ >= kMostPieces;
+  return error <= std::max(1.0, tuning::kWantedError * scale_) || corner_pieces_ >= tuning::kMostPieces;
 }
 
 double MoveCurves::fit_corner(std::size_t corner, const std::vector<std::vector<double>>& samples) {

@@ -8,6 +8,8 @@
 // by the same path without it, so no maximal path is lost, and the edges that are gone need not count again.
 #include <robustalign/robust/detail/narrowing.hpp>
 
+#include <robustalign/robust/detail/tuning.hpp>
+
 #include <utility>
 
 namespace robustalign::detail {
@@ -23,9 +25,6 @@ bool touches(const PathGraph& graph, const Region& region, std::span<const RowSp
   }
   return std::ranges::any_of(abandoned, [&](RowSpan rows) { return own.first <= rows.end && rows.first <= own.end; });
 }
-
-/// The fronts of a smaller region cost less than narrowing it.
-constexpr std::size_t kFewEdges = 64;
 
 std::size_t vectors_for(const Layers& layers) {
   return (layers.upper.size() + 3) / 4;
@@ -195,7 +194,7 @@ void Narrowing::measure_against_optima() {
     at_start = live_.size();
     std::vector<EdgePath> used;
     for (const auto& [layer, other_layer] : mixtures) {
-      if (live_.size() < kFewEdges || search_.out_of_steps()) return;
+      if (live_.size() < tuning::kTooSmallToNarrow || search_.out_of_steps()) return;
       EdgePath path = best_path(layer, other_layer);
       if (std::ranges::count(used, path) == 0) measure_against(used.emplace_back(std::move(path)));
     }
@@ -204,10 +203,10 @@ void Narrowing::measure_against_optima() {
 
 void narrow(Corridor& corridor, const Layers& layers, Search& search) {
   PathGraph& graph = corridor.graph;
-  if (graph.edges.size() < 3 * kFewEdges || !Narrowing::fits(graph, layers, search)) return;
+  if (graph.edges.size() < 3 * tuning::kTooSmallToNarrow || !Narrowing::fits(graph, layers, search)) return;
   Narrowing narrowing(graph, layers, search);
   for (const Region& region : open_regions(corridor)) {
-    if (std::cmp_less(region.edge_count(), kFewEdges) || search.out_of_steps()) continue;
+    if (std::cmp_less(region.edge_count(), tuning::kTooSmallToNarrow) || search.out_of_steps()) continue;
     narrowing.turn_to(region);
     narrowing.measure_against_optima();
   }

@@ -1,5 +1,7 @@
 #include <robustalign/robust/detail/probes.hpp>
 
+#include <robustalign/robust/detail/tuning.hpp>
+
 #include <cmath>
 #include <unordered_map>
 #include <utility>
@@ -142,12 +144,10 @@ ProbedGraph::Challenge ProbedGraph::challenge(const EdgePath& path, std::uint64_
     }
     return true;
   };
-  constexpr std::size_t kRemembered = 16;
-  constexpr std::size_t kMostLeads = 1 << 21;
   std::unordered_map<int, std::vector<int>> followed;
   const std::uint64_t end = search_.steps + allowance;
   for (std::vector<int> stack{0}; !stack.empty();) {
-    if (search_.steps > end || leads.size() > kMostLeads) return {false};
+    if (search_.steps > end || leads.size() > tuning::kMostLeads) return {false};
     const int start = stack.back();
     stack.pop_back();
     const int node = start == 0 ? 0 : graph_.edges[starts[start].edge].to;
@@ -160,7 +160,7 @@ ProbedGraph::Challenge ProbedGraph::challenge(const EdgePath& path, std::uint64_
     std::vector<int>& earlier = followed[node];
     search_.steps += 60 + 4 * earlier.size() + (first_out_[node + 1] - first_out_[node]) * (4 + 2 * width);
     if (std::ranges::any_of(earlier, [&](int other) { return is_no_worse(other, start); })) continue;
-    if (earlier.size() < kRemembered) earlier.push_back(start);
+    if (earlier.size() < tuning::kRememberedStarts) earlier.push_back(start);
     const auto siblings = std::ssize(stack);
     for (int k = first_out_[node]; k < first_out_[node + 1]; ++k) {
       leads.resize((starts.size() + 1) * width);

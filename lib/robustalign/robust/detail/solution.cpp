@@ -13,6 +13,7 @@
 #include <robustalign/robust/detail/core_search.hpp>
 #include <robustalign/robust/detail/fronts.hpp>
 #include <robustalign/robust/detail/staircase.hpp>
+#include <robustalign/robust/detail/tuning.hpp>
 #include <robustalign/support/detail/budget.hpp>
 #include <robustalign/support/error.hpp>
 
@@ -142,14 +143,12 @@ Solution solve(const Grid& grid, const SetTables& tables, const Limits& limits) 
   const auto left = [&] { return limits.work - std::min(limits.work, search.steps); };
   allow(limits.work / 4);
   narrow(corridor, layers, search);
-  constexpr std::uint64_t kSoon = 30'000'000;
-  allow(std::min(kSoon, left() / 16));
+  allow(std::min(tuning::kFirstTrySteps, left() / 16));
   if (std::optional<Solution> solution = whole_set(corridor, tables.near_ties, search)) return std::move(*solution);
   // A small budget goes to the core, and a large one to the whole set.
-  constexpr std::uint64_t kAmple = 200'000'000;
-  allow(std::min(left() / 8 * 7, std::max(left() / 16, kAmple)));
+  allow(std::min(left() / 8 * 7, std::max(left() / 16, tuning::kAmpleSteps)));
   core_search.run();
-  allow(core_search.undecided().empty() ? left() : left() - std::min(left() / 4, kAmple));
+  allow(core_search.undecided().empty() ? left() : left() - std::min(left() / 4, tuning::kAmpleSteps));
   if (std::optional<Solution> solution = whole_set(corridor, tables.near_ties, search)) return std::move(*solution);
   allow(left());
   core_search.run();
