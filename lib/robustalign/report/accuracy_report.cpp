@@ -8,7 +8,10 @@ namespace robustalign::report {
 
 std::string accuracy_text(Format format, const Accuracy& accuracy) {
   if (format == Format::json)
-    return dump({{"sp", accuracy.sp}, {"tc", accuracy.tc}, {"precision", accuracy.precision}}) + '\n';
+    return JsonObject{{"sp", Json::decimal(accuracy.sp)},
+                      {"tc", Json::decimal(accuracy.tc)},
+                      {"precision", Json::decimal(accuracy.precision)}}
+        .line();
   if (format == Format::tsv)
     return fmt::format("{:.6f}\t{:.6f}\t{:.6f}\n", accuracy.sp, accuracy.tc, accuracy.precision);
   return fmt::format(

@@ -13,7 +13,7 @@
 namespace robustalign::report {
 namespace {
 
-JsonText page_row(const PlacedRow& row, const std::string& label) {
+Json page_row(const PlacedRow& row, const std::string& label) {
   std::vector<int> runs;
   for (std::size_t k = 0; k < row.columns.size(); ++k) {
     if (k == 0 || row.columns[k] != row.columns[k - 1] + 1) runs.insert(runs.end(), {row.columns[k], 0});
@@ -23,10 +23,10 @@ JsonText page_row(const PlacedRow& row, const std::string& label) {
   std::string confidence;
   for (const float chance : row.confidence) confidence += static_cast<char>('(' + static_cast<int>(50 * chance));
   JsonObject json{{"name", row.sequence.name},         {"label", label},
-                  {"residues", row.sequence.residues}, {"runs", runs},
+                  {"residues", row.sequence.residues}, {"runs", JsonList::of(runs)},
                   {"confidence", confidence},          {"score", std::round(100 * row.mean_confidence) / 100}};
   if (row.stranger) json.add("stranger", true);
-  return json.text();
+  return json;
 }
 
 }  // namespace
@@ -43,13 +43,13 @@ std::string family_page(const FamilyView& view) {
   for (double& chance : confidence)
     chance = std::floor(1000 * chance) / 1000;  // so that a threshold keeps the same columns
   JsonObject data{{"width", alignment.width}, {"alphabet", detail::name_of(alignment.alphabet)}};
-  data.add_text("confidence", numbers_text(confidence));
+  data.add("confidence", JsonList::of_numbers(confidence));
   std::string stable;
   for (const bool is_stable : alignment.stable) stable += is_stable ? '*' : ' ';
   data.add("stable", stable).add("structure", alignment.base_pairs ? alignment.structure() : "");
-  data.add_text("rows", list_text(alignment.rows, [&](const PlacedRow& row) {
-                  return page_row(row, labels[&row - alignment.rows.data()]);
-                }));
+  data.add("rows", JsonList::of(alignment.rows, [&](const PlacedRow& row) {
+             return page_row(row, labels[&row - alignment.rows.data()]);
+           }));
 
   std::string body;
   for (const std::string& note : view.notes) body += drawing::paragraph("Note: " + note + ".");
@@ -66,7 +66,7 @@ std::string family_page(const FamilyView& view) {
 <noscript>This page needs JavaScript; --format svg does not.</noscript>
 {}</div>
 )",
-                      shade_key(), drawing::script_data(data.text().text));
+                      shade_key(), drawing::script_data(data.text()));
   return drawing::section(family_title(alignment), describe(view.settings), body);
 }
 

@@ -114,18 +114,21 @@ std::size_t draw_curves(Svg& svg, Box box, const MaximalSet& set, std::span<cons
 }
 
 Json box_json(Box box) {
-  return {{"x", box.x}, {"y", box.y}, {"width", box.width}, {"height", box.height}};
+  return JsonObject{{"x", Json::decimal(box.x)},
+                    {"y", Json::decimal(box.y)},
+                    {"width", Json::decimal(box.width)},
+                    {"height", Json::decimal(box.height)}};
 }
 
 /// For each residue of a, its likely partners, and those that some maximal alignment gives it.
 Json partners_json(const PairView& view, const MaximalSet& set) {
-  Json partners = Json::array_t(view.a.residues.size(), Json::object());
+  std::vector<JsonObject> partners(view.a.residues.size());
   const std::vector<WeightedPair> shares = set.shares();
   for (const WeightedPair& pair : view.confidences()) {
     if (pair.weight >= 0.01 || weight_of(shares, pair.pair()) > 0)
-      partners[pair.i][std::to_string(pair.j + 1)] = std::round(1000 * pair.weight) / 1000;
+      partners[pair.i].add(std::to_string(pair.j + 1), std::round(1000 * pair.weight) / 1000);
   }
-  return partners;
+  return JsonList::of(partners);
 }
 
 /// The slider and the alignment, with the data that slider.js fills them from.
@@ -134,35 +137,33 @@ std::string controls(const PairView& view, const MaximalSet& set, std::span<cons
   const PamRange range = set.range();
   const std::string same =
       doubts_more_than_distance(set) ? "the same under every scoring" : "the same at every distance";
-  Json data{{"a", view.a.residues},
-            {"b", view.b.residues},
-            {"names", labels_of_rows(view)},
-            {"core", to_json(set.core())},
-            {"undecided", to_json(set.undecided())},
-            {"same", same},
-            {"best", set.complete() ? "optimal" : "the best found"},
-            {"grid", box_json(grid.box)},
-            {"curves", box_json(curves)},
-            {"regions", Json::array()}};
-  for (const UncertainRegion& region : regions) data["regions"].push_back(region.first.i + 1);
-  if (view.verdict() != nullptr) data["confidence"] = partners_json(view, set);
-  for (const Optimum& optimum : optima) {
+  JsonObject data{{"a", view.a.residues},
+                  {"b", view.b.residues},
+                  {"names", JsonList::of(labels_of_rows(view))},
+                  {"core", JsonList::of_pairs(set.core())},
+                  {"undecided", JsonList::of_pairs(set.undecided())},
+                  {"same", same},
+                  {"best", set.complete() ? "optimal" : "the best found"},
+                  {"grid", box_json(grid.box)},
+                  {"curves", box_json(curves)},
+                  {"regions", JsonList::of(regions, [](const UncertainRegion& region) { return region.first.i + 1; })}};
+  if (view.verdict() != nullptr) data.add("confidence", partners_json(view, set));
+  const auto optimum_json = [&](const Optimum& optimum) {
     const ResiduePair start = view.start(optimum.alignment);
     Path path;
     add_pairs(path, grid, optimum.alignment, true);
-    data["optima"].push_back({{"start_a", start.i + 1},
-                              {"start_b", start.j + 1},
-                              {"cigar", cigar(view.rows(optimum.alignment))},
-                              {"corner", optimum.corner},
-                              {"from", optimum.range.low},
-                              {"to", optimum.range.high},
-                              {"path", path.data()}});
-  }
+    return JsonObject{{"start_a", start.i + 1},
+                      {"start_b", start.j + 1},
+                      {"cigar", cigar(view.rows(optimum.alignment))},
+                      {"corner", optimum.corner},
+                      {"from", Json::decimal(optimum.range.low)},
+                      {"to", Json::decimal(optimum.range.high)},
+                      {"path", path.data()}};
+  };
+  data.add("optima", JsonList::of(optima, optimum_json));
+  data.add("varies", JsonList::of(set.corners(), [](const SetCorner& corner) { return corner.model() != nullptr; }));
   std::string choices;
-  for (const SetCorner& corner : set.corners()) {
-    data["varies"].push_back(corner.model() != nullptr);
-    choices += "<option>" + escape_markup(describe(corner));
-  }
+  for (const SetCorner& corner : set.corners()) choices += "<option>" + escape_markup(describe(corner));
   return fmt::format(R"(<div class="controls">{}
 <label class="slider">Distance <input type="range" min="{}" max="{}" step="any" value="{:.6g}"><output></output></label></div>
 <div class="columns"></div>
@@ -172,7 +173,7 @@ std::string controls(const PairView& view, const MaximalSet& set, std::span<cons
                      set.corners().size() > 1 ? "<label>Scoring <select>" + choices + "</select></label>" : "",
                      range.low, range.high, std::sqrt(range.low * range.high), same,
                      view.verdict() != nullptr ? "The probability that a pair is right: " + shade_key() : "",
-                     script_data(dump(data)));
+                     script_data(data.text()));
 }
 
 }  // namespace

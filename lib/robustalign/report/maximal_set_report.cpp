@@ -16,61 +16,62 @@ bool has_distance(const MaximalSet& set) {
   return set.corners()[0].model() != nullptr;
 }
 
-JsonText range_text(PamRange range) {
-  return numbers_text(std::array{range.low, range.high});
+Json range_json(PamRange range) {
+  return JsonList{range.low, range.high};
 }
 
-JsonText wins_text(std::span<const Win> wins, const MaximalSet& set) {
-  return list_text(wins, [&](const Win& win) {
+Json wins_json(std::span<const Win> wins, const MaximalSet& set) {
+  return JsonList::of(wins, [&](const Win& win) {
     JsonObject json{{"scoring", win.corner + 1}};
-    if (set.corners()[win.corner].model() != nullptr) json.add_text("pam", range_text(win.range));
-    return json.text();
+    if (set.corners()[win.corner].model() != nullptr) json.add("pam", range_json(win.range));
+    return json;
   });
 }
 
-JsonText scorings_text(const MaximalSet& set) {
-  return list_text(set.corners(), [](const SetCorner& corner) {
+Json scorings_json(const MaximalSet& set) {
+  return JsonList::of(set.corners(), [](const SetCorner& corner) {
     JsonObject json{{corner.model() != nullptr ? "model" : "matrix", corner.name}};
     if (corner.kappa) json.add("kappa", *corner.kappa);
     json.add("gap_open", corner.gaps.open ? Json(corner.gaps.open->value) : Json());
-    return json.add("gap_extend", corner.gaps.at(Pam{1}).extend).text();
+    return json.add("gap_extend", corner.gaps.at(Pam{1}).extend);
   });
 }
 
 /// The classes of the listed alignments, and every class that is optimal somewhere.
-JsonText classes_text(const MaximalSet& set, std::size_t listed) {
+Json classes_json(const MaximalSet& set, std::size_t listed) {
   constexpr int kIntervals = 8;
   const PamRange range = set.range();
   std::vector<double> distances;
   for (int k = 0; k <= (range.low < range.high ? kIntervals : 0); ++k)
     distances.push_back(std::lerp(range.low, range.high, 1.0 * k / kIntervals));
-  return list_text(set.classes(), [&](const AlignmentClass& kind) {
-    const std::size_t k = &kind - set.classes().data();
-    if (k >= listed && kind.optimal.empty()) return JsonText{};
+  JsonList list;
+  for (std::size_t k = 0; k < set.classes().size(); ++k) {
+    const AlignmentClass& kind = set.classes()[k];
+    if (k >= listed && kind.optimal.empty()) continue;
     JsonObject json{{"class", k + 1}, {"count", kind.count}, {"regret", kind.regret}};
-    json.add_text("optimal", list_text(kind.optimal, range_text));
-    if (doubts_more_than_distance(set)) json.add_text("wins", wins_text(set.wins(k), set));
-    const auto point = [&](double distance) { return numbers_text(std::array{distance, set.score(k, Pam{distance})}); };
-    return json.add_text("scores", list_text(distances, point)).text();
-  });
+    json.add("optimal", JsonList::of(kind.optimal, range_json));
+    if (doubts_more_than_distance(set)) json.add("wins", wins_json(set.wins(k), set));
+    const auto point = [&](double distance) { return JsonList{distance, set.score(k, Pam{distance})}; };
+    list.add(json.add("scores", JsonList::of(distances, point)));
+  }
+  return list;
 }
 
-JsonText regions_text(const MaximalSet& set) {
-  return list_text(set.uncertain_regions(), [&](const UncertainRegion& region) {
+Json regions_json(const MaximalSet& set) {
+  return JsonList::of(set.uncertain_regions(), [&](const UncertainRegion& region) {
     const RegionCauses causes = doubts_more_than_distance(set) ? set.causes(region) : RegionCauses{};
-    JsonObject json;
-    json.add_text("a", {fmt::format("[{},{}]", region.first.i + 1, region.end.i)});
-    json.add_text("b", {fmt::format("[{},{}]", region.first.j + 1, region.end.j)});
-    if (doubts_more_than_distance(set)) json.add("decided_by", names_of(causes));
-    const auto way_text = [&](const Alternative& way) {
+    JsonObject json{{"a", JsonList{region.first.i + 1, region.end.i}},
+                    {"b", JsonList{region.first.j + 1, region.end.j}}};
+    if (doubts_more_than_distance(set)) json.add("decided_by", JsonList::of(names_of(causes)));
+    const auto way_json = [&](const Alternative& way) {
       JsonObject entry;
-      entry.add_pairs("pairs", way.pairs).add("share", set.complete() ? Json(way.share) : Json());
-      entry.add_text("optimal", list_text(way.optimal, range_text));
-      if (!causes.wins.empty()) entry.add_text("wins", wins_text(causes.wins[&way - region.alternatives.data()], set));
-      return entry.text();
+      entry.add("pairs", JsonList::of_pairs(way.pairs)).add("share", set.complete() ? Json(way.share) : Json());
+      entry.add("optimal", JsonList::of(way.optimal, range_json));
+      if (!causes.wins.empty()) entry.add("wins", wins_json(causes.wins[&way - region.alternatives.data()], set));
+      return entry;
     };
-    json.add_text("alternatives", list_text(region.alternatives, way_text));
-    return json.add_text("more", {region.more ? "true" : "false"}).text();
+    json.add("alternatives", JsonList::of(region.alternatives, way_json));
+    return json.add("more", region.more);
   });
 }
 
@@ -78,15 +79,15 @@ void write_json(const PairView& view, const jobs::AlignJob::Result& result, bool
   const MaximalSet& set = result.set;
   JsonObject json = maximal_set_json(view, set);
   if (summary) return sink(json.line());
-  if (doubts_more_than_distance(set)) json.add_text("scorings", scorings_text(set));
+  if (doubts_more_than_distance(set)) json.add("scorings", scorings_json(set));
   if (set.complete()) {  // these speak of the whole set
-    json.add_pairs("shares", set.shares());
-    json.add_text("breakpoints", numbers_text(set.breakpoints()));
-    json.add_text("class_details", classes_text(set, view.max_alignments));
+    json.add("shares", JsonList::of_pairs(set.shares()));
+    json.add("breakpoints", JsonList::of_numbers(set.breakpoints()));
+    json.add("class_details", classes_json(set, view.max_alignments));
   }
-  if (set.complete() || doubts_more_than_distance(set)) json.add_text("regions", regions_text(set));
+  if (set.complete() || doubts_more_than_distance(set)) json.add("regions", regions_json(set));
   if (result.probabilities) {
-    json.add_pairs("pairs", result.probabilities->average.pairs, 0.01);
+    json.add("pairs", JsonList::of_pairs(result.probabilities->average.pairs, 0.01));
     if (has_distance(set)) json.add("distance", to_json(result.probabilities->estimate));
   }
   write_with_alignments(json, view, set.alignments(), sink,
@@ -127,8 +128,8 @@ JsonObject maximal_set_json(const PairView& view, const MaximalSet& set) {
   json.add("complete", set.complete());
   json.add("count", set.count());
   json.add("classes", set.class_count());
-  json.add_pairs("core", set.core());
-  json.add_pairs("undecided", set.undecided());
+  json.add("core", JsonList::of_pairs(set.core()));
+  json.add("undecided", JsonList::of_pairs(set.undecided()));
   if (view.verdict() != nullptr) json.add("likely_core", likely_in(view, set.core()));
   return json;
 }

@@ -18,53 +18,51 @@ double to_three_places(double confidence) {
 
 Json confidence_json(std::vector<double> values) {
   for (double& value : values) value = to_three_places(value);
-  return values;
+  return JsonList::of_numbers(values);
 }
 
-/// With null at the gaps. It is written as text, since a large family has too many for a tree of values.
-std::string residue_confidence_json(const PlacedRow& row, int width) {
-  static const std::vector<std::string> thousandths = [] {
-    std::vector<std::string> texts;
-    for (int k = 0; k <= 1000; ++k) texts.push_back(dump(k / 1000.0));
-    return texts;
+/// With null at the gaps. A large family has so many that each of the 1,001 values is spelt only once.
+Json residue_confidence_json(const PlacedRow& row, int width) {
+  static const std::vector<Json> thousandths = [] {
+    std::vector<Json> values;
+    for (int k = 0; k <= 1000; ++k) values.emplace_back(k / 1000.0);
+    return values;
   }();
-  std::string text = "[";
+  const Json gap;
+  JsonList list;
   std::size_t next = 0;
   for (int column = 0; column < width; ++column) {
-    if (column > 0) text += ',';
     const bool is_residue = next < row.columns.size() && row.columns[next] == column;
-    text += is_residue ? std::string_view(thousandths[std::lround(1000 * row.confidence[next++])]) : "null";
+    list.add(is_residue ? thousandths[std::lround(1000 * row.confidence[next++])] : gap);
   }
-  return text + ']';
+  return list;
 }
 
-std::string row_json(const FamilyAlignment& alignment, std::size_t k) {
+Json fault_json(CodingFault fault) {
+  constexpr std::array kKinds{"frameshift", "inner_stop", "partial_codon"};
+  return JsonObject{{"kind", kKinds.at(static_cast<std::size_t>(fault.kind))}, {"position", fault.position + 1}};
+}
+
+Json row_json(const FamilyAlignment& alignment, std::size_t k) {
   const PlacedRow& row = alignment.rows[k];
-  Json json{{"name", row.sequence.name},
-            {"row", alignment.gapped(k).residues},
-            {"mean_confidence", to_three_places(row.mean_confidence)},
-            {"related", to_three_places(row.related)},
-            {"stranger", row.stranger}};
-  if (alignment.alphabet == Alphabet::nucleotide) json["strand"] = row.strand == Strand::turned ? "-" : "+";
-  if (alignment.codons) json["faults"] = Json::array();
-  for (const CodingFault fault : row.faults) {
-    constexpr std::array kKinds{"frameshift", "inner_stop", "partial_codon"};
-    json["faults"].push_back(
-        {{"kind", kKinds.at(static_cast<std::size_t>(fault.kind))}, {"position", fault.position + 1}});
-  }
-  std::string text = dump(json);
-  return text.insert(text.size() - 1, ",\"confidence\":" + residue_confidence_json(row, alignment.width));
+  JsonObject json{{"name", row.sequence.name},
+                  {"row", alignment.gapped(k).residues},
+                  {"mean_confidence", to_three_places(row.mean_confidence)},
+                  {"related", to_three_places(row.related)},
+                  {"stranger", row.stranger}};
+  if (alignment.alphabet == Alphabet::nucleotide) json.add("strand", row.strand == Strand::turned ? "-" : "+");
+  if (alignment.codons) json.add("faults", JsonList::of(row.faults, fault_json));
+  return json.add("confidence", residue_confidence_json(row, alignment.width));
 }
 
-JsonText base_pair_text(const ConsensusPair& pair) {
-  return JsonObject{{"columns", {pair.first + 1, pair.second + 1}},
+Json base_pair_json(const ConsensusPair& pair) {
+  return JsonObject{{"columns", JsonList{pair.first + 1, pair.second + 1}},
                     {"probability", to_three_places(pair.probability)},
                     {"covariation", to_three_places(pair.covariation)},
                     {"kinds", pair.kinds},
                     {"compatible", pair.compatible},
                     {"incompatible", pair.incompatible},
-                    {"pseudoknot", pair.pseudoknot}}
-      .text();
+                    {"pseudoknot", pair.pseudoknot}};
 }
 
 void write_family_json(const FamilyView& view, const Sink& sink) {
@@ -72,17 +70,15 @@ void write_family_json(const FamilyView& view, const Sink& sink) {
   JsonObject json{{"settings", to_json(view.settings)},
                   {"columns", alignment.width},
                   {"column_confidence", confidence_json(alignment.column_confidence)}};
-  if (!alignment.stable.empty()) json.add("stable", alignment.stable);
+  if (!alignment.stable.empty()) json.add("stable", JsonList::of(alignment.stable, [](bool stable) { return stable; }));
   if (!alignment.agreement.empty()) json.add("agreement", confidence_json(alignment.agreement));
-  if (std::vector<int> columns = alignment.original_columns; !columns.empty()) {
-    for (int& column : columns) ++column;
-    json.add("original_columns", columns);
-  }
+  if (!alignment.original_columns.empty())
+    json.add("original_columns", JsonList::of(alignment.original_columns, [](int column) { return column + 1; }));
   if (const auto& pairs = alignment.base_pairs)
-    json.add("structure", alignment.structure()).add_text("base_pairs", list_text(*pairs, base_pair_text));
-  if (!view.notes.empty()) json.add("notes", view.notes);
+    json.add("structure", alignment.structure()).add("base_pairs", JsonList::of(*pairs, base_pair_json));
+  if (!view.notes.empty()) json.add("notes", JsonList::of(view.notes));
   json.write_with_list("rows", sink, [&] {
-    for (std::size_t k = 0; k < alignment.rows.size(); ++k) sink((k > 0 ? "," : "") + row_json(alignment, k));
+    for (std::size_t k = 0; k < alignment.rows.size(); ++k) sink((k > 0 ? "," : "") + row_json(alignment, k).text());
   });
 }
 
@@ -154,8 +150,8 @@ std::vector<Sequence> row_names(const FamilyAlignment& alignment) {
 
 std::string rows_text(Format format, const MultipleAlignment& rows, Alphabet alphabet, const Settings& settings) {
   if (format != Format::json) return alignment_file(format, rows, alphabet, {describe(settings)});
-  Json list = Json::array();
-  for (const Sequence& row : rows) list.push_back({{"name", row.name}, {"row", row.residues}});
+  JsonList list;
+  for (const Sequence& row : rows) list.add(JsonObject{{"name", row.name}, {"row", row.residues}});
   return JsonObject{{"settings", to_json(settings)}, {"columns", rows[0].residues.size()}, {"rows", list}}.line();
 }
 

@@ -67,23 +67,23 @@ JsonObject posterior_json(const PairView& view, const Result& result, double min
   json.add("log_optimal_probability", optimum ? Json(optimum->log_probability) : Json());
   if (result.range) json.add("distance", to_json(result.posterior.estimate));
   if (summary) return json;
-  json.add_pairs("pairs", average.pairs, min_probability);
+  json.add("pairs", JsonList::of_pairs(average.pairs, min_probability));
   if (result.has_bounds()) {
-    json.add_text("bounds", list_text(average.pairs, [&](const WeightedPair& pair) {
-                    const std::size_t k = &pair - average.pairs.data();
-                    if (!result.lists(k, min_probability)) return JsonText{};
-                    const auto [lower, upper] = result.posterior.bounds[k];
-                    return JsonText{fmt::format("[{},{},{},{}]", pair.i + 1, pair.j + 1, number_text(lower).text,
-                                                number_text(upper).text)};
-                  }));
+    JsonList bounds;
+    for (std::size_t k = 0; k < average.pairs.size(); ++k) {
+      const auto [lower, upper] = result.posterior.bounds[k];
+      if (result.lists(k, min_probability))
+        bounds.add(JsonList{average.pairs[k].i + 1, average.pairs[k].j + 1, lower, upper});
+    }
+    json.add("bounds", bounds);
     json.add("bounds_error", result.posterior.error);
   }
-  json.add_text("positions_a", positions_text(average.a));
-  json.add_text("positions_b", positions_text(average.b));
+  json.add("positions_a", to_json(average.a));
+  json.add("positions_b", to_json(average.b));
   JsonObject entry = alignment_json(view, result.alignment);
   entry.add("expected_right_pairs", expected_right_pairs(result));
-  entry.add_text("confidence", numbers_text(view.column_weights(result.alignment, average.pairs)));
-  return json.add_text("alignments", {'[' + entry.text().text + ']'});
+  entry.add("confidence", JsonList::of_numbers(view.column_weights(result.alignment, average.pairs)));
+  return json.add("alignments", JsonList{entry});
 }
 
 std::string tsv_rows(const PairView& view, const Result& result, double min_probability, bool summary) {

@@ -34,17 +34,17 @@ std::string answer_text(const PairView& view, const Answer& answer, const Maxima
 }
 
 Json answer_json(const PairView& view, const Answer& answer) {
-  Json partners = Json::array();
+  JsonList partners;
   for (const auto [j, probability, in_core] : answer.partners) {
-    partners.push_back({{"position", j + 1},
-                        {"residue", view.b.residues.substr(j, 1)},
-                        {"probability", probability},
-                        {"core", in_core}});
+    partners.add(JsonObject{{"position", j + 1},
+                            {"residue", view.b.residues.substr(j, 1)},
+                            {"probability", Json::decimal(probability)},
+                            {"core", in_core}});
   }
-  return {{"position", answer.i + 1},
-          {"residue", view.a.residues.substr(answer.i, 1)},
-          {"partners", std::move(partners)},
-          {"none", answer.none}};
+  return JsonObject{{"position", answer.i + 1},
+                    {"residue", view.a.residues.substr(answer.i, 1)},
+                    {"partners", partners},
+                    {"none", Json::decimal(answer.none)}};
 }
 
 std::string answer_rows(const PairView& view, const Answer& answer) {
@@ -60,8 +60,8 @@ std::string answer_rows(const PairView& view, const Answer& answer) {
 std::string residue_answers(const PairView& view, const MaximalSet& set, std::span<const Answer> answers) {
   if (view.format == Format::json) {
     JsonObject json = maximal_set_json(view, set);
-    Json list = Json::array();
-    for (const Answer& answer : answers) list.push_back(answer_json(view, answer));
+    JsonList list;
+    for (const Answer& answer : answers) list.add(answer_json(view, answer));
     json.add("residues", list);
     return json.line();
   }

@@ -51,29 +51,29 @@ JsonObject rna_json(const PairView& view, const jobs::RnaResult& report, const s
   const Posterior& matches = report.posterior.matches;
   JsonObject json = pair_json(view);
   json.add("log_z", matches.log_z);
-  json.add_pairs("pairs", matches.pairs, min_probability);
-  Json pair_matches = Json::array();
+  json.add("pairs", JsonList::of_pairs(matches.pairs, min_probability));
+  JsonList pair_matches;
   for (const auto& [match, probability] : report.posterior.pair_matches) {
     if (probability < min_probability) continue;
-    pair_matches.emplace_back(
-        Json::array_t{match.left.i + 1, match.right.i + 1, match.left.j + 1, match.right.j + 1, probability});
+    pair_matches.add(
+        JsonList{match.left.i + 1, match.right.i + 1, match.left.j + 1, match.right.j + 1, Json::decimal(probability)});
   }
   json.add("pair_matches", pair_matches);
-  json.add_text("positions_a", positions_text(matches.a));
-  json.add_text("positions_b", positions_text(matches.b));
+  json.add("positions_a", to_json(matches.a));
+  json.add("positions_b", to_json(matches.b));
   if (const auto& survey = report.survey) {
     json.add("samples", survey->samples);
     if (report.has_pattern)
-      json.add("pattern",
-               {{"probability", share_of(survey->with_pattern, *survey)}, {"standard_error", pattern_error(*survey)}});
-    Json shapes = Json::array();
-    for (const auto& [shape, count] : survey->shapes) shapes.emplace_back(Json::array_t{shape, count});
+      json.add("pattern", JsonObject{{"probability", Json::decimal(share_of(survey->with_pattern, *survey))},
+                                     {"standard_error", Json::decimal(pattern_error(*survey))}});
+    JsonList shapes;
+    for (const auto& [shape, count] : survey->shapes) shapes.add(JsonList{shape, count});
     json.add("shapes", shapes);
   }
   JsonObject entry = alignment_json(view, report.alignment.pairs);
   entry.add("structure", structure).add("score", report.alignment.score);
-  entry.add_text("confidence", numbers_text(view.column_weights(report.alignment.pairs, matches.pairs)));
-  json.add_text("alignments", {'[' + entry.text().text + ']'});
+  entry.add("confidence", JsonList::of_numbers(view.column_weights(report.alignment.pairs, matches.pairs)));
+  json.add("alignments", JsonList{entry});
   return json;
 }
 
@@ -98,11 +98,11 @@ std::string folding_text(Format format, const Sequence& rna, const Folding& fold
   if (format == Format::json) {
     JsonObject json{{"name", rna.name},
                     {"length", rna.residues.size()},
-                    {"settings", {{"energies", energies.name()}}},
+                    {"settings", JsonObject{{"energies", energies.name()}}},
                     {"free_energy", folding.free_energy},
                     {"sequence", rna.residues},
                     {"structure", folding.structure}};
-    json.add_pairs("pairs", folding.pairs);
+    json.add("pairs", JsonList::of_pairs(folding.pairs));
     return json.line();
   }
   if (format == Format::stockholm)

@@ -51,7 +51,7 @@ std::string sample_text(const PairView& view, std::uint64_t index, const Sample&
   if (view.format == Format::json) {
     JsonObject json = sample_json(view, sample);
     if (!structure.empty()) json.add("structure", structure);
-    return (index > 0 ? "," : "") + json.text().text;
+    return (index > 0 ? "," : "") + json.text();
   }
   const std::string distance = sample.distance ? fmt::format("{:.6g}", *sample.distance) : "NA";
   if (view.format == Format::tsv) {
@@ -110,14 +110,14 @@ void write_sample_summary(const PairView& view, const jobs::SampleJob::Summary& 
     json.add("distinct", summary.distinct);
     json.add("mean_score", summary.mean_score);
     if (scored) {
-      json.add("correctness", {{"mean", correctness.mean},
-                               {"optimal", correctness.of_optimum},
-                               {"at_least_optimal", correctness.at_least_optimum},
-                               {"by_right_pairs", summary.by_right_pairs}});
+      json.add("correctness", JsonObject{{"mean", Json::decimal(correctness.mean)},
+                                         {"optimal", Json::decimal(correctness.of_optimum)},
+                                         {"at_least_optimal", Json::decimal(correctness.at_least_optimum)},
+                                         {"by_right_pairs", JsonList::of(summary.by_right_pairs)}});
     }
-    json.add_text("alignments", list_text(summary.frequent, [&](const SampleSummary::Frequent& frequent) {
-                    return sample_json(view, frequent.sample).add("times", frequent.times).text();
-                  }));
+    json.add("alignments", JsonList::of(summary.frequent, [&](const SampleSummary::Frequent& frequent) {
+               return sample_json(view, frequent.sample).add("times", frequent.times);
+             }));
     return sink(json.line());
   }
   std::string text = fmt::format(
