@@ -3,7 +3,7 @@ find_package(rapidcheck REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *_test.cpp support/*.cpp)
 list(REMOVE_DUPLICATES sources)
-add_executable(unit_tests ${sources} ../tools/pair_model/gradient.cpp)
+add_executable(unit_tests ${sources} ../tools/fit/gradient.cpp)
 if(ROBUSTALIGN_UNITY)  # in two halves, since each file would parse GoogleTest again
   list(LENGTH sources count)
   math(EXPR half "${count} / 2 + 1")

@@ -1,5 +1,5 @@
 // What the learned model is fitted with, against the library and against differences.
-#include "pair_model/gradient.hpp"
+#include "fit/gradient.hpp"
 
 #include "support/enumeration.hpp"
 #include "support/five_state_cases.hpp"

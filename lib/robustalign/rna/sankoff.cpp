@@ -58,7 +58,8 @@ RnaScoring RnaScoring::standard() {
   static const ScoreMatrix ribosum("RIBOSUM85-60", Alphabet::nucleotide, "ACGU",
                                    detail::builtin_numbers("ribosum_bases.dat"), std::numbers::log2e,
                                    std::vector<double>(4, 0.25));
-  return {ribosum, {GapOpen{10.5}, GapExtend{0.9}}, 0.5, 0.5, -2, 0.4};  // by tools/fit_rna_scoring.cpp
+  const std::span<const double> fitted = detail::builtin_numbers("rna_scoring.dat", 6);
+  return {ribosum, {GapOpen{fitted[0]}, GapExtend{fitted[1]}}, fitted[2], fitted[3], fitted[4], fitted[5]};
 }
 
 RnaScoring RnaScoring::paper() {

@@ -9,7 +9,7 @@
 namespace robustalign::detail {
 namespace {
 
-/// The numbers of a built-in file, in the order in which tools/pair_model/export.py writes them.
+/// The numbers of a built-in file, in the order in which tools/fit/export.py writes them.
 class WeightReader {
  public:
   explicit WeightReader(std::string_view file) : rest_(builtin_numbers(file)) {}

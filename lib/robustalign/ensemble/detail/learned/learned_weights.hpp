@@ -5,7 +5,7 @@
 
 namespace robustalign::detail {
 
-/// The learned model of one alphabet: a mixture of regimes. tools/pair_model fits the numbers.
+/// The learned model of one alphabet: a mixture of regimes. tools/fit fits the numbers.
 struct LearnedWeights {
   static const LearnedWeights& builtin(Alphabet alphabet);
 

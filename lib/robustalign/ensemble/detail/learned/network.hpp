@@ -10,7 +10,7 @@ namespace robustalign::detail {
 /// What the neighbours of each residue of a protein say about how it aligns.
 ///
 /// A table sees two letters. The letters around them hint at helix, strand or loop, and at burial, which related
-/// proteins share long after their letters have drifted apart. tools/pair_model/network.py is its twin, and fits it.
+/// proteins share long after their letters have drifted apart. tools/fit/network.py is its twin, and fits it.
 ///
 ///   state   = first(letters)
 ///   state  += layer(max(state, 0))                                  for each layer

@@ -1,5 +1,6 @@
 #include <robustalign/msa/detail/input/recipe.hpp>
 
+#include <robustalign/model/detail/builtin_data.hpp>
 #include <robustalign/model/detail/checks.hpp>
 #include <robustalign/msa/detail/tuning.hpp>
 #include <robustalign/sequence/detail/codes.hpp>
@@ -70,15 +71,6 @@ Recipe with_learned_model(Alphabet alphabet) {
           .gives_odds = true};
 }
 
-// By tools/fit_msa.cpp.
-constexpr Calibration kLearnedProteins{0.481F,  0.040F, 0.757F,  0.470F,  -0.151F,
-                                       -0.413F, 0.290F, -0.576F, -0.572F, 0.844F};
-constexpr Calibration kLearnedRna{-0.001F, 0.441F, 0.289F, 0.227F, -0.005F, -0.245F, -0.696F, 0.015F, -0.602F, 1.234F};
-constexpr Calibration kLearnedDna{0.462F, -0.208F, 0.951F, 0.536F, -0.284F, -0.574F, 0.817F, -1.214F, -0.881F, 1.222F};
-constexpr Calibration kStructure{0.148F, 0.416F, 0.457F, 0.165F, 0.048F, 0.181F, -0.700F, -0.009F, -0.276F, 0.777F};
-constexpr Calibration kScored{0.437F, -0.070F, 0.886F, 0.353F, -0.164F, -0.527F, 0.250F, -0.306F, -0.390F, 0.552F};
-constexpr Calibration kProbalign{0.342F, 0.001F, 0.738F, 0.324F, 0.012F, -0.270F, 0.387F, -0.569F, -0.471F, 0.645F};
-
 /// Any scoring option asks for the papers' ensemble under that scoring.
 bool uses_learned_model(const MsaOptions& options) {
   return options.preset == MsaPreset::standard && !options.model && !options.matrix && !options.range &&
@@ -90,7 +82,7 @@ Recipe as_probalign(Recipe recipe, const MsaOptions& options) {
   recipe.linkage = Linkage::probalign;
   recipe.later_cutoff = tuning::kProbalignCutoff;
   recipe.random_splits = options.refinement_splits.value_or(tuning::kProbalignSplits);
-  recipe.calibration = kProbalign;
+  recipe.calibration = fitted_calibration("confidence_probalign.dat");
   return recipe;
 }
 
@@ -105,12 +97,13 @@ Recipe as_standard(Recipe recipe, const MsaOptions& options) {
   recipe.branch_splits = options.refinement_splits.value_or(tuning::kBranchSplits);
   recipe.random_splits = std::min(recipe.branch_splits, tuning::kRandomSplits);
   if (options.structure || !recipe.gives_odds) {
-    recipe.calibration = options.structure ? kStructure : kScored;
+    recipe.calibration = options.structure ? fitted_calibration("confidence_structure.dat")
+                                           : fitted_calibration("confidence_scored.dat");
   } else if (recipe.alphabet() == Alphabet::protein) {
-    recipe.calibration = kLearnedProteins;
+    recipe.calibration = fitted_calibration("confidence_protein.dat");
   } else {
-    recipe.calibration = kLearnedDna;
-    recipe.rna_calibration = kLearnedRna;
+    recipe.calibration = fitted_calibration("confidence_dna.dat");
+    recipe.rna_calibration = fitted_calibration("confidence_rna.dat");
   }
   return recipe;
 }
@@ -125,6 +118,13 @@ bool is_written_with_u(const Family& family) {
 }
 
 }  // namespace
+
+Calibration fitted_calibration(std::string_view file) {
+  const std::span<const double> numbers = builtin_numbers(file, std::tuple_size_v<Calibration>);
+  Calibration weights;
+  std::ranges::transform(numbers, weights.begin(), [](double number) { return static_cast<float>(number); });
+  return weights;
+}
 
 Recipe recipe_for(const MsaOptions& options, Alphabet alphabet) {
   if (options.structure && (!uses_learned_model(options) || options.genetic_code))

@@ -10,6 +10,8 @@ namespace robustalign::detail {
 
 /// The weights of a logistic regression: of a residue's terms (confidence/evidence.hpp), or of a base pair's.
 using Calibration = std::array<float, 10>;
+/// From a file of matrices/.
+Calibration fitted_calibration(std::string_view file);
 
 /// In a guide tree, how similar a new cluster is to another.
 enum class Linkage {

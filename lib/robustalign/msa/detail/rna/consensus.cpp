@@ -221,9 +221,6 @@ void add_pseudoknots(std::vector<ConsensusPair>& pairs, const BasePairs& knots) 
   }
 }
 
-// By tools/fit_msa.cpp.
-constexpr Calibration kConsensus{0.150F, 0.351F, 0.302F, 0.183F, -0.004F, 0.300F, -1.401F, -2.939F, 0.240F, 0.266F};
-
 void count_rows(ConsensusPair& pair, const Family& family, const Columns& columns, const Kinship& kinship) {
   PairTally tally;
   for (int x = 0; x < family.size(); ++x) {
@@ -249,9 +246,10 @@ std::vector<PairEvidence> pair_evidence(const Family& family, const Columns& col
 std::vector<ConsensusPair> consensus_of(const Family& family, const Columns& columns, const Kinship& kinship,
                                         const RnaFolds& folds, int threads) {
   const GivenPairs given = given_pairs(family, columns, folds);
+  const Calibration weights = fitted_calibration("rna_consensus.dat");
   std::map<ResiduePair, double> chances;
   for (const auto& [pair, terms] : pair_evidence(family, columns, kinship, folds, threads))
-    chances[pair] = logistic(std::inner_product(terms.begin(), terms.end(), kConsensus.begin(), 0.0));
+    chances[pair] = logistic(std::inner_product(terms.begin(), terms.end(), weights.begin(), 0.0));
   for (const WeightedPair& pair : given.nested) chances[pair.pair()] = std::max(chances[pair.pair()], pair.weight);
 
   // The consensus is the nested set with the greatest sum of (p - kLeastConsensusPair). Given pairs gain more.

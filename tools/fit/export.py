@@ -13,7 +13,7 @@ COMPOSITION_POWER = 0.56
 
 
 def _write(path: Path, parts: list[tuple[str, Tensor]]) -> None:
-    lines = ["# Written by tools/pair_model/fit.py; see README.md"]
+    lines = ["# Written by tools/fit/fit.py; see README.md"]
     for title, values in parts:
         lines.append(f"# {title}")
         rows = torch.atleast_2d(values.detach())
