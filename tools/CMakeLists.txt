@@ -1,9 +1,13 @@
-foreach(tool IN ITEMS fit_msa fit_rna_loops fit_rna_scoring)
-  add_executable(${tool} ${tool}.cpp)
-  target_link_libraries(${tool} PRIVATE robustalign Eigen3::Eigen fmt::fmt)
-endforeach()
+# tools/fit/fit.py runs these two.
+file(GLOB sources CONFIGURE_DEPENDS fit/*.cpp)
+list(FILTER sources EXCLUDE REGEX "gradient.cpp$")
+add_executable(fit_numbers ${sources})
+compile_by_folder(fit_numbers)
+target_compile_options(fit_numbers PRIVATE $<$<CONFIG:Release>:-O1>)  # its time is spent in the library
+target_link_libraries(fit_numbers PRIVATE robustalign Eigen3::Eigen fmt::fmt)
 
-# For the scripts beside it.
 add_library(pair_model_gradient MODULE fit/gradient.cpp)
 set_target_properties(pair_model_gradient PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 target_link_libraries(pair_model_gradient PRIVATE robustalign)
+
+add_custom_target(fit_tools DEPENDS fit_numbers pair_model_gradient robustalign_program)

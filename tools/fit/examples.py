@@ -97,16 +97,16 @@ class Examples:
         self._chances = weights / weights.sum()
         self._background = background / background.sum()
         self._both_flanked = both_flanked
-        self._random = np.random.default_rng(seed)
+        self.random = np.random.default_rng(seed)
 
     def draw(self) -> Example:
-        roll = self._random.random()
+        roll = self.random.random()
         if roll < 0.14:
-            return self.strangers(self._random.choice(STRANGER_KINDS, p=[0.25, 0.2, 0.45, 0.1]))
+            return self.strangers(self.random.choice(STRANGER_KINDS, p=[0.25, 0.2, 0.45, 0.1]))
         reference = self._reference()
         example = self._closer(reference) if roll < 0.26 else reference.example
         a, b = self._within_longest(example)
-        if self._both_flanked > 0 and self._random.random() < self._both_flanked:
+        if self._both_flanked > 0 and self.random.random() < self._both_flanked:
             a, b = self._with_flanks(a, b, reference.fold)
         changed = Example(self._changed(a, reference.fold), self._changed(b, reference.fold))
         return changed if (changed.partners[0] >= 0).sum() >= 10 else self.draw()
@@ -115,23 +115,23 @@ class Examples:
         reference = self._reference()
         a, b = (side.codes for side in self._within_longest(reference.example))
         if kind == "shuffled":
-            b = self._random.permutation(b)
+            b = self.random.permutation(b)
         elif kind == "reversed":
             b = b[::-1].copy()
         else:
             b = self._foreign(reference.fold)[:LONGEST]
         if kind == "low complexity":
-            unit = self._random.choice(UNKNOWN, self._random.integers(1, 5), p=self._background)
-            periodic = self._random.random() < 0.5
+            unit = self.random.choice(UNKNOWN, self.random.integers(1, 5), p=self._background)
+            periodic = self.random.random() < 0.5
             a, b = (
-                np.insert(codes, self._random.integers(len(codes)), self._run_of(unit, periodic)) for codes in (a, b)
+                np.insert(codes, self.random.integers(len(codes)), self._run_of(unit, periodic)) for codes in (a, b)
             )
         first, second = (Side(codes, np.full(len(codes), NO_PARTNER, np.int32)) for codes in (a, b))
         return Example(first, second, related=False)
 
     def _reference(self) -> Reference:
-        group = self._groups[self._random.choice(len(self._groups), p=self._chances)]
-        return group[int(self._random.integers(len(group)))]
+        group = self._groups[self.random.choice(len(self._groups), p=self._chances)]
+        return group[int(self.random.integers(len(group)))]
 
     def _foreign(self, fold: str) -> Codes:
         while (reference := self._reference()).fold == fold:
@@ -139,23 +139,23 @@ class Examples:
         return reference.example.a.codes
 
     def _run_of(self, unit: NDArray[np.int64], periodic: bool) -> Codes:
-        length = int(self._random.integers(12, 90))
-        run = np.resize(unit, length) if periodic else self._random.choice(unit, length)
-        noise = self._random.choice(UNKNOWN, length, p=self._background)
-        return np.where(self._random.random(length) < self._random.uniform(0, 0.4), noise, run).astype(np.uint8)
+        length = int(self.random.integers(12, 90))
+        run = np.resize(unit, length) if periodic else self.random.choice(unit, length)
+        noise = self.random.choice(UNKNOWN, length, p=self._background)
+        return np.where(self.random.random(length) < self.random.uniform(0, 0.4), noise, run).astype(np.uint8)
 
     def _closer(self, reference: Reference) -> Example:
         """One domain, and a sequence on the way from it to the other: scop40 has no pair above 40% identity."""
-        row_a, row_b = (reference.row_a, reference.row_b)[:: self._random.choice([-1, 1])]
-        share = self._random.uniform(0.45, 0.9)
+        row_a, row_b = (reference.row_a, reference.row_b)[:: self.random.choice([-1, 1])]
+        share = self.random.uniform(0.45, 0.9)
         columns = []
         takes_gap = False
         last_kind = None
         for x, y in zip(row_a, row_b):
             kind = (x == "-", y == "-")
             if kind != last_kind:  # a gap is taken whole or not at all
-                takes_gap, last_kind = self._random.random() < share**2.5, kind
-            taken = takes_gap if any(kind) else self._random.random() < share
+                takes_gap, last_kind = self.random.random() < share**2.5, kind
+            taken = takes_gap if any(kind) else self.random.random() < share
             columns.append((x, y if taken else x))
         return Reference("", "", *("".join(row) for row in zip(*columns))).example
 
@@ -167,41 +167,41 @@ class Examples:
             paired = np.flatnonzero(of_a >= 0)
             if len(paired) < 40:
                 return a[:LONGEST], b[:LONGEST]
-            front = self._random.random() < 0.5
+            front = self.random.random() < 0.5
             i = paired[len(paired) // 4 if front else 3 * len(paired) // 4]
             a, b = (a[i:], b[of_a[i] :]) if front else (a[:i], b[: of_a[i]])
         return a, b
 
     def _with_flanks(self, a: Side, b: Side, fold: str) -> tuple[Side, Side]:
         """As in two proteins that share one domain. Some flanks are of random letters, in any composition."""
-        is_random = self._random.random() < 0.3
-        composition = self._random.dirichlet(np.full(UNKNOWN, 8))
+        is_random = self.random.random() < 0.3
+        composition = self.random.dirichlet(np.full(UNKNOWN, 8))
 
         def flank() -> Codes:
-            length = int(self._random.integers(20, 160))
+            length = int(self.random.integers(20, 160))
             if is_random:
-                return self._random.choice(UNKNOWN, length, p=composition).astype(np.uint8)
+                return self.random.choice(UNKNOWN, length, p=composition).astype(np.uint8)
             return self._foreign(fold)[:length]
 
-        for front in ([True], [False], [True, False])[int(self._random.integers(3))]:
+        for front in ([True], [False], [True, False])[int(self.random.integers(3))]:
             a, b = (side.with_inserted(0 if front else len(side), flank()) for side in (a, b))
         return a, b
 
     def _changed(self, side: Side, fold: str) -> Side:
         def piece(longest: int) -> Codes:
             codes = self._foreign(fold)
-            start = int(self._random.integers(max(1, len(codes) // 2)))
-            return codes[start : start + int(self._random.integers(10, longest))]
+            start = int(self.random.integers(max(1, len(codes) // 2)))
+            return codes[start : start + int(self.random.integers(10, longest))]
 
-        if self._random.random() < 0.06 and len(side) > 40:
-            length = int(self._random.integers(30, len(side)))
-            start = int(self._random.choice([0, len(side) - length, int(self._random.integers(len(side) - length))]))
+        if self.random.random() < 0.06 and len(side) > 40:
+            length = int(self.random.integers(30, len(side)))
+            start = int(self.random.choice([0, len(side) - length, int(self.random.integers(len(side) - length))]))
             side = side[start : start + length]
         loops = np.flatnonzero(side.labels == ANY_PARTNER)
-        if self._random.random() < 0.04 and len(loops) > 0:
-            side = side.with_inserted(self._random.choice(loops), piece(120))
-        flanked = self._random.random() < 0.15
+        if self.random.random() < 0.04 and len(loops) > 0:
+            side = side.with_inserted(self.random.choice(loops), piece(120))
+        flanked = self.random.random() < 0.15
         for front in (True, False):
-            if flanked and self._random.random() < 0.7:
+            if flanked and self.random.random() < 0.7:
                 side = side.with_inserted(0 if front else len(side), piece(120))
         return side

@@ -1,6 +1,4 @@
-"""Writes fitted numbers in the order in which ensemble/detail/learned/learned_weights.cpp reads them."""
-
-from pathlib import Path
+"""Gives fitted numbers as text, in the order in which ensemble/detail/learned/learned_weights.cpp reads them."""
 
 import torch
 from torch import Tensor
@@ -12,15 +10,15 @@ from tables import TableRegimes
 COMPOSITION_POWER = 0.56
 
 
-def _write(path: Path, parts: list[tuple[str, Tensor]]) -> None:
-    lines = ["# Written by tools/fit/fit.py; see README.md"]
+def _text(parts: list[tuple[str, Tensor]]) -> str:
+    lines = []
     for title, values in parts:
         lines.append(f"# {title}")
         rows = torch.atleast_2d(values.detach())
         # Small logarithms, such as that of a long gap's extension, need their significant digits.
         form = ".3f" if values.numel() > 1000 else ".5g"
         lines += [" ".join(format(value, form) for value in row) for row in rows.flatten(0, -2).tolist()]
-    path.write_text("\n".join(lines) + "\n")
+    return "\n".join(lines) + "\n"
 
 
 def _regime(
@@ -36,13 +34,13 @@ def _regime(
 
 
 @torch.no_grad()
-def write_tables(path: Path, regimes: TableRegimes, log_prior: float = 0, handicap: float = 0) -> None:
+def tables_text(regimes: TableRegimes, log_prior: float = 0, handicap: float = 0) -> str:
     shares, ratio = regimes.log_flanks()
     parts = [
         ("background", regimes.background),
         (
-            "the handicap; the number of scouts, and those regimes from 0",
-            torch.tensor([handicap, len(regimes.scouts), *regimes.scouts]),
+            "the handicap; the number of starting regimes, and those regimes from 0",
+            torch.tensor([handicap, len(regimes.starts), *regimes.starts]),
         ),
     ]
     for k, prior in enumerate(regimes.priors.log_softmax(0).tolist()):
@@ -54,11 +52,11 @@ def write_tables(path: Path, regimes: TableRegimes, log_prior: float = 0, handic
             [shares[k], ratio],
             COMPOSITION_POWER,
         )
-    _write(path, parts)
+    return _text(parts)
 
 
 @torch.no_grad()
-def write_network(path: Path, model: Model) -> None:
+def network_text(model: Model) -> str:
     """A layer has a row for each input, and a convolution has its inputs place by place."""
     parts: list[tuple[str, Tensor]] = []
     for k, layer in enumerate(model.convolutions):
@@ -74,4 +72,4 @@ def write_network(path: Path, model: Model) -> None:
             float(regime.composition_power),
         )
         parts.append(("its gains", regime.gains))
-    _write(path, parts)
+    return _text(parts)

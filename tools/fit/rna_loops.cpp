@@ -1,9 +1,9 @@
-// Fits the loop terms of the built-in RNA energies, and prints matrices/rna_loops.dat.
-//
-//   fit_rna_loops [FOLDER]     of Infernal's test alignments; Debian's by default
+// Fits the loop terms of the built-in RNA energies.
 //
 // It raises the probabilities of the base pairs of Rfam's consensus structures, with each family
 // counting the same. The families are few, so a prior holds each term near a plain first guess.
+#include "native_parts.hpp"
+
 #include <robustalign/io/detail/text_file.hpp>
 #include <robustalign/io/read.hpp>
 #include <robustalign/rna/detail/energy_tables.hpp>
@@ -76,7 +76,7 @@ double merit(std::span<const Known> known, std::span<const double> terms) {
 }
 
 /// One term at a time, to the top of a parabola through three values.
-std::vector<double> fit(std::span<const Known> known) {
+std::vector<double> fit(std::span<const Known> known, std::size_t sweeps) {
   // In the order of LoopTerms, in 0.01 kcal/mol.
   const std::vector<double> guess{500,  450, 450, 450, 450, 350, 300, 100, 200, 150, 150, 50,  50,  800, 0,   50,  -50,
                                   -150, -25, -25, -25, -25, -75, -50, -75, -50, -75, -25, -50, -50, -75, -75, -75, -50};
@@ -88,7 +88,7 @@ std::vector<double> fit(std::span<const Known> known) {
            kPrior * std::inner_product(terms.begin(), terms.end(), guess.begin(), 0.0, std::plus{}, squared_change);
   };
   double best = with_prior();
-  for (int sweep = 0; sweep < 4; ++sweep) {
+  for (std::size_t sweep = 0; sweep < sweeps; ++sweep) {
     fmt::print(stderr, "sweep {}: {:.4f}\n", sweep, merit(known, terms));
     for (double& term : terms) {
       constexpr double kStep = 25;
@@ -109,19 +109,16 @@ std::vector<double> fit(std::span<const Known> known) {
 }
 
 }  // namespace
-}  // namespace robustalign::tools
 
-int main(int count, char** values) try {
-  const std::string folder = count > 1 ? values[1] : "/usr/share/doc/infernal/examples/testsuite";
-  std::vector<robustalign::tools::Known> known;
+std::vector<double> fit_rna_loops(const FitInput& input) {
+  std::vector<Known> known;
   for (const auto& [name, most] : {std::pair("tRNA", 40), std::pair("Vault", 15), std::pair("Plant_SRP", 6),
                                    std::pair("srp-euk", 10), std::pair("rnaseP-eubact", 14), std::pair("se", 3)}) {
-    robustalign::tools::add_family(fmt::format("{}/{}.sto", folder, name), most, known);
+    add_family(fmt::format("/usr/share/doc/infernal/examples/testsuite/{}.sto", name), most, known);
   }
-  fmt::print("# Written by tools/fit_rna_loops.cpp, in 0.01 kcal/mol; see README.md\n");
-  for (const double term : robustalign::tools::fit(known)) fmt::print("{}\n", term + 0.0);
-  return 0;
-} catch (const std::exception& error) {
-  std::fputs(error.what(), stderr);
-  return 1;
+  std::vector<double> terms = fit(input.sample_of(known), input.share_of(4));
+  for (double& term : terms) term += 0.0;  // turns -0 into 0
+  return terms;
 }
+
+}  // namespace robustalign::tools

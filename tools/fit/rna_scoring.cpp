@@ -1,8 +1,8 @@
-// Searches the numbers of RnaScoring::standard() on the odd rows of BRAliBase's index, and prints them.
-//
-//   fit_rna_scoring DATA_FOLDER
+// Searches the numbers of RnaScoring::standard() on the odd rows of BRAliBase's index, from their present values.
 //
 // One scoring must serve both sets of energies, so the merit is the mean SP over the two.
+#include "native_parts.hpp"
+
 #include <robustalign/evaluate/accuracy.hpp>
 #include <robustalign/io/detail/text_file.hpp>
 #include <robustalign/io/read.hpp>
@@ -18,21 +18,24 @@
 namespace robustalign::tools {
 namespace {
 
-struct Example {
+struct FoldedPair {
   FoldedRna a;
   FoldedRna b;
   Alignment reference;
 };
 
-std::vector<Example> odd_rows(const std::string& folder) {
+std::vector<FoldedPair> odd_rows(const FitInput& input) {
+  const std::string& folder = input.data;
   const std::array models{EnergyModel::builtin(), read_energies(folder + "/rna/rna_turner2004.par")};
   const detail::TextFile index = detail::TextFile::read(folder + "/bralibase/index.tsv");
   detail::LineReader lines(index);
-  std::vector<Example> examples;
+  std::vector<std::string> names;
   while (const auto line = lines.next()) {
-    if (lines.number() % 2 == 1) continue;  // the header is line 1, so row 1 is line 2
-    const MultipleAlignment rows =
-        read_alignment(fmt::format("{}/bralibase/ref/{}.fa", folder, detail::words(*line).at(0)));
+    if (lines.number() % 2 == 0) names.emplace_back(detail::words(*line).at(0));  // the header is line 1
+  }
+  std::vector<FoldedPair> examples;
+  for (const std::string& name : input.sample_of(names)) {
+    const MultipleAlignment rows = read_alignment(fmt::format("{}/bralibase/ref/{}.fa", folder, name));
     const Sequence a = without_gaps(rows.at(0));
     const Sequence b = without_gaps(rows.at(1));
     for (const EnergyModel& model : models)
@@ -41,7 +44,7 @@ std::vector<Example> odd_rows(const std::string& folder) {
   return examples;
 }
 
-double merit(std::span<const Example> examples, const RnaScoring& scoring) {
+double merit(std::span<const FoldedPair> examples, const RnaScoring& scoring) {
   std::vector<double> shares(examples.size());
   detail::parallel_for(examples.size(), 0, [&](std::size_t k) {
     const Alignment found = RnaEnsemble(examples[k].a, examples[k].b, scoring).posterior().alignment.pairs;
@@ -51,19 +54,24 @@ double merit(std::span<const Example> examples, const RnaScoring& scoring) {
   return 100 * std::accumulate(shares.begin(), shares.end(), 0.0) / static_cast<double>(shares.size());
 }
 
-void search(std::span<const Example> examples) {
+}  // namespace
+
+std::vector<double> fit_rna_scoring(const FitInput& input) {
+  const std::vector<FoldedPair> examples = odd_rows(input);
   RnaScoring scoring = RnaScoring::standard();
   struct Number {
-    const char* name;
     double* value;
     double step;
   };
-  const std::array<Number, 6> numbers{{{"structure", &scoring.structure, 0.15},
-                                       {"pair_bonus", &scoring.pair_bonus, 1},
-                                       {"beta", &scoring.beta, 0.05},
-                                       {"gap open", &scoring.gaps.open, 1.5},
-                                       {"gap extend", &scoring.gaps.extend, 0.3},
-                                       {"pair_letters", &scoring.pair_letters, 0.15}}};
+  const std::array<Number, 6> numbers{{{&scoring.structure, 0.15},
+                                       {&scoring.pair_bonus, 1},
+                                       {&scoring.beta, 0.05},
+                                       {&scoring.gaps.open, 1.5},
+                                       {&scoring.gaps.extend, 0.3},
+                                       {&scoring.pair_letters, 0.15}}};
+  const auto is_valid = [&] {
+    return std::min({scoring.beta, scoring.gaps.open, scoring.gaps.extend, scoring.structure}) > 0;
+  };
   double best = merit(examples, scoring);
   for (double before = 0; best > before;) {
     before = best;
@@ -71,23 +79,17 @@ void search(std::span<const Example> examples) {
       for (const double step : {number.step, -number.step}) {
         constexpr double kNoise = 0.08;
         *number.value += step;
-        for (double next = 0; (next = merit(examples, scoring)) > best + kNoise; *number.value += step) best = next;
+        for (double next = 0; is_valid() && (next = merit(examples, scoring)) > best + kNoise; *number.value += step)
+          best = next;
         *number.value -= step;
       }
     }
     fmt::print(stderr, "SP {:.2f}\n", best);
   }
-  for (const Number& number : numbers) fmt::print("{} {:.3g}\n", number.name, *number.value);
+  std::vector<double> found{scoring.gaps.open, scoring.gaps.extend, scoring.pair_letters,
+                            scoring.structure, scoring.pair_bonus,  scoring.beta};
+  for (double& number : found) number = std::round(1000 * number) / 1000;
+  return found;
 }
 
-}  // namespace
 }  // namespace robustalign::tools
-
-int main(int count, char** values) try {
-  if (count != 2) throw std::invalid_argument("usage: fit_rna_scoring DATA_FOLDER\n");
-  robustalign::tools::search(robustalign::tools::odd_rows(values[1]));
-  return 0;
-} catch (const std::exception& error) {
-  std::fputs(error.what(), stderr);
-  return 1;
-}

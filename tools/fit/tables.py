@@ -6,7 +6,6 @@ A true alignment is one path, so its likelihood follows from counts, with no sum
 import math
 import re
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Callable
 
 import numpy as np
@@ -16,8 +15,11 @@ from torch import Tensor, nn
 from native import Doubles
 from network import log_flank_weights
 from program import AMINO_ACIDS, BASES, Program, encode, fasta_rows
+from run import Run
 
 PROTEIN_MODELS = ("dayhoff", "dayhoff", "jtt", "wag", "lg", "gonnet")
+PAIRS = 4000  # simulated, for each alphabet
+STEPS = 400
 Rows = tuple[str, str]
 # A distance in PAM, and gaps for each residue and PAM.
 Cell = tuple[float, float]
@@ -89,9 +91,10 @@ def simulated_pairs(program: Program, letters: str, count: int, random: np.rando
     return pairs
 
 
-def rfam_pairs(data: Path, random: np.random.Generator) -> list[Rows]:
+def rfam_pairs(run: Run, random: np.random.Generator) -> list[Rows]:
     pairs = []
-    for path in sorted((data / "rfam-tune/ref").iterdir()):
+    paths = sorted((run.data / "rfam-tune/ref").iterdir())
+    for path in paths[: run.share_of(len(paths))]:
         rows = [re.sub(r"[.~_]", "-", row) for row in fasta_rows(path.read_text())]
         for _ in range(min(4, len(rows) - 1)):
             x, y = random.choice(len(rows), 2, replace=False)
@@ -103,11 +106,11 @@ class TableRegimes(nn.Module):
     """Starts with a regime at each distance and rate of gaps of the grid. Protein tables stay as they are."""
 
     def __init__(
-        self, grid: list[Cell], scouts: list[Cell], odds_at: Callable[[float], Doubles], background: Doubles
+        self, grid: list[Cell], starts: list[Cell], odds_at: Callable[[float], Doubles], background: Doubles
     ) -> None:
         super().__init__()
         odds = [odds_at(distance) for distance, _ in grid]
-        self.scouts = [grid.index(cell) for cell in scouts]
+        self.starts = [grid.index(cell) for cell in starts]
         self.background = torch.from_numpy(background)
         self.halves = nn.Parameter(torch.from_numpy(np.log(odds)) / 2, requires_grad=len(background) == len(BASES))
         self.short = nn.Parameter(torch.tensor([[math.log(t * rate / 4), 0.6] for t, rate in grid]).double())
@@ -140,7 +143,7 @@ class TableRegimes(nn.Module):
     def log_flanks(self) -> tuple[Tensor, Tensor]:
         return self.flank_shares.log_softmax(1), nn.functional.logsigmoid(self.flank_ratio)
 
-    def fit(self, paths: list[TruePath]) -> None:
+    def fit(self, paths: list[TruePath], steps: int) -> None:
         counts = torch.from_numpy(np.array([path.substitutions for path in paths])).flatten(1)
         # Gaps of the same lengths are worked out once.
         kinds, kind_of = np.unique([gap for path in paths for gap in path.gaps], axis=0, return_inverse=True)
@@ -151,7 +154,6 @@ class TableRegimes(nn.Module):
         overhangs = torch.tensor([path.overhangs for path in paths])[..., None]
         lengths = torch.tensor([path.lengths for path in paths])[..., None]
         optimiser = torch.optim.Adam(self.parameters())
-        steps = 400
         for step in range(steps):
             gaps = self.log_gaps().T
             runs = torch.logaddexp(gaps[0] + skipped * gaps[1], gaps[2] + skipped * gaps[3]) * (skipped > 0)
@@ -169,7 +171,7 @@ class TableRegimes(nn.Module):
             optimiser.step()
 
 
-def fit_protein_tables(program: Program, background: Doubles) -> TableRegimes:
+def fit_protein_tables(program: Program, background: Doubles, run: Run) -> TableRegimes:
     random = np.random.default_rng(1)
     grid: list[Cell] = [
         (distance, rate)
@@ -184,12 +186,12 @@ def fit_protein_tables(program: Program, background: Doubles) -> TableRegimes:
         lambda t: np.mean([program.odds(model, t) for model in PROTEIN_MODELS], axis=0),
         background,
     )
-    pairs = simulated_pairs(program, AMINO_ACIDS, 4000, random)
-    regimes.fit([path for rows in pairs if (path := path_of(rows, AMINO_ACIDS))])
+    pairs = simulated_pairs(program, AMINO_ACIDS, run.share_of(PAIRS), random)
+    regimes.fit([path for rows in pairs if (path := path_of(rows, AMINO_ACIDS))], run.share_of(STEPS))
     return regimes
 
 
-def fit_nucleotide_tables(program: Program, data: Path) -> TableRegimes:
+def fit_nucleotide_tables(program: Program, run: Run) -> TableRegimes:
     random = np.random.default_rng(2)
     grid: list[Cell] = [
         (distance, rate)
@@ -200,6 +202,6 @@ def fit_nucleotide_tables(program: Program, data: Path) -> TableRegimes:
     regimes = TableRegimes(
         grid, [(65, 5e-4), (12, 1.5e-4), (95, 5e-4)], lambda t: program.odds("k80", t)[:4, :4], np.full(4, 0.25)
     )
-    pairs = simulated_pairs(program, BASES, 4000, random) + rfam_pairs(data, random)
-    regimes.fit([path for rows in pairs if (path := path_of(rows, BASES))])
+    pairs = simulated_pairs(program, BASES, run.share_of(PAIRS), random) + rfam_pairs(run, random)
+    regimes.fit([path for rows in pairs if (path := path_of(rows, BASES))], run.share_of(STEPS))
     return regimes

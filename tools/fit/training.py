@@ -5,9 +5,11 @@ pairs, and a multiple of that of being related at all. That of two strangers is 
 the logarithm of the probability of the empty alignment.
 """
 
+import io
 import sys
 import time
 from dataclasses import dataclass
+from pathlib import Path
 
 import numpy as np
 import torch
@@ -16,6 +18,7 @@ from torch import Tensor
 from examples import UNKNOWN, Example, Examples
 from native import Doubles, Floats, Native, Partners, Sums
 from network import Batch, Model, Terms
+from run import write_whole
 
 
 @dataclass
@@ -116,11 +119,11 @@ class Muon:
 
     def __init__(self, matrices: list[Tensor]) -> None:
         self._matrices = matrices
-        self._momenta = [torch.zeros_like(matrix) for matrix in matrices]
+        self.momenta = [torch.zeros_like(matrix) for matrix in matrices]
 
     @torch.no_grad()
     def step(self, rate: float, decay: float) -> None:
-        for matrix, momentum in zip(self._matrices, self._momenta):
+        for matrix, momentum in zip(self._matrices, self.momenta):
             assert matrix.grad is not None
             momentum.lerp_(matrix.grad, 0.05)
             x = matrix.grad.lerp(momentum, 0.95).flatten(0, -2).T
@@ -142,23 +145,52 @@ def with_noise(batch: Batch, transitions: Doubles, most: float) -> Tensor:
     return batch.codes.masked_scatter(changed, substitutes)
 
 
-def train(
-    model: Model, examples: Examples, native: Native, background: Floats, transitions: Doubles, settings: Settings
-) -> None:
-    matrices: list[Tensor] = [model.mix, *(layer.weight for layer in model.convolutions[1:])]
-    others = [weights for weights in model.parameters() if all(weights is not matrix for matrix in matrices)]
-    muon = Muon(matrices)
-    adam = torch.optim.Adam(others, betas=(0.9, 0.99))
-    started = time.monotonic()
-    for step in range(settings.steps):
-        drawn = [examples.draw() for _ in range(settings.batch)]
-        batch = batch_of(drawn, native, background)
-        model.zero_grad()
-        add_gradients(model(batch, with_noise(batch, transitions, settings.noise)), batch, drawn, native, settings)
-        torch.nn.utils.clip_grad_norm_(model.parameters(), 1)
-        rate = settings.rate * min((step + 1) / 50, 1, 1.4 * (1 - step / settings.steps))
-        adam.param_groups[0]["lr"] = rate / 2
-        adam.step()
-        muon.step(rate, settings.decay)
-        if (step + 1) % 1500 == 0 or step + 1 == settings.steps:
-            print(f"step {step + 1}, after {time.monotonic() - started:.0f} s", file=sys.stderr)
+class Training:
+    """One phase. It keeps its whole state in a checkpoint, so that it ends the same whether or not it was stopped."""
+
+    # It also saves at the end of the phase.
+    SECONDS_BETWEEN_CHECKPOINTS = 30
+
+    def __init__(self, model: Model, examples: Examples, settings: Settings, checkpoint: Path) -> None:
+        self._model, self._examples, self._settings, self._checkpoint = model, examples, settings, checkpoint
+        matrices: list[Tensor] = [model.mix, *(layer.weight for layer in model.convolutions[1:])]
+        others = [weights for weights in model.parameters() if all(weights is not matrix for matrix in matrices)]
+        self._muon = Muon(matrices)
+        self._adam = torch.optim.Adam(others, betas=(0.9, 0.99))
+
+    def run(self, native: Native, background: Floats, odds: Doubles) -> None:
+        """`odds` is the substitution matrix by which the network's input is changed."""
+        model, settings = self._model, self._settings
+        saved = time.monotonic()
+        for step in range(self._restore(), settings.steps):
+            drawn = [self._examples.draw() for _ in range(settings.batch)]
+            batch = batch_of(drawn, native, background)
+            model.zero_grad()
+            seen = with_noise(batch, odds * background, settings.noise)
+            add_gradients(model(batch, seen), batch, drawn, native, settings)
+            torch.nn.utils.clip_grad_norm_(model.parameters(), 1)
+            rate = settings.rate * min((step + 1) / 50, 1, 1.4 * (1 - step / settings.steps))
+            self._adam.param_groups[0]["lr"] = rate / 2
+            self._adam.step()
+            self._muon.step(rate, settings.decay)
+            if time.monotonic() - saved > self.SECONDS_BETWEEN_CHECKPOINTS or step + 1 == settings.steps:
+                self._save(step + 1)
+                saved = time.monotonic()
+                print(f"{self._checkpoint.stem}: step {step + 1} of {settings.steps}", file=sys.stderr, flush=True)
+
+    def _save(self, steps: int) -> None:
+        state = io.BytesIO()
+        randomness = torch.get_rng_state(), self._examples.random.bit_generator.state
+        torch.save((steps, self._model.state_dict(), self._adam.state_dict(), self._muon.momenta, *randomness), state)
+        write_whole(self._checkpoint, state.getvalue())
+
+    def _restore(self) -> int:
+        """Returns the number of steps that are done."""
+        if not self._checkpoint.exists():
+            return 0
+        steps, weights, adam, self._muon.momenta, of_torch, of_examples = torch.load(self._checkpoint)
+        self._model.load_state_dict(weights)
+        self._adam.load_state_dict(adam)
+        torch.set_rng_state(of_torch)
+        self._examples.random.bit_generator.state = of_examples
+        return int(steps)

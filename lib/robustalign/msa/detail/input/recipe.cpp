@@ -137,13 +137,16 @@ Recipe recipe_for(const MsaOptions& options, Alphabet alphabet) {
   return (probalign ? as_probalign : as_standard)(std::move(recipe), options);
 }
 
+bool uses_calibration(const Recipe& recipe, const Family& family) {
+  return family.backbone != 2 || !recipe.gives_odds || recipe.alphabet() != Alphabet::protein;
+}
+
 Recipe suited_to(Recipe recipe, const Family& family) {
   // A backbone that is drawn from a large family reflects the sizes of its clades, and needs Relevance. A small family
   // is mostly chosen to be even. So the power rises from 0, for a family that just fills the backbone.
   recipe.relevance_power *= std::max(0.0, 1 - 1.0 * recipe.most_in_backbone.value_or(0) / family.size());
   if (recipe.rna_calibration && is_written_with_u(family)) recipe.calibration = *recipe.rna_calibration;
-  if (family.backbone == 2 && recipe.gives_odds && recipe.alphabet() == Alphabet::protein) {
-    // ONE KIND: two proteins. The learned model's own probabilities are the best calibrated there, as in `align`.
+  if (!uses_calibration(recipe, family)) {
     recipe.second_model.reset();
     recipe.calibration = {0, 1};
   }

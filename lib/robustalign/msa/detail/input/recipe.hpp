@@ -74,6 +74,9 @@ struct Recipe {
 /// The one place where a family's scoring gets its defaults.
 Recipe recipe_for(const MsaOptions& options, Alphabet alphabet);
 
+/// ONE KIND: two proteins take the learned model's own probabilities, which are the best calibrated there.
+bool uses_calibration(const Recipe& recipe, const Family& family);
+
 /// Settles the fields that depend on the family, once its backbone is chosen.
 Recipe suited_to(Recipe recipe, const Family& family);
 

@@ -1,0 +1,69 @@
+"""The parts of the fit that need PyTorch. Each returns the text of its file, without the header."""
+
+import copy
+import ctypes
+import dataclasses
+import math
+
+import numpy as np
+import torch
+
+from examples import Examples, read_references
+from export import network_text, tables_text
+from native import Native
+from network import Model
+from program import Program, frequencies_of
+from run import Run
+from tables import fit_nucleotide_tables, fit_protein_tables
+from training import PHASES, Training
+from validation import Validation
+
+# The share of related proteins that the regimes with no network expect.
+TABLES_PRIOR = 0.25
+# LearnedWeights::table_handicap. Tables lead the network by less on held-out real pairs, and by more on simulated ones.
+TABLES_HANDICAP = 0.1
+# The mean of two networks is too unsure, and stops short of a domain's ends. These are chosen on scop40. A greater
+# bonus aligns whole domains better still, and runs on with too much confidence where two proteins share only one.
+SHARPENING = 1.03
+PAIR_BONUS = 0.022
+
+
+def keep_freed_memory() -> None:
+    """Without this glibc gives each large array fresh pages, which takes a fifth of the time."""
+    trim_threshold, mmap_threshold = -1, -3
+    for setting, size in ((trim_threshold, 1 << 30), (mmap_threshold, 1 << 25)):
+        ctypes.CDLL(None).mallopt(setting, size)
+
+
+def fit_network(run: Run, program: Program) -> str:
+    torch.manual_seed(1)
+    native = Native(run.build)
+    odds = program.odds("gonnet", 100)
+    background = frequencies_of(odds).astype(np.float32)
+    references = read_references(run.data, run.without_balibase)
+    model = Model([program.odds("gonnet", 220), program.odds("gonnet", 120)], background)
+    fitted = [reference for reference in references if not (run.hold_out and reference.held_out())]
+    ends = []
+    for number, phase in enumerate(PHASES):
+        examples = Examples(fitted, background.astype(np.float64), phase.seed, phase.both_flanked)
+        settings = dataclasses.replace(phase, steps=run.share_of(phase.steps))
+        Training(model, examples, settings, run.progress / f"phase-{number + 1}.pt").run(native, background, odds)
+        ends.append(copy.deepcopy(model.state_dict()))
+    model.load_state_dict({name: torch.stack([end[name] for end in ends]).mean(0) for name in ends[0]})
+    model.sharpen(SHARPENING, PAIR_BONUS)
+    if run.hold_out:
+        Validation([reference for reference in references if reference.held_out()], native, background).report(model)
+    return network_text(model)
+
+
+def fit(name: str, run: Run) -> str:
+    keep_freed_memory()
+    torch.set_num_threads(1)  # so that the sums run in one order
+    torch.set_flush_denormal(True)
+    program = Program(run.build)
+    if name == "learned_network":
+        return fit_network(run, program)
+    if name == "learned_nucleotide":
+        return tables_text(fit_nucleotide_tables(program, run))
+    regimes = fit_protein_tables(program, frequencies_of(program.odds("gonnet", 100)), run)
+    return tables_text(regimes, math.log(TABLES_PRIOR), TABLES_HANDICAP)
