@@ -8,7 +8,7 @@ option(ROBUSTALIGN_FUZZ "Build the fuzz targets; needs Clang" OFF)
 option(ROBUSTALIGN_FUZZ_GUIDED "Let the fuzz targets search, and not only repeat their cases" OFF)
 option(ROBUSTALIGN_PROGRAM "Build the command-line program" ${PROJECT_IS_TOP_LEVEL})
 option(ROBUSTALIGN_PYTHON_PACKAGE "Build the Python package, for a Python_EXECUTABLE that has nanobind" OFF)
-option(ROBUSTALIGN_UNITY "Compile each folder as one file: quicker once, slower after each edit" ON)
+set(ROBUSTALIGN_UNITY ON CACHE STRING "Which sources compile together: ON, FOLDER or OFF")
 set(ROBUSTALIGN_DATA "${PROJECT_SOURCE_DIR}/../shared/data" CACHE PATH "Benchmark data, for tests and benchmarks")
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -16,12 +16,17 @@ if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYP
 endif()
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
-add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers)
-if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
-  add_compile_options(-Wno-restrict)  # GCC 12 raises it inside std::string for sound code
+# Looking for warnings takes GCC a fifth of its time, so only the builds that act on them do: CI's and ./dev check's.
+if(NOT CMAKE_COMPILE_WARNING_AS_ERROR)
+  add_compile_options(-w)
+else()
+  add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers)
+  if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+    add_compile_options(-Wno-restrict)  # GCC 12 raises it inside std::string for sound code
+  endif()
 endif()
 
-include(cmake/CompileByFolder.cmake)
+include(cmake/CompileInUnits.cmake)
 include(cmake/Dependencies.cmake)
 add_subdirectory(lib)
 if(ROBUSTALIGN_PROGRAM)

@@ -1,13 +1,12 @@
 # Unoptimised code compiles in half the time, and the sanitizers check as much in it. But the tests spend too long in
 # the vector kernels and in the search for maximal sets.
-compile_folders_with(-O1 support pairwise robust)
-get_target_property(kernels robustalign SOURCES)
-list(FILTER kernels INCLUDE REGEX "simd.cpp$")
-set_source_files_properties(${kernels} TARGET_DIRECTORY robustalign PROPERTIES COMPILE_OPTIONS -O1)
+target_compile_options(robustalign_paths PRIVATE -O1)
+target_compile_options(robustalign_kernels PRIVATE -O1)
 
 # Only the code that reads input steers the fuzzer; the engines run at full speed.
 if(ROBUSTALIGN_FUZZ_GUIDED)
-  compile_folders_with(-fsanitize=fuzzer-no-link support sequence model io jobs experiment)
+  target_compile_options(robustalign_base PRIVATE -fsanitize=fuzzer-no-link)
+  target_compile_options(robustalign_front PRIVATE -fsanitize=fuzzer-no-link)
 endif()
 
 add_executable(fuzzer parsers.cpp)

@@ -4,7 +4,7 @@ find_package(nanobind REQUIRED CONFIG)
 
 file(GLOB sources CONFIGURE_DEPENDS native/*.cpp)
 nanobind_add_module(_native NB_SUPPRESS_WARNINGS ${sources})
-compile_by_folder(_native)
+compile_as_unit(_native all ${sources})
 target_compile_options(nanobind-static PRIVATE -w -O1)  # our warnings are for our code
 target_compile_definitions(_native PRIVATE ROBUSTALIGN_VERSION="${PROJECT_VERSION}")
 target_link_libraries(_native PRIVATE robustalign fmt::fmt)

@@ -2,7 +2,7 @@
 file(GLOB sources CONFIGURE_DEPENDS fit/*.cpp)
 list(FILTER sources EXCLUDE REGEX "gradient.cpp$")
 add_executable(fit_numbers ${sources})
-compile_by_folder(fit_numbers)
+compile_as_unit(fit_numbers all ${sources})
 target_compile_options(fit_numbers PRIVATE $<$<CONFIG:Release>:-O1>)  # its time is spent in the library
 target_link_libraries(fit_numbers PRIVATE robustalign Eigen3::Eigen fmt::fmt)
 

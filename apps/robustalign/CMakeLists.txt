@@ -1,6 +1,6 @@
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(robustalign_program ${sources})
-compile_by_folder(robustalign_program)
+compile_as_unit(robustalign_program all ${sources})
 target_compile_options(robustalign_program PRIVATE $<$<CONFIG:Release>:-O1>)  # its time is spent in the library
 set_target_properties(robustalign_program PROPERTIES OUTPUT_NAME robustalign)
 target_compile_definitions(robustalign_program PRIVATE ROBUSTALIGN_VERSION="${PROJECT_VERSION}")

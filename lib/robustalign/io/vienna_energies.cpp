@@ -16,14 +16,14 @@ namespace {
 
 constexpr std::string_view kNoDefaults = "; RNAfold would fill in its own, but here the file must be whole";
 
-struct Word {
+struct WordOnLine {
   std::string_view text;
   std::size_t line;
 };
 
 struct Section {
   std::size_t line = 0;
-  std::vector<Word> words;
+  std::vector<WordOnLine> words;
 };
 
 std::map<std::string, Section> read_sections(const TextFile& file) {
@@ -70,13 +70,13 @@ class EnergyReader {
   /// The file may have room for more: a seventh kind of pair, or enthalpies.
   std::vector<double> numbers(const std::string& name, std::size_t count, std::size_t most = 0) const {
     std::vector<double> values;
-    for (const Word& word : counted(name, count, std::max(count, most))) values.push_back(number(word));
+    for (const WordOnLine& word : counted(name, count, std::max(count, most))) values.push_back(number(word));
     return values;
   }
 
   /// By the size of a loop. An 'x' continues the last number, with the logarithm of the size.
   void by_size(const std::string& name, Table<kLongestLoop + 1>& table) const {
-    const std::vector<Word>& list = counted(name, table.size(), table.size());
+    const std::vector<WordOnLine>& list = counted(name, table.size(), table.size());
     for (std::size_t size = 0, last = 0; size < table.size(); ++size) {
       if (list[size].text == "x" && last > 0) {
         table[size] =
@@ -117,7 +117,7 @@ class EnergyReader {
 
   void special_hairpins(const std::string& name, std::size_t length, EnergyTables& tables) const {
     if (!sections_.contains(name)) return;
-    const std::vector<Word>& list = section(name).words;
+    const std::vector<WordOnLine>& list = section(name).words;
     for (std::size_t k = 0; k < list.size(); k += 3) {
       if (k + 2 >= list.size() || list[k].text.size() != length ||
           list[k].text.find_first_not_of("ACGUT") != std::string_view::npos) {
@@ -137,7 +137,7 @@ class EnergyReader {
     return found->second;
   }
 
-  const std::vector<Word>& counted(const std::string& name, std::size_t least, std::size_t most) const {
+  const std::vector<WordOnLine>& counted(const std::string& name, std::size_t least, std::size_t most) const {
     const Section& found = section(name);
     if (found.words.size() < least || found.words.size() > most) {
       throw file_.error(found.line,
@@ -146,7 +146,7 @@ class EnergyReader {
     return found.words;
   }
 
-  double number(const Word& word) const {
+  double number(const WordOnLine& word) const {
     if (word.text == "INF") return std::numeric_limits<double>::infinity();
     if (word.text == "DEF") return -50;  // this and the next are ViennaRNA's meanings
     if (word.text == "NST") return 0;

@@ -38,7 +38,7 @@ std::vector<PlacedRow> rows_of(std::span<const MultipleAlignment> blocks, const 
   return rows;
 }
 
-Tree tree_of_blocks(const Family& family, const Guide* guide, std::span<const Candidate> nearest) {
+Tree tree_of_blocks(const Family& family, const Guide* guide, std::span<const NearMember> nearest) {
   const auto block_of = [&](int x) { return family.block_of[family.members[x].record]; };
   std::vector<Graft> grafts;
   for (int x = family.backbone; x < family.size(); ++x) {

@@ -15,7 +15,7 @@ std::vector<PlacedRow> rows_of(std::span<const MultipleAlignment> blocks, const 
 
 /// The guide tree, with each placed member and each copy beside its nearest relative. Its leaves are the blocks.
 /// `guide` is null if the backbone is one block, and `nearest` is by member.
-Tree tree_of_blocks(const Family& family, const Guide* guide, std::span<const Candidate> nearest);
+Tree tree_of_blocks(const Family& family, const Guide* guide, std::span<const NearMember> nearest);
 
 /// Gives each leaf the name of its block's first record.
 Tree with_names(Tree tree, std::span<const MultipleAlignment> blocks, const Family& family);

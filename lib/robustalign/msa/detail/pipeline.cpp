@@ -143,12 +143,12 @@ struct PlacedFamily {
   Kinship kinship;
   std::optional<ConfidenceModel> confidence;
   /// By placed member: its neighbour of the greatest weight.
-  std::vector<Candidate> nearest;
+  std::vector<NearMember> nearest;
 };
 
 PlacedFamily placed_family(const Setup& setup, AlignedBackbone backbone) {
   const Family& family = setup.family;
-  PlacedFamily made{.kinship = std::move(backbone.kinship), .nearest = std::vector<Candidate>(family.size())};
+  PlacedFamily made{.kinship = std::move(backbone.kinship), .nearest = std::vector<NearMember>(family.size())};
   made.kinship.related.resize(family.size(), 1);
   if (setup.judges)
     made.confidence.emplace(family, made.kinship, std::exchange(backbone.evidence, {}), setup.recipe.calibration);

@@ -12,8 +12,9 @@
 #include <robustalign/support/detail/scratch.hpp>
 #include <robustalign/support/detail/vector_target.hpp>
 
-#undef HWY_TARGET_INCLUDE
+#ifndef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "robustalign/pairwise/detail/best_row.simd.cpp"
+#endif
 #include <hwy/cache_control.h>
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>

@@ -5,8 +5,9 @@
 #include <algorithm>
 #include <cstdint>
 
-#undef HWY_TARGET_INCLUDE
+#ifndef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "robustalign/pairwise/detail/stripes.simd.cpp"
+#endif
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 

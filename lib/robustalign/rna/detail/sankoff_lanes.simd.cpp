@@ -15,8 +15,9 @@
 #include <algorithm>
 #include <cmath>
 
-#undef HWY_TARGET_INCLUDE
+#ifndef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "robustalign/rna/detail/sankoff_lanes.simd.cpp"
+#endif
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 

@@ -13,8 +13,9 @@
 
 #include <robustalign/support/detail/vector_target.hpp>
 
-#undef HWY_TARGET_INCLUDE
+#ifndef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "robustalign/ensemble/detail/learned/five_row.simd.cpp"
+#endif
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 

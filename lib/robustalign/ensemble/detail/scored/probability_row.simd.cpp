@@ -7,8 +7,9 @@
 #include <bit>
 #include <numbers>
 
-#undef HWY_TARGET_INCLUDE
+#ifndef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "robustalign/ensemble/detail/scored/probability_row.simd.cpp"
+#endif
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 

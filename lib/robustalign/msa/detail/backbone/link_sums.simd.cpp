@@ -2,8 +2,9 @@
 
 #include <robustalign/support/detail/vector_target.hpp>
 
-#undef HWY_TARGET_INCLUDE
+#ifndef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "robustalign/msa/detail/backbone/link_sums.simd.cpp"
+#endif
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 

@@ -66,7 +66,7 @@ Neighbourhood NeighbourFinder::find(int x, Effort effort, const Columns& columns
   Neighbourhood found;
   std::vector<Neighbour>& neighbours = found.neighbours;
   std::vector<float> support(length);
-  std::vector<Candidate> waiting{by_words_.nearest(x)};
+  std::vector<NearMember> waiting{by_words_.nearest(x)};
   while (!waiting.empty()) {
     const Neighbour& latest = neighbours.emplace_back(compared_with(x, own, waiting.front(), effort));
     waiting.erase(waiting.begin());
@@ -86,18 +86,19 @@ Neighbourhood NeighbourFinder::find(int x, Effort effort, const Columns& columns
     const auto clear = std::ranges::count_if(
         neighbours, [&](const Neighbour& each) { return each.log_odds.value_or(kClearNeighbour) >= kClearNeighbour; });
     if (neighbours.size() == 2 && clear == 0) {
-      if (std::vector<Candidate> by_score = by_scores_.nearest(x, most); !by_score.empty())
+      if (std::vector<NearMember> by_score = by_scores_.nearest(x, most); !by_score.empty())
         waiting = std::move(by_score);
     } else if (neighbours.size() <= 2 || (clear == 1 && latest.log_odds >= kClearNeighbour)) {
       waiting = by_columns_.nearest(x, likeliest_columns(length, found.votes, order), most);
     }
     std::erase_if(waiting,
-                  [&](Candidate next) { return std::ranges::count(neighbours, next.member, &Neighbour::member) > 0; });
+                  [&](NearMember next) { return std::ranges::count(neighbours, next.member, &Neighbour::member) > 0; });
   }
   return found;
 }
 
-Neighbour NeighbourFinder::compared_with(int x, const PreparedSequence& own, Candidate candidate, Effort effort) const {
+Neighbour NeighbourFinder::compared_with(int x, const PreparedSequence& own, NearMember candidate,
+                                         Effort effort) const {
   const int y = candidate.member;
   Neighbour neighbour{
       effort == Effort::thorough ? model_.compare(x, y) : model_.compare_near(x, own, y, candidate.identity), y};

@@ -43,7 +43,7 @@ class NeighbourFinder {
   Neighbourhood find(int x, Effort effort, const Columns& columns, const ColumnOrder& order) const;
 
  private:
-  Neighbour compared_with(int x, const PreparedSequence& own, Candidate candidate, Effort effort) const;
+  Neighbour compared_with(int x, const PreparedSequence& own, NearMember candidate, Effort effort) const;
   bool has_enough_support(int x, std::span<const float> support) const;
 
   const Family& family_;

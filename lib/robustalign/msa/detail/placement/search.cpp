@@ -47,7 +47,7 @@ void WordIndex::add(int member) {
   });
 }
 
-Candidate WordIndex::nearest(int member) const {
+NearMember WordIndex::nearest(int member) const {
   struct Votes {
     int weight = 0;
     int words = 0;
@@ -106,22 +106,22 @@ void ColumnIndex::add(int member, std::span<const int> columns) {
   ++size_;
 }
 
-std::vector<Candidate> ColumnIndex::nearest(int member, std::span<const int> columns, std::size_t count) const {
+std::vector<NearMember> ColumnIndex::nearest(int member, std::span<const int> columns, std::size_t count) const {
   constexpr Code kOtherGap = 255;
   const std::vector<Code> own = spread(member, columns, kOtherGap);
   const auto letters =
       static_cast<double>(std::max<std::ptrdiff_t>(1, std::ssize(own) - std::ranges::count(own, kOtherGap)));
-  std::vector<Candidate> best;
+  std::vector<NearMember> best;
   // `best` is in falling order, with counts of letters for identities until the end. Once it is full, `least` is its
   // last count. The two kinds of gap differ, so gaps never count as the same.
   for (int y = 0, least = -1; y < size_; ++y) {
     const int same = same_letters(own.data(), &letters_[y * stride_], stride_);
     if (same <= least) continue;
-    best.insert(std::ranges::upper_bound(best, same, std::greater{}, &Candidate::identity), {y, 1.0 * same});
+    best.insert(std::ranges::upper_bound(best, same, std::greater{}, &NearMember::identity), {y, 1.0 * same});
     if (best.size() > count) best.pop_back();
     if (best.size() == count) least = static_cast<int>(best.back().identity);
   }
-  for (Candidate& candidate : best) candidate.identity /= letters;
+  for (NearMember& candidate : best) candidate.identity /= letters;
   return best;
 }
 
@@ -134,14 +134,14 @@ ScoreSearch::ScoreSearch(const Family& family) : family_(family) {
   for (const double score : scoring.matrix.scores()) scores_.match.push_back(tenths(score));
 }
 
-std::vector<Candidate> ScoreSearch::nearest(int member, std::size_t count) const {
+std::vector<NearMember> ScoreSearch::nearest(int member, std::size_t count) const {
   std::vector<std::pair<std::int32_t, int>> found;
   for (int y = 0; y < family_.backbone; ++y) {
     if (std::max(family_.members[member].length(), family_.members[y].length()) > tuning::kLongestForScores) continue;
     found.emplace_back(-best_score({family_.members[member].codes, family_.members[y].codes, Mode::local}, scores_), y);
   }
   std::ranges::sort(found);
-  std::vector<Candidate> best;
+  std::vector<NearMember> best;
   for (const auto& [score, y] : std::span(found).first(std::min(count, found.size())))
     best.push_back({y, tuning::kIdentityByScore[family_.alphabet]});
   return best;

@@ -6,7 +6,7 @@
 namespace robustalign::detail {
 
 /// A member that may be a near relative of another.
-struct Candidate {
+struct NearMember {
   int member = 0;
   /// A guess, from 0 to 1.
   double identity = 0;
@@ -19,7 +19,7 @@ class WordIndex {
 
   void add(int member);
   /// Member 0, if no member shares a k-mer.
-  Candidate nearest(int member) const;
+  NearMember nearest(int member) const;
 
  private:
   std::size_t bucket_of(std::uint32_t word) const;
@@ -48,7 +48,7 @@ class ColumnIndex {
   /// Members are added in order, from 0.
   void add(int member, std::span<const int> columns);
   /// Up to `count`, the nearest first. A residue whose column is not known has -1.
-  std::vector<Candidate> nearest(int member, std::span<const int> columns, std::size_t count) const;
+  std::vector<NearMember> nearest(int member, std::span<const int> columns, std::size_t count) const;
 
  private:
   std::vector<Code> spread(int member, std::span<const int> columns, Code gap) const;
@@ -67,7 +67,7 @@ class ScoreSearch {
   explicit ScoreSearch(const Family& family);
 
   /// Up to `count`, the nearest first; none for long sequences, whose k-mers say as much.
-  std::vector<Candidate> nearest(int member, std::size_t count) const;
+  std::vector<NearMember> nearest(int member, std::size_t count) const;
 
  private:
   const Family& family_;
