@@ -1,7 +1,6 @@
 """Every part of ./dev fit, on a tiny sample."""
 
 import math
-import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -39,7 +38,7 @@ def test_all_parts_run_and_an_interruption_changes_nothing(data, tmp_path):
     whole, stopped = tmp_path / "whole", tmp_path / "stopped"
     with subprocess.Popen(command(data, stopped, *TINY.split()), stderr=subprocess.PIPE, text=True) as first:
         assert any(line.startswith("phase-1") for line in first.stderr)
-        first.send_signal(signal.SIGINT)
+        first.terminate()
         assert "goes on from here" in first.stderr.read()
     assert not (stopped / "confidence_probalign.dat").exists()
     second = subprocess.run(command(data, stopped, *TINY.split()), capture_output=True, text=True)

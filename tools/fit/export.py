@@ -33,7 +33,6 @@ def _regime(
     ]
 
 
-@torch.no_grad()
 def tables_text(regimes: TableRegimes, log_prior: float = 0, handicap: float = 0) -> str:
     shares, ratio = regimes.log_flanks()
     parts = [
@@ -55,7 +54,6 @@ def tables_text(regimes: TableRegimes, log_prior: float = 0, handicap: float = 0
     return _text(parts)
 
 
-@torch.no_grad()
 def network_text(model: Model) -> str:
     """A layer has a row for each input, and a convolution has its inputs place by place."""
     parts: list[tuple[str, Tensor]] = []
@@ -69,7 +67,7 @@ def network_text(model: Model) -> str:
             regime.table(),
             regime.log_gaps(),
             [regime.flank_shares, regime.log_flank_ratio()],
-            float(regime.composition_power),
+            float(regime.composition_power.detach()),
         )
         parts.append(("its gains", regime.gains))
     return _text(parts)

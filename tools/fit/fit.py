@@ -3,42 +3,43 @@
 import argparse
 import math
 import shutil
+import signal
 import subprocess
 import sys
 import time
 from pathlib import Path
 
 from parts import PARTS, Part
-from run import Run, write_whole
+from request import Request, write_whole
 
 ROOT = Path(__file__).resolve().parents[2]
 
 
-def numbers_of(part: Part, run: Run) -> str:
+def numbers_of(part: Part, request: Request) -> str:
     if part.name.startswith("learned"):
         import pair_model  # PyTorch takes seconds to load
 
-        return pair_model.fit(part.name, run)
-    command = [run.build / "fit_numbers", part.name, run.data, run.share, run.out, ROOT / "matrices"]
+        return pair_model.fit(part.name, request)
+    command = [request.build / "fit_numbers", part.name, request.data, request.share, request.out, ROOT / "matrices"]
     return subprocess.run([str(word) for word in command], stdout=subprocess.PIPE, text=True, check=True).stdout
 
 
-def fit(part: Part, run: Run) -> None:
-    done = run.progress / f"{part.name}.done"
-    path = run.out / f"{part.name}.dat"
+def fit(part: Part, request: Request) -> None:
+    done = request.progress / f"{part.name}.done"
+    path = request.out / f"{part.name}.dat"
     if done.exists() and path.exists():
         print(f"{part.name}: done before", file=sys.stderr)
         return
     started = time.monotonic()
-    text = numbers_of(part, run)
+    text = numbers_of(part, request)
     if not all(math.isfinite(float(word)) for line in text.splitlines() for word in line.partition("#")[0].split()):
         sys.exit(f"{part.name}: the fit gave a number that is not finite, so {path} stays as it was")
-    write_whole(path, (part.header(run.options()) + text).encode())
+    write_whole(path, (part.header(request.options()) + text).encode())
     done.touch()
     print(f"{part.name}: done in {time.monotonic() - started:.0f} s", file=sys.stderr)
 
 
-def parse_arguments() -> Run:
+def parse_arguments() -> Request:
     names = [part.name for part in PARTS]
     parser = argparse.ArgumentParser(prog="./dev fit", description=__doc__, epilog=f"Parts: {', '.join(names)}.")
     parser.add_argument("parts", nargs="*", metavar="PART", help="a part, or the start of several names [all]")
@@ -56,7 +57,7 @@ def parse_arguments() -> Run:
         parser.error("--share must be above 0 and at most 1")
     if not (given.data / "scop40").is_dir():
         parser.error(f"{given.data} does not hold the tuning sets; give --data")
-    run = Run(
+    request = Request(
         names=tuple(name for name in names if name.startswith(tuple(given.parts) or "")),
         data=given.data.resolve(),
         build=given.build.resolve(),
@@ -65,24 +66,25 @@ def parse_arguments() -> Run:
         hold_out=given.hold_out,
         without_balibase=given.without_balibase,
     )
-    if run.options() and not given.out:
-        parser.error(f"{run.options()} is for a trial, which must not replace the shipped numbers; give --out")
-    return run
+    if request.options() and not given.out:
+        parser.error(f"{request.options()} is for a trial, which must not replace the shipped numbers; give --out")
+    return request
 
 
 def main() -> None:
-    run = parse_arguments()
-    for folder in (run.out, run.progress):
+    request = parse_arguments()
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    for folder in (request.out, request.progress):
         folder.mkdir(parents=True, exist_ok=True)
     try:
         for part in PARTS:
-            if part.name in run.names:
-                fit(part, run)
+            if part.name in request.names:
+                fit(part, request)
     except KeyboardInterrupt:
         sys.exit("interrupted; the same command goes on from here")
     except subprocess.CalledProcessError as error:
         sys.exit(f"{Path(error.cmd[0]).name} failed on {error.cmd[1]}; the same command goes on from here")
-    shutil.rmtree(run.progress)
+    shutil.rmtree(request.progress)
 
 
 if __name__ == "__main__":

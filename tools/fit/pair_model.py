@@ -13,7 +13,7 @@ from export import network_text, tables_text
 from native import Native
 from network import Model
 from program import Program, frequencies_of
-from run import Run
+from request import Request
 from tables import fit_nucleotide_tables, fit_protein_tables
 from training import PHASES, Training
 from validation import Validation
@@ -35,35 +35,35 @@ def keep_freed_memory() -> None:
         ctypes.CDLL(None).mallopt(setting, size)
 
 
-def fit_network(run: Run, program: Program) -> str:
+def fit_network(request: Request, program: Program) -> str:
     torch.manual_seed(1)
-    native = Native(run.build)
+    native = Native(request.build)
     odds = program.odds("gonnet", 100)
     background = frequencies_of(odds).astype(np.float32)
-    references = read_references(run.data, run.without_balibase)
+    references = read_references(request.data, request.without_balibase)
     model = Model([program.odds("gonnet", 220), program.odds("gonnet", 120)], background)
-    fitted = [reference for reference in references if not (run.hold_out and reference.held_out())]
+    fitted = [reference for reference in references if not (request.hold_out and reference.held_out())]
     ends = []
     for number, phase in enumerate(PHASES):
         examples = Examples(fitted, background.astype(np.float64), phase.seed, phase.both_flanked)
-        settings = dataclasses.replace(phase, steps=run.share_of(phase.steps))
-        Training(model, examples, settings, run.progress / f"phase-{number + 1}.pt").run(native, background, odds)
+        settings = dataclasses.replace(phase, steps=request.share_of(phase.steps))
+        Training(model, examples, settings, request.progress / f"phase-{number + 1}.pt").run(native, background, odds)
         ends.append(copy.deepcopy(model.state_dict()))
     model.load_state_dict({name: torch.stack([end[name] for end in ends]).mean(0) for name in ends[0]})
     model.sharpen(SHARPENING, PAIR_BONUS)
-    if run.hold_out:
+    if request.hold_out:
         Validation([reference for reference in references if reference.held_out()], native, background).report(model)
     return network_text(model)
 
 
-def fit(name: str, run: Run) -> str:
+def fit(name: str, request: Request) -> str:
     keep_freed_memory()
     torch.set_num_threads(1)  # so that the sums run in one order
     torch.set_flush_denormal(True)
-    program = Program(run.build)
+    program = Program(request.build)
     if name == "learned_network":
-        return fit_network(run, program)
+        return fit_network(request, program)
     if name == "learned_nucleotide":
-        return tables_text(fit_nucleotide_tables(program, run))
-    regimes = fit_protein_tables(program, frequencies_of(program.odds("gonnet", 100)), run)
+        return tables_text(fit_nucleotide_tables(program, request))
+    regimes = fit_protein_tables(program, frequencies_of(program.odds("gonnet", 100)), request)
     return tables_text(regimes, math.log(TABLES_PRIOR), TABLES_HANDICAP)

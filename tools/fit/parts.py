@@ -20,7 +20,8 @@ class Part:
 
 def _confidence(kind: str, model: str, data: str) -> Part:
     seed = "1 for the trees, and from 2000000 for the simulations" if "simulat" in data else "none"
-    return Part(f"confidence_{kind}", f"The weights of Evidence::terms() in a residue's confidence, {model}", data, seed)
+    holds = f"The weights of Evidence::terms() in a residue's confidence, {model}"
+    return Part(f"confidence_{kind}", holds, data, seed)
 
 
 _PROTEIN_FAMILIES = "every second family of homstrad, and 154 simulated families"

@@ -15,7 +15,7 @@ from torch import Tensor, nn
 from native import Doubles
 from network import log_flank_weights
 from program import AMINO_ACIDS, BASES, Program, encode, fasta_rows
-from run import Run
+from request import Request
 
 PROTEIN_MODELS = ("dayhoff", "dayhoff", "jtt", "wag", "lg", "gonnet")
 PAIRS = 4000  # simulated, for each alphabet
@@ -91,10 +91,10 @@ def simulated_pairs(program: Program, letters: str, count: int, random: np.rando
     return pairs
 
 
-def rfam_pairs(run: Run, random: np.random.Generator) -> list[Rows]:
+def rfam_pairs(request: Request, random: np.random.Generator) -> list[Rows]:
     pairs = []
-    paths = sorted((run.data / "rfam-tune/ref").iterdir())
-    for path in paths[: run.share_of(len(paths))]:
+    paths = sorted((request.data / "rfam-tune/ref").iterdir())
+    for path in paths[: request.share_of(len(paths))]:
         rows = [re.sub(r"[.~_]", "-", row) for row in fasta_rows(path.read_text())]
         for _ in range(min(4, len(rows) - 1)):
             x, y = random.choice(len(rows), 2, replace=False)
@@ -171,7 +171,7 @@ class TableRegimes(nn.Module):
             optimiser.step()
 
 
-def fit_protein_tables(program: Program, background: Doubles, run: Run) -> TableRegimes:
+def fit_protein_tables(program: Program, background: Doubles, request: Request) -> TableRegimes:
     random = np.random.default_rng(1)
     grid: list[Cell] = [
         (distance, rate)
@@ -186,12 +186,12 @@ def fit_protein_tables(program: Program, background: Doubles, run: Run) -> Table
         lambda t: np.mean([program.odds(model, t) for model in PROTEIN_MODELS], axis=0),
         background,
     )
-    pairs = simulated_pairs(program, AMINO_ACIDS, run.share_of(PAIRS), random)
-    regimes.fit([path for rows in pairs if (path := path_of(rows, AMINO_ACIDS))], run.share_of(STEPS))
+    pairs = simulated_pairs(program, AMINO_ACIDS, request.share_of(PAIRS), random)
+    regimes.fit([path for rows in pairs if (path := path_of(rows, AMINO_ACIDS))], request.share_of(STEPS))
     return regimes
 
 
-def fit_nucleotide_tables(program: Program, run: Run) -> TableRegimes:
+def fit_nucleotide_tables(program: Program, request: Request) -> TableRegimes:
     random = np.random.default_rng(2)
     grid: list[Cell] = [
         (distance, rate)
@@ -202,6 +202,6 @@ def fit_nucleotide_tables(program: Program, run: Run) -> TableRegimes:
     regimes = TableRegimes(
         grid, [(65, 5e-4), (12, 1.5e-4), (95, 5e-4)], lambda t: program.odds("k80", t)[:4, :4], np.full(4, 0.25)
     )
-    pairs = simulated_pairs(program, BASES, run.share_of(PAIRS), random) + rfam_pairs(run, random)
-    regimes.fit([path for rows in pairs if (path := path_of(rows, BASES))], run.share_of(STEPS))
+    pairs = simulated_pairs(program, BASES, request.share_of(PAIRS), random) + rfam_pairs(request, random)
+    regimes.fit([path for rows in pairs if (path := path_of(rows, BASES))], request.share_of(STEPS))
     return regimes

@@ -18,7 +18,7 @@ from torch import Tensor
 from examples import UNKNOWN, Example, Examples
 from native import Doubles, Floats, Native, Partners, Sums
 from network import Batch, Model, Terms
-from run import write_whole
+from request import write_whole
 
 
 @dataclass

@@ -9,7 +9,7 @@ from pathlib import Path
 
 
 @dataclass(frozen=True)
-class Run:
+class Request:
     names: tuple[str, ...]
     data: Path
     build: Path
