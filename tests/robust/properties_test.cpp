@@ -16,7 +16,7 @@ namespace {
 void check_property(const std::function<void(const Case&)>& property) {
   rc::detail::TestParams parameters;
   parameters.seed = 1;
-  parameters.maxSuccess = cases_to_run(120);
+  parameters.maxSuccess = 120;
   parameters.maxSize = 30;
   const auto result = rc::detail::checkTestable(
       [&] {

@@ -62,21 +62,12 @@ Case random_case(std::uint64_t seed, int shortest, int longest) {
   return made;
 }
 
-int cases_to_run(int count) {
-#ifdef ROBUSTALIGN_SANITIZED
-  count = (count + 2) / 3;
-#endif
-  return count;
-}
-
-int for_each_case(int count, int shortest, int longest, const std::function<void(const Case&)>& check) {
-  count = cases_to_run(count);
+void for_each_case(int count, int shortest, int longest, const std::function<void(const Case&)>& check) {
   for (int seed = 0; seed < count && !::testing::Test::HasFailure(); ++seed) {
     const Case next = random_case(seed, shortest, longest);
     SCOPED_TRACE(next.command());
     check(next);
   }
-  return count;
 }
 
 void for_each_target(const std::function<void()>& check) {

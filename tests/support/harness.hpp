@@ -30,10 +30,7 @@ std::string random_residues(detail::Random& random, int length, std::string_view
 std::string mutated(detail::Random& random, const std::string& residues, double rate, std::string_view letters);
 inline constexpr std::string_view kAminoAcids = "ARNDCQEGHILKMFPSTWYV";
 
-/// A third under the sanitizers, where each takes fifteen times as long. The release build runs them all.
-int cases_to_run(int count);
-/// Returns how many it ran.
-int for_each_case(int count, int shortest, int longest, const std::function<void(const Case&)>& check);
+void for_each_case(int count, int shortest, int longest, const std::function<void(const Case&)>& check);
 
 /// Runs the check with each set of vector instructions that this machine has.
 void for_each_target(const std::function<void()>& check);
