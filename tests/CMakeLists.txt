@@ -4,15 +4,25 @@ find_package(rapidcheck REQUIRED)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *_test.cpp support/*.cpp)
 list(REMOVE_DUPLICATES sources)
 add_executable(unit_tests ${sources} ../tools/fit/gradient.cpp)
-if(ROBUSTALIGN_UNITY)  # in two halves, since each file would parse GoogleTest again
+if(ROBUSTALIGN_UNITY STREQUAL FOLDER)
+  compile_as_unit(unit_tests all ${sources})
+elseif(ROBUSTALIGN_UNITY)  # in two halves, since each file would parse GoogleTest again
   list(LENGTH sources count)
   math(EXPR half "${count} / 2 + 1")
   set_target_properties(unit_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE ${half})
 endif()
-target_include_directories(unit_tests PRIVATE . ../tools)
-target_compile_options(unit_tests PRIVATE $<$<CONFIG:Release>:-O1>)  # they spend their time in the library
-target_compile_definitions(unit_tests PRIVATE ROBUSTALIGN_DATA="${ROBUSTALIGN_DATA}" ROBUSTALIGN_SOURCE="${PROJECT_SOURCE_DIR}")
-target_link_libraries(unit_tests PRIVATE robustalign Boost::headers fmt::fmt GTest::gtest_main rapidcheck)
+
+# The few that ThreadSanitizer runs, so that its build need not compile the others. unit_tests has them too.
+set(sources support/threads_test.cpp support/cancellation_test.cpp support/harness.cpp
+            support/families.cpp)
+add_executable(thread_tests EXCLUDE_FROM_ALL ${sources})
+set_target_properties(thread_tests PROPERTIES UNITY_BUILD ON)
+foreach(target IN ITEMS unit_tests thread_tests)
+  target_include_directories(${target} PRIVATE . ../tools)
+  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)  # they spend their time in the library
+  target_compile_definitions(${target} PRIVATE ROBUSTALIGN_DATA="${ROBUSTALIGN_DATA}" ROBUSTALIGN_SOURCE="${PROJECT_SOURCE_DIR}")
+  target_link_libraries(${target} PRIVATE robustalign Boost::headers fmt::fmt GTest::gtest_main rapidcheck)
+endforeach()
 include(GoogleTest)
 gtest_discover_tests(unit_tests DISCOVERY_MODE PRE_TEST)
 

@@ -1,15 +1,18 @@
 #include <robustalign/ensemble/sampler.hpp>
+#include <robustalign/msa/detail/pipeline.hpp>
 #include <robustalign/msa/msa.hpp>
 #include <robustalign/pairwise/optimal.hpp>
 #include <robustalign/rna/sankoff.hpp>
 #include <robustalign/robust/maximal_set.hpp>
+#include <robustalign/support/detail/memo.hpp>
 #include <robustalign/support/detail/parallel.hpp>
 
-#include "harness.hpp"
+#include "families.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <atomic>
 #include <future>
 
 namespace robustalign::testing {
@@ -36,6 +39,38 @@ TEST(Threads, MayShareTheLibrarysObjects) {
   for (auto& result : results) result = std::async(std::launch::async, everything);
   const std::string expected = everything();
   for (auto& result : results) EXPECT_EQ(result.get(), expected);
+}
+
+TEST(Threads, PlaceMembersAndFoldRnasAsOneThreadDoes) {
+  for (const bool by_structure : {false, true}) {
+    const auto blocks = loose_blocks(simulated(by_structure ? 6 : 40, 30, 60, 1, by_structure ? "k80" : "wag"));
+    const auto aligned = [&](int threads) {
+      MsaOptions options{.threads = threads};
+      if (by_structure) options.structure.emplace();
+      detail::Recipe recipe = detail::recipe_for(options, by_structure ? Alphabet::nucleotide : Alphabet::protein);
+      recipe.most_in_backbone = 4;
+      return detail::run_pipeline(detail::FamilyTask::align, recipe, blocks, options);
+    };
+    const FamilyAlignment one = aligned(1);
+    const FamilyAlignment two = aligned(2);
+    EXPECT_GT(one.placed, 0);
+    EXPECT_EQ(one.gapped(), two.gapped());
+    EXPECT_EQ(one.column_confidence, two.column_confidence);
+  }
+}
+
+TEST(Threads, MakeEachValueOfAMemoOnceAndTryAgainAfterAFailure) {
+  const detail::Memo<std::size_t, std::size_t> memo;
+  EXPECT_THROW(memo.get(0, []() -> std::size_t { throw std::runtime_error("once"); }), std::runtime_error);
+  std::atomic<int> made = 0;
+  detail::parallel_for(1000, 2, [&](std::size_t k) {
+    const auto make = [&] {
+      ++made;
+      return k / 10;
+    };
+    EXPECT_EQ(memo.get(k / 10, make), k / 10);
+  });
+  EXPECT_EQ(made, 100);
 }
 
 TEST(Threads, DeliverInOrderAndFailInTurn) {

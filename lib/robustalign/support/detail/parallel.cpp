@@ -15,13 +15,29 @@
 #include <atomic>
 #include <cstdlib>
 #include <exception>
+#include <utility>
+#include <vector>
 
 namespace robustalign::detail {
 namespace {
 
+/// ThreadSanitizer cannot see how libtbb orders the work of its threads. So each task says so at its start and its end.
+void hand_over() {
+#ifdef ROBUSTALIGN_THREAD_SANITIZER
+  static std::atomic<unsigned> turns = 0;
+  turns.fetch_add(1, std::memory_order_acq_rel);
+#endif
+}
+
+struct HandedOver {
+  HandedOver() { hand_over(); }
+  ~HandedOver() { hand_over(); }
+};
+
 /// On all cores it uses the caller's arena, whose workers may still be awake from the last loop.
 template <class Work>
 void run_on(int threads, const Work& work) {
+  const HandedOver loop;
   if (threads >= tbb::this_task_arena::max_concurrency()) return tbb::this_task_arena::isolate(work);
   tbb::task_arena(threads).execute(work);
 }
@@ -66,6 +82,7 @@ void parallel_for(std::size_t count, int threads, const std::function<void(std::
   // Jobs are handed out in order, so that callers can put the long ones first.
   std::atomic<std::size_t> next = 0;
   const auto work = [&](int) {
+    const HandedOver task;
     for (std::size_t k = next++; k < count && !tbb::is_current_task_group_canceling(); k = next++) heeding(k);
   };
   run_on(thread_count(threads), [&] { tbb::parallel_for(0, thread_count(threads), work); });
@@ -78,38 +95,43 @@ void parallel_in_order(std::size_t count, int threads, const std::function<Deliv
     for (std::size_t k = 0; k < count; ++k) heeding(k)();
     return;
   }
-  // TBB does not free the waiting deliveries of a cancelled pipeline, so a failure lets it run dry.
+  // A failure lets the pipeline run dry, and is thrown afterwards.
   std::exception_ptr first_failure;
   std::atomic<bool> failed = false;
+  constexpr std::size_t kWaitingPerThread = 16;
+  // Job k leaves its delivery at k modulo the size. No more jobs than that are ever under way.
+  std::vector<Delivery> waiting(kWaitingPerThread * thread_count(threads));
   std::size_t next = 0;
   const auto take = [&](tbb::flow_control& flow) {
+    const HandedOver task;
     if (next == count || failed) flow.stop();
     return next++;
   };
-  const auto run = [&](std::size_t k) -> Delivery {
-    if (failed) return {};
+  const auto run = [&](std::size_t k) {
+    const HandedOver task;
     try {
-      return heeding(k);
+      if (!failed) waiting[k % waiting.size()] = heeding(k);
     } catch (...) {
-      return [failure = std::current_exception()] { std::rethrow_exception(failure); };
+      waiting[k % waiting.size()] = [failure = std::current_exception()] { std::rethrow_exception(failure); };
     }
+    return k;
   };
-  const auto deliver = [&](const Delivery& delivery) {
+  const auto deliver = [&](std::size_t k) {
+    const HandedOver task;
     if (failed) return;
     try {
       const Cancellation::Scope scope(cancellation);
-      delivery();
+      std::exchange(waiting[k % waiting.size()], nullptr)();
     } catch (...) {
       first_failure = std::current_exception();
       failed = true;
     }
   };
-  constexpr std::size_t kWaitingPerThread = 16;
   run_on(thread_count(threads), [&] {
-    tbb::parallel_pipeline(kWaitingPerThread * thread_count(threads),
+    tbb::parallel_pipeline(waiting.size(),
                            tbb::make_filter<void, std::size_t>(tbb::filter_mode::serial_in_order, take) &
-                               tbb::make_filter<std::size_t, Delivery>(tbb::filter_mode::parallel, run) &
-                               tbb::make_filter<Delivery, void>(tbb::filter_mode::serial_in_order, deliver));
+                               tbb::make_filter<std::size_t, std::size_t>(tbb::filter_mode::parallel, run) &
+                               tbb::make_filter<std::size_t, void>(tbb::filter_mode::serial_in_order, deliver));
   });
   if (failed) std::rethrow_exception(first_failure);
 }
