@@ -91,8 +91,8 @@ std::string report_page(const Plan& plan, const Outcomes& outcomes, std::span<co
   std::string opening = drawing::paragraph(fmt::format(
       "{} at {}. Means have 95% bootstrap intervals, and the best is framed. p is Wilcoxon's, against the "
       "baseline, with Holm's correction for all tests of that measure. The tables beside this page hold every figure.",
-      report::counted(std::to_string(plan.cases().size()), "case", "cases"),
-      report::counted(std::to_string(config.settings.size()), "setting", "settings")));
+      report::counted(plan.cases().size(), "case", "cases"),
+      report::counted(config.settings.size(), "setting", "settings")));
   for (const std::string& note : plan.notes()) opening += drawing::paragraph("Note: " + note + ".");
   std::string html = drawing::page_head(config.title) +
                      section(config.title, config.description, opening + failures_of(config, outcomes));

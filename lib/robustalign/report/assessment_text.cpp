@@ -39,17 +39,14 @@ class Assessment {
   }
 
   std::string overview() const {
-    const std::string size =
-        fmt::format("{} in {}.", counted(std::to_string(alignment_.rows.size()), "sequence", "sequences"),
-                    counted(std::to_string(alignment_.width), "column", "columns"));
+    const std::string size = family_title(alignment_) + '.';
     const Stretch all = summed(alignment_.column_confidence, 0, alignment_.width);
     if (all.pairs == 0) return size + " No two residues are aligned, so there is nothing to assess.\n";
     return fmt::format(
         "{} Of the aligned pairs of residues, {:.0f}% are expected to be right.\n"
         "{} a confidence of {} or more. Our own alignment has {:.0f}% of these pairs.\n",
         size, 100 * all.mean(),
-        counted(std::to_string(
-                    std::ranges::count_if(alignment_.column_confidence, [](double p) { return p >= kSureColumn; })),
+        counted(std::ranges::count_if(alignment_.column_confidence, [](double p) { return p >= kSureColumn; }),
                 "column has", "columns have"),
         kSureColumn, 100 * summed(alignment_.agreement, 0, alignment_.width).mean());
   }

@@ -152,11 +152,10 @@ std::string consensus_picture(Format format, const FamilyAlignment& alignment, c
   y = draw_structure(svg, {16, y + 16, width - 32, 700}, consensus_sequence(alignment),
                      "The consensus, without the columns that are mostly gaps. The probability of each base pair:");
 
-  const std::string title =
-      fmt::format("The structure of {}", counted(std::to_string(alignment.rows.size()), "RNA", "RNAs"));
+  const std::string title = fmt::format("The structure of {}", counted(alignment.rows.size(), "RNA", "RNAs"));
   const std::string caption =
       fmt::format("{}. Paler arcs are less likely, and dashed ones are given pseudoknots.{}",
-                  counted(std::to_string(pairs.size()), "base pair", "base pairs"),
+                  counted(pairs.size(), "base pair", "base pairs"),
                   count < alignment.rows.size() ? fmt::format(" {} of the rows are drawn.", count) : "");
   if (format == Format::html) return section(title, caption, svg.finish(width, y + 12, title));
   return svg.finish(

@@ -32,8 +32,8 @@ Json page_row(const PlacedRow& row, const std::string& label) {
 }  // namespace
 
 std::string family_title(const FamilyAlignment& alignment) {
-  return fmt::format("{} in {}", counted(std::to_string(alignment.rows.size()), "sequence", "sequences"),
-                     counted(std::to_string(alignment.width), "column", "columns"));
+  return fmt::format("{} in {}", counted(alignment.rows.size(), "sequence", "sequences"),
+                     counted(alignment.width, "column", "columns"));
 }
 
 std::string family_page(const FamilyView& view) {

@@ -131,6 +131,10 @@ std::string counted(std::string_view count, std::string_view one, std::string_vi
   return fmt::format("{} {}", count, count == "1" ? one : many);
 }
 
+std::string counted(std::uint64_t count, std::string_view one, std::string_view many) {
+  return counted(std::to_string(count), one, many);
+}
+
 std::string exp_text(double x) {
   if (x > -700) return fmt::format("{:.3g}", std::exp(x));
   const double decades = std::floor(x / std::numbers::ln10);

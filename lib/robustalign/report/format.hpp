@@ -2,6 +2,7 @@
 
 #include <robustalign/io/detail/row_source.hpp>
 
+#include <cstdint>
 #include <functional>
 #include <optional>
 #include <span>
@@ -89,6 +90,7 @@ std::string document_tail(Format format);
 std::string tsv_cell(std::string_view text);
 /// Such as "1 class" and "2 classes".
 std::string counted(std::string_view count, std::string_view one, std::string_view many);
+std::string counted(std::uint64_t count, std::string_view one, std::string_view many);
 /// exp(x), to three digits, however small.
 std::string exp_text(double x);
 

@@ -24,7 +24,7 @@ std::string share_text(double share, const MaximalSet& set) {
 }
 
 std::string core_sentence(const MaximalSet& set) {
-  const std::string pairs = counted(std::to_string(set.core().size()), "pair of residues", "pairs of residues");
+  const std::string pairs = counted(set.core().size(), "pair of residues", "pairs of residues");
   if (!set.undecided().empty()) {
     return fmt::format("The core is the pairs that all of them share: {} proved, and {} more undecided.", pairs,
                        set.undecided().size());
@@ -133,7 +133,7 @@ std::string maximal_set_outcome(const MaximalSet& set) {
                       counted(set.count(), "maximal alignment", "maximal alignments"), always(set));
   if (set.count() != std::to_string(set.class_count())) {
     text += fmt::format("They form {}; the alignments of a class tie {}.\n",
-                        counted(std::to_string(set.class_count()), "class", "classes"), always(set));
+                        counted(set.class_count(), "class", "classes"), always(set));
   }
   return text + core_sentence(set) + '\n';
 }

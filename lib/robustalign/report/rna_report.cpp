@@ -32,7 +32,7 @@ std::string outcome_of(const jobs::RnaResult& report) {
   std::string text =
       fmt::format("ln Z = {:.4f}. The alignment of {} scores {:.6g} and has {}.\n", report.posterior.matches.log_z,
                   report.is_optimum ? "the best score" : "greatest expected accuracy", report.alignment.score,
-                  counted(std::to_string(report.alignment.structure.size()), "common base pair", "common base pairs"));
+                  counted(report.alignment.structure.size(), "common base pair", "common base pairs"));
   if (!report.survey) return text;
   const StructureSurvey& survey = *report.survey;
   if (report.has_pattern) {

@@ -83,8 +83,7 @@ void write_drawn(const PairView& view, const Sampler& sampler, std::uint64_t cou
     constexpr std::uint64_t kMostDrawn = 1000;
     std::vector<Alignment> paths;
     while (paths.size() < std::min(count, kMostDrawn)) paths.push_back(sampler.draw(seed, paths.size()).alignment);
-    return sink(paths_picture(view, paths,
-                              verdict_caption(view) + counted(std::to_string(paths.size()), "sample.", "samples.")));
+    return sink(paths_picture(view, paths, verdict_caption(view) + counted(paths.size(), "sample.", "samples.")));
   }
   const auto text_of = [&](std::uint64_t first, std::uint64_t end) {
     std::string text;
@@ -120,9 +119,9 @@ void write_sample_summary(const PairView& view, const jobs::SampleJob::Summary& 
              }));
     return sink(json.line());
   }
-  std::string text = fmt::format(
-      "{}\n{} samples hold {}. Their mean score is {:.6g}.\n\n", opening_text(view), summary.samples,
-      counted(std::to_string(summary.distinct), "distinct alignment", "distinct alignments"), summary.mean_score);
+  std::string text =
+      fmt::format("{}\n{} samples hold {}. Their mean score is {:.6g}.\n\n", opening_text(view), summary.samples,
+                  counted(summary.distinct, "distinct alignment", "distinct alignments"), summary.mean_score);
   if (scored) {
     text += fmt::format(
         "Of the reference's {} pairs, the optimal alignment has {:.1f}% and the mean sample {:.1f}%.\n"
@@ -131,7 +130,7 @@ void write_sample_summary(const PairView& view, const jobs::SampleJob::Summary& 
         100 * correctness.at_least_optimum, histogram(summary.by_right_pairs, summary.samples));
   }
   for (const SampleSummary::Frequent& frequent : summary.frequent) {
-    text += sample_blocks(view, "Drawn " + counted(std::to_string(frequent.times), "time", "times"), frequent.sample);
+    text += sample_blocks(view, "Drawn " + counted(frequent.times, "time", "times"), frequent.sample);
   }
   sink(text);
 }

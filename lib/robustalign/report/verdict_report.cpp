@@ -57,8 +57,7 @@ std::string verdict_text(const PairView& view, const Alignment* core) {
   text += similarity_text(verdict);
   if (core == nullptr) return text;
   return text + fmt::format("{} can be trusted: matched under every scoring tried, with a probability of {} or more.\n",
-                            counted(std::to_string(likely_in(view, *core)), "pair of residues", "pairs of residues"),
-                            jobs::kLikely);
+                            counted(likely_in(view, *core), "pair of residues", "pairs of residues"), jobs::kLikely);
 }
 
 std::string opening_text(const PairView& view, const Alignment* core) {
