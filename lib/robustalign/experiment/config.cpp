@@ -247,11 +247,6 @@ OptionValues Setting::engine_options() const {
   return values;
 }
 
-std::string Setting::swept_value(const std::string& option) const {
-  const auto found = std::ranges::find(swept, option, &OptionValue::name);
-  return found != swept.end() ? found->value : "";
-}
-
 std::string Setting::label(const std::vector<std::string>& without) const {
   return method + suffix_of(swept, without);
 }

@@ -41,8 +41,6 @@ struct Setting {
 
   /// The fixed and the swept values that are for our engine, and not for the command.
   OptionValues engine_options() const;
-  /// Empty if it is not swept.
-  std::string swept_value(const std::string& option) const;
   /// The method and its swept values, but for some.
   std::string label(const std::vector<std::string>& without = {}) const;
 };

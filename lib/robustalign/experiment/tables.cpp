@@ -40,7 +40,8 @@ class TableFile {
 std::string setting_cells(const Config& config, const Setting& setting) {
   std::string cells = report::tsv_cell(setting.method);
   for (const std::string& option : config.swept) {
-    const std::string value = setting.swept_value(option);
+    const auto found = std::ranges::find(setting.swept, option, &OptionValue::name);
+    const std::string value = found != setting.swept.end() ? found->value : "";
     cells += '\t' + (value.empty() ? "NA" : detail::to_number(value) ? value : report::tsv_cell(value));
   }
   return cells;

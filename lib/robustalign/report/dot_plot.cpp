@@ -23,10 +23,6 @@ Plot grid_plot(Point corner, double side, const Sequence& a, const Sequence& b) 
           {m + 0.5, 0.5, label(a, "a"), true}};
 }
 
-Point centre_of(const Plot& plot, ResiduePair pair) {
-  return plot.at(pair.j + 1, pair.i + 1);
-}
-
 void add_pairs(Path& path, const Plot& plot, const Alignment& pairs, bool joined) {
   for (std::size_t first = 0, last = 0; first < pairs.size(); first = ++last) {
     while (last + 1 < pairs.size() && pairs[last + 1] == ResiduePair{pairs[last].i + 1, pairs[last].j + 1}) ++last;
@@ -61,7 +57,7 @@ void draw_boxes(Svg& svg, const Plot& plot, std::span<const WeightedPair> pairs,
   }
   Path boxes;
   for (const WeightedPair& pair : drawn) {
-    const Point centre = centre_of(plot, pair.pair());
+    const Point centre = plot.at(pair.j + 1, pair.i + 1);
     const double side = std::sqrt(pair.weight);
     boxes.box({centre.x - side * width / 2, centre.y - side * height / 2, side * width, side * height});
   }

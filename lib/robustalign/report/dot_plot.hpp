@@ -9,9 +9,6 @@ namespace robustalign::report {
 /// Its longer side has this length, and its cells are square unless that would make it too thin.
 drawing::Plot grid_plot(drawing::Point corner, double side, const Sequence& a, const Sequence& b);
 
-/// The middle of a pair's cell.
-drawing::Point centre_of(const drawing::Plot& plot, ResiduePair pair);
-
 /// Adds each pair as the diagonal of its cell. With `joined`, the gaps between them are drawn too.
 void add_pairs(drawing::Path& path, const drawing::Plot& plot, const Alignment& pairs, bool joined);
 

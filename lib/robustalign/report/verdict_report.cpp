@@ -10,6 +10,12 @@
 namespace robustalign::report {
 namespace {
 
+/// Two decimals, and never a certainty.
+std::string probability_text(double probability) {
+  if (probability > 0.99) return "over 0.99";
+  return probability < 0.01 ? "under 0.01" : fmt::format("{:.2f}", probability);
+}
+
 std::string both_names(const PairView& view) {
   const std::string_view a = detail::identifier(view.a);
   const std::string_view b = detail::identifier(view.b);
@@ -30,18 +36,7 @@ std::string similarity_text(const jobs::Verdict& verdict) {
   return text + '\n';
 }
 
-}  // namespace
-
-std::string probability_text(double probability) {
-  if (probability > 0.99) return "over 0.99";
-  return probability < 0.01 ? "under 0.01" : fmt::format("{:.2f}", probability);
-}
-
-std::size_t likely_in(const PairView& view, const Alignment& core) {
-  return std::ranges::count_if(core,
-                               [&](ResiduePair pair) { return weight_of(view.confidences(), pair) >= jobs::kLikely; });
-}
-
+/// Whole sentences, each on a line; empty if the view has no verdict.
 std::string verdict_text(const PairView& view, const Alignment* core) {
   if (view.verdict() == nullptr) return "";
   const jobs::Verdict& verdict = *view.verdict();
@@ -58,6 +53,13 @@ std::string verdict_text(const PairView& view, const Alignment* core) {
   if (core == nullptr) return text;
   return text + fmt::format("{} can be trusted: matched under every scoring tried, with a probability of {} or more.\n",
                             counted(likely_in(view, *core), "pair of residues", "pairs of residues"), jobs::kLikely);
+}
+
+}  // namespace
+
+std::size_t likely_in(const PairView& view, const Alignment& core) {
+  return std::ranges::count_if(core,
+                               [&](ResiduePair pair) { return weight_of(view.confidences(), pair) >= jobs::kLikely; });
 }
 
 std::string opening_text(const PairView& view, const Alignment* core) {

@@ -45,6 +45,17 @@ RateModel model_behind(const ScoreMatrix& table, const Notes& notes) {
   return fit.model;
 }
 
+/// A built-in model, a PAML file, or the model behind a substitution matrix.
+RateModel load_model(const std::string& name_or_file, const Notes& notes) {
+  if (is_among(name_or_file, ScoreMatrix::builtin_names()))
+    return model_behind(ScoreMatrix::builtin(name_or_file), notes);
+  if (is_among(name_or_file, RateModel::builtin_names()) || !is_path(name_or_file))
+    return RateModel::builtin(name_or_file);
+  const detail::TextFile file = detail::TextFile::read(name_or_file);
+  return detail::is_score_table(file) ? model_behind(detail::parse_score_matrix(file), notes)
+                                      : detail::parse_rate_model(file);
+}
+
 void check_agreement(const ScoringOptions& given) {
   const auto refuse = [](bool wrong, const std::string& message) {
     if (wrong) throw OptionError(message);
@@ -270,16 +281,6 @@ GapModel ScoringOptions::gaps() const {
 
 Beta ScoringOptions::beta_for(double units_per_nat) const {
   return beta ? Beta(*beta) : Beta(Temperature{temperature.value_or(1)}, units_per_nat);
-}
-
-RateModel load_model(const std::string& name_or_file, const Notes& notes) {
-  if (is_among(name_or_file, ScoreMatrix::builtin_names()))
-    return model_behind(ScoreMatrix::builtin(name_or_file), notes);
-  if (is_among(name_or_file, RateModel::builtin_names()) || !is_path(name_or_file))
-    return RateModel::builtin(name_or_file);
-  const detail::TextFile file = detail::TextFile::read(name_or_file);
-  return detail::is_score_table(file) ? model_behind(detail::parse_score_matrix(file), notes)
-                                      : detail::parse_rate_model(file);
 }
 
 Alphabet choose_alphabet(std::optional<Alphabet> given, std::optional<Alphabet> of_scores,

@@ -104,7 +104,4 @@ ResolvedScoring resolve(const ScoringOptions& given, std::span<const Sequence> s
 Alphabet choose_alphabet(std::optional<Alphabet> given, std::optional<Alphabet> of_scores,
                          std::span<const Sequence> sequences, const Notes& notes);
 
-/// A built-in model, a PAML file, or the model behind a substitution matrix.
-RateModel load_model(const std::string& name_or_file, const Notes& notes);
-
 }  // namespace robustalign::jobs
