@@ -37,7 +37,11 @@ struct Measure {
   }
 };
 
-std::vector<std::string> names_of(std::span<const Measure> measures);
+inline std::vector<std::string> names_of(std::span<const Measure> measures) {
+  std::vector<std::string> names;
+  for (const Measure& measure : measures) names.emplace_back(measure.name);
+  return names;
+}
 
 /// A method leaves out those that it cannot give.
 using Measures = std::map<Measure, double>;

@@ -1,8 +1,10 @@
 #pragma once
 
 #include <robustalign/drawing/plot.hpp>
-#include <robustalign/report/alignment_figure.hpp>
+#include <robustalign/report/pair_view.hpp>
 #include <robustalign/robust/maximal_set.hpp>
+
+#include <array>
 
 // Pictures of pairwise results. Each is an SVG document, or a section of a page if the view is HTML.
 namespace robustalign::report {
@@ -20,6 +22,17 @@ std::string posterior_picture(const PairView& view, const Posterior& posterior, 
 /// Draws that dot plot with its corner at `corner`, and returns the room that it took.
 drawing::Box draw_posterior(drawing::Svg& svg, drawing::Point corner, double side, const PairView& view,
                             const Posterior& posterior, const Alignment& chosen);
+
+struct ShownAlignment {
+  const Alignment& pairs;
+  /// For the shades; empty for none.
+  std::span<const WeightedPair> probabilities;
+  /// Marked by a bar, if there is one.
+  const Alignment* core = nullptr;
+};
+
+/// The first word of each name, or else "a" and "b".
+std::array<std::string, 2> labels_of_rows(const PairView& view);
 
 /// Ends a picture whose content reaches to `extent`. The alignment, the caption and the settings go under an SVG
 /// document; a page has the last two as text, and `more` markup at its end.
