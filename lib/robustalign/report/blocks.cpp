@@ -77,10 +77,11 @@ std::string match_line(const GappedRows& rows, const ScoreMatrix& matrix, char o
   return line;
 }
 
-Track confidence_track(const PairView& view, const Alignment& alignment, std::span<const WeightedPair> pairs) {
+Track confidence_track(const PairView& view, const Alignment& alignment, std::span<const WeightedPair> pairs,
+                       std::string label) {
   const GappedRows rows = view.rows(alignment);
-  const std::vector<double> values = view.column_weights(alignment, pairs);
-  Track track{"p"};
+  const std::vector<double> values = detail::column_weights(rows, alignment, pairs);
+  Track track{std::move(label)};
   for (std::size_t k = 0; k < values.size(); ++k) {
     track.marks += rows.a[k] == '-' || rows.b[k] == '-' ? ' ' : detail::probability_digit(values[k]);
   }

@@ -28,7 +28,8 @@ std::string to_text(const PairView& view, const Blocks& blocks);
 std::string match_line(const GappedRows& rows, const ScoreMatrix& matrix, char other = ' ');
 
 /// A digit for the probability of each pair.
-Track confidence_track(const PairView& view, const Alignment& alignment, std::span<const WeightedPair> pairs);
+Track confidence_track(const PairView& view, const Alignment& alignment, std::span<const WeightedPair> pairs,
+                       std::string label = "p");
 /// Of such a digit: whether the pair is more likely wrong than right.
 inline bool is_doubtful(char digit) {
   return digit >= '0' && digit < '5';

@@ -157,8 +157,7 @@ std::string maximal_set_text(const PairView& view, const jobs::AlignJob::Result&
     Blocks blocks = marked_blocks(view, *next, set, regions);
     if (view.verdict() != nullptr) {
       const std::string& marks =
-          blocks.tracks.emplace_back(Track{"confidence", confidence_track(view, *next, view.confidences()).marks})
-              .marks;
+          blocks.tracks.emplace_back(confidence_track(view, *next, view.confidences(), "confidence")).marks;
       for (std::size_t k = 0; k < marks.size(); ++k) blocks.doubtful[k] = blocks.doubtful[k] || is_doubtful(marks[k]);
     }
     if (result.probabilities)

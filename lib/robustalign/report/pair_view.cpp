@@ -34,14 +34,11 @@ Settings settings_of(const jobs::ResolvedScoring& resolved, std::optional<PamRan
   }
   if (range) {
     const ScoringFamily& family = resolved.family.value();
-    const std::vector<double> opens{family.gaps.at(Pam{range->low}).open, family.gaps.at(Pam{range->high}).open};
     settings.push_back({"model", family.model.name()});
     settings.push_back({"pam_range", std::vector{range->low, range->high},
                         fmt::format("{} at PAM {:g}:{:g}{}", family.model.name(), range->low, range->high,
                                     resolved.range ? "" : " (auto)")});
-    settings.push_back({"gap_open_range", opens,
-                        opens[0] == opens[1] ? fmt::format("gap open {:.4g}", opens[0])
-                                             : fmt::format("gap open {:.3g} to {:.3g}", opens[0], opens[1])});
+    settings.push_back(gap_open_over(family.gaps, *range));
   } else {
     settings.push_back({"matrix", scoring.matrix.name(), scoring.matrix.name()});
     settings.push_back({"gap_open", scoring.gaps.open, fmt::format("gap open {:.4g}", scoring.gaps.open)});

@@ -49,7 +49,7 @@ std::string alignment_text(const PairView& view, const Result& result) {
          {std::pair("lower", &ProbabilityBounds::lower), std::pair("upper", &ProbabilityBounds::upper)}) {
       std::vector<WeightedPair> bounded = pairs;
       for (std::size_t k = 0; k < pairs.size(); ++k) bounded[k].weight = result.posterior.bounds[k].*bound;
-      blocks.tracks.push_back({label, confidence_track(view, result.alignment, bounded).marks});
+      blocks.tracks.push_back(confidence_track(view, result.alignment, bounded, label));
     }
     key += fmt::format("It is averaged over the {}; lower and upper are its bounds there, to within {:.3f}.\n",
                        result.is_of_set ? "scorings" : "range", std::max(0.001, result.posterior.error));

@@ -67,6 +67,13 @@ std::string clause_text(const Clause& clause, const MaximalSet& set) {
 
 }  // namespace
 
+Setting gap_open_over(const GapModel& gaps, PamRange range) {
+  const double near = gaps.at(Pam{range.low}).open;
+  const double far = gaps.at(Pam{range.high}).open;
+  return {"gap_open_range", std::vector{near, far},
+          near == far ? fmt::format("gap open {:.4g}", near) : fmt::format("gap open {:.3g} to {:.3g}", near, far)};
+}
+
 Settings settings_of(const ScoringSet& set, bool is_auto) {
   Settings settings;
   const auto add_names = [&](const char* key, const auto& sources) {
@@ -88,13 +95,8 @@ Settings settings_of(const ScoringSet& set, bool is_auto) {
   add_names("matrix", set.matrices);
   const SetCorner first = set.corners()[0];
   const GapCosts near = first.gaps.at(Pam{set.range.low});
-  const GapCosts far = first.gaps.at(Pam{set.range.high});
   add_interval("gap_open_range", "gap open", set.gap_open);
-  if (!set.gap_open) {
-    settings.push_back({"gap_open_range", std::vector{near.open, far.open},
-                        near.open == far.open ? fmt::format("gap open {:.4g}", near.open)
-                                              : fmt::format("gap open {:.3g} to {:.3g}", near.open, far.open)});
-  }
+  if (!set.gap_open) settings.push_back(gap_open_over(first.gaps, set.range));
   if (set.gap_extend && set.gap_extend->low < set.gap_extend->high) {
     add_interval("gap_extend_range", "extend", set.gap_extend);
   } else {

@@ -6,6 +6,8 @@
 // A set of scorings, and its parts, in words.
 namespace robustalign::report {
 
+/// The opening penalty at the two ends of the range.
+Setting gap_open_over(const GapModel& gaps, PamRange range);
 /// Without the alphabet and the mode. `is_auto` is said of the range.
 Settings settings_of(const ScoringSet& set, bool is_auto);
 
