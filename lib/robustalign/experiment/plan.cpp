@@ -73,11 +73,11 @@ void Plan::note_doubts() {
   for (const Grouping& grouping : config_.group_by) {
     if (grouping.property) conditions.push_back({*grouping.property, 0, grouping.breaks.back()});
   }
-  for (const Condition& condition : conditions) {
-    if (condition.property == identity && (in_percent(condition.least) || in_percent(condition.most)))
-      notes_.insert(notes_.begin(), "identity is a fraction from 0 to 1, so 30% is 0.3");
-  }
-  notes_.erase(std::unique(notes_.begin(), notes_.end()), notes_.end());
+  const auto is_mistaken = [&](const Condition& condition) {
+    return condition.property == identity && (in_percent(condition.least) || in_percent(condition.most));
+  };
+  if (std::ranges::any_of(conditions, is_mistaken))
+    notes_.insert(notes_.begin(), "identity is a fraction from 0 to 1, so 30% is 0.3");
   std::vector<Measure> lacking;
   std::ranges::copy_if(config_.measures, std::back_inserter(lacking),
                        [](const Measure& measure) { return measure.needs == Needs::reference; });

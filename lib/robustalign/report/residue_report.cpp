@@ -59,11 +59,8 @@ std::string answer_rows(const PairView& view, const Answer& answer) {
 
 std::string residue_answers(const PairView& view, const MaximalSet& set, std::span<const Answer> answers) {
   if (view.format == Format::json) {
-    JsonObject json = maximal_set_json(view, set);
-    JsonList list;
-    for (const Answer& answer : answers) list.add(answer_json(view, answer));
-    json.add("residues", list);
-    return json.line();
+    const auto entry = [&](const Answer& answer) { return answer_json(view, answer); };
+    return maximal_set_json(view, set).add("residues", JsonList::of(answers, entry)).line();
   }
   std::string text = view.format == Format::text ? opening_text(view, &set.core()) + '\n' : "";
   for (const Answer& answer : answers)

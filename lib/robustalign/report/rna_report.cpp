@@ -102,8 +102,7 @@ std::string folding_text(Format format, const Sequence& rna, const Folding& fold
                     {"free_energy", folding.free_energy},
                     {"sequence", rna.residues},
                     {"structure", folding.structure}};
-    json.add("pairs", JsonList::of_pairs(folding.pairs));
-    return json.line();
+    return json.add("pairs", JsonList::of_pairs(folding.pairs)).line();
   }
   if (format == Format::stockholm)
     return to_stockholm({rna}, {.comment = outcome, .structure = folding.structure, .name = title});

@@ -10,7 +10,7 @@ class FilterOptions {
  public:
   void declare(Options& options);
 
-  bool is_given() const { return cuts_columns() || filter_.drop_strangers || needs_confidence(); }
+  bool is_given() const { return cuts_columns() || needs_confidence(); }
   bool cuts_columns() const { return least_column_confidence_ || most_gaps_; }
   bool needs_confidence() const;
   /// Says in a note what it did. Throws InputError if nothing is left.
