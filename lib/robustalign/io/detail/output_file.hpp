@@ -1,6 +1,6 @@
 #pragma once
 
-#include <robustalign/io/detail/gzip.hpp>
+#include <robustalign/io/detail/compression.hpp>
 
 #include <optional>
 #include <string>
