@@ -123,13 +123,12 @@ class HeaderlessReader {
       throw foreign(file_, "a protein in three-letter code");
   }
 
-  Record record_of(std::string name, PlainLines lines) const {
-    Record record{{std::move(name), ""}, lines[0].number};
+  void add_sequence(Parsed& parsed, std::string_view name, PlainLines lines) const {
+    Record& record = add_record(parsed.records, name, file_, lines[0].number);
     for (const PlainLine& line : lines) {
       if (!is_sequence_line(line)) throw neither(line);
       append_residues(record, line.text, file_, line.number);
     }
-    return record;
   }
 
   InputError neither(const PlainLine& line) const {
@@ -148,7 +147,8 @@ class HeaderlessReader {
   std::optional<Parsed> bare(std::size_t numbered_lines) const {
     const std::vector<std::size_t> widths = widths_of(lines_);
     if (numbered_lines < 2 && !is_wrapped(widths)) return std::nullopt;
-    Parsed one(Records{record_of(stem_, lines_)});
+    Parsed one;
+    add_sequence(one, stem_, lines_);
     if (numbered_lines >= 2 || widths.size() < 2) return one;
     const bool ends_short = widths.back() < widths[0];
     if (ends_short && is_usual_width(widths[0])) return one;
@@ -168,8 +168,7 @@ class HeaderlessReader {
     Parsed parsed;
     for (std::size_t k = 0; k < lines.size(); ++k) {
       if (std::ranges::any_of(lines[k].text, is_digit)) throw neither(lines[k]);
-      require_room(parsed.records, file_);
-      parsed.records.push_back(record_of(fmt::format("{}_{}", stem_, k + 1), lines.subspan(k, 1)));
+      add_sequence(parsed, fmt::format("{}_{}", stem_, k + 1), lines.subspan(k, 1));
     }
     const std::vector<std::size_t> widths = widths_of(lines);
     const auto [narrowest, widest] = std::ranges::minmax(widths);
@@ -192,8 +191,7 @@ class HeaderlessReader {
       const std::vector<std::size_t> widths = widths_of(body);
       if (!is_wrapped(widths) || (widths.size() > 1 && widths[0] % 10 != 0))
         throw ambiguous(fmt::format("{} seems to be a heading over several sequences", quote(name->text)));
-      require_room(parsed.records, file_);
-      parsed.records.push_back(record_of(std::string(name->text), body));
+      add_sequence(parsed, name->text, body);
       name = next;
     }
     parsed.notes.push_back(

@@ -93,9 +93,8 @@ class NexusMatrix {
       std::ranges::replace(spelling, '_', ' ');  // the two are one in NEXUS
       const auto [entry, is_new] = by_name.emplace(spelling, records_.size());
       if (is_new || !interleaved) {
-        require_room(records_, words_.file());
         entry->second = records_.size();
-        records_.push_back({{name, ""}, line});
+        add_record(records_, name, words_.file(), line);
       }
       std::string& row = records_[entry->second].sequence.residues;
       while (words_.peek() != ';' && (interleaved ? words_.line() == line : row.size() < columns_)) append(row);

@@ -147,10 +147,7 @@ class SequenceTable {
       const std::string_view name = cell(row, names);
       if (may_have_blocks && block == 0 && lines_[row].after_blank && row > first && name == cell(first, names))
         block = records.size();
-      if (block == 0) {
-        require_room(records, file_);
-        records.push_back({{std::string(name), ""}, lines_[row].number});
-      }
+      if (block == 0) add_record(records, name, file_, lines_[row].number);
       Record& record = block == 0 ? records.back() : records[(row - first) % block];
       if (record.sequence.name != name)
         throw file_.error(lines_[row].number, "this seems to be SELEX, and its blocks have different rows");

@@ -26,10 +26,7 @@ char letter_or_unknown(std::string_view residue) {
 
 std::string& Chains::of(std::string_view chain, std::size_t line) {
   const auto [entry, is_new] = by_name_.emplace(chain, records_.size());
-  if (is_new) {
-    require_room(records_, file_);
-    records_.push_back({{std::string(chain), ""}, line});
-  }
+  if (is_new) add_record(records_, chain, file_, line);
   return records_[entry->second].sequence.residues;
 }
 

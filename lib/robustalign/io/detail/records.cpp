@@ -9,6 +9,17 @@
 #include <utility>
 
 namespace robustalign::detail {
+namespace {
+
+constexpr std::size_t kMostRecords = 2'000'000;
+
+void require_room(const Records& records, const TextFile& file) {
+  if (records.size() < kMostRecords) return;
+  throw LimitError(
+      fmt::format("{}: more than {} records, the most that are read; split it", file.name(), kMostRecords));
+}
+
+}  // namespace
 
 void Parsed::add_alignment(Records rows, const TextFile& file) {
   if (!records.empty() && !rows.empty()) further_starts.push_back(records.size());
@@ -22,15 +33,13 @@ InputError foreign(const TextFile& file, std::string_view kind) {
   return file.error(fmt::format("this seems to be {}, not a file of sequences such as FASTA", kind));
 }
 
-void require_room(const Records& records, const TextFile& file) {
-  if (records.size() < kMostRecords) return;
-  throw LimitError(
-      fmt::format("{}: more than {} records, the most that are read; split it", file.name(), kMostRecords));
+Record& add_record(Records& records, std::string_view name, const LineReader& lines) {
+  return add_record(records, name, lines.file(), lines.number());
 }
 
-Record& add_record(Records& records, std::string_view name, const LineReader& lines) {
-  require_room(records, lines.file());
-  return records.emplace_back(Record{{std::string(name), ""}, lines.number()});
+Record& add_record(Records& records, std::string_view name, const TextFile& file, std::size_t line) {
+  require_room(records, file);
+  return records.emplace_back(Record{{std::string(name), ""}, line});
 }
 
 void append_residues(Record& record, std::string_view text, const LineReader& lines) {

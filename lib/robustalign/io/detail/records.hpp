@@ -10,8 +10,6 @@
 
 namespace robustalign::detail {
 
-inline constexpr std::size_t kMostRecords = 2'000'000;
-
 /// A sequence as a file gives it, with any gaps as '-'.
 struct Record {
   Sequence sequence;
@@ -50,11 +48,9 @@ std::optional<char> letter_of_residue(std::string_view residue);
 /// For a file that is of a `kind` that is not read.
 InputError foreign(const TextFile& file, std::string_view kind);
 
-/// Throws if one more record would be too many.
-void require_room(const Records& records, const TextFile& file);
-
-/// Begins a record at the reader's line.
+/// Begins a record at the reader's line, or at `line`. Throws if one more record would be too many.
 Record& add_record(Records& records, std::string_view name, const LineReader& lines);
+Record& add_record(Records& records, std::string_view name, const TextFile& file, std::size_t line);
 
 /// Skips spaces and position numbers. Any other character that is no sequence mark is an error.
 void append_residues(Record& record, std::string_view text, const LineReader& lines);
