@@ -55,18 +55,18 @@ struct Columns {
   std::size_t i;
   std::size_t j;
   std::size_t probability;
-  char separator;
+  bool has_tabs;
 };
 
 /// Nothing for a table with no such header, or with names, as fold writes it.
 std::optional<Columns> columns_of(const TextFile& file) {
   const std::string header = to_lower(LineReader(file).next_filled().value_or(""));
-  const char separator = header.find('\t') != std::string::npos ? '\t' : ' ';
+  const bool has_tabs = header.find('\t') != std::string::npos;
   const std::vector<std::string> cells = table_cells(header);
   const auto place = [&](std::initializer_list<std::string_view> names) {
     return static_cast<std::size_t>(std::ranges::find_first_of(cells, names) - cells.begin());
   };
-  const Columns columns{place({"i"}), place({"j"}), place({"p", "prob", "probability"}), separator};
+  const Columns columns{place({"i"}), place({"j"}), place({"p", "prob", "probability"}), has_tabs};
   const bool complete = std::max({columns.i, columns.j, columns.probability}) < cells.size();
   return complete && place({"name"}) != 0 ? std::optional(columns) : std::nullopt;
 }
@@ -78,7 +78,7 @@ std::vector<WeightedPair> pairs_under_header(const TextFile& file, const Sequenc
   while (const auto line = lines.next_filled()) {
     std::vector<std::string> cells = table_cells(*line);
     if (cells.empty()) continue;
-    if (columns.separator == '\t' && line->find('\t') != std::string_view::npos) {  // cells may be empty, or prose
+    if (columns.has_tabs && line->find('\t') != std::string_view::npos) {  // cells may be empty, or prose
       cells.clear();
       for (const std::string_view cell : split(lines.untrimmed(), '\t'))
         std::ranges::replace(cells.emplace_back(unquoted(trim(cell.substr(0, cell.find('#'))))), ',', '.');

@@ -2,7 +2,6 @@
 #include <robustalign/io/detail/chains.hpp>
 #include <robustalign/support/detail/strings.hpp>
 
-#include <algorithm>
 #include <map>
 
 namespace robustalign::detail {

@@ -11,16 +11,13 @@ RateModel detail::parse_rate_model(const TextFile& file) {
   constexpr std::size_t kNucleotideNumbers = 6 + 4;
   // PAML reads the numbers that it needs, in any layout, and takes the rest of the file as notes.
   std::vector<double> numbers;
-  std::string stopped_at = "the end of the file";
+  std::optional<std::string> stopped_at;
   LineReader lines(file);
-  for (bool in_numbers = true; in_numbers && numbers.size() < kProteinNumbers;) {
-    const std::optional<std::string_view> line = lines.next();
-    if (!line) break;
-    for (const std::string& cell : table_cells(*line)) {
+  while (!stopped_at && numbers.size() < kProteinNumbers && lines.next()) {
+    for (const std::string& cell : table_cells(lines.untrimmed())) {
       const std::optional<double> number = to_number(cell);
       if (!number) {
         stopped_at = quote(cell);
-        in_numbers = false;
         break;
       }
       numbers.push_back(*number);
@@ -29,7 +26,8 @@ RateModel detail::parse_rate_model(const TextFile& file) {
   if (numbers.size() != kProteinNumbers && numbers.size() != kNucleotideNumbers) {
     throw lines.error(fmt::format(
         "a PAML model has 190 rates and 20 frequencies (or 6 and 4, over ACGT), but {} numbers come before {}",
-        numbers.size(), numbers.size() > kProteinNumbers ? "the end of this line" : stopped_at));
+        numbers.size(),
+        numbers.size() > kProteinNumbers ? "the end of this line" : stopped_at.value_or("the end of the file")));
   }
   const std::size_t size = numbers.size() == kProteinNumbers ? 20 : 4;
   try {
