@@ -37,12 +37,9 @@ std::string unescape(std::string_view text) {
 
 void mark_core(Records& records, std::string_view scores, const TextFile& file) {
   const std::vector<std::string_view> marks = words(scores);
+  require_length(records, std::ssize(marks), "the core marks have", file);
   for (Record& record : records) {
     std::string& row = record.sequence.residues;
-    if (row.size() != marks.size()) {
-      throw file.error(record.line, fmt::format("row {} has {} columns, and the core marks have {}",
-                                                quote(record.sequence.name), row.size(), marks.size()));
-    }
     for (std::size_t k = 0; k < row.size(); ++k) row[k] = marks[k] == "1" ? to_upper(row[k]) : to_lower(row[k]);
   }
 }

@@ -12,11 +12,7 @@ Parsed parse_emboss_pair(const TextFile& file) {
   std::int64_t length = 0;
   std::size_t next_row = 0;
   const auto finish = [&] {
-    for (const Record& row : rows) {
-      if (std::ssize(row.sequence.residues) == length) continue;
-      throw file.error(row.line, fmt::format("row {} has {} columns, and the EMBOSS header says {}",
-                                             quote(row.sequence.name), row.sequence.residues.size(), length));
-    }
+    require_length(rows, length, "the EMBOSS header says", file);
     parsed.add_alignment(std::exchange(rows, {}), file);
     next_row = 0;
   };

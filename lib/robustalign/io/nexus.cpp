@@ -99,12 +99,7 @@ class NexusMatrix {
       std::string& row = records_[entry->second].sequence.residues;
       while (words_.peek() != ';' && (interleaved ? words_.line() == line : row.size() < columns_)) append(row);
     }
-    for (const Record& record : records_) {
-      if (record.sequence.residues.size() == columns_) continue;
-      throw words_.file().error(
-          record.line, fmt::format("row {} has {} columns, and NEXUS's NCHAR says {}", quote(record.sequence.name),
-                                   record.sequence.residues.size(), columns_));
-    }
+    require_length(records_, columns_, "NEXUS's NCHAR says", words_.file());
     if (const std::size_t rows = count("ntax"); rows != 0 && rows != records_.size())
       throw words_.error(fmt::format("{} rows, and NEXUS's NTAX says {}", records_.size(), rows));
     return std::move(records_);

@@ -67,15 +67,11 @@ class Reading {
   bool fits() const { return fits_; }
   Lines rest() const { return rest_; }
   Records& records() { return records_; }
-  /// Why it does not fit.
-  InputError error(const TextFile& file) const {
-    if (!stray_.empty()) return file.error(line_, fmt::format("{} cannot be part of a PHYLIP row", quote(stray_)));
-    const auto wrong = std::ranges::find_if(records_, [&](const Record& row) { return !is_full(row); });
-    if (wrong == records_.end())
-      return file.error(fmt::format("{} rows, and the PHYLIP header says {}", records_.size(), header_.rows));
-    return file.error(wrong->line,
-                      fmt::format("row {} has {} columns, and the PHYLIP header says {}", quote(wrong->sequence.name),
-                                  wrong->sequence.residues.size(), header_.columns));
+  /// Throws the reason why it does not fit.
+  [[noreturn]] void fail(const TextFile& file) const {
+    if (!stray_.empty()) throw file.error(line_, fmt::format("{} cannot be part of a PHYLIP row", quote(stray_)));
+    require_length(records_, header_.columns, "the PHYLIP header says", file);
+    throw file.error(fmt::format("{} rows, and the PHYLIP header says {}", records_.size(), header_.rows));
   }
 
  private:
@@ -192,7 +188,7 @@ Reading read_data_set(Lines lines, const Header& header, const TextFile& file) {
                                                               "header says",
                                                               header.rows, header.columns));
   }
-  throw Reading(lines, header, {Naming::relaxed, !header.has('s'), true}).error(file);
+  Reading(lines, header, {Naming::relaxed, !header.has('s'), true}).fail(file);
 }
 
 /// Dots stand for the first row's letter, unless that row has dots too: then they are gaps.

@@ -80,6 +80,15 @@ void require_one_length(std::span<const Record> records, const TextFile& file) {
   }
 }
 
+void require_length(std::span<const Record> records, std::int64_t columns, std::string_view source,
+                    const TextFile& file) {
+  for (const auto& [row, line] : records) {
+    if (std::ssize(row.residues) == columns) continue;
+    throw file.error(
+        line, fmt::format("row {} has {} columns, and {} {}", quote(row.name), row.residues.size(), source, columns));
+  }
+}
+
 Records BlockRows::take(const TextFile& file) {
   const std::size_t names = by_name_.size();
   const auto name = [](const Record& record) -> const std::string& { return record.sequence.name; };

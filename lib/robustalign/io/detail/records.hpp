@@ -62,6 +62,10 @@ void drop_annotation_rows(Parsed& parsed);
 /// Throws, naming a row, unless all have one length.
 void require_one_length(std::span<const Record> records, const TextFile& file);
 
+/// The same for a length that the file states. `source` stands before it in the message, as "the header says" would.
+void require_length(std::span<const Record> records, std::int64_t columns, std::string_view source,
+                    const TextFile& file);
+
 /// Collects the rows of a format that gives them in blocks, each line under its row's name.
 class BlockRows {
  public:
