@@ -2,7 +2,6 @@
 
 #include <robustalign/pairwise/detail/path_count.hpp>
 #include <robustalign/robust/detail/alternatives.hpp>
-#include <robustalign/robust/detail/causes.hpp>
 #include <robustalign/support/detail/budget.hpp>
 #include <robustalign/support/error.hpp>
 
@@ -174,8 +173,7 @@ std::vector<UncertainRegion> MaximalSet::uncertain_regions(std::size_t listed) c
 }
 
 RegionCauses MaximalSet::causes(const UncertainRegion& region) const {
-  const detail::MoveCurves& curves = data_->tables->curves;
-  return detail::causes_of(detail::wins_in(region, data_->grid, curves, data_->ranking().envelope), curves);
+  return detail::causes_of(region, data_->grid, data_->tables->curves, data_->ranking().envelope);
 }
 
 }  // namespace robustalign

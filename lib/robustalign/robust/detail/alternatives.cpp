@@ -171,15 +171,6 @@ std::vector<PamRange> distances_of(std::vector<Win> wins) {
   return ranges;
 }
 
-std::vector<std::vector<Win>> wins_in(const UncertainRegion& region, const Grid& grid, const MoveCurves& curves,
-                                      const Envelope& envelope) {
-  const RegionJudge judge(grid, curves, region, envelope);
-  std::vector<std::vector<Win>> wins;
-  wins.reserve(region.alternatives.size());
-  for (const Alternative& way : region.alternatives) wins.push_back(judge.wins(way.pairs));
-  return wins;
-}
-
 std::vector<UncertainRegion> find_uncertain_regions(const Grid& grid, const MoveCurves& curves,
                                                     const Solution& solution, const Envelope& envelope,
                                                     std::size_t listed) {
@@ -221,6 +212,51 @@ std::vector<UncertainRegion> find_uncertain_regions(const Grid& grid, const Move
     if (region.alternatives.size() > 1 || region.more) regions.push_back(std::move(region));
   }
   return regions;
+}
+
+RegionCauses causes_of(const UncertainRegion& region, const Grid& grid, const MoveCurves& curves,
+                       const Envelope& envelope) {
+  const RegionJudge judge(grid, curves, region, envelope);
+  std::vector<std::vector<Win>> wins(region.alternatives.size());
+  std::ranges::transform(region.alternatives, wins.begin(),
+                         [&](const Alternative& way) { return judge.wins(way.pairs); });
+  // The winners change only at the ends of wins, so one distance between each two of those stands for all.
+  std::vector<double> ends{curves.range().low, curves.range().high};
+  for (const std::vector<Win>& own : wins) {
+    for (const Win& win : own) ends.push_back(win.range.low);
+  }
+  std::ranges::sort(ends);
+  ends.erase(std::unique(ends.begin(), ends.end()), ends.end());
+  if (ends.size() == 1) ends.push_back(ends[0]);
+
+  const std::vector<SetCorner>& corners = curves.corners();
+  using Winners = std::vector<std::size_t>;
+  const auto differ = [](const Winners& one, const Winners& other) {
+    return std::ranges::find_first_of(one, other) == one.end();
+  };
+  RegionCauses causes;
+  std::vector<Winners> at_first;
+  for (std::size_t interval = 0; interval + 1 < ends.size(); ++interval) {
+    const double distance = (ends[interval] + ends[interval + 1]) / 2;
+    std::vector<Winners> winners(corners.size());
+    for (std::size_t way = 0; way < wins.size(); ++way) {
+      for (const Win& win : wins[way]) {
+        if (win.range.low <= distance && distance <= win.range.high) winners[win.corner].push_back(way);
+      }
+    }
+    if (interval == 0) at_first = winners;
+    for (std::size_t one = 0; one < corners.size(); ++one) {
+      causes.distance |= differ(winners[one], at_first[one]);
+      for (std::size_t other = 0; other < one; ++other) {
+        if (!differ(winners[one], winners[other])) continue;
+        causes.model |= corners[one].box_corner == corners[other].box_corner;
+        causes.gaps |= corners[one].box_corner != corners[other].box_corner &&
+                       corners[one].name == corners[other].name && corners[one].kappa == corners[other].kappa;
+      }
+    }
+  }
+  causes.wins = std::move(wins);
+  return causes;
 }
 
 }  // namespace robustalign::detail

@@ -33,12 +33,11 @@ struct Envelope {
 /// Under any corner, in order.
 std::vector<PamRange> distances_of(std::vector<Win> wins);
 
-/// For each alternative.
-std::vector<std::vector<Win>> wins_in(const UncertainRegion& region, const Grid& grid, const MoveCurves& curves,
-                                      const Envelope& envelope);
-
 std::vector<UncertainRegion> find_uncertain_regions(const Grid& grid, const MoveCurves& curves,
                                                     const Solution& solution, const Envelope& envelope,
                                                     std::size_t listed);
+
+RegionCauses causes_of(const UncertainRegion& region, const Grid& grid, const MoveCurves& curves,
+                       const Envelope& envelope);
 
 }  // namespace robustalign::detail
