@@ -1,12 +1,13 @@
 #include <robustalign/ensemble/posterior.hpp>
 
 #include <robustalign/ensemble/detail/ranges/likelihood.hpp>
-#include <robustalign/ensemble/detail/ranges/likelihood_curve.hpp>
 #include <robustalign/ensemble/detail/ranges/over_distances.hpp>
 #include <robustalign/ensemble/detail/tuning.hpp>
 #include <robustalign/model/detail/checks.hpp>
 
 #include <boost/math/special_functions/chebyshev.hpp>
+
+#include <numeric>
 
 namespace robustalign {
 namespace {
@@ -62,6 +63,19 @@ DistanceEstimate detail::estimate_distance(const Grid& grid, const ScoringFamily
   for (int part = 0; part <= curve.precision.parts; ++part)
     estimate.curve.push_back({to_distance(curve.at(part)), curve.value(curve.at(part))});
   return estimate;
+}
+
+std::vector<double> detail::distance_weights(const DistanceEstimate& estimate) {
+  const double highest = std::ranges::max(estimate.curve, {}, &DistanceEstimate::Point::log_likelihood).log_likelihood;
+  std::vector<double> weights;
+  weights.reserve(estimate.curve.size());
+  for (const DistanceEstimate::Point point : estimate.curve)
+    weights.push_back(std::exp(point.log_likelihood - highest));
+  weights.front() /= 2;  // the trapezoid rule
+  weights.back() /= 2;
+  const double total = std::accumulate(weights.begin(), weights.end(), 0.0);
+  for (double& weight : weights) weight /= total;
+  return weights;
 }
 
 }  // namespace robustalign

@@ -1,7 +1,6 @@
 #include <robustalign/ensemble/posterior.hpp>
 
 #include <robustalign/ensemble/detail/pair_lists.hpp>
-#include <robustalign/ensemble/detail/ranges/distance_weights.hpp>
 #include <robustalign/ensemble/detail/ranges/over_distances.hpp>
 #include <robustalign/ensemble/detail/scored/forward_backward.hpp>
 

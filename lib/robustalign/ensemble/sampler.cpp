@@ -1,12 +1,12 @@
 #include <robustalign/ensemble/sampler.hpp>
 
-#include <robustalign/ensemble/detail/ranges/distance_weights.hpp>
+#include <robustalign/ensemble/detail/ensemble.hpp>
 #include <robustalign/ensemble/detail/ranges/over_distances.hpp>
-#include <robustalign/ensemble/detail/sample_source.hpp>
 #include <robustalign/ensemble/detail/tuning.hpp>
 #include <robustalign/support/detail/cancellation.hpp>
 
 #include <array>
+#include <cmath>
 
 namespace robustalign {
 

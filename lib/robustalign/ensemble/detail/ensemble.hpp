@@ -1,9 +1,11 @@
 #pragma once
 
-#include <robustalign/ensemble/detail/sample_source.hpp>
+#include <robustalign/ensemble/detail/pair_lists.hpp>
 #include <robustalign/ensemble/pair_model.hpp>
+#include <robustalign/pairwise/detail/grid.hpp>
+#include <robustalign/support/detail/random.hpp>
 
-// What stands behind a PairModel.
+// What stands behind a PairModel and a Sampler.
 namespace robustalign::detail {
 
 /// What the learned model keeps of a sequence; see learned/regime_choice.hpp.
@@ -14,6 +16,12 @@ struct Prepared {
   Codes codes;
   /// Null under the papers' models.
   std::shared_ptr<const LearnedSequence> learned;
+};
+
+class SampleSource {
+ public:
+  virtual ~SampleSource() = default;
+  virtual Sample draw(Random& random) const = 0;
 };
 
 class Ensemble {
@@ -32,5 +40,14 @@ class Ensemble {
 /// One for each alphabet, made when it is first asked for.
 std::shared_ptr<const Ensemble> learned_ensemble(Alphabet alphabet);
 std::shared_ptr<const Ensemble> scored_ensemble(std::vector<Scoring> scorings, Beta beta, bool gaps_touch);
+
+struct ScoringToSample {
+  Scoring scoring;
+  std::optional<double> distance;
+};
+
+/// Draws one of the scorings, each as often, and then an alignment by its weight.
+std::shared_ptr<const SampleSource> scored_samples(Grid grid, std::span<const ScoringToSample> scorings, Beta beta,
+                                                   const Budget& budget);
 
 }  // namespace robustalign::detail

@@ -1,7 +1,6 @@
 #include <robustalign/ensemble/detail/ranges/distance_finder.hpp>
 
 #include <robustalign/ensemble/detail/ranges/likelihood.hpp>
-#include <robustalign/ensemble/detail/ranges/likelihood_curve.hpp>
 
 #include <deque>
 

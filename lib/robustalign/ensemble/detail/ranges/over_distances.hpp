@@ -16,6 +16,9 @@ inline Grid make_grid(const Sequence& a, const Sequence& b, const ScoringFamily&
 DistanceEstimate estimate_distance(const Grid& grid, const ScoringFamily& scoring, Beta beta, PamRange range,
                                    const Budget& budget);
 
+/// The probability of each point of an estimate's curve, under a prior that is flat in log t.
+std::vector<double> distance_weights(const DistanceEstimate& estimate);
+
 /// The budget's limits take the place of those in the options.
 IntervalPosterior interval_posterior(const Grid& grid, const ScoringFamily& scoring, PamRange range, Beta beta,
                                      const PosteriorOptions& options, const Budget& budget);
