@@ -2,8 +2,8 @@
 
 #include <robustalign/ensemble/detail/scored/backtracker.hpp>
 #include <robustalign/msa/detail/backbone/library.hpp>
-#include <robustalign/msa/detail/rna/rna_comparisons.hpp>
 #include <robustalign/msa/detail/tuning.hpp>
+#include <robustalign/rna/detail/pair_bias.hpp>
 #include <robustalign/support/detail/budget.hpp>
 
 #include <fmt/format.h>
@@ -52,10 +52,10 @@ void require_fit(const Family& family, const Recipe& recipe, bool compares_backb
     constexpr double kFoldsInBackbone = 2;
     double folding = 0;
     for (int x = 0; x < family.size(); ++x) {
-      const Member& member = family.members[x];
-      folding += steps_to_fold(member.length()) * (x < family.backbone              ? kFoldsInBackbone
-                                                   : member.block == Member::kLoose ? 1
-                                                                                    : 0);
+      if (x >= family.backbone && family.members[x].block != Member::kLoose) continue;
+      const double length = family.members[x].length();
+      const double steps = length * length * (length / 2 + tuning::kFoldStepsPerCell);
+      folding += steps * (x < family.backbone ? kFoldsInBackbone : 1);
     }
     require_work(folding, limits, job + " by their structures");
   }

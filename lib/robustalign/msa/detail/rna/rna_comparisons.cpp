@@ -47,8 +47,4 @@ PairEvidenceMixer structure_mixer(const Family& family, const RnaFolds& folds, d
   };
 }
 
-double steps_to_fold(double length) {
-  return length * length * (length / 2 + tuning::kFoldStepsPerCell);
-}
-
 }  // namespace robustalign::detail

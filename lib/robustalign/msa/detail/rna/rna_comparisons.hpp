@@ -9,7 +9,4 @@ namespace robustalign::detail {
 /// family and the folds.
 PairEvidenceMixer structure_mixer(const Family& family, const RnaFolds& folds, double prior, const Budget& budget);
 
-/// The work of folding one RNA, for the estimate of a whole job.
-double steps_to_fold(double length);
-
 }  // namespace robustalign::detail
