@@ -10,7 +10,6 @@
 
 #include <algorithm>
 #include <map>
-#include <numeric>
 #include <tuple>
 
 namespace robustalign::detail {
@@ -147,8 +146,7 @@ Tree grafted(const Tree& base, std::span<const int> base_items, std::span<const 
   };
   // top[item] is the root of the item with all that is grafted on it so far. Grafts on an item come after its own, so
   // in reverse order its subtree is whole when it joins its sister.
-  std::vector<int> top(count);
-  std::iota(top.begin(), top.end(), 0);
+  std::vector<int> top = first_numbers(count);
   for (auto graft = grafts.rbegin(); graft != grafts.rend(); ++graft)
     top[graft->sister] = join({top[graft->sister], top[graft->item]}, graft->distance / 2);
 

@@ -49,10 +49,7 @@ Kinship kinship_of(std::span<const double> log_odds, int count) {
   if (count == 1) return {{1}, true};
   std::vector<int> family = largest_connected_set(log_odds, count);
   Kinship kinship{{}, 2 * std::ssize(family) > count};
-  if (family.size() == 1) {
-    family.clear();
-    for (int x = 0; x < count; ++x) family.push_back(x);
-  }
+  if (family.size() == 1) family = first_numbers(count);
   // odds(x) = (mean over y of sqrt(odds(x, y)))^2, so that one lucky pair counts for less than in a plain mean.
   for (int x = 0; x < count; ++x) {
     double sum = 0;

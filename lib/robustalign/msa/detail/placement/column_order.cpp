@@ -1,5 +1,6 @@
 #include <robustalign/msa/detail/placement/column_order.hpp>
 
+#include <robustalign/msa/detail/input/family.hpp>
 #include <robustalign/msa/detail/tuning.hpp>
 
 #include <algorithm>
@@ -7,10 +8,7 @@
 
 namespace robustalign::detail {
 
-ColumnOrder::ColumnOrder(int width) : at_(width), residues_(width) {
-  std::iota(at_.begin(), at_.end(), 0);
-  places_ = at_;
-}
+ColumnOrder::ColumnOrder(int width) : at_(first_numbers(width)), places_(at_), residues_(width) {}
 
 void ColumnOrder::fill(std::span<const int> columns) {
   for (const int column : columns) ++residues_[column];
