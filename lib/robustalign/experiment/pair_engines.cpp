@@ -5,7 +5,6 @@
 #include <robustalign/jobs/pair/pair_jobs.hpp>
 #include <robustalign/jobs/rna/rna_jobs.hpp>
 #include <robustalign/sequence/detail/column_marks.hpp>
-#include <robustalign/support/error.hpp>
 
 #include <algorithm>
 #include <cmath>

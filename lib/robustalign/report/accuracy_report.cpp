@@ -1,6 +1,6 @@
 #include <robustalign/report/accuracy_report.hpp>
 
-#include <robustalign/report/json.hpp>
+#include <robustalign/report/json_writer.hpp>
 
 #include <fmt/format.h>
 

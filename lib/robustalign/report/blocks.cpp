@@ -1,6 +1,5 @@
 #include <robustalign/report/blocks.hpp>
 
-#include <robustalign/io/detail/text_file.hpp>
 #include <robustalign/sequence/detail/codes.hpp>
 #include <robustalign/sequence/detail/row_names.hpp>
 

@@ -1,6 +1,6 @@
 // The controls and the data of a family's page; drawing/web/family.js draws it.
 #include <robustalign/drawing/page.hpp>
-#include <robustalign/report/json.hpp>
+#include <robustalign/report/json_writer.hpp>
 #include <robustalign/report/msa_report.hpp>
 #include <robustalign/report/shades.hpp>
 #include <robustalign/sequence/detail/codes.hpp>

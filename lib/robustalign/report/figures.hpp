@@ -1,6 +1,6 @@
 #pragma once
 
-#include <robustalign/drawing/plot.hpp>
+#include <robustalign/drawing/svg.hpp>
 #include <robustalign/report/pair_view.hpp>
 #include <robustalign/robust/maximal_set.hpp>
 

@@ -3,9 +3,7 @@
 #include <robustalign/io/detail/row_source.hpp>
 
 #include <cstdint>
-#include <functional>
 #include <optional>
-#include <span>
 #include <string>
 #include <string_view>
 #include <variant>

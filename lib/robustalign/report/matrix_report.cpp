@@ -1,7 +1,7 @@
 #include <robustalign/report/matrix_report.hpp>
 
 #include <robustalign/io/detail/model_files.hpp>
-#include <robustalign/report/json.hpp>
+#include <robustalign/report/json_writer.hpp>
 #include <robustalign/support/detail/strings.hpp>
 
 #include <fmt/format.h>
