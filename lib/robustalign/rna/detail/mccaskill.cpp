@@ -71,7 +71,6 @@ class McCaskill {
   using ByKind = std::array<BySpan<Real>, Loops::kKinds>;
 
   ByKind recent_by_kind() const { return {{{n_, true}, {n_, true}, {n_, true}}}; }
-  static Wide wide(Real value) { return Wide(value); }
   static double plain(Real value) {
     if constexpr (kScaled)
       return value;
@@ -188,7 +187,7 @@ class McCaskill {
     after_ = before_;
     const auto stem = [&](int i, int j) {
       return loops_.can_pair(i, j)
-                 ? (wide(paired_[j - i][i]) * Wide(loops_.exterior_stem(i, j))).times_power_of_two(exponents_[j - i])
+                 ? (Wide(paired_[j - i][i]) * Wide(loops_.exterior_stem(i, j))).times_power_of_two(exponents_[j - i])
                  : Wide();
     };
     for (int j = 0; j < n_; ++j) {

@@ -7,7 +7,7 @@ namespace robustalign::detail {
 /// A factor for each base pair i < j, by which the weight of a structure that holds it is multiplied.
 class PairBias {
  public:
-  explicit PairBias(std::size_t length, float factor = 1) : length_(length), factors_(length * length, factor) {}
+  explicit PairBias(std::size_t length) : length_(length), factors_(length * length, 1.0F) {}
 
   float& operator()(int i, int j) { return factors_[i * length_ + j]; }
   float operator()(int i, int j) const { return factors_[i * length_ + j]; }

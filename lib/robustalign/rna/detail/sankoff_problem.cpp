@@ -130,18 +130,17 @@ SankoffProblem::SankoffProblem(const FoldedRna& a, const FoldedRna& b, RnaScorin
   require_work(steps, options.limits, job);
 }
 
-int SankoffProblem::find(const PairMatch& match) const {
-  return static_cast<int>(
-      std::find(candidates.begin() + first_candidate[band.place(match.right.i + 1, match.right.j + 1)],
-                candidates.end(), match) -
-      candidates.begin());
-}
-
 double SankoffProblem::score_of(const Alignment& pairs, std::span<const PairMatch> structure) const {
+  const auto unpaired_score = [&](ResiduePair pair) {
+    return scoring.unpaired.scores()[grid.a[pair.i] * code_count(Alphabet::nucleotide) + grid.b[pair.j]];
+  };
   double score = -grid.gaps_of(pairs).cost(scoring.gaps.open, scoring.gaps.extend);
   for (const ResiduePair pair : pairs) score += unpaired_score(pair);
-  for (const PairMatch& match : structure)
-    score += scores.at(find(match)) - unpaired_score(match.left) - unpaired_score(match.right);
+  for (const PairMatch& match : structure) {
+    const auto first = candidates.begin() + first_candidate[band.place(match.right.i + 1, match.right.j + 1)];
+    const auto candidate = std::find(first, candidates.end(), match) - candidates.begin();
+    score += scores.at(candidate) - unpaired_score(match.left) - unpaired_score(match.right);
+  }
   return score;
 }
 

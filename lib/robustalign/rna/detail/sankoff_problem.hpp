@@ -50,11 +50,6 @@ struct SankoffProblem {
   }
   /// Of one that is made of these candidates.
   double score_of(const Alignment& pairs, std::span<const PairMatch> structure) const;
-  double unpaired_score(ResiduePair pair) const {
-    return scoring.unpaired.scores()[grid.a[pair.i] * code_count(Alphabet::nucleotide) + grid.b[pair.j]];
-  }
-  /// The number of a pair match that is a candidate.
-  int find(const PairMatch& match) const;
 
   Grid grid;
   RnaScoring scoring;

@@ -9,10 +9,6 @@
 namespace robustalign::detail {
 namespace {
 
-double dot(std::span<const double> basis, const Piece& piece) {
-  return std::inner_product(basis.begin(), basis.end(), piece.coefficients.begin(), 0.0);
-}
-
 /// For each move, the first with the same score at every sample. Symmetries of a model make
 /// such scores equal but for rounding, and their curves must be equal to the last bit.
 std::vector<int> first_twins(const std::vector<std::vector<double>>& samples) {
@@ -35,13 +31,6 @@ std::vector<int> first_twins(const std::vector<std::vector<double>>& samples) {
 
 /// Even samples are the fit nodes; odd ones lie between them, where the error peaks.
 constexpr int kSamples = 2 * kCoefficients - 1;
-
-std::vector<double> move_scores(const Scoring& scoring) {
-  std::vector<double> scores(scoring.matrix.scores().begin(), scoring.matrix.scores().end());
-  scores.push_back(-scoring.gaps.open);
-  scores.push_back(-scoring.gaps.extend);
-  return scores;
-}
 
 }  // namespace
 
@@ -158,7 +147,11 @@ bool MoveCurves::exceeds_between_kappas(ConstCurve a, ConstCurve b, std::int64_t
 }
 
 std::vector<double> MoveCurves::sample(std::size_t corner, double distance) const {
-  return move_scores(corners_[corner].at(Pam{distance}));
+  const Scoring scoring = corners_[corner].at(Pam{distance});
+  std::vector<double> scores(scoring.matrix.scores().begin(), scoring.matrix.scores().end());
+  scores.push_back(-scoring.gaps.open);
+  scores.push_back(-scoring.gaps.extend);
+  return scores;
 }
 
 void MoveCurves::sum(const Grid& grid, std::span<const ResiduePair> pairs, Gaps gaps, Curve curve) const {
@@ -191,7 +184,8 @@ double MoveCurves::position_of(Pam distance) const {
 double MoveCurves::value(ConstCurve curve, std::size_t corner, double u) const {
   const double place = u * static_cast<double>(corner_pieces_);
   const std::size_t piece = std::min(static_cast<std::size_t>(place), corner_pieces_ - 1);
-  return dot(bernstein_basis(kCoefficients, place - static_cast<double>(piece)), part_of(curve, corner)[piece]) /
+  const std::vector<double> basis = bernstein_basis(kCoefficients, place - static_cast<double>(piece));
+  return std::inner_product(basis.begin(), basis.end(), part_of(curve, corner)[piece].coefficients.begin(), 0.0) /
          scale_;
 }
 
