@@ -4,8 +4,6 @@
 #include <robustalign/support/detail/cancellation.hpp>
 #include <robustalign/support/detail/wide.hpp>
 
-#include <cmath>
-
 // Gotoh's recurrence as in grid.hpp, with one more way to end in a match: by closing a pair match. Point (x, y) lies
 // after x bases of a and y of b, and the paths of an opening start with match = 1 at its point `from`.
 //

@@ -5,8 +5,6 @@
 
 #include <fmt/format.h>
 
-#include <numeric>
-
 namespace robustalign::detail {
 namespace {
 

@@ -2,8 +2,6 @@
 
 #include <robustalign/pairwise/detail/path_graph.hpp>
 
-#include <algorithm>
-#include <span>
 #include <vector>
 
 namespace robustalign::detail {

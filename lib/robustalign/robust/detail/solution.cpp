@@ -14,7 +14,6 @@
 #include <robustalign/robust/detail/fronts.hpp>
 #include <robustalign/robust/detail/staircase.hpp>
 #include <robustalign/robust/detail/tuning.hpp>
-#include <robustalign/support/detail/budget.hpp>
 #include <robustalign/support/error.hpp>
 
 namespace robustalign::detail {

@@ -3,7 +3,6 @@
 #include <robustalign/robust/detail/move_curves.hpp>
 
 #include <algorithm>
-#include <limits>
 
 namespace robustalign::detail {
 

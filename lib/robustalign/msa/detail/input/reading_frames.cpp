@@ -20,7 +20,6 @@
 
 #include <algorithm>
 #include <array>
-#include <numeric>
 
 namespace robustalign::detail {
 namespace {
