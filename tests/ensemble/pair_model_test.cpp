@@ -115,7 +115,7 @@ TEST(LearnedModel, SlowTheChosenRegimesStandForAll) {
         total += std::exp(component.log_weight - chosen.log_z);
         detail::add_times(of_all, std::exp(component.log_weight - chosen.log_z), component.posterior.pairs);
       }
-      EXPECT_LT(total, 10);
+      EXPECT_LT(total, 1.5);
       for (const WeightedPair& pair : of_all)
         error += std::abs(pair.weight / total - weight_of(chosen.pairs, pair.pair()));
       residues += static_cast<double>(a.codes.size());
@@ -161,7 +161,7 @@ TEST(LearnedModel, RunsRepeatsAndUnknownLettersAreNoEvidence) {
         while (copies-- > 0) residues += unit;
         return residues + random_residues(random, 30, letters);
       };
-      EXPECT_LT(learned(alphabet, with_repeat(40), with_repeat(55)).related(), 0.99) << unit;
+      EXPECT_LT(learned(alphabet, with_repeat(40), with_repeat(55)).related(), 0.2) << unit;
     }
     EXPECT_LT(learned(alphabet, random_residues(random, 400, "AAAATTTTCG"), random_residues(random, 400, "AAAATTTTCG"))
                   .related(),
