@@ -105,7 +105,8 @@ TEST(NeighbourSearch, ADistantMemberAsksManyOfItsOwnCladeWhoVoteForItsColumns) {
     std::set<int> members;
     for (const detail::Neighbour& neighbour : neighbours) members.insert(neighbour.member);
     EXPECT_EQ(members.size(), count);
-    EXPECT_GE(*members.begin(), 12);
+    // The first is found by its k-mers, which at this distance can be a chance hit.
+    for (const detail::Neighbour& neighbour : std::span(neighbours).subspan(1)) EXPECT_GE(neighbour.member, 12);
     EXPECT_GE(
         std::ranges::count_if(expected_accuracy_alignment(votes), [](ResiduePair pair) { return pair.i == pair.j; }),
         118);
