@@ -41,7 +41,8 @@ std::string& begin_entry(std::string& text, ResiduePair pair) {
 
 }  // namespace
 
-Json::Json(double number) : text_() {
+Json::Json(double number) {
+  text_.clear();
   append_fraction(text_, number);
 }
 
