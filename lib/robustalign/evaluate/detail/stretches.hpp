@@ -1,0 +1,53 @@
+#pragma once
+
+#include <robustalign/model/rate_model.hpp>
+#include <robustalign/sequence/detail/codes.hpp>
+#include <robustalign/support/detail/random.hpp>
+
+#include <array>
+
+// The new residues that events bring into a family.
+namespace robustalign::detail {
+
+/// From low_complexity on, two stretches of one source look alike though they are independent.
+enum class Source { random, real, low_complexity, periodic, coiled_coil, collagen, membrane };
+inline constexpr std::array<std::string_view, 7> kSourceNames{"random",      "real",     "low-complexity", "periodic",
+                                                              "coiled-coil", "collagen", "membrane"};
+
+/// A residue, and the profile that it was drawn from and that holds it as it evolves.
+struct NewResidue {
+  Code code;
+  std::uint8_t profile = 0;
+};
+using Stretch = std::vector<NewResidue>;
+
+/// Draws independent stretches that share one style: the same period, and the same frequencies at each place in it.
+class StretchMaker {
+ public:
+  /// Draws the style. `donors` are read for Source::real, and must outlive this.
+  StretchMaker(Source source, RateModel model, std::span<const Codes> donors, Random& random);
+
+  Stretch draw(int length, Random& random);
+  /// After substitutions over `distance` PAM.
+  Stretch evolved(Stretch stretch, double distance, Random& random) const;
+  std::string letters_of(const Stretch& stretch) const;
+
+ private:
+  /// `favoured` names each letter as often as it is wanted; `background` is the share of any letter.
+  void add_profile(std::string_view favoured, double background, Random& random);
+  std::string some_letters(std::size_t count, Random& random) const;
+  Stretch from_donors(int length, Random& random);
+
+  Source source_;
+  RateModel model_;
+  std::span<const Codes> donors_;
+  /// Donors take turns, so that two stretches do not come from one while there are others.
+  std::size_t next_donor_;
+  /// The frequencies of the residues, at each place of the period; or in loops and in membrane helices.
+  std::vector<std::vector<double>> profiles_;
+};
+
+/// An index, in proportion to the weights.
+std::size_t weighted_choice(std::span<const double> weights, Random& random);
+
+}  // namespace robustalign::detail
