@@ -3,7 +3,7 @@
 #include <robustalign/evaluate/accuracy.hpp>
 #include <robustalign/io/detail/output_file.hpp>
 #include <robustalign/jobs/family/simulation_job.hpp>
-#include <robustalign/report/msa_report.hpp>
+#include <robustalign/report/truth_report.hpp>
 
 namespace robustalign::cli {
 namespace {
@@ -15,7 +15,7 @@ class Simulate final : public Command {
             "Evolves a family along a tree, and writes its true alignment",
             "",
             "robustalign simulate --tree '((a:40,b:40):30,c:70);' --length 60 --seed 7",
-            {"sequences", "length", "pam", "tree", "seed", "unaligned", "output", "format"}};
+            {"sequences", "length", "pam", "tree", "events", "seed", "unaligned", "output", "format"}};
   }
 
   void declare(jobs::Options& options) override {
@@ -27,11 +27,12 @@ class Simulate final : public Command {
 
   Exit run(const std::vector<std::string>& /*arguments*/) override {
     job_.prepare(session_.notes());
-    const MultipleAlignment truth = job_.run(seed_);
+    const detail::TrueFamily truth = job_.run(seed_);
+    if (session_.format() != report::Format::json && !report::rows_show_all(truth))
+      session_.notes()("some homologous residues cannot share a column; --format json gives them one site");
     std::optional<detail::OutputFile> unaligned;
-    if (unaligned_path_) unaligned.emplace(*unaligned_path_).write(to_fasta(unaligned_sequences(truth)));
-    const Exit status =
-        session_.write([&] { return report::rows_text(session_.format(), truth, job_.alphabet(), {}); });
+    if (unaligned_path_) unaligned.emplace(*unaligned_path_).write(to_fasta(unaligned_sequences(truth.rows)));
+    const Exit status = session_.write([&] { return report::truth_text(session_.format(), truth, job_.alphabet()); });
     if (unaligned) unaligned->commit();
     return status;
   }

@@ -6,6 +6,7 @@
 #include <robustalign/io/write.hpp>
 #include <robustalign/jobs/family/simulation_job.hpp>
 #include <robustalign/report/msa_report.hpp>
+#include <robustalign/report/truth_report.hpp>
 
 namespace robustalign::python {
 namespace {
@@ -197,13 +198,18 @@ auto sample_msa(const Source& source, std::size_t count, const Keywords& keyword
   });
 }
 
-auto simulate_family(const Keywords& keywords) {
-  return records_from([&](const jobs::Notes& notes) {
+/// The JSON of the command, and the notes.
+std::pair<std::string, std::vector<std::string>> simulate_family(const Keywords& keywords) {
+  std::string text;
+  std::vector<std::string> notes;
+  run_released([&] {
     SimulateJobs given;
     set_options(options_of(given), keywords);
-    given.job.prepare(notes);
-    return std::vector<MultipleAlignment>{given.job.run(given.seed)};
+    notes.clear();
+    given.job.prepare([&](const std::string& note) { notes.push_back(note); });
+    text = report::truth_text(report::Format::json, given.job.run(given.seed), given.job.alphabet());
   });
+  return {std::move(text), std::move(notes)};
 }
 
 nb::tuple score(const Source& reference, const Source& test) {

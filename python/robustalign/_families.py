@@ -1,6 +1,7 @@
 """Multiple alignments: making, judging, simulating and scoring them."""
 
 import html
+import json
 import os
 from collections.abc import Iterable, Iterator
 from functools import cached_property
@@ -15,7 +16,7 @@ from ._arrays import Flags, Floats, Positions, Table
 from ._errors import InputError, OptionError, warn
 from ._inputs import FilePath, Record, SequencesLike, keywords, many_sequences
 from ._options import AssessOptions, MsaOptions, SampleMsaOptions, SimulateOptions
-from ._result import Native, Result, framed, noted, with_options
+from ._result import Figure, Native, Result, framed, noted, with_options
 
 
 class _Rows(Result[Native]):
@@ -57,6 +58,32 @@ class MultipleAlignment(_Rows[_native.Result]):
 
     def __repr__(self) -> str:
         return self._describe(rows=len(self), columns=len(self.rows[0]))
+
+
+class Simulation(MultipleAlignment):
+    """A true alignment, with the homology that no alignment can show."""
+
+    sites: Positions
+    """For each column. The residues of all columns of one site are homologous."""
+    inverted: Flags
+    """For each column, whether it holds the other strand of its site."""
+    events: list[tuple[str, list[int], list[range]]]
+    """Each event as it would be typed, the rows on its branch, and the columns that it made."""
+
+    def __init__(self, text: str) -> None:
+        fields = json.loads(text)
+        super().__init__((row["name"], row["row"]) for row in fields["rows"])
+        signed = np.array(fields.get("sites", range(1, fields["columns"] + 1)), np.int32)
+        self.sites = np.abs(signed) - 1
+        self.inverted = signed < 0
+        self.events = [
+            (one["event"], [row - 1 for row in one["rows"]], [range(first - 1, last) for first, last in one["columns"]])
+            for one in fields.get("events", [])
+        ]
+        self._json = text
+
+    def format(self, format: str = "", *, max_alignments: int | None = None, figure: Figure = "both") -> str:
+        return self._json if format == "json" else super().format(format, max_alignments=max_alignments, figure=figure)
 
 
 class Msa(_Rows[_native.FamilyResult]):
@@ -187,11 +214,11 @@ def sample_msa(sequences: SequencesLike, samples: int, **options: Unpack[SampleM
 
 
 @with_options
-def simulate(**options: Unpack[SimulateOptions]) -> MultipleAlignment:
-    """Evolves a family along a tree, and gives its true alignment."""
-    (records,), notes = _native.simulate(keywords(options))
+def simulate(**options: Unpack[SimulateOptions]) -> Simulation:
+    """Evolves a family along a tree, or takes an alignment; applies any events; and gives the truth."""
+    text, notes = _native.simulate(keywords(options))
     warn(notes)
-    return MultipleAlignment(records)
+    return Simulation(text)
 
 
 def score(reference: SequencesLike, test: SequencesLike) -> Accuracy:

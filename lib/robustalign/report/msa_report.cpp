@@ -147,11 +147,15 @@ std::vector<Sequence> row_names(const FamilyAlignment& alignment) {
   return names;
 }
 
-std::string rows_text(Format format, const MultipleAlignment& rows, Alphabet alphabet, const Settings& settings) {
-  if (format != Format::json) return alignment_file(format, rows, alphabet, {describe(settings)});
+JsonObject rows_json(const MultipleAlignment& rows, const Settings& settings) {
   JsonList list;
   for (const Sequence& row : rows) list.add(JsonObject{{"name", row.name}, {"row", row.residues}});
-  return JsonObject{{"settings", to_json(settings)}, {"columns", rows[0].residues.size()}, {"rows", list}}.line();
+  return {{"settings", to_json(settings)}, {"columns", rows[0].residues.size()}, {"rows", list}};
+}
+
+std::string rows_text(Format format, const MultipleAlignment& rows, Alphabet alphabet, const Settings& settings) {
+  return format == Format::json ? rows_json(rows, settings).line()
+                                : alignment_file(format, rows, alphabet, {describe(settings)});
 }
 
 std::string column_map(const FamilyAlignment& alignment) {

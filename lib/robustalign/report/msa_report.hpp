@@ -2,6 +2,7 @@
 
 #include <robustalign/jobs/family/family_job.hpp>
 #include <robustalign/report/format.hpp>
+#include <robustalign/report/json_writer.hpp>
 
 namespace robustalign::report {
 
@@ -24,6 +25,7 @@ inline constexpr std::string_view kMsaColumns =
 
 /// For an alignment with no confidences: a sample, or a simulation's truth.
 std::string rows_text(Format format, const MultipleAlignment& rows, Alphabet alphabet, const Settings& settings);
+JsonObject rows_json(const MultipleAlignment& rows, const Settings& settings);
 
 /// A table of the kept columns, and the column that each one was.
 std::string column_map(const FamilyAlignment& alignment);

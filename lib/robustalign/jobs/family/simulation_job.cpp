@@ -4,10 +4,13 @@
 #include <robustalign/io/read.hpp>
 
 #include <algorithm>
+#include <robustalign/evaluate/accuracy.hpp>
+#include <robustalign/support/detail/strings.hpp>
 
 namespace robustalign::jobs {
 
 void SimulationJob::declare(Options& options) {
+  const std::size_t first = options.size();
   options.push_back(text("tree", "FILE",
                          "In Newick format, with branch lengths in PAM; or the tree itself, such as '(a:90,b:90);'",
                          tree_text_));
@@ -15,7 +18,6 @@ void SimulationJob::declare(Options& options) {
   options.push_back(number("pam", "T",
                            "With no --tree: the distance between the farthest leaves [180; 50 for nucleotides]",
                            given_.pam, {1e-3, 1e4}));
-  given_.declare_model(options);
   options.push_back(count("length", "Of the root [100]", plain_.length, {1, 1e7}));
   options.push_back(
       number("insertion-rate", "X", "Insertions for each residue and PAM [0.0005]", plain_.insertion_rate, {0, 1}));
@@ -30,10 +32,36 @@ void SimulationJob::declare(Options& options) {
                            "The chance of a random extension at each end of each sequence; the paper has 0.25 [0]",
                            plain_.extension_chance, {0, 1}));
   options.push_back(count("extension-length", "Their mean length [50]", plain_.extension_length, {1, 1e6}));
+  for (Option& option : std::span(options).subspan(first)) {
+    option.apply = [this, name = option.name, apply = option.apply](std::string_view typed) {
+      apply(typed);
+      evolution_option_ = name;
+    };
+  }
+  given_.declare_model(options);
+  options.push_back({"events", "LIST",
+                     "What then happens on a branch, in order, such as exons:40,swap. Each is NAME[:NUMBER][:SOURCE], "
+                     "with a name from " +
+                         detail::join(detail::event_names(), ", "),
+                     [this](std::string_view typed) { events_ = detail::parse_events(typed); }});
+  options.push_back(
+      text("donors", "FILE", "Sequences from which events take their new stretches [random ones]", donors_path_));
+  options.push_back(
+      text("alignment", "FILE", "Apply the events to this alignment, and evolve no family", alignment_path_));
   declare_limits(options, plain_.limits);
 }
 
+void SimulationJob::prepare_alignment(const std::string& path, const Notes& notes) {
+  if (evolution_option_) throw OptionError("give either --alignment or --" + *evolution_option_);
+  MultipleAlignment rows = read_alignment(path);
+  model_ = resolve(given_, unaligned_sequences(rows), notes).family.value().model;
+  given_family_ = detail::true_family(std::move(rows), *model_, plain_.limits);
+}
+
 void SimulationJob::prepare(const Notes& notes) {
+  if (donors_path_) donors_ = read_sequences(*donors_path_).sequences;
+  if (donors_path_ && events_.empty()) notes(no_effect("--donors", "without --events"));
+  if (alignment_path_) return prepare_alignment(*alignment_path_, notes);
   if (tree_text_ && (sequences_ || given_.pam)) throw OptionError("give either --tree, or --sequences and --pam");
   const ResolvedScoring resolved = resolve(given_, {}, notes);
   model_ = resolved.family.value().model;
@@ -47,10 +75,13 @@ void SimulationJob::prepare(const Notes& notes) {
   }
 }
 
-MultipleAlignment SimulationJob::run(std::uint64_t seed) const {
+detail::TrueFamily SimulationJob::run(std::uint64_t seed) const {
   SimulationOptions options = plain_;
   options.seed = seed;
-  return simulate_family(tree_, model_.value(), options);
+  // Evolution draws from stream 0 of the seed, so events leave the family under them as it is without.
+  return detail::with_events(
+      given_family_ ? *given_family_ : detail::true_family(simulate_family(tree_, model_.value(), options), tree_),
+      events_, {model_.value(), donors_, plain_.limits}, detail::Random(seed, 1));
 }
 
 std::optional<double> SimulationJob::distance() const {
