@@ -8,6 +8,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <numeric>
 
 namespace robustalign {
 namespace {
@@ -30,18 +31,51 @@ double credit_pairs(std::vector<int>& test_columns, std::vector<Accuracy::Pairs>
   return pairs;
 }
 
+/// For each residue of each row: its class if there are any, or else its column; or kUncounted.
+std::vector<std::vector<int>> counted_classes(const MultipleAlignment& reference, std::span<const int> classes) {
+  std::vector<std::vector<int>> truth = detail::counted_columns(reference);
+  for (std::size_t r = 0; !classes.empty() && r < truth.size(); ++r) {
+    for (int& column : truth[r]) column = column == detail::kUncounted ? column : classes[column];
+  }
+  return truth;
+}
+
+/// By class. The k-th copy in a row pairs with the k-th copy in each row before it.
+std::vector<double> true_pairs_by_class(const std::vector<std::vector<int>>& truth) {
+  std::vector<std::vector<int>> rows_with_copy;
+  std::vector<double> pairs;
+  for (std::vector<int> row : truth) {
+    std::ranges::sort(row);
+    for (std::size_t k = 0, copy = 0; k < row.size(); ++k) {
+      if (row[k] == detail::kUncounted) continue;
+      copy = k > 0 && row[k] == row[k - 1] ? copy + 1 : 0;
+      pairs.resize(std::max<std::size_t>(pairs.size(), row[k] + 1));
+      rows_with_copy.resize(std::max(rows_with_copy.size(), copy + 1));
+      rows_with_copy[copy].resize(pairs.size());
+      pairs[row[k]] += rows_with_copy[copy][row[k]]++;
+    }
+  }
+  return pairs;
+}
+
 }  // namespace
+
+double detail::true_pairs_of(const MultipleAlignment& reference, std::span<const int> classes) {
+  const std::vector<double> pairs = true_pairs_by_class(counted_classes(reference, classes));
+  return std::accumulate(pairs.begin(), pairs.end(), 0.0);
+}
 
 Accuracy score_alignment(const MultipleAlignment& reference, const MultipleAlignment& test) {
   return detail::score_columns(reference, test, detail::residue_columns(test));
 }
 
 Accuracy detail::score_columns(const MultipleAlignment& reference, const MultipleAlignment& test,
-                               const std::vector<std::vector<int>>& test_columns) {
+                               const std::vector<std::vector<int>>& test_columns, std::span<const int> classes) {
   const std::vector<std::size_t> places = detail::match_rows(reference, test);
-  const std::vector<std::vector<int>> truth = detail::counted_columns(reference);
+  const std::vector<std::vector<int>> truth = counted_classes(reference, classes);
+  const std::vector<double> to_find = true_pairs_by_class(truth);
   // For each reference column, where the test put its residues; and what each test column holds.
-  std::vector<std::vector<int>> spread(reference.empty() ? 0 : reference[0].residues.size());
+  std::vector<std::vector<int>> spread(to_find.size());
   std::vector<Accuracy::Pairs> by_column(test.empty() ? 0 : test[0].residues.size());
   std::vector<std::pair<std::size_t, std::size_t>> all_and_uncounted(by_column.size());
   for (std::size_t r = 0; r < reference.size(); ++r) {
@@ -60,15 +94,16 @@ Accuracy detail::score_columns(const MultipleAlignment& reference, const Multipl
   double right_pairs = 0;
   double columns = 0;
   double right_columns = 0;
-  for (std::vector<int>& placed : spread) {
-    if (placed.size() < 2) continue;
-    const double right = credit_pairs(placed, by_column);
-    true_pairs += pairs_among(placed.size());
+  for (std::size_t k = 0; k < spread.size(); ++k) {
+    if (to_find[k] == 0) continue;
+    const double right = credit_pairs(spread[k], by_column);
+    true_pairs += to_find[k];
     right_pairs += right;
     ++columns;
-    right_columns += right == pairs_among(placed.size()) ? 1 : 0;
+    right_columns += right == to_find[k] ? 1 : 0;
   }
-  if (columns == 0) throw InputError("the reference aligns no two residues, so there is nothing to score");
+  if (columns == 0 && classes.empty())
+    throw InputError("the reference aligns no two residues, so there is nothing to score");
   double claimed_pairs = 0;
   for (std::size_t column = 0; column < by_column.size(); ++column) {
     const auto [all, uncounted] = all_and_uncounted[column];

@@ -9,23 +9,6 @@
 namespace robustalign::experiment {
 namespace {
 
-/// Records the weight too, so that the mean over cases can be that over all their pairs.
-void add_pooled(const Measure& measure, double sum, double pairs, Measures& measures) {
-  if (pairs == 0) return;
-  measures[measure] = sum / pairs;
-  measures[measure.weight()] = pairs;
-}
-
-/// Those that are scored. A residue pairs with each that its column already has.
-double pairs_of(const MultipleAlignment& reference) {
-  std::vector<int> residues(reference[0].residues.size());
-  double pairs = 0;
-  for (const std::vector<int>& columns : detail::counted_columns(reference)) {
-    for (const int column : columns) pairs += column == detail::kUncounted ? 0 : residues[column]++;
-  }
-  return pairs;
-}
-
 /// The chance that a right pair lies in a surer column than a wrong one, with a tie counting half.
 void measure_auc(const Accuracy& accuracy, std::span<const double> confidence, Measures& measures) {
   std::map<double, Accuracy::Pairs> by_confidence;
@@ -79,6 +62,12 @@ void measure_calibration(const Accuracy& accuracy, std::span<const double> confi
 
 }  // namespace
 
+void add_pooled(const Measure& measure, double sum, double count, Measures& measures) {
+  if (count == 0) return;
+  measures[measure] = sum / count;
+  measures[measure.weight()] = count;
+}
+
 void measure_alignment(const Case& given, const MultipleAlignment& rows, std::span<const double> confidence,
                        Measures& measures, const std::optional<Placement>& kept) {
   const Placement placement = kept ? *kept : detail::residue_columns(rows);
@@ -86,15 +75,15 @@ void measure_alignment(const Case& given, const MultipleAlignment& rows, std::sp
   double& gaps = measures[measure::kGaps];
   for (const Sequence& row : rows) gaps += static_cast<double>(std::ranges::count(row.residues, '-'));
   if (given.reference.empty()) return;
-  const Accuracy accuracy = detail::score_columns(given.reference, rows, placement);
-  measures[measure::kSp] = accuracy.sp;
-  measures[measure::kTc] = accuracy.tc;
+  const std::vector<int> classes = detail::homology_classes(given.origins);
+  const Accuracy accuracy = detail::score_columns(given.reference, rows, placement, classes);
+  if (!std::isnan(accuracy.sp)) measures.insert({{measure::kSp, accuracy.sp}, {measure::kTc, accuracy.tc}});
   Accuracy::Pairs all;
   for (const Accuracy::Pairs pairs : accuracy.by_column) all = {all.claimed + pairs.claimed, all.right + pairs.right};
   // With no pairs claimed there is no precision, which is not the same as a precision of 0.
   if (all.claimed > 0) measures[measure::kPrecision] = accuracy.precision;
   add_pooled(measure::kPooledPrecision, all.right, all.claimed, measures);
-  add_pooled(measure::kPooledSp, all.right, pairs_of(given.reference), measures);
+  add_pooled(measure::kPooledSp, all.right, detail::true_pairs_of(given.reference, classes), measures);
   measure_auc(accuracy, confidence, measures);
   measure_calibration(accuracy, confidence, measures);
 }

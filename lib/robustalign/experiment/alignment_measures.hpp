@@ -9,4 +9,7 @@ namespace robustalign::experiment {
 void measure_alignment(const Case& given, const MultipleAlignment& rows, std::span<const double> confidence,
                        Measures& measures, const std::optional<Placement>& kept = {});
 
+/// Records the weight too, so that the mean over cases can be that over all their pairs or residues.
+void add_pooled(const Measure& measure, double sum, double count, Measures& measures);
+
 }  // namespace robustalign::experiment

@@ -1,7 +1,6 @@
 #pragma once
 
-#include <robustalign/sequence/alignment.hpp>
-#include <robustalign/sequence/tree.hpp>
+#include <robustalign/evaluate/detail/true_family.hpp>
 
 #include <array>
 #include <functional>
@@ -22,6 +21,8 @@ struct Case {
   std::optional<double> distance;
   /// Of a simulated family, with its rows' names.
   std::optional<Tree> tree;
+  /// After events: by column of the reference.
+  std::vector<detail::Origin> origins;
 
   // These are set for one run.
   /// By the method's outside program, for an engine to assess.

@@ -142,8 +142,8 @@ void add_method(const Node& node, const std::vector<OptionValues>& common, std::
 }
 
 void add_data(const Node& node, std::vector<DataSource>& data) {
-  node.with_keys(
-      {"name", "benchmark", "match", "files", "pairs", "reference", "simulate", "replicates", "sweep", "decoy"});
+  node.with_keys({"name", "benchmark", "match", "files", "pairs", "reference", "simulate", "replicates", "sweep",
+                  "decoy", "events"});
   DataSource source{.place = node,
                     .benchmark = node.find("benchmark"),
                     .files = node.items_of("files"),
@@ -151,6 +151,16 @@ void add_data(const Node& node, std::vector<DataSource>& data) {
   if (const std::optional<Node> decoy = node.find("decoy"))
     source.decoy = decoy->choice("kind of decoy", decoy_names());
   const std::optional<Node> simulate = node.find("simulate");
+  if (const std::optional<Node> events = node.find("events")) {
+    if (simulate) throw events->error(R"(a simulation takes "events" among its own options)");
+    if (!source.decoy.empty()) throw events->error(R"(give either "events" or "decoy")");
+    if (!source.benchmark && !source.reference) throw events->error(R"(events need a "reference")");
+    try {
+      source.events = detail::parse_events(events->text());
+    } catch (const OptionError& wrong) {
+      throw events->error(wrong.what());
+    }
+  }
   const auto only = [&](const std::vector<std::string>& keys) {
     for (const auto& [key, value] : node.members()) {
       if (key != "name" && key != "decoy" && std::ranges::count(keys, key) == 0)
@@ -158,7 +168,7 @@ void add_data(const Node& node, std::vector<DataSource>& data) {
     }
   };
   if (source.benchmark) {
-    only({"benchmark", "match"});
+    only({"benchmark", "match", "events"});
     source.match = text_or(node, "match", "*");
   } else if (simulate) {
     only({"simulate", "replicates", "sweep"});
@@ -166,7 +176,7 @@ void add_data(const Node& node, std::vector<DataSource>& data) {
       source.replicates = replicates->count({1, kMostRows});
   } else {
     if (source.files.empty()) throw node.error(R"(data needs "benchmark", "files" or "simulate")");
-    only({"files", "pairs", "reference"});
+    only({"files", "pairs", "reference", "events"});
     const std::optional<Node> pairs = node.find("pairs");
     source.pairs = pairs ? pairs->choice("way to pair", {"family", "all", "paired"}) : "family";
   }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <robustalign/evaluate/detail/events.hpp>
 #include <robustalign/experiment/json_document.hpp>
 #include <robustalign/experiment/measures.hpp>
 
@@ -60,6 +61,8 @@ struct DataSource {
   std::size_t replicates = 1;
   /// Empty, or how each case is made into strangers; see decoy.hpp.
   std::string decoy;
+  /// For data with a reference. A simulation has them among its options.
+  std::vector<detail::Event> events;
 };
 
 /// A property of a case, from `least` up to and including `most`.

@@ -80,6 +80,13 @@ DataSet open_files(const DataSource& source, Inputs& inputs) {
           }};
 }
 
+Case with_truth(Case made, detail::TrueFamily truth) {
+  made.sequences = unaligned_sequences(truth.rows);
+  made.reference = std::move(truth.rows);
+  if (!truth.events.empty()) made.origins = std::move(truth.origins);
+  return made;
+}
+
 DataSet open_simulation(const DataSource& source, std::uint64_t seed, Inputs& inputs) {
   auto job = std::make_shared<jobs::SimulationJob>();
   jobs::Options options;
@@ -91,11 +98,28 @@ DataSet open_simulation(const DataSource& source, std::uint64_t seed, Inputs& in
     throw source.place.error(wrong.what());
   }
   for (const unsigned char c : source.name) seed = detail::Random::mix(seed + c);  // so that each set has its own cases
-  return {
-      source.replicates, [job, seed](std::size_t k) {
-        MultipleAlignment truth = job->run(detail::Random(seed, k)());
-        return Case{std::to_string(k + 1), unaligned_sequences(truth), std::move(truth), job->distance(), job->tree()};
-      }};
+  return {source.replicates, [job, seed](std::size_t k) {
+            detail::TrueFamily truth = job->run(detail::Random(seed, k)());
+            Case made{.name = std::to_string(k + 1), .distance = job->distance(), .tree = truth.tree};
+            return with_truth(std::move(made), std::move(truth));
+          }};
+}
+
+/// Case k after the events. Real stretches come from a few other cases, which are taken to be no relatives of it.
+Case after_events(const DataSet& data, std::size_t k, std::span<const detail::Event> events, detail::Random random) {
+  constexpr std::size_t kDonors = 4;
+  Case given = data.load(k);
+  const Alphabet alphabet = guess_alphabet(given.sequences);
+  std::vector<Sequence> donors;
+  const std::size_t others = data.size - 1;
+  const std::size_t first = random.below(others);
+  for (std::size_t count = std::min(kDonors, others), d = 0; d < count; ++d) {
+    const Case other = data.load((k + 1 + (first + d * others / count) % others) % data.size);
+    if (guess_alphabet(other.sequences) == alphabet) donors.push_back(other.sequences[0]);
+  }
+  const RateModel model = RateModel::builtin(alphabet == Alphabet::protein ? "dayhoff" : "k80");
+  return with_truth({given.name}, detail::with_events(detail::true_family(std::move(given.reference), model, {}),
+                                                      events, {model, donors}, random));
 }
 
 }  // namespace
@@ -104,6 +128,11 @@ DataSet open_data(const DataSource& source, std::uint64_t seed, Inputs& inputs) 
   DataSet data = source.benchmark    ? open_benchmark(source, inputs)
                  : source.simulation ? open_simulation(source, seed, inputs)
                                      : open_files(source, inputs);
+  if (!source.events.empty()) {
+    return {data.size, [data, events = source.events, seed](std::size_t k) {
+              return after_events(data, k, events, detail::Random(seed, k));
+            }};
+  }
   if (source.decoy.empty()) return data;
   return {data.size, [load = data.load, kind = source.decoy, seed](std::size_t k) {
             return as_decoy(load(k), kind, detail::Random(seed, k));

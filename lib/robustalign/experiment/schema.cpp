@@ -51,7 +51,7 @@ constexpr std::string_view kOutline = R"json({
       "type": "object", "additionalProperties": false,
       "oneOf": [{"required": ["benchmark"]}, {"required": ["files"]}, {"required": ["simulate"]}],
       "properties": {
-        "name": {"type": "string"}, "decoy": {}, "benchmark": {"type": "string"}, "match": {"type": "string"},
+        "name": {"type": "string"}, "decoy": {}, "events": {"type": "string"}, "benchmark": {"type": "string"}, "match": {"type": "string"},
         "files": {"type": "array", "minItems": 1, "items": {"type": "string"}},
         "pairs": {"enum": ["family", "all", "paired"]}, "reference": {"type": "string"},
         "simulate": {"$ref": "#/$defs/options"}, "replicates": {"type": "integer", "minimum": 1}, "sweep": {"$ref": "#/$defs/sweep"}}},

@@ -19,7 +19,12 @@ std::vector<std::size_t> match_rows(const MultipleAlignment& reference, const Mu
 std::vector<std::vector<int>> residue_columns(const MultipleAlignment& rows);
 
 /// score_alignment(), with these columns for the test's residues. One that has kUncounted is aligned with nothing.
+/// `classes` is empty, or from homology_classes(). A pair is then right in any two columns of one class, and SP and TC
+/// are NaN if there is no true pair.
 Accuracy score_columns(const MultipleAlignment& reference, const MultipleAlignment& test,
-                       const std::vector<std::vector<int>>& test_columns);
+                       const std::vector<std::vector<int>>& test_columns, std::span<const int> classes = {});
+
+/// The pairs that SP is a share of. Where two rows have several copies of a site, only the lesser number can be paired.
+double true_pairs_of(const MultipleAlignment& reference, std::span<const int> classes);
 
 }  // namespace robustalign::detail
