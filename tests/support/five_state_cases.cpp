@@ -13,7 +13,7 @@ FiveStateCase::FiveStateCase(int seed, int m, int n) {
   const auto between = [&](double low, double high) {
     return static_cast<float>(low + (high - low) * random.uniform());
   };
-  regime = {0, between(0.1, 0.6), 0, between(0.02, 0.2), between(0.7, 1), between(0.2, 2)};
+  regime = {0, between(0.1, 0.6), 0, between(0.02, 0.2), between(0.7, 1), between(0.2, 2), between(0.05, 1)};
   regime.odds.resize(4UL * detail::Regime::kStride);
   for (float& odds : regime.odds) odds = std::exp(between(-2, 1));
   regime.gains.resize(seed % 2 == 0 ? 0 : detail::kFeatures);
@@ -64,7 +64,10 @@ double weight_by_definition(const detail::FiveStates& problem, const Alignment& 
     if (k == 0 || alignment[k - 1] == ResiduePair{i - 1, j - 1}) continue;
     const auto [x, y] = alignment[k - 1];
     weight *= a[x].after * b[y].after * a[i].before * b[j].before * run(a, x, i) * run(b, y, j);
-    if (i > x + 1 && j > y + 1) weight *= regime.touch;
+    if (i == x + 1 || j == y + 1) continue;
+    const double both_long = regime.long_open * std::pow(regime.long_skip, i - x - 1 + j - y - 1);
+    weight *=
+        regime.touch + both_long * (regime.long_turn - regime.long_open * regime.touch) / (run(a, x, i) * run(b, y, j));
   }
   return weight;
 }

@@ -13,7 +13,7 @@ using tools::ResidueWeights;
 
 /// A case in the form that the fitting takes.
 struct FittingProblem {
-  explicit FittingProblem(const detail::FiveStates& problem) : touch(problem.regime.touch) {
+  explicit FittingProblem(const detail::FiveStates& problem) : turns{problem.regime.touch, problem.regime.long_turn} {
     const detail::Regime& regime = problem.regime;
     for (const auto& [side, weights] : {std::pair(&problem.a, &a), std::pair(&problem.b, &b)}) {
       for (const detail::ResidueTerms& terms : side->terms) {
@@ -33,15 +33,16 @@ struct FittingProblem {
                                          odds.data(),
                                          a.data(),
                                          b.data(),
-                                         touch,
+                                         turns[0],
+                                         turns[1],
                                          constrained ? partners_a.data() : nullptr,
                                          constrained ? partners_b.data() : nullptr};
-    const tools::Gradient wanted{gradient.odds.data(), gradient.a.data(), gradient.b.data(), &gradient.touch};
+    const tools::Gradient wanted{gradient.odds.data(), gradient.a.data(), gradient.b.data(), gradient.turns.data()};
     return tools::log_z_with_gradient(&problem, &wanted);
   }
 
   std::vector<double*> all_weights() {
-    std::vector<double*> all{&touch};
+    std::vector<double*> all{turns.data(), &turns[1]};
     for (double& weight : odds) all.push_back(&weight);
     for (std::vector<ResidueWeights>* side : {&a, &b}) {
       for (ResidueWeights& w : *side)
@@ -61,7 +62,7 @@ struct FittingProblem {
   std::vector<double> odds;
   std::vector<ResidueWeights> a;
   std::vector<ResidueWeights> b;
-  double touch;
+  std::array<double, 2> turns;
   std::vector<std::int32_t> partners_a;
   std::vector<std::int32_t> partners_b;
 };

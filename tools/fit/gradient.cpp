@@ -68,7 +68,7 @@ class Sums {
       const States* const above = row(i - 1);
       States* const cells = row(i);
       double endings = 0;
-      double turning = 0;
+      double turning = 0;  // of the cell to the left, without its long_down
       States left;
       largest = 0;
       for (int j = at.first; j <= at.last; ++j) {
@@ -78,10 +78,10 @@ class Sums {
                     (at.rescale * (above[j - 1].match + a.before * b.before * above[j - 1].gaps()) + start * b.start),
                 at.rescale * a.short_skip * (a.short_open * leaving + above[j].short_down),
                 at.rescale * a.long_skip * (a.long_open * leaving + above[j].long_down),
-                b.short_skip * (b.short_open * turning + left.short_right),
-                b.long_skip * (b.long_open * turning + left.long_right)};
+                b.short_skip * (b.short_open * (turning + problem_.touch * left.long_down) + left.short_right),
+                b.long_skip * (b.long_open * turning + problem_.long_turn * left.long_down + left.long_right)};
         cells[j] = left;
-        turning = left.match * a.after * b.after + problem_.touch * left.down();
+        turning = left.match * a.after * b.after + problem_.touch * left.short_down;
         endings += left.match * b.end;
         largest = std::max(largest, left.match);
       }
@@ -95,6 +95,7 @@ class Sums {
     std::vector<ResidueWeights> uses_a(a_.size());
     std::vector<ResidueWeights> uses_b(b_.size());
     double touches = 0;
+    double long_turns = 0;
     // What the row below adds to the derivatives by this row's sums.
     std::vector<Passed> from_below(problem_.n + 2);
     std::vector<Passed> to_above(problem_.n + 2);
@@ -117,10 +118,12 @@ class Sums {
         const double by_long = by.long_right * next.long_skip;
         const double by_turning = by_short * next.short_open + by_long * next.long_open;
         const double leaving = cell.match * a.after * b.after;
-        const double turning = leaving + problem_.touch * cell.down();
+        const double turning = leaving + problem_.touch * cell.short_down;
+        const double by_long_touch = by_short * next.short_open * problem_.touch;
         by = {below.match + (by_turning + below.leaving) * a.after * b.after + end * b.end,
               below.gaps + below.short_down + by_turning * problem_.touch,
-              below.gaps + below.long_down + by_turning * problem_.touch, below.gaps + by_short, below.gaps + by_long};
+              below.gaps + below.long_down + by_long_touch + by_long * problem_.long_turn, below.gaps + by_short,
+              below.gaps + by_long};
 
         const double by_before = by.match * odds(i, j);
         Passed& diagonal = to_above[j - 1];
@@ -146,18 +149,20 @@ class Sums {
         use.long_open += up.long_down * a.long_open * left_above;
         use.short_skip += by.short_down * cell.short_down;
         use.long_skip += by.long_down * cell.long_down;
-        uses_b[j + 1].short_open += by_short * next.short_open * turning;
+        uses_b[j + 1].short_open += by_short * next.short_open * turning + by_long_touch * cell.long_down;
         uses_b[j + 1].long_open += by_long * next.long_open * turning;
         use_b.short_skip += by.short_right * cell.short_right;
         use_b.long_skip += by.long_right * cell.long_right;
-        touches += by_turning * problem_.touch * cell.down();
+        touches += by_turning * problem_.touch * cell.short_down + by_long_touch * cell.long_down;
+        long_turns += by_long * problem_.long_turn * cell.long_down;
       }
       uses_a[i] = use;
       std::swap(from_below, to_above);
     }
     std::copy_n(uses_a.begin() + 1, problem_.m, gradient.a);
     std::copy_n(uses_b.begin() + 1, problem_.n, gradient.b);
-    *gradient.touch = touches;
+    gradient.turns[0] = touches;
+    gradient.turns[1] = long_turns;
   }
 
  private:

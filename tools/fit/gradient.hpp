@@ -29,6 +29,7 @@ struct GradientProblem {
   const ResidueWeights* a;
   const ResidueWeights* b;
   double touch;
+  double long_turn;
   /// Null, or for each residue what every alignment must match it with.
   const std::int32_t* partners_a;
   const std::int32_t* partners_b;
@@ -39,7 +40,8 @@ struct Gradient {
   double* odds;
   ResidueWeights* a;
   ResidueWeights* b;
-  double* touch;
+  /// Of touch, and then of long_turn.
+  double* turns;
 };
 
 extern "C" {

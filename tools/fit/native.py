@@ -24,6 +24,7 @@ class _Problem(ctypes.Structure):
         ("a", ctypes.c_void_p),
         ("b", ctypes.c_void_p),
         ("touch", ctypes.c_double),
+        ("long_turn", ctypes.c_double),
         ("partners_a", ctypes.c_void_p),
         ("partners_b", ctypes.c_void_p),
     ]
@@ -37,7 +38,8 @@ class Sums:
     pairs: Doubles
     a: Doubles
     b: Doubles
-    touch: float
+    # Of touch, and of long_turn.
+    turns: Doubles
 
 
 class Native:
@@ -46,22 +48,22 @@ class Native:
         self._library.log_z_with_gradient.restype = ctypes.c_double
 
     def sums(
-        self, odds: Doubles, a: Doubles, b: Doubles, touch: float, partners: tuple[Partners, Partners] | None = None
+        self, odds: Doubles, a: Doubles, b: Doubles, turns: Doubles, partners: tuple[Partners, Partners] | None = None
     ) -> Sums:
         """`a` and `b` have a row of ResidueWeights for each residue. Arrays are contiguous."""
-        uses = [np.empty_like(odds), np.empty_like(a), np.empty_like(b), np.empty(1)]
+        uses = [np.empty_like(odds), np.empty_like(a), np.empty_like(b), np.empty(2)]
         problem = _Problem(
             len(a),
             len(b),
             odds.ctypes.data,
             a.ctypes.data,
             b.ctypes.data,
-            touch,
+            *turns,
             *(side.ctypes.data for side in partners or ())
         )
         gradient = (ctypes.c_void_p * 4)(*(array.ctypes.data for array in uses))
         log_z = self._library.log_z_with_gradient(ctypes.byref(problem), gradient)
-        return Sums(log_z, uses[0], uses[1], uses[2], float(uses[3][0]))
+        return Sums(log_z, *uses)
 
     def composition(self, codes: Codes, background: Floats) -> Floats:
         codes = np.ascontiguousarray(codes)

@@ -32,7 +32,8 @@ class Terms:
     columns: Tensor
     # Logarithms, in the order of ResidueWeights.
     weights: Tensor
-    touch: Tensor
+    # Logarithms of touch and long_turn.
+    turns: Tensor
 
 
 class Batch:
@@ -66,8 +67,8 @@ class Regime(nn.Module):
         self.background = torch.from_numpy(background)
         self.halves = nn.Parameter(torch.from_numpy(np.log(odds)).float() / 2 - 0.04)
         self.gains = nn.Parameter(torch.where(torch.arange(FEATURES) < 26, 1.0, -1.0))
-        # Logarithms: short_open, short_skip, long_open, minus that of long_skip, touch.
-        self.gaps = nn.Parameter(torch.tensor([short_open, -0.35, -8.5, math.log(0.02), -0.5]))
+        # Logarithms: short_open, short_skip, long_open, minus that of long_skip, touch, long_turn.
+        self.gaps = nn.Parameter(torch.tensor([short_open, -0.35, -8.5, math.log(0.02), -0.5, -3.0]))
         self.flank_shares = nn.Parameter(torch.tensor([-1.2, -0.7, -1.5]))
         self.flank_decay = nn.Parameter(torch.tensor(-1.5))
         self.composition_power = nn.Parameter(torch.tensor(0.5))
@@ -96,7 +97,7 @@ class Regime(nn.Module):
             torch.cat([features * self.gains, bias, ones, scores], 1),
             torch.cat([features, ones, bias, letters], 1),
             torch.cat([own[:, 1:3], ones * gaps[0], short_skip, ones * gaps[2], ones * gaps[3], flanks], 1),
-            gaps[4],
+            gaps[4:],
         )
 
 

@@ -116,17 +116,17 @@ class TableRegimes(nn.Module):
         self.short = nn.Parameter(torch.tensor([[math.log(t * rate / 4), 0.6] for t, rate in grid]).double())
         self.touch = nn.Parameter(torch.zeros(len(odds)).double())
         self.long_open = nn.Parameter(torch.full((len(odds),), -12.0).double())
+        self.long_turn = nn.Parameter(torch.full((len(odds),), -4.0).double())
         self.long_skip = nn.Parameter(torch.tensor(4.5).double())
         self.flank_shares = nn.Parameter(torch.zeros(len(odds), 3).double())
         self.flank_ratio = nn.Parameter(torch.tensor(1.0).double())
         self.priors = nn.Parameter(torch.zeros(len(odds)).double())
 
     def log_gaps(self) -> Tensor:
-        """short_open, short_skip, long_open, long_skip and touch, for each regime."""
+        """short_open, short_skip, long_open, long_skip, touch and long_turn, for each regime."""
         long_skip = nn.functional.logsigmoid(self.long_skip).expand(len(self.touch))
-        return torch.stack(
-            [self.short[:, 0], nn.functional.logsigmoid(self.short[:, 1]), self.long_open, long_skip, self.touch], 1
-        )
+        short_skip = nn.functional.logsigmoid(self.short[:, 1])
+        return torch.stack([self.short[:, 0], short_skip, self.long_open, long_skip, self.touch, self.long_turn], 1)
 
     def tables(self) -> Tensor:
         """Log odds against two independent residues, less the logarithm of the weight of all ways to the next pair."""
@@ -135,10 +135,21 @@ class TableRegimes(nn.Module):
             # Only identity, transition and transversion count, which favours no composition and no strand.
             kinds = torch.arange(4)[:, None].bitwise_xor(torch.arange(4))
             scores = torch.stack([scores[:, 0, 0], scores[:, 0, 1], scores[:, 0, 2], scores[:, 0, 1]], 1)[:, kinds]
-        gaps = self.log_gaps().exp()
-        any_gap = gaps[:, 0] * gaps[:, 1] / (1 - gaps[:, 1]) + gaps[:, 2] * gaps[:, 3] / (1 - gaps[:, 3])
-        total = (scores.exp() @ self.background @ self.background) * (1 + 2 * any_gap + gaps[:, 4] * any_gap**2)
+        short_open, short_skip, long_open, long_skip, touch, long_turn = self.log_gaps().exp().T
+        long_lengths = long_skip / (1 - long_skip)
+        short, long = short_open * short_skip / (1 - short_skip), long_open * long_lengths
+        any_gap = 2 * (short + long) + touch * short * (short + 2 * long) + long * long_turn * long_lengths
+        total = (scores.exp() @ self.background @ self.background) * (1 + any_gap)
         return scores - total.log()[:, None, None]
+
+    def log_gap_weights(self, skipped: Tensor) -> Tensor:
+        """For each regime, in the last index. `skipped` has a row for each gap, with the residues of a and of b."""
+        short_open, short_skip, long_open, long_skip, touch, long_turn = self.log_gaps().T
+        short, long = short_open + skipped[..., None] * short_skip, long_open + skipped[..., None] * long_skip
+        of_one = (torch.logaddexp(short, long) * (skipped[..., None] > 0)).sum(1)
+        touching = [short[:, 0] + short[:, 1], short[:, 0] + long[:, 1], long[:, 0] + short[:, 1]]
+        of_both = torch.logaddexp(touch + torch.stack(touching).logsumexp(0), long.sum(1) + long_turn - long_open)
+        return torch.where((skipped > 0).all(1)[:, None], of_both, of_one)
 
     def log_flanks(self) -> tuple[Tensor, Tensor]:
         return self.flank_shares.log_softmax(1), nn.functional.logsigmoid(self.flank_ratio)
@@ -150,23 +161,21 @@ class TableRegimes(nn.Module):
         path_of_gap = np.repeat(np.arange(len(paths)), [len(path.gaps) for path in paths])
         gap_counts = np.zeros((len(paths), len(kinds)))
         np.add.at(gap_counts, (path_of_gap, kind_of.ravel()), 1)
-        skipped = torch.from_numpy(kinds)[..., None]
         overhangs = torch.tensor([path.overhangs for path in paths])[..., None]
         lengths = torch.tensor([path.lengths for path in paths])[..., None]
         optimiser = torch.optim.Adam(self.parameters())
         for step in range(steps):
-            gaps = self.log_gaps().T
-            runs = torch.logaddexp(gaps[0] + skipped * gaps[1], gaps[2] + skipped * gaps[3]) * (skipped > 0)
             by_regime = (
                 counts @ self.tables().flatten(1).T
                 + self.priors.log_softmax(0)
-                + torch.from_numpy(gap_counts) @ (runs.sum(1) + gaps[4] * (skipped > 0).all(1))
+                + torch.from_numpy(gap_counts) @ self.log_gap_weights(torch.from_numpy(kinds))
                 + log_flank_weights(*self.log_flanks(), overhangs, lengths).sum(1)
             )
             optimiser.param_groups[0]["lr"] = 0.05 * (1 - step / steps)
             optimiser.zero_grad()
             # The pull towards common values keeps a regime with few examples from ruling out what they lack.
-            pull = (self.long_open.var() + self.touch.var() + self.flank_shares.log_softmax(1).var(0).sum()) * 100
+            spreads = self.long_open.var() + self.touch.var() + self.long_turn.var()
+            pull = (spreads + self.flank_shares.log_softmax(1).var(0).sum()) * 100
             torch.autograd.backward(pull - by_regime.logsumexp(1).sum())
             optimiser.step()
 

@@ -49,7 +49,7 @@ class Mixture:
         self._native = native
         self._odds = [(t.rows[a] @ t.columns[b].T).clamp_(-30, 20).exp_().double().numpy() for t in terms]
         self._weights = [
-            (t.weights[a].double().exp().numpy(), t.weights[b].double().exp().numpy(), float(t.touch.exp()))
+            (t.weights[a].double().exp().numpy(), t.weights[b].double().exp().numpy(), t.turns.double().exp().numpy())
             for t in terms
         ]
 
@@ -107,7 +107,7 @@ def add_gradients(
             gradient.rows[a] = by_pair @ value.columns[b]
             gradient.columns[b] = by_pair.T @ value.rows[a]
             gradient.weights[a], gradient.weights[b] = total("a"), total("b")
-            gradient.touch += total("touch")
+            gradient.turns += total("turns")
     torch.autograd.backward(
         [tensor for regime in terms for tensor in vars(regime).values()],
         [tensor for regime in gradients for tensor in vars(regime).values()],

@@ -67,6 +67,7 @@ Alignment FiveBacktracker::draw(Random& random) const {
       const double open = state == short_down || state == short_right ? regime.short_open : regime.long_open;
       ways[match] = open * problem_.a.terms[at.i].after * problem_.b.terms[at.j].after;
       if (goes_right) ways[short_down] = ways[long_down] = open * regime.touch;
+      if (state == long_right) ways[long_down] = regime.long_turn;
     }
     ways[state] = 1;
     double total = 0;

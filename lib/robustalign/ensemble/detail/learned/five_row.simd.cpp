@@ -5,6 +5,7 @@
 //   down[j]    = skip_a * entering[j];        entering[j] <- down[j] + open * leaving       (short, and long)
 //   turning[j] = leaving + touch * (both downs)
 //   right[j]   = skip_b * (right[j - 1] + open * turning[j - 1])                            (short, and long)
+//                where the long one has long_turn * long down, in place of open * touch * long down
 //   onward[j] <- match[j] + (before of the next a and b) * (both downs + both rights)
 //
 // Each lane sums `right` within its own stretch. What the lanes before it pass on is added when the next row
@@ -98,6 +99,7 @@ HWY_INLINE FiveRowResult<T> five_row(const FiveRow<T>& row, T* sums, const FiveP
   const auto long_open = hn::Set(d, row.regime.long_open);
   const auto long_skip = hn::Set(d, row.regime.long_skip);
   const auto touch = hn::Set(d, row.regime.touch);
+  const auto long_turn = hn::Set(d, row.regime.long_turn);
   const auto rescale = hn::Set(d, row.rescale);
   const auto short_down_skip = hn::Set(d, row.rescale * row.short_skip);
   const auto long_down_skip = hn::Mul(rescale, long_skip);
@@ -129,12 +131,12 @@ HWY_INLINE FiveRowResult<T> five_row(const FiveRow<T>& row, T* sums, const FiveP
     const auto short_right = hn::Mul(running_short, hn::Load(d, b.short_skip + j));
     const auto long_right = hn::Mul(running_long, long_skip);
     const auto down = hn::Add(short_down, long_down);
-    const auto turning = hn::MulAdd(down, touch, leaving);
+    const auto turning = hn::MulAdd(short_down, touch, leaving);
     const auto all = hn::MulAdd(hn::Add(down, hn::Add(short_right, long_right)),
                                 hn::Mul(before_next, hn::Load(d, b.before_next + j)), match);
     diagonal = onward_at(j);
-    running_short = hn::MulAdd(turning, short_open, short_right);
-    running_long = hn::MulAdd(turning, long_open, long_right);
+    running_short = hn::MulAdd(hn::MulAdd(long_down, touch, turning), short_open, short_right);
+    running_long = hn::Add(hn::MulAdd(turning, long_open, hn::Mul(long_down, long_turn)), long_right);
     largest = hn::Max(largest, all);
     hn::Store(all, d, onward + j);
     hn::Store(hn::MulAdd(leaving, short_open, short_down), d, entering_short + j);

@@ -5,21 +5,34 @@
 namespace robustalign::detail {
 namespace {
 
-/// ln of the weight of skipping the residues [first, end) of one sequence.
-double log_run(const Regime& regime, const Side& side, int first, int end) {
-  if (first == end) return 0;
-  Wide as_short(regime.short_open);
-  for (int k = first; k < end; ++k) as_short *= Wide(side.terms[k].short_skip);
-  return (as_short + Wide(regime.long_open) * Wide::exp((end - first) * std::log(double{regime.long_skip}))).log();
-}
+/// The weights of skipping some residues of one sequence in either kind of gap, without that of opening it.
+struct SkippedRun {
+  SkippedRun(const Regime& regime, const Side& side, int first, int end)
+      : as_long(Wide::exp((end - first) * std::log(double{regime.long_skip}))) {
+    for (int k = first; k < end; ++k) as_short *= Wide(side.terms[k].short_skip);
+  }
+
+  Wide as_short{1};
+  Wide as_long;
+};
 
 /// ln of the weight of skipping the residues between two pairs; 0 if there are none.
 double log_gap(const FiveStates& problem, ResiduePair from, ResiduePair to) {
   const auto& [regime, codes_a, codes_b, a, b] = problem;
   if (to.i == from.i + 1 && to.j == from.j + 1) return 0;
-  const double touch = to.i > from.i + 1 && to.j > from.j + 1 ? regime.touch : 1;
-  return std::log(touch * a.terms[from.i].after * b.terms[from.j].after * a.terms[to.i].before * b.terms[to.j].before) +
-         log_run(regime, a, from.i + 1, to.i) + log_run(regime, b, from.j + 1, to.j);
+  const SkippedRun down(regime, a, from.i + 1, to.i);
+  const SkippedRun right(regime, b, from.j + 1, to.j);
+  const Wide short_down = Wide(regime.short_open) * down.as_short;
+  const Wide long_down = Wide(regime.long_open) * down.as_long;
+  const Wide short_right = Wide(regime.short_open) * right.as_short;
+  const Wide long_right = Wide(regime.long_open) * right.as_long;
+  const Wide runs = to.j == from.j + 1 ? short_down + long_down
+                    : to.i == from.i + 1
+                        ? short_right + long_right
+                        : Wide(regime.touch) * (short_down * (short_right + long_right) + long_down * short_right) +
+                              long_down * Wide(regime.long_turn) * right.as_long;
+  return runs.log() +
+         std::log(double{a.terms[from.i].after} * b.terms[from.j].after * a.terms[to.i].before * b.terms[to.j].before);
 }
 
 ResidueTerms terms_at(const Side& side, bool reversed, int k) {
@@ -93,8 +106,8 @@ double FiveStates::log_weight(const Alignment& alignment) const {
 //   right(i, j)   = skip[j] (right(i, j - 1) + open (leaving(i, j - 1) + touch * both downs(i, j - 1)))
 //   Z             = sum over (i, j) of match(i, j) end[i] end[j]
 //
-// `gaps` is the sum of all four. Reversal only swaps after with before and start with end, so the same code gives the
-// backward sums.
+// But long_down leads to long_right by long_turn, in place of open * touch. `gaps` is the sum of all four. Reversal
+// only swaps after with before and start with end, so the same code gives the backward sums.
 Wide fill_five_row(const FiveStates& problem, bool reversed, int i, const FiveSums* above, FiveSums* row) {
   const Regime& regime = problem.regime;
   const Wide short_open(regime.short_open);
@@ -105,7 +118,9 @@ Wide fill_five_row(const FiveStates& problem, bool reversed, int i, const FiveSu
   Wide endings;
   FiveSums diagonal;
   FiveSums left;
-  Wide turning;  // the paths that may begin a run of b at the next column
+  // The paths that begin each kind of run of b at the next column.
+  Wide opening_short;
+  Wide opening_long;
   for (int j = 0; j < problem.n(); ++j) {
     const ResidueTerms b = terms_at(problem.b, reversed, j);
     const FiveSums up = i > 0 ? above[j] : FiveSums{};
@@ -114,12 +129,13 @@ Wide fill_five_row(const FiveStates& problem, bool reversed, int i, const FiveSu
         diagonal.match + diagonal.gaps() * Wide(double{a.before} * b.before) + Wide(double{a.start} * b.start);
     const ResiduePair pair = reversed ? ResiduePair{problem.m() - 1 - i, problem.n() - 1 - j} : ResiduePair{i, j};
     row[j] = {before_pair * Wide(problem.odds(pair)), Wide(a.short_skip) * (short_open * leaving + up.short_down),
-              long_skip * (long_open * leaving + up.long_down),
-              Wide(b.short_skip) * (short_open * turning + left.short_right),
-              long_skip * (long_open * turning + left.long_right)};
+              long_skip * (long_open * leaving + up.long_down), Wide(b.short_skip) * (opening_short + left.short_right),
+              long_skip * (opening_long + left.long_right)};
     diagonal = up;
     left = row[j];
-    turning = left.match * Wide(double{a.after} * b.after) + left.down() * Wide(regime.touch);
+    const Wide turning = left.match * Wide(double{a.after} * b.after) + left.short_down * Wide(regime.touch);
+    opening_short = short_open * (turning + left.long_down * Wide(regime.touch));
+    opening_long = long_open * turning + left.long_down * Wide(regime.long_turn);
     endings += left.match * Wide(double{a.end} * b.end);
   }
   return endings;

@@ -16,7 +16,8 @@
 //                                    where residues are skipped between the pairs (i, j) and (i', j')
 //
 // A run of k skipped residues weighs short_open * (their short_skip) + long_open * long_skip^k, and an empty one 1.
-// `touch` counts only if both runs have residues. Nothing here tells a from b.
+// `touch` counts only if both runs have residues. Where both are long, they are an unrelated stretch, and long_turn
+// takes the place of one long_open and of touch. Nothing here tells a from b.
 namespace robustalign::detail {
 
 /// The numbers that the network gives each residue for the odds of its pairs.
@@ -35,6 +36,7 @@ struct Regime {
   float long_open = 0;
   float long_skip = 0;
   float touch = 0;
+  float long_turn = 0;
   /// The weights of an overhang: none; a short one, of geometric length; one of any length.
   float no_overhang = 0;
   float short_overhang = 0;
@@ -52,8 +54,11 @@ struct Regime {
 
   /// The weight of all ways to skip residues between two pairs, where no residue has terms of its own.
   float any_gap() const {
-    const float run = short_open * short_skip / (1 - short_skip) + long_open * long_skip / (1 - long_skip);
-    return 2 * run + touch * run * run;
+    const float short_run = short_open * short_skip / (1 - short_skip);
+    const float long_lengths = long_skip / (1 - long_skip);
+    const float long_run = long_open * long_lengths;
+    return 2 * (short_run + long_run) + touch * short_run * (short_run + 2 * long_run) +
+           long_run * long_turn * long_lengths;
   }
 };
 

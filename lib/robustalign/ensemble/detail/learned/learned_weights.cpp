@@ -88,8 +88,9 @@ void set_odds(Regime& regime, std::vector<float> table, const LearnedWeights& mo
 
 Regime read_regime(WeightReader& reader, const LearnedWeights& model) {
   Regime regime{reader.next()};
-  for (float* weight : {&regime.short_open, &regime.short_skip, &regime.long_open, &regime.long_skip, &regime.touch,
-                        &regime.no_overhang, &regime.short_overhang, &regime.any_overhang, &regime.overhang_ratio}) {
+  for (float* weight :
+       {&regime.short_open, &regime.short_skip, &regime.long_open, &regime.long_skip, &regime.touch, &regime.long_turn,
+        &regime.no_overhang, &regime.short_overhang, &regime.any_overhang, &regime.overhang_ratio}) {
     *weight = std::exp(reader.next());
   }
   regime.composition_power = reader.next();
