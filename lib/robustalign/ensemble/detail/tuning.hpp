@@ -23,19 +23,21 @@ inline constexpr double kLeastRegimeShare = 1e-3;    // a regime's share of Z, o
 inline constexpr double kLightestSampledRegime = 9;  // nats below the heaviest regime
 
 // The null model of a sequence's own composition. Data: none recorded; the network was fitted with these in place.
-// ONE KIND: biased composition, runs and short repeats.
 struct CompositionWindow {
   float memory;        // about how many residues it remembers
   float pseudocounts;  // residues of the background that it adds to them
   float prior;         // probability
 };
-inline constexpr float kBackgroundPrior = 0.6F;  // probability
+inline constexpr float kBackgroundPrior = 0.55F;  // probability
 inline constexpr CompositionWindow kLongWindow{400, 30, 0.3F};
 inline constexpr CompositionWindow kShortWindow{20, 4, 0.05F};
-inline constexpr float kRepeatPrior = 0.05F;    // probability, for all lengths of unit together
-inline constexpr int kLongestUnit = 13;         // residues
-inline constexpr float kCopiedShare = 0.85F;    // of a repeat's residues, that copy the unit before
-inline constexpr float kReturnedShare = 0.01F;  // of the weight, that returns to the priors at each residue
+// This one counts each place of a period apart, and remembers that many periods. Its prior is for all periods together.
+inline constexpr CompositionWindow kPeriodWindow{40, 5, 0.05F};
+inline constexpr float kLeastExpertWeight = 1e-3F;  // probability, below which the background predicts for an expert
+inline constexpr float kRepeatPrior = 0.05F;        // probability, for all lengths of unit together
+inline constexpr int kLongestUnit = 13;             // residues, of a repeat or a period
+inline constexpr float kCopiedShare = 0.85F;        // of a repeat's residues, that copy the unit before
+inline constexpr float kReturnedShare = 0.01F;      // of the weight, that returns to the priors at each residue
 
 // Cutting the grid of the learned model at anchors. Data: none recorded; set by hand.
 inline constexpr ByAlphabet<std::size_t> kShortestToCut{1500, 700};  // residues

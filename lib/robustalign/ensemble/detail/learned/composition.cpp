@@ -17,26 +17,57 @@ using tuning::kReturnedShare;
 
 constexpr int kMostResidues = residue_count(Alphabet::protein);
 
-/// Predicts the frequencies of the recent residues.
-struct CountingExpert {
-  tuning::CompositionWindow window;
-  std::array<float, kMostResidues> counts{};
-  float total = 0;
+/// Predicts the frequencies of the recent residues at the same place of a period. A period of 1 counts all residues.
+class CountingExpert {
+ public:
+  CountingExpert(tuning::CompositionWindow window, int period) : window_(window), period_(period) {}
 
-  void read(Code code) {
-    const float kept = 1 - 1 / window.memory;
-    for (float& count : counts) count *= kept;
-    counts[code] += 1;
-    total = total * kept + 1;
+  /// Adds weight * (the counts' part of the prediction), and returns the weight that is left to the background.
+  float add_prediction(float weight, std::span<float> expected) const {
+    const Place& place = places_[next_];
+    const float share = weight / (place.total + window_.pseudocounts);
+    for (std::size_t code = 0; code < expected.size(); ++code) expected[code] += share * place.counts[code];
+    return share * window_.pseudocounts;
   }
+
+  /// Returns the probability that it gave the residue, whose background frequency is `frequency`.
+  float read(Code code, float frequency) {
+    Place& place = places_[next_];
+    const float chance = (place.counts[code] + window_.pseudocounts * frequency) / (place.total + window_.pseudocounts);
+    const float kept = 1 - 1 / window_.memory;
+    for (float& count : place.counts) count *= kept;
+    place.counts[code] += 1;
+    place.total = place.total * kept + 1;
+    return chance;
+  }
+
+  void advance() { next_ = next_ + 1 == period_ ? 0 : next_ + 1; }
+
+ private:
+  struct Place {
+    std::array<float, kMostResidues> counts{};
+    float total = 0;
+  };
+
+  tuning::CompositionWindow window_;
+  int period_;
+  int next_ = 0;
+  std::array<Place, kLongestUnit> places_{};
 };
 
 class CompositionPredictor {
  public:
   explicit CompositionPredictor(std::span<const float> background) : background_(background) {
     priors_.fill(tuning::kRepeatPrior / kLongestUnit);
-    std::ranges::copy(std::array{tuning::kBackgroundPrior, tuning::kLongWindow.prior, tuning::kShortWindow.prior},
-                      priors_.begin());
+    priors_[0] = tuning::kBackgroundPrior;
+    for (const tuning::CompositionWindow window : {tuning::kLongWindow, tuning::kShortWindow}) {
+      counters_.emplace_back(window, 1);
+      priors_[counters_.size()] = window.prior;
+    }
+    for (int period = 2; period <= kLongestUnit; ++period) {
+      counters_.emplace_back(tuning::kPeriodWindow, period);
+      priors_[counters_.size()] = tuning::kPeriodWindow.prior / (kLongestUnit - 1);
+    }
     weights_ = priors_;
     recent_.fill(kMostResidues);
   }
@@ -45,10 +76,10 @@ class CompositionPredictor {
   void add_prediction(float* expected) const {
     float of_background = weights_[0];
     for (std::size_t k = 0; k < counters_.size(); ++k) {
-      const CountingExpert& expert = counters_[k];
-      const float share = weights_[1 + k] / (expert.total + expert.window.pseudocounts);
-      of_background += share * expert.window.pseudocounts;
-      for (std::size_t code = 0; code < background_.size(); ++code) expected[code] += share * expert.counts[code] / 2;
+      const float weight = weights_[1 + k];
+      of_background += weight < tuning::kLeastExpertWeight
+                           ? weight
+                           : 2 * counters_[k].add_prediction(weight / 2, {expected, background_.size()});
     }
     for (int back = 0; back < kLongestUnit; ++back) {
       const float weight = weights_[kFirstCopier + back];
@@ -61,28 +92,22 @@ class CompositionPredictor {
   }
 
   void read(Code code) {
-    if (code < background_.size()) {
-      reweigh(code);
-      for (CountingExpert& expert : counters_) expert.read(code);
-    }
+    if (code < background_.size()) reweigh(code);
+    for (CountingExpert& expert : counters_) expert.advance();
     std::shift_right(recent_.begin(), recent_.end(), 1);
     recent_[0] = code;
   }
 
  private:
-  /// The experts: the background, two that count, and one for each length of unit, which predicts a copy.
-  static constexpr int kFirstCopier = 3;
+  /// The experts: the background, those that count, and one for each length of unit, which predicts a copy.
+  static constexpr int kFirstCopier = 3 + (kLongestUnit - 1);
 
   /// weight[k] <- (1 - kReturnedShare) * weight[k] p[k] / (the sum of weight * p) + kReturnedShare * prior[k],
   /// where p[k] is the probability that expert k gave the residue.
   void reweigh(Code code) {
     const float frequency = background_[code];
     weights_[0] *= frequency;
-    for (std::size_t k = 0; k < counters_.size(); ++k) {
-      const CountingExpert& expert = counters_[k];
-      weights_[1 + k] *=
-          (expert.counts[code] + expert.window.pseudocounts * frequency) / (expert.total + expert.window.pseudocounts);
-    }
+    for (std::size_t k = 0; k < counters_.size(); ++k) weights_[1 + k] *= counters_[k].read(code, frequency);
     for (int back = 0; back < kLongestUnit; ++back) {
       const float copied = recent_[back] < background_.size() ? kCopiedShare : 0;
       weights_[kFirstCopier + back] *= (recent_[back] == code ? copied : 0) + (1 - copied) * frequency;
@@ -92,7 +117,7 @@ class CompositionPredictor {
   }
 
   std::span<const float> background_;
-  std::array<CountingExpert, 2> counters_{{{tuning::kLongWindow}, {tuning::kShortWindow}}};
+  std::vector<CountingExpert> counters_;
   /// The last residue first.
   std::array<Code, kLongestUnit> recent_{};
   std::array<float, kFirstCopier + kLongestUnit> priors_{};
