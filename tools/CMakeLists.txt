@@ -1,12 +1,12 @@
 # tools/fit/fit.py runs these two.
 file(GLOB sources CONFIGURE_DEPENDS fit/*.cpp)
-list(FILTER sources EXCLUDE REGEX "gradient.cpp$")
+list(FILTER sources EXCLUDE REGEX "(gradient|hard_examples).cpp$")
 add_executable(fit_numbers ${sources})
 compile_as_unit(fit_numbers all ${sources})
 target_compile_options(fit_numbers PRIVATE $<$<CONFIG:Release>:-O1>)  # its time is spent in the library
 target_link_libraries(fit_numbers PRIVATE robustalign Eigen3::Eigen fmt::fmt)
 
-add_library(pair_model_gradient MODULE fit/gradient.cpp)
+add_library(pair_model_gradient MODULE fit/gradient.cpp fit/hard_examples.cpp)
 set_target_properties(pair_model_gradient PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 target_link_libraries(pair_model_gradient PRIVATE robustalign)
 

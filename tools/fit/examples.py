@@ -1,4 +1,4 @@
-"""Training examples for the network: structural pairs of scop40, changed as users' sequences differ from domains."""
+"""Training examples for the network: structural pairs of scop40, with the events of the product's generator."""
 
 import csv
 import zlib
@@ -8,14 +8,39 @@ from functools import cached_property
 from pathlib import Path
 
 import numpy as np
-from numpy.typing import NDArray
 
-from native import ANY_PARTNER, NO_PARTNER, Codes, Doubles, Partners
+from native import ANY_PARTNER, NO_PARTNER, Codes, Native, Partners, Rows
 from program import AMINO_ACIDS, encode
 
 UNKNOWN = len(AMINO_ACIDS)
 LONGEST = 300  # residues; longer domains are cropped, for time
-STRANGER_KINDS = ("other fold", "shuffled", "reversed", "low complexity")
+# Sources of stretches that look alike though they are independent.
+ALIKE = ("low-complexity", "periodic", "coiled-coil", "collagen", "membrane")
+# The share of the strangers that each kind has.
+STRANGERS = {
+    "other fold": 0.2,
+    "shuffled": 0.14,
+    "reversed": 0.33,
+    **dict(zip(ALIKE, (0.06, 0.05, 0.09, 0.04, 0.09))),
+}
+# The chance of each event in a pair of relatives. The other kinds are held out of the fit.
+EVENTS = {"fragment": 0.08, "insertion": 0.06, "flank": 0.25}
+
+
+@dataclass
+class Mix:
+    """Shares of the examples, and chances in a pair of relatives."""
+
+    strangers: float = 0.17
+    # Relatives of over 40% identity, which scop40 lacks.
+    closer: float = 0.13
+    # Relatives that are periodic or lie in a membrane. Without them the network would learn that none are related.
+    alike_relatives: float = 0.02
+    # Both go on with unrelated ends.
+    other_ends: float = 0.03
+    # Both have an unrelated stretch at one place. Between distant relatives it cannot be told from a changed loop.
+    unrelated_if_close: float = 0.3
+    unrelated_if_distant: float = 0.02
 
 
 @dataclass
@@ -24,16 +49,11 @@ class Side:
     # Residues with the same label of 0 or more are a pair of the reference.
     labels: Partners
 
-    def __getitem__(self, where: slice) -> "Side":
-        return Side(self.codes[where], self.labels[where])
-
-    def __len__(self) -> int:
-        return len(self.codes)
-
-    def with_inserted(self, position: int, codes: Codes) -> "Side":
-        return Side(
-            np.insert(self.codes, position, codes), np.insert(self.labels, position, np.full(len(codes), NO_PARTNER))
-        )
+    @staticmethod
+    def of(row: str) -> "Side":
+        letters = np.frombuffer(row.encode(), np.uint8)
+        labels = np.where(letters < ord("a"), np.arange(len(row)), ANY_PARTNER)[letters != ord("-")]
+        return Side(encode(row, AMINO_ACIDS), labels.astype(np.int32))
 
 
 @dataclass
@@ -41,6 +61,10 @@ class Example:
     a: Side
     b: Side
     related: bool = True
+
+    @staticmethod
+    def of(rows: Rows) -> "Example":
+        return Example(Side.of(rows[0]), Side.of(rows[1]))
 
     @cached_property
     def partners(self) -> tuple[Partners, Partners]:
@@ -56,17 +80,11 @@ class Example:
 class Reference:
     fold: str
     superfamily: str
-    row_a: str
-    row_b: str
+    rows: Rows
 
     @cached_property
     def example(self) -> Example:
-        def side(row: str) -> Side:
-            labels = [k if letter.isupper() else ANY_PARTNER for k, letter in enumerate(row) if letter != "-"]
-            # In these structures X is selenomethionine.
-            return Side(encode(row.upper().replace("X", "M"), AMINO_ACIDS), np.array(labels, np.int32))
-
-        return Example(side(self.row_a), side(self.row_b))
+        return Example.of(self.rows)
 
     def held_out(self) -> bool:
         """A fifth of the folds, on which settings are chosen."""
@@ -74,9 +92,10 @@ class Reference:
 
 
 def read_references(data: Path, without_balibase: bool) -> list[Reference]:
+    known = str.maketrans("Xx", "Mm")  # in these structures X is selenomethionine
     with open(data / "scop40/pairs.tsv") as table:
         return [
-            Reference(row["fold"], row["superfamily"], row["row_a"], row["row_b"])
+            Reference(row["fold"], row["superfamily"], (row["row_a"].translate(known), row["row_b"].translate(known)))
             for row in csv.DictReader(table, delimiter="\t")
             if row["balibase"] == "none" or not without_balibase
         ]
@@ -89,119 +108,104 @@ def by_superfamily(references: list[Reference]) -> list[list[Reference]]:
     return list(groups.values())
 
 
+def _letters(row: str) -> str:
+    return row.replace("-", "").upper()
+
+
 class Examples:
-    def __init__(self, references: list[Reference], background: Doubles, seed: int, both_flanked: float = 0) -> None:
+    def __init__(self, references: list[Reference], native: Native, mix: Mix, seed: int) -> None:
         self._groups = by_superfamily(references)
         # Five superfamilies hold much of the file.
         weights = np.sqrt([len(group) for group in self._groups])
         self._chances = weights / weights.sum()
-        self._background = background / background.sum()
-        self._both_flanked = both_flanked
+        self._native = native
+        self._mix = mix
         self.random = np.random.default_rng(seed)
 
     def draw(self) -> Example:
+        mix = self._mix
         roll = self.random.random()
-        if roll < 0.14:
-            return self.strangers(self.random.choice(STRANGER_KINDS, p=[0.25, 0.2, 0.45, 0.1]))
+        if (roll := roll - mix.strangers) < 0:
+            return self.strangers(self.random.choice(list(STRANGERS), p=list(STRANGERS.values())))
+        if (roll := roll - mix.alike_relatives) < 0:
+            return self._alike_relatives()
         reference = self._reference()
-        example = self._closer(reference) if roll < 0.26 else reference.example
-        a, b = self._within_longest(example)
-        if self._both_flanked > 0 and self.random.random() < self._both_flanked:
-            a, b = self._with_flanks(a, b, reference.fold)
-        changed = Example(self._changed(a, reference.fold), self._changed(b, reference.fold))
-        return changed if (changed.partners[0] >= 0).sum() >= 10 else self.draw()
+        is_close = roll < mix.closer
+        rows = self._within_longest(self._closer(reference.rows) if is_close else reference.rows)
+        events = [f"{event}:{self._length(10, 120)}" for event, chance in EVENTS.items() if self._happens(chance)]
+        if self._happens(mix.other_ends):
+            events += [f"other-ends:{self._length(20, 160)}:{self._source()}" for _ in range(self._length(1, 3))]
+        if self._happens(mix.unrelated_if_close if is_close else mix.unrelated_if_distant):
+            events.append(f"{self.random.choice(['exons', 'exons', 'replacement'])}:{self._length(20, 100)}")
+        example = Example.of(self._after(rows, events, reference.fold))
+        return example if (example.partners[0] >= 0).sum() >= 20 else self.draw()
 
     def strangers(self, kind: str) -> Example:
         reference = self._reference()
-        a, b = (side.codes for side in self._within_longest(reference.example))
-        if kind == "shuffled":
-            b = self.random.permutation(b)
-        elif kind == "reversed":
-            b = b[::-1].copy()
-        else:
-            b = self._foreign(reference.fold)[:LONGEST]
-        if kind == "low complexity":
-            unit = self.random.choice(UNKNOWN, self.random.integers(1, 5), p=self._background)
-            periodic = self.random.random() < 0.5
-            a, b = (
-                np.insert(codes, self.random.integers(len(codes)), self._run_of(unit, periodic)) for codes in (a, b)
-            )
+        rows = self._within_longest(reference.rows)
+        if kind in ALIKE:
+            # Both are wholly of that source, or are domains of other folds that hold a stretch of it.
+            inside = ["stranger", f"exons:{self._length(12, 150)}:{kind}"]
+            whole = [f"unrelated:{self._length(60, LONGEST)}:{kind}"]
+            rows = self._after(rows, inside if self._happens(0.5) else whole, reference.fold)
+        a, b = (encode(row, AMINO_ACIDS) for row in rows)
+        if kind == "other fold":
+            b = encode(self._foreign(reference.fold), AMINO_ACIDS)[:LONGEST]
+        elif kind not in ALIKE:
+            b = self.random.permutation(b) if kind == "shuffled" else b[::-1].copy()
         first, second = (Side(codes, np.full(len(codes), NO_PARTNER, np.int32)) for codes in (a, b))
         return Example(first, second, related=False)
+
+    def _happens(self, chance: float) -> bool:
+        return self.random.random() < chance
+
+    def _length(self, least: int, end: int) -> int:
+        return int(self.random.integers(least, end))
+
+    def _source(self) -> str:
+        return str(self.random.choice(["real", "random", self.random.choice(ALIKE)], p=[0.65, 0.2, 0.15]))
+
+    def _after(self, rows: Rows, events: list[str], fold: str) -> Rows:
+        donors = [self._foreign(fold) for _ in range(4 if events else 0)]
+        return self._native.after_events(rows, events, self.random, donors=donors)
 
     def _reference(self) -> Reference:
         group = self._groups[self.random.choice(len(self._groups), p=self._chances)]
         return group[int(self.random.integers(len(group)))]
 
-    def _foreign(self, fold: str) -> Codes:
+    def _foreign(self, fold: str) -> str:
         while (reference := self._reference()).fold == fold:
             pass
-        return reference.example.a.codes
+        return _letters(reference.rows[0])
 
-    def _run_of(self, unit: NDArray[np.int64], periodic: bool) -> Codes:
-        length = int(self.random.integers(12, 90))
-        run = np.resize(unit, length) if periodic else self.random.choice(unit, length)
-        noise = self.random.choice(UNKNOWN, length, p=self._background)
-        return np.where(self.random.random(length) < self.random.uniform(0, 0.4), noise, run).astype(np.uint8)
+    def _alike_relatives(self) -> Example:
+        source = self.random.choice(["membrane", "membrane", "membrane", "coiled-coil", "collagen"])
+        gaps = [f"{self.random.choice(['insertion', 'deletion'])}:{self._length(1, 8)}" for _ in range(5)]
+        events = [f"domain:{self._length(80, LONGEST)}:{source}", *gaps]
+        distance = self.random.uniform(80, 260)
+        return Example.of(self._native.after_events(("ms", "ms"), events, self.random, distance=distance))
 
-    def _closer(self, reference: Reference) -> Example:
-        """One domain, and a sequence on the way from it to the other: scop40 has no pair above 40% identity."""
-        row_a, row_b = (reference.row_a, reference.row_b)[:: self.random.choice([-1, 1])]
+    def _closer(self, rows: Rows) -> Rows:
+        """One domain, and a sequence on the way from it to the other."""
+        row_a, row_b = rows[:: self.random.choice([-1, 1])]
         share = self.random.uniform(0.45, 0.9)
-        columns = []
+        letters = []
         takes_gap = False
         last_kind = None
         for x, y in zip(row_a, row_b):
             kind = (x == "-", y == "-")
             if kind != last_kind:  # a gap is taken whole or not at all
-                takes_gap, last_kind = self.random.random() < share**2.5, kind
-            taken = takes_gap if any(kind) else self.random.random() < share
-            columns.append((x, y if taken else x))
-        return Reference("", "", *("".join(row) for row in zip(*columns))).example
+                takes_gap, last_kind = self._happens(share**2.5), kind
+            letters.append(y if (takes_gap if any(kind) else self._happens(share)) else x)
+        return row_a, "".join(letters)
 
-    def _within_longest(self, example: Example) -> tuple[Side, Side]:
+    def _within_longest(self, rows: Rows) -> Rows:
         """Both are cut at pairs of the reference."""
-        a, b = example.a, example.b
-        while max(len(a), len(b)) > LONGEST:
-            of_a = Example(a, b).partners[0]
-            paired = np.flatnonzero(of_a >= 0)
+        a, b = rows
+        while max(len(_letters(a)), len(_letters(b))) > LONGEST:
+            paired = [k for k, (x, y) in enumerate(zip(a, b)) if x.isupper() and y.isupper()]
             if len(paired) < 40:
                 return a[:LONGEST], b[:LONGEST]
-            front = self.random.random() < 0.5
-            i = paired[len(paired) // 4 if front else 3 * len(paired) // 4]
-            a, b = (a[i:], b[of_a[i] :]) if front else (a[:i], b[: of_a[i]])
+            kept = slice(paired[len(paired) // 4], None) if self._happens(0.5) else slice(paired[3 * len(paired) // 4])
+            a, b = a[kept], b[kept]
         return a, b
-
-    def _with_flanks(self, a: Side, b: Side, fold: str) -> tuple[Side, Side]:
-        """As in two proteins that share one domain. Some flanks are of random letters, in any composition."""
-        is_random = self.random.random() < 0.3
-        composition = self.random.dirichlet(np.full(UNKNOWN, 8))
-
-        def flank() -> Codes:
-            length = int(self.random.integers(20, 160))
-            if is_random:
-                return self.random.choice(UNKNOWN, length, p=composition).astype(np.uint8)
-            return self._foreign(fold)[:length]
-
-        for front in ([True], [False], [True, False])[int(self.random.integers(3))]:
-            a, b = (side.with_inserted(0 if front else len(side), flank()) for side in (a, b))
-        return a, b
-
-    def _changed(self, side: Side, fold: str) -> Side:
-        def piece(longest: int) -> Codes:
-            codes = self._foreign(fold)
-            start = int(self.random.integers(max(1, len(codes) // 2)))
-            return codes[start : start + int(self.random.integers(10, longest))]
-
-        if self.random.random() < 0.06 and len(side) > 40:
-            length = int(self.random.integers(30, len(side)))
-            start = int(self.random.choice([0, len(side) - length, int(self.random.integers(len(side) - length))]))
-            side = side[start : start + length]
-        loops = np.flatnonzero(side.labels == ANY_PARTNER)
-        if self.random.random() < 0.04 and len(loops) > 0:
-            side = side.with_inserted(self.random.choice(loops), piece(120))
-        flanked = self.random.random() < 0.15
-        for front in (True, False):
-            if flanked and self.random.random() < 0.7:
-                side = side.with_inserted(0 if front else len(side), piece(120))
-        return side

@@ -1,6 +1,7 @@
-"""The sums over alignments, from gradient.cpp."""
+"""The sums over alignments, from gradient.cpp, and the generator of events, from hard_examples.cpp."""
 
 import ctypes
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -11,6 +12,7 @@ Doubles = NDArray[np.float64]
 Floats = NDArray[np.float32]
 Codes = NDArray[np.uint8]
 Partners = NDArray[np.int32]
+Rows = tuple[str, str]
 
 ANY_PARTNER = -1
 NO_PARTNER = -2
@@ -46,6 +48,32 @@ class Native:
     def __init__(self, build: Path) -> None:
         self._library = ctypes.CDLL(str(build / "libpair_model_gradient.so"))
         self._library.log_z_with_gradient.restype = ctypes.c_double
+        self._library.rows_after_events.restype = ctypes.c_char_p
+
+    def after_events(
+        self,
+        rows: Rows,
+        events: list[str],
+        random: np.random.Generator,
+        *,
+        is_protein: bool = True,
+        donors: Sequence[str] = (),
+        distance: float = 0,
+    ) -> Rows:
+        """As `robustalign simulate --events`. A distance of 0 PAM stands for that which the rows' identity tells."""
+        if not events:
+            return rows
+        text: str = self._library.rows_after_events(
+            "\n".join([*rows, *donors]).encode(),
+            ctypes.c_bool(is_protein),
+            ",".join(events).encode(),
+            ctypes.c_double(distance),
+            ctypes.c_uint64(int(random.integers(1 << 62))),
+        ).decode()
+        if text.startswith("!"):
+            raise ValueError(text[1:])
+        a, b = text.split("\n")
+        return a, b
 
     def sums(
         self, odds: Doubles, a: Doubles, b: Doubles, turns: Doubles, partners: tuple[Partners, Partners] | None = None

@@ -45,7 +45,7 @@ def fit_network(request: Request, program: Program) -> str:
     fitted = [reference for reference in references if not (request.hold_out and reference.held_out())]
     ends = []
     for number, phase in enumerate(PHASES):
-        examples = Examples(fitted, background.astype(np.float64), phase.seed, phase.both_flanked)
+        examples = Examples(fitted, native, phase.mix, phase.seed)
         settings = dataclasses.replace(phase, steps=request.share_of(phase.steps))
         Training(model, examples, settings, request.progress / f"phase-{number + 1}.pt").run(native, background, odds)
         ends.append(copy.deepcopy(model.state_dict()))

@@ -12,7 +12,7 @@ import numpy as np
 import torch
 from torch import Tensor, nn
 
-from native import Doubles
+from native import Doubles, Native, Rows
 from network import log_flank_weights
 from program import AMINO_ACIDS, BASES, Program, encode, fasta_rows
 from request import Request
@@ -20,7 +20,8 @@ from request import Request
 PROTEIN_MODELS = ("dayhoff", "dayhoff", "jtt", "wag", "lg", "gonnet")
 PAIRS = 4000  # simulated, for each alphabet
 STEPS = 400
-Rows = tuple[str, str]
+# The chance of each event in a pair. The other kinds are held out of the fit.
+EVENTS = {"fragment": 0.12, "insertion": 0.1, "flank": 0.14, "other-ends": 0.04, "exons": 0.08, "replacement": 0.04}
 # A distance in PAM, and gaps for each residue and PAM.
 Cell = tuple[float, float]
 
@@ -51,21 +52,14 @@ def path_of(rows: Rows, letters: str) -> TruePath | None:
     )
 
 
-def as_users_bring(rows: Rows, letters: str, random: np.random.Generator) -> Rows:
-    """Some are fragments, and some have long insertions or foreign flanks."""
-    both = list(rows)
-    for own in (0, 1):
-        if random.random() < 0.12:
-            first, end = sorted(random.integers(-len(both[own]) // 2, 3 * len(both[own]) // 2, 2))
-            both[own] = "".join(letter if first <= k < end else "-" for k, letter in enumerate(both[own]))
-        for chance, at in ((0.06, random.integers(len(both[own]))), (0.06, 0), (0.06, 10**9)):
-            if random.random() < chance:
-                length = int(np.exp(random.uniform(np.log(15), np.log(1000 if letters == BASES else 300))))
-                both = [row[:at] + (letters[0] if k == own else "-") * length + row[at:] for k, row in enumerate(both)]
-    return both[0], both[1]
+def as_users_bring(rows: Rows, letters: str, native: Native, random: np.random.Generator) -> Rows:
+    events = [event for event, chance in EVENTS.items() if random.random() < chance]
+    return native.after_events(rows, events, random, is_protein=letters != BASES)
 
 
-def simulated_pairs(program: Program, letters: str, count: int, random: np.random.Generator) -> list[Rows]:
+def simulated_pairs(
+    program: Program, native: Native, letters: str, count: int, random: np.random.Generator
+) -> list[Rows]:
     def log_uniform(low: float, high: float) -> float:
         return float(np.exp(random.uniform(np.log(low), np.log(high))))
 
@@ -87,18 +81,18 @@ def simulated_pairs(program: Program, letters: str, count: int, random: np.rando
             deletion_rate=rate,
             indel_length=log_uniform(1.8, 5),
         )
-        pairs.append(as_users_bring((rows[0], rows[1]), letters, random))
+        pairs.append(as_users_bring((rows[0], rows[1]), letters, native, random))
     return pairs
 
 
-def rfam_pairs(request: Request, random: np.random.Generator) -> list[Rows]:
+def rfam_pairs(request: Request, native: Native, random: np.random.Generator) -> list[Rows]:
     pairs = []
     paths = sorted((request.data / "rfam-tune/ref").iterdir())
     for path in paths[: request.share_of(len(paths))]:
         rows = [re.sub(r"[.~_]", "-", row) for row in fasta_rows(path.read_text())]
         for _ in range(min(4, len(rows) - 1)):
             x, y = random.choice(len(rows), 2, replace=False)
-            pairs.append(as_users_bring((rows[x], rows[y]), BASES, random))
+            pairs.append(as_users_bring((rows[x].upper(), rows[y].upper()), BASES, native, random))
     return pairs
 
 
@@ -195,7 +189,7 @@ def fit_protein_tables(program: Program, background: Doubles, request: Request) 
         lambda t: np.mean([program.odds(model, t) for model in PROTEIN_MODELS], axis=0),
         background,
     )
-    pairs = simulated_pairs(program, AMINO_ACIDS, request.share_of(PAIRS), random)
+    pairs = simulated_pairs(program, Native(request.build), AMINO_ACIDS, request.share_of(PAIRS), random)
     regimes.fit([path for rows in pairs if (path := path_of(rows, AMINO_ACIDS))], request.share_of(STEPS))
     return regimes
 
@@ -211,6 +205,8 @@ def fit_nucleotide_tables(program: Program, request: Request) -> TableRegimes:
     regimes = TableRegimes(
         grid, [(65, 5e-4), (12, 1.5e-4), (95, 5e-4)], lambda t: program.odds("k80", t)[:4, :4], np.full(4, 0.25)
     )
-    pairs = simulated_pairs(program, BASES, request.share_of(PAIRS), random) + rfam_pairs(request, random)
+    native = Native(request.build)
+    pairs = simulated_pairs(program, native, BASES, request.share_of(PAIRS), random)
+    pairs += rfam_pairs(request, native, random)
     regimes.fit([path for rows in pairs if (path := path_of(rows, BASES))], request.share_of(STEPS))
     return regimes

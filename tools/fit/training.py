@@ -8,14 +8,14 @@ the logarithm of the probability of the empty alignment.
 import io
 import sys
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import numpy as np
 import torch
 from torch import Tensor
 
-from examples import UNKNOWN, Example, Examples
+from examples import UNKNOWN, Example, Examples, Mix
 from native import Doubles, Floats, Native, Partners, Sums
 from network import Batch, Model, Terms
 from request import write_whole
@@ -32,14 +32,13 @@ class Settings:
     # Of telling relatives from strangers, which is a few nats of loss beside the tens of an alignment.
     related_weight: float = 2
     stranger_weight: float = 10
-    # The share of related pairs in which both sequences get foreign flanks.
-    both_flanked: float = 0
+    mix: Mix = field(default_factory=Mix)
     seed: int = 1
 
 
 # The network is the mean of its weights at the ends of these. Alone, the first runs on through foreign flanks, and
 # the second begins to learn its domains by heart.
-PHASES = (Settings(), Settings(steps=4000, batch=16, rate=0.004, decay=0.05, noise=0.16, both_flanked=0.15, seed=2))
+PHASES = (Settings(), Settings(4000, batch=16, rate=0.004, decay=0.05, noise=0.16, mix=Mix(other_ends=0.15), seed=2))
 
 
 class Mixture:

@@ -3,7 +3,7 @@
 import numpy as np
 import torch
 
-from examples import STRANGER_KINDS, Example, Examples, Reference, by_superfamily
+from examples import STRANGERS, Example, Examples, Mix, Reference, by_superfamily
 from native import Doubles, Floats, Native
 from network import Model
 from training import Mixture, batch_of
@@ -35,8 +35,8 @@ class Validation:
         self._related = [
             reference.example for group in by_superfamily(references) for reference in group[:: -(-len(group) // 16)]
         ]
-        maker = Examples(references, background.astype(np.float64), 0)
-        self._strangers = {kind: [maker.strangers(kind) for _ in range(200)] for kind in STRANGER_KINDS}
+        maker = Examples(references, native, Mix(), 0)
+        self._strangers = {kind: [maker.strangers(kind) for _ in range(200)] for kind in STRANGERS}
 
     @torch.no_grad()
     def _posterior(self, model: Model, example: Example) -> tuple[float, Doubles]:
