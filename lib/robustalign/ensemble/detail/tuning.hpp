@@ -47,6 +47,11 @@ inline constexpr int kCheckedBesideCut = 4;                // residues from a cu
 inline constexpr double kSureBesideCut = 0.999;            // probability
 inline constexpr int kDoublingSlack = 8;  // residues by which a piece in doubt may fall short of doubling
 
+// What anchors may leave out, in both kinds of model. Data: none; tests compare the results with the whole grid.
+inline constexpr double kLeastHole = 30;      // residues; a rival gains less from fewer than its two gaps cost
+inline constexpr double kExplainingRun = 10;  // nats
+inline constexpr double kMismatchCost = 1;    // nats
+
 // Which regimes to sum. Data: none recorded; a test compares the choice with the sum over all regimes.
 inline constexpr double kTellingPair = 0.03;        // probability from which a pair helps to choose the next regime
 inline constexpr double kCloseIdentity = 0.31;      // of proteins; below it the network's broad regime has no rival

@@ -2,6 +2,7 @@
 
 #include <robustalign/ensemble/detail/learned/matrix_product.hpp>
 #include <robustalign/ensemble/detail/pair_lists.hpp>
+#include <robustalign/ensemble/detail/rivals.hpp>
 #include <robustalign/pairwise/detail/anchors.hpp>
 
 namespace robustalign::detail {
@@ -54,6 +55,39 @@ RegimePosterior joined_pieces(const FiveStates& whole, std::span<const SolvedPie
   return sum;
 }
 
+/// Where the pairs beside a cut are not sure, weight is pulling away from it. That cut is taken out of `cuts`, and its
+/// two pieces are solved as one.
+RegimePosterior with_sure_cuts(const FiveStates& whole, Alignment& cuts, RegimeRequest request,
+                               const PieceSolver& solve) {
+  request.rival_log_z = -HUGE_VAL;  // a rival's Z is of the whole grid, and cannot be compared with a piece's
+  Alignment kept;
+  std::vector<SolvedPiece> pieces;
+  // pieces[k] ends at kept[k], and each kept cut is sure from the left. The next piece, from kept.back() to cuts[next],
+  // tests it from the right. Each round advances `next` or drops a kept cut for good, so the loop ends.
+  for (std::size_t next = 0; next <= cuts.size();) {
+    const std::optional<ResiduePair> first = kept.empty() ? std::nullopt : std::optional(kept.back());
+    const std::optional<ResiduePair> last = next < cuts.size() ? std::optional(cuts[next]) : std::nullopt;
+    const FivePiece piece(whole, first, last);
+    SolvedPiece solved{piece.origin(), solve(piece.problem(), request)};
+    if (first && !solved.is_sure(*first, tuning::kCheckedBesideCut)) {
+      kept.pop_back();
+      pieces.pop_back();
+      continue;
+    }
+    if (last && !solved.is_sure(*last, -tuning::kCheckedBesideCut)) {
+      // The piece doubles, so that a long stretch in doubt is not solved again for each of its cuts.
+      const int far_enough = 2 * last->i - piece.origin().i;
+      while (next < cuts.size() && cuts[next].i <= std::max(last->i, far_enough - tuning::kDoublingSlack)) ++next;
+      continue;
+    }
+    if (last) kept.push_back(*last);
+    pieces.push_back(std::move(solved));
+    ++next;
+  }
+  cuts = std::move(kept);
+  return joined_pieces(whole, pieces, request);
+}
+
 }  // namespace
 
 Alignment cuts_between(const Codes& a, const Codes& b, Alphabet alphabet) {
@@ -87,36 +121,17 @@ FivePiece::FivePiece(const FiveStates& whole, std::optional<ResiduePair> first, 
   b_ = part_of(whole.b, origin_.j, end.j, first.has_value(), last.has_value());
 }
 
-RegimePosterior posterior_in_pieces(
-    const FiveStates& whole, Alignment& cuts, RegimeRequest request,
-    const std::function<RegimePosterior(const FiveStates&, const RegimeRequest&)>& solve) {
-  request.rival_log_z = -HUGE_VAL;  // a rival's Z is of the whole grid, and cannot be compared with a piece's
-  Alignment kept;
-  std::vector<SolvedPiece> pieces;
-  // pieces[k] ends at kept[k], and each kept cut is sure from the left. The next piece, from kept.back() to cuts[next],
-  // tests it from the right. Each round advances `next` or drops a kept cut for good, so the loop ends.
-  for (std::size_t next = 0; next <= cuts.size();) {
-    const std::optional<ResiduePair> first = kept.empty() ? std::nullopt : std::optional(kept.back());
-    const std::optional<ResiduePair> last = next < cuts.size() ? std::optional(cuts[next]) : std::nullopt;
-    const FivePiece piece(whole, first, last);
-    SolvedPiece solved{piece.origin(), solve(piece.problem(), request)};
-    if (first && !solved.is_sure(*first, tuning::kCheckedBesideCut)) {
-      kept.pop_back();
-      pieces.pop_back();
-      continue;
-    }
-    if (last && !solved.is_sure(*last, -tuning::kCheckedBesideCut)) {
-      // The piece doubles, so that a long stretch in doubt is not solved again for each of its cuts.
-      const int far_enough = 2 * last->i - piece.origin().i;
-      while (next < cuts.size() && cuts[next].i <= std::max(last->i, far_enough - tuning::kDoublingSlack)) ++next;
-      continue;
-    }
-    if (last) kept.push_back(*last);
-    pieces.push_back(std::move(solved));
-    ++next;
+RegimePosterior posterior_in_pieces(const FiveStates& whole, Alphabet alphabet, Alignment& cuts,
+                                    const RegimeRequest& request, const PieceSolver& solve) {
+  for (;;) {
+    RegimePosterior posterior = with_sure_cuts(whole, cuts, request, solve);
+    const std::vector<ResidueRange> open =
+        ranges_open_to_rivals(whole.codes_a, whole.codes_b, alphabet, posterior.pairs);
+    const auto is_open = [&](ResiduePair cut) {
+      return std::ranges::any_of(open, [&](ResidueRange range) { return range.holds(cut.i); });
+    };
+    if (std::erase_if(cuts, is_open) == 0) return posterior;
   }
-  cuts = std::move(kept);
-  return joined_pieces(whole, pieces, request);
 }
 
 }  // namespace robustalign::detail

@@ -33,10 +33,11 @@ class FivePiece {
   Side b_;
 };
 
-/// Solves each piece, and joins the results. Where the pairs beside a cut are not sure, weight is pulling away from it:
-/// that cut is taken out of `cuts`, and its two pieces are solved as one.
-RegimePosterior posterior_in_pieces(
-    const FiveStates& whole, Alignment& cuts, RegimeRequest request,
-    const std::function<RegimePosterior(const FiveStates&, const RegimeRequest&)>& solve);
+using PieceSolver = std::function<RegimePosterior(const FiveStates&, const RegimeRequest&)>;
+
+/// Solves each piece, and joins the results. A cut is taken out of `cuts` if the pairs beside it are not sure, or if
+/// what it leaves out could hold more weight than what it keeps (rivals.hpp).
+RegimePosterior posterior_in_pieces(const FiveStates& whole, Alphabet alphabet, Alignment& cuts,
+                                    const RegimeRequest& request, const PieceSolver& solve);
 
 }  // namespace robustalign::detail

@@ -97,8 +97,8 @@ RegimePair::Component RegimePair::component(std::size_t regime, const RegimeRequ
     return plain_regime_posterior(problem, wanted);
   };
   Alignment cuts = cuts_;
-  RegimePosterior posterior =
-      cuts.empty() ? solve(under(regime), request) : posterior_in_pieces(under(regime), cuts, request, solve);
+  RegimePosterior posterior = cuts.empty() ? solve(under(regime), request)
+                                           : posterior_in_pieces(under(regime), model_.alphabet, cuts, request, solve);
   return {regime, log_weight(regime, posterior.log_z, posterior.expected_pairs), std::move(posterior), std::move(cuts)};
 }
 

@@ -18,7 +18,8 @@ struct WeightyBand {
 };
 
 /// A band around the anchors, with the whole rectangle between any two, that is widened until doubling its margin no
-/// longer changes Z. Nothing for short sequences, or where the whole grid in vector code would be quicker.
+/// longer changes Z. It leaves out the anchors that a rival could outweigh (rivals.hpp). Nothing for short sequences,
+/// or where the whole grid in vector code would be quicker.
 std::optional<WeightyBand> weighty_band(const Grid& grid, const Weights& weights);
 
 }  // namespace robustalign::detail
