@@ -8,7 +8,7 @@
 // What stands behind a PairModel and a Sampler.
 namespace robustalign::detail {
 
-/// What the learned model keeps of a sequence; see learned/regime_choice.hpp.
+/// What the learned model keeps of a sequence; see learned/excerpt.hpp.
 struct LearnedSequence;
 
 struct Prepared {

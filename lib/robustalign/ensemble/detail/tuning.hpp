@@ -60,11 +60,19 @@ inline constexpr double kTablesSuffice = 0.6;       // identity from which a tab
 inline constexpr double kLeastGapRate = 0.002;      // gaps for each pair, usual between identical sequences
 inline constexpr double kGapsPerMismatch = 0.05;    // further gaps for each pair that differs
 inline constexpr double kClearlyRelated = 8;        // nats of odds, from which no further starting regime runs
-inline constexpr std::size_t kLongestPeptide = 50;  // residues. ONE KIND: the network misses a very short match
 inline constexpr double kTableLeeway = 0.12;  // nats for each pair that a table may gain on an alignment of its own
 inline constexpr int kMostClimbs = 5;         // regimes that the hill climb adds
 inline constexpr double kClimbMargin = 2;     // nats below the heaviest regime, within which another one runs
 inline constexpr double kClimbMarginPerGap = 0.2;  // nats for each expected gap
+
+// Segments. Data: none; these define a segment, and tests and experiments/segments.json measure the result.
+inline constexpr double kSegmentOdds = 4.6;  // nats, or a probability of 0.99, that a search must reach to add one
+inline constexpr double kPartOdds = 2.2;     // nats, or 0.9, that a part of an alignment needs by itself
+inline constexpr double kPromising = -2;     // nats of a rough sum, below which the other regimes do not run
+inline constexpr ByAlphabet<int> kShortestSegment{10, 20};  // residues
+inline constexpr ByAlphabet<int> kBreakInBoth{15, 25};      // residues that both must skip to end a segment
+inline constexpr ByAlphabet<int> kBreakInOne{40, 60};       // the same, where only one skips any
+inline constexpr std::size_t kMostSegments = 100;           // after which the search stops
 
 // Corrections to the network's odds of being related. Data: none recorded; set by hand.
 // ONE KIND: long strangers, whose odds grow with their length.

@@ -1,6 +1,5 @@
 #include <robustalign/ensemble/detail/learned/five_pieces.hpp>
 
-#include <robustalign/ensemble/detail/learned/matrix_product.hpp>
 #include <robustalign/ensemble/detail/pair_lists.hpp>
 #include <robustalign/ensemble/detail/rivals.hpp>
 #include <robustalign/pairwise/detail/anchors.hpp>
@@ -9,14 +8,11 @@ namespace robustalign::detail {
 namespace {
 
 Side part_of(const Side& whole, int first, int end, bool pinned_start, bool pinned_end) {
-  Side part{{whole.terms.begin() + first, whole.terms.begin() + end}};
+  Side part = whole.part({first, end});
   for (ResidueTerms& terms : part.terms) {
     if (pinned_start) terms.start = &terms == &part.terms.front() ? 1 : 0;
     if (pinned_end) terms.end = &terms == &part.terms.back() ? 1 : 0;
   }
-  if (whole.features.empty()) return part;
-  part.features.assign(whole.features.begin() + 1L * first * kFeatures, whole.features.begin() + 1L * end * kFeatures);
-  part.features.resize(static_cast<std::size_t>(whole_blocks(end - first, kBlockRows)) * kFeatures);
   return part;
 }
 

@@ -1,5 +1,6 @@
 #include <robustalign/ensemble/detail/learned/five_states.hpp>
 
+#include <robustalign/ensemble/detail/learned/matrix_product.hpp>
 #include <robustalign/ensemble/detail/plain_driver.hpp>
 
 namespace robustalign::detail {
@@ -75,6 +76,14 @@ Side Side::reversed() const {
       std::copy_n(&features[(terms.size() - 1 - k) * kFeatures], kFeatures, &other.features[k * kFeatures]);
   }
   return other;
+}
+
+Side Side::part(ResidueRange range) const {
+  Side own{{terms.begin() + range.first, terms.begin() + range.end}};
+  if (features.empty()) return own;
+  own.features.assign(features.begin() + 1L * range.first * kFeatures, features.begin() + 1L * range.end * kFeatures);
+  own.features.resize(static_cast<std::size_t>(whole_blocks(range.size(), kBlockRows)) * kFeatures);
+  return own;
 }
 
 double FiveStates::odds(ResiduePair pair) const {

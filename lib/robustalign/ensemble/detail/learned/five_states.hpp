@@ -3,6 +3,7 @@
 #include <robustalign/ensemble/detail/tuning.hpp>
 #include <robustalign/sequence/alignment.hpp>
 #include <robustalign/sequence/detail/codes.hpp>
+#include <robustalign/sequence/detail/residue_range.hpp>
 #include <robustalign/support/detail/wide.hpp>
 
 #include <array>
@@ -80,6 +81,7 @@ struct Side {
 
   /// The same residues in reverse order. Each keeps its features, so the network need not run again.
   Side reversed() const;
+  Side part(ResidueRange range) const;
 };
 
 /// Two sequences under one regime. Neither is empty.

@@ -12,21 +12,9 @@ double drift(double pairs) {
   return tuning::kDriftPerPair * std::max(0.0, pairs - tuning::kDomainPairs);
 }
 
-const Side& network_side(const LearnedWeights& model, const Prepared& sequence, std::size_t regime) {
-  const auto sides_by_regime = [&] {
-    const std::vector<float> outputs = model.network->outputs(sequence.codes);
-    std::vector<Side> sides(model.network_regimes());
-    for (std::size_t k = 0; k < sides.size(); ++k)
-      sides[k] = model.side(k, sequence.codes, sequence.learned->composition, outputs);
-    return sides;
-  };
-  return sequence.learned->network_sides.get(&model.network.value(), sides_by_regime)[regime];
-}
-
 /// The expected counts of substitutions and gaps under a posterior.
 struct Tally {
   Tally(std::span<const WeightedPair> all, const Codes& a, const Codes& b) {
-    std::vector<WeightedPair> listed;
     listed.reserve(4 * a.size());
     std::ranges::copy_if(all, std::back_inserter(listed),
                          [](const WeightedPair& pair) { return pair.weight >= tuning::kTellingPair; });
@@ -49,6 +37,23 @@ struct Tally {
            gaps * std::log(regime.any_gap());
   }
 
+  /// The greatest sum of log odds over consecutive listed pairs of one diagonal.
+  double best_run(const Regime& regime, const Codes& a, const Codes& b) const {
+    std::vector<float> ending_here;
+    ending_here.reserve(listed.size());
+    float best = 0;
+    std::size_t diagonal = 0;
+    for (const WeightedPair& pair : listed) {
+      const ResiduePair before{pair.i - 1, pair.j - 1};
+      while (listed[diagonal].pair() < before) ++diagonal;
+      const float so_far = listed[diagonal].pair() == before ? std::max(0.0F, ending_here[diagonal]) : 0;
+      best =
+          std::max(best, ending_here.emplace_back(so_far + regime.log_odds[a[pair.i] * Regime::kStride + b[pair.j]]));
+    }
+    return best;
+  }
+
+  std::vector<WeightedPair> listed;
   std::array<float, std::size_t{Regime::kStride} * Regime::kStride> by_letters{};
   double pairs = 0;
   double identical = 0;
@@ -74,18 +79,18 @@ std::size_t regime_for(double identity, const LearnedWeights& model) {
 }
 
 FiveStates RegimePair::under(std::size_t regime) {
-  const Regime& weights = model_.regimes[regime];
-  if (regime < model_.network_regimes())
-    return {weights, a_.codes, b_.codes, network_side(model_, a_, regime), network_side(model_, b_, regime)};
-  const auto [entry, is_new] = table_sides_.try_emplace(regime);
-  if (is_new)
-    entry->second = {model_.side(regime, a_.codes, a_.learned->composition),
-                     model_.side(regime, b_.codes, b_.learned->composition)};
-  return {weights, a_.codes, b_.codes, entry->second.first, entry->second.second};
+  return {model_.regimes[regime], a_.codes(), b_.codes(), a_.side(model_, regime), b_.side(model_, regime)};
+}
+
+bool RegimePair::is_promising(const Budget& budget) {
+  if (!cuts_.empty()) return true;
+  const FiveStates problem = under(model_.starting_regimes[0]);
+  budget.spend(1.0 * problem.m() * problem.n(), describe_job(a_.codes(), b_.codes()));
+  return scaled_regime_posterior(problem, {.rough_z_only = true}, Precision::floats).value().log_z > tuning::kPromising;
 }
 
 RegimePair::Component RegimePair::component(std::size_t regime, const RegimeRequest& request, const Budget& budget) {
-  const std::string job = describe_job(a_.codes, b_.codes);
+  const std::string job = describe_job(a_.codes(), b_.codes());
   const auto solve = [&](const FiveStates& problem, const RegimeRequest& wanted) {
     const double cells = 1.0 * problem.m() * problem.n();
     for (const Precision precision : {Precision::floats, Precision::doubles}) {
@@ -111,10 +116,10 @@ double RegimePair::log_weight(std::size_t regime, double log_z, double pairs) co
 // So the weight of "unrelated" is partly Z with one of the two reversed.
 double RegimePair::log_reversed_null(double pairs, const Budget& budget) {
   const FiveStates forward = under(0);
-  const Codes codes(b_.codes.rbegin(), b_.codes.rend());
+  const Codes codes(b_.codes().rbegin(), b_.codes().rend());
   const Side side = forward.b.reversed();
-  budget.spend(1.0 * forward.m() * forward.n(), describe_job(a_.codes, b_.codes));
-  const RegimePosterior backward = scaled_regime_posterior({forward.regime, a_.codes, codes, forward.a, side},
+  budget.spend(1.0 * forward.m() * forward.n(), describe_job(a_.codes(), b_.codes()));
+  const RegimePosterior backward = scaled_regime_posterior({forward.regime, a_.codes(), codes, forward.a, side},
                                                            {.rough_z_only = true}, Precision::floats)
                                        .value();
   return (Wide(1 - tuning::kReversedShare) +
@@ -156,19 +161,24 @@ std::vector<RegimePair::Component> RegimePair::chosen_components(const RegimeReq
     return best.has_value();
   };
 
-  const bool needs_more_starts =
-      !model_.network || std::min(a_.codes.size(), b_.codes.size()) <= tuning::kLongestPeptide;
   for (const std::size_t start : model_.starting_regimes) {
-    if (components.empty() || (needs_more_starts && components[0].log_weight < tuning::kClearlyRelated)) add(start);
+    if (components.empty() || (!model_.network && components[0].log_weight < tuning::kClearlyRelated)) add(start);
   }
   if (model_.network) {
-    const Tally tally(components[0].posterior.pairs, a_.codes, b_.codes);
+    const Tally tally(components[0].posterior.pairs, a_.codes(), b_.codes());
     const bool is_close = tally.identical > tuning::kCloseIdentity * tally.pairs;
     // A table does far better on its own alignment than on the network's, if the gaps are many and anywhere.
     const double least =
         is_close ? -HUGE_VAL : std::max(0.0, components[0].log_weight) - tuning::kTableLeeway * tally.pairs;
     if (is_close && tally.identical < tuning::kTablesSuffice * tally.pairs) add(1);
-    if (!add_best_table(tally, least)) return components;
+    if (!add_best_table(tally, least)) {
+      // The network spreads its alignment over both sequences, where a table may do better on a short, close part.
+      const std::size_t close = model_.starting_regimes.back();
+      if (tally.best_run(model_.regimes[close], a_.codes(), b_.codes()) <
+          std::max(tuning::kClearlyRelated, components[0].log_weight))
+        return components;
+      add(close);
+    }
   }
   // A hill climb. With t the heaviest table so far, and the tally of its posterior, table r is expected to have
   //
@@ -178,7 +188,7 @@ std::vector<RegimePair::Component> RegimePair::chosen_components(const RegimeReq
   for (int iteration = 0; iteration < tuning::kMostClimbs; ++iteration) {
     const Component& table = *std::ranges::find_if(
         components, [&](const Component& each) { return each.regime >= model_.network_regimes(); });
-    const Tally tally(table.posterior.pairs, a_.codes, b_.codes);
+    const Tally tally(table.posterior.pairs, a_.codes(), b_.codes());
     // The estimates lack the entropy that a regime with more gaps would gain, so the margin grows with the gaps.
     const double margin = tuning::kClimbMargin + tuning::kClimbMarginPerGap * tally.gaps;
     if (!add_best_table(tally, estimate(table.regime, tally) + components[0].log_weight - table.log_weight - margin))

@@ -1,31 +1,26 @@
 #pragma once
 
-#include <robustalign/ensemble/detail/ensemble.hpp>
+#include <robustalign/ensemble/detail/learned/excerpt.hpp>
 #include <robustalign/ensemble/detail/learned/five_pieces.hpp>
-#include <robustalign/ensemble/detail/learned/learned_weights.hpp>
-#include <robustalign/support/detail/memo.hpp>
-
-#include <map>
 
 namespace robustalign::detail {
-
-struct LearnedSequence {
-  /// From expected_composition().
-  std::vector<float> composition;
-  /// For each network, a Side for each regime that uses it. The network is most of the cost of a sequence, and close
-  /// pairs never need it.
-  Memo<const Network*, std::vector<Side>> network_sides;
-};
 
 /// The regime that suits two sequences with this share of identical residues, and as many gaps as are usual there.
 std::size_t regime_for(double identity, const LearnedWeights& model);
 
-/// Two prepared sequences under the regimes of the learned model. Neither is empty.
+/// Two excerpts under the regimes of the learned model. Neither is empty, and positions count from their starts.
 class RegimePair {
  public:
-  RegimePair(const LearnedWeights& model, const Prepared& a, const Prepared& b)
-      : model_(model), a_(a), b_(b), cuts_(cuts_between(a.codes, b.codes, model.alphabet)) {}
+  RegimePair(const LearnedWeights& model, Excerpt a, Excerpt b)
+      : model_(model),
+        a_(std::move(a)),
+        b_(std::move(b)),
+        cuts_(cuts_between(a_.codes(), b_.codes(), model.alphabet)) {}
 
+  const Excerpt& a() const { return a_; }
+  const Excerpt& b() const { return b_; }
+  /// Whether the two may be related, by a rough sum under the broadest regime. It takes half the time of a component.
+  bool is_promising(const Budget& budget);
   /// The cuts that the anchors suggest. Each regime checks them, and may drop some.
   const Alignment& cuts() const { return cuts_; }
   /// The result refers to this pair, and must not outlive it.
@@ -51,11 +46,9 @@ class RegimePair {
   double log_weight(std::size_t regime, double log_z, double pairs) const;
 
   const LearnedWeights& model_;
-  const Prepared& a_;
-  const Prepared& b_;
+  Excerpt a_;
+  Excerpt b_;
   Alignment cuts_;
-  /// The Sides of a and b under each regime without a network that has run.
-  std::map<std::size_t, std::pair<Side, Side>> table_sides_;
 };
 
 }  // namespace robustalign::detail
