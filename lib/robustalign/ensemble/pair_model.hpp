@@ -12,12 +12,14 @@ namespace robustalign {
 namespace detail {
 class Ensemble;
 struct Prepared;
+class SegmentSearch;
 }  // namespace detail
 
 /// A sequence that keeps all that a model works out from it alone. Copies are cheap.
 class PreparedSequence {
  private:
   friend class PairModel;
+  friend class detail::SegmentSearch;
   explicit PreparedSequence(std::shared_ptr<const detail::Prepared> data) : data_(std::move(data)) {}
   std::shared_ptr<const detail::Prepared> data_;
 };
