@@ -11,6 +11,15 @@ JsonObject distance_json(double estimate, PamRange interval) {
           {"interval", JsonList::of(std::array{interval.low, interval.high}, Json::decimal)}};
 }
 
+JsonObject segment_json(const Segment& segment) {
+  return {{"a", JsonList{segment.first.i + 1, segment.end.i}},
+          {"b", JsonList{segment.first.j + 1, segment.end.j}},
+          {"strand", segment.inverted ? "-" : "+"},
+          {"related", segment.related()},
+          {"log_odds", segment.log_odds},
+          {"identity", segment.identity}};
+}
+
 }  // namespace
 
 Json to_json(const Settings& settings) {
@@ -52,6 +61,8 @@ JsonObject pair_json(const PairView& view) {
     json.add("related", verdict->related);
     if (verdict->identity) json.add("identity", *verdict->identity);
     if (const auto found = verdict->distance) json.add("pam", distance_json(found->distance, found->interval));
+    json.add("coverage_a", verdict->coverage(true)).add("coverage_b", verdict->coverage(false));
+    json.add("segments", JsonList::of(verdict->segments, segment_json));
   }
   if (!view.notes().empty()) json.add("notes", JsonList::of(view.judgement->notes));
   return json;

@@ -1,11 +1,15 @@
 #include <robustalign/report/verdict_report.hpp>
 
+#include <robustalign/jobs/pair/tuning.hpp>
 #include <robustalign/sequence/detail/codes.hpp>
 #include <robustalign/support/detail/strings.hpp>
 
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
+#include <cmath>
+#include <numbers>
 
 namespace robustalign::report {
 namespace {
@@ -16,17 +20,65 @@ std::string probability_text(double probability) {
   return probability < 0.01 ? "under 0.01" : fmt::format("{:.2f}", probability);
 }
 
-std::string both_names(const PairView& view) {
+/// Nothing if the names are too long for a sentence, or cannot tell the two apart.
+std::optional<std::array<std::string, 2>> short_names(const PairView& view) {
   const std::string_view a = detail::identifier(view.a);
   const std::string_view b = detail::identifier(view.b);
   constexpr std::size_t kLongest = 30;
-  if (a.empty() || b.empty() || a == b || std::max(a.size(), b.size()) > kLongest) return "the two sequences";
-  return detail::printable(fmt::format("{} and {}", a, b));
+  if (a.empty() || b.empty() || a == b || std::max(a.size(), b.size()) > kLongest) return std::nullopt;
+  return std::array{detail::printable(a), detail::printable(b)};
+}
+
+std::string both_names(const PairView& view) {
+  const auto names = short_names(view);
+  return names ? (*names)[0] + " and " + (*names)[1] : "the two sequences";
+}
+
+/// Never rounded to all or to nothing.
+std::string percent_text(double share) {
+  return fmt::format("{:.0f}%", share == 1 ? 100 : std::clamp(100 * share, 1.0, 99.0));
+}
+
+std::string range_text(int first, int end) {
+  return fmt::format("{}-{}", first + 1, end);
+}
+
+/// The stretches of one sequence that lie in no segment, and are long enough to name.
+std::string uncovered_text(const PairView& view, bool of_a, const std::string& name) {
+  std::vector<std::string> ranges;
+  for (const auto [first, end] : view.verdict()->uncovered(of_a)) {
+    if (end - first >= jobs::tuning::kNamedStretch[view.alphabet()]) ranges.push_back(range_text(first, end));
+  }
+  return ranges.empty() ? ""
+                        : fmt::format("Nothing was found for residues {} of {}.\n", detail::join(ranges, ", "), name);
+}
+
+std::string segments_text(const PairView& view) {
+  const jobs::Verdict& verdict = *view.verdict();
+  if (verdict.segments.empty()) return "";
+  const auto [a, b] = short_names(view).value_or(std::array<std::string, 2>{"the first", "the second"});
+  const std::string covered = fmt::format("{} of {} and {} of {}", percent_text(verdict.coverage(true)), a,
+                                          percent_text(verdict.coverage(false)), b);
+  const auto stretches = [](const Segment& segment) {
+    return fmt::format("Residues {} and {}{}", range_text(segment.first.i, segment.end.i),
+                       range_text(segment.first.j, segment.end.j), segment.inverted ? " (on the other strand)" : "");
+  };
+  if (verdict.segments.size() == 1) return fmt::format("{} correspond: {}.\n", stretches(verdict.segments[0]), covered);
+  std::string text = fmt::format("{} segments correspond, and cover {}.\n", verdict.segments.size(), covered);
+  for (const Segment& segment : verdict.segments) {
+    const double digits = segment.log_odds / std::numbers::ln10;
+    text +=
+        fmt::format("  {}: {:.0f}% identical, at odds of {} to 1.\n", stretches(segment), 100 * segment.identity,
+                    digits < 4 ? fmt::format("{:.0f}", std::exp(segment.log_odds)) : fmt::format("1e{:.0f}", digits));
+  }
+  return text + uncovered_text(view, true, a) + uncovered_text(view, false, b);
 }
 
 std::string similarity_text(const jobs::Verdict& verdict) {
   if (!verdict.identity) return "";
-  std::string text = fmt::format("{:.0f}% of the aligned residues are identical.", 100 * *verdict.identity);
+  std::string text =
+      fmt::format("{}, {:.0f}% of the aligned residues are identical.",
+                  verdict.segments.size() == 1 ? "There" : "In the longest segment", 100 * *verdict.identity);
   if (const auto found = verdict.distance) {
     text += found->distance < kAnyDistance.low + 0.05
                 ? " The distance is PAM 1 or less."
@@ -42,14 +94,18 @@ std::string verdict_text(const PairView& view, const Alignment* core) {
   const jobs::Verdict& verdict = *view.verdict();
   if (verdict.related < jobs::kLikely) {
     return fmt::format(
-        "Nothing shows that {} are related (probability {}).\n"
+        "Nothing shows that {} are related{} (probability {}).\n{}"
         "No pair of residues can be trusted{}.\n",
-        both_names(view), probability_text(verdict.related),
-        core != nullptr ? ", not even one that all alignments below share" : "");
+        both_names(view), verdict.segments.empty() ? "" : " on the given strands", probability_text(verdict.related),
+        segments_text(view), core != nullptr ? ", not even one that all alignments below share" : "");
   }
-  std::string text = fmt::format("{}: {} (probability {}).\n", verdict.related > 0.99 ? "Related" : "Probably related",
-                                 both_names(view), probability_text(verdict.related));
-  text += similarity_text(verdict);
+  const std::string_view finding = jobs::shares_only_a_short_stretch(verdict, view.alphabet())
+                                       ? "Only a short shared stretch, such as a tag or a motif"
+                                   : verdict.related > 0.99 ? "Related"
+                                                            : "Probably related";
+  std::string text =
+      fmt::format("{}: {} (probability {}).\n", finding, both_names(view), probability_text(verdict.related));
+  text += segments_text(view) + similarity_text(verdict);
   if (core == nullptr) return text;
   return text + fmt::format("{} can be trusted: matched under every scoring tried, with a probability of {} or more.\n",
                             counted(likely_in(view, *core), "pair of residues", "pairs of residues"), jobs::kLikely);

@@ -30,12 +30,9 @@ void PairJob::prepare(std::span<const Sequence> sequences, const Notes& notes) {
 Pair PairJob::pair(const Sequence& a, const Sequence& b) const {
   Pair made{a, b, limits_};
   if (!tries_both_strands()) return made;
-  PairPosterior turned = learned_when_turned(made);
-  if (turned.log_odds.value() > std::max(0.0, learned(made).log_odds.value()) + tuning::kClearlyBetterStrand) {
-    made.turned_b = std::make_shared<Sequence>(detail::reverse_complement(b));
-    made.learned = std::move(turned);
-  }
-  return made;
+  Pair turned{a, b, made.budget, std::make_shared<Sequence>(detail::reverse_complement(b))};
+  const double least = std::max(0.0, learned(made).log_odds.value()) + tuning::kClearlyBetterStrand;
+  return learned(turned).log_odds.value() > least ? turned : made;
 }
 
 PreparedSequence PairJob::prepared_for_learned(const Sequence& sequence) const {
@@ -50,20 +47,12 @@ PreparedSequence PairJob::prepared(const Sequence& sequence) const {
   return resolved().learned ? prepared_for_learned(sequence) : model().prepare(sequence);
 }
 
-PairPosterior PairJob::learned_posterior(const Sequence& a, const Sequence& b, const Budget& budget) const {
-  // Before the network spends its time on a pair that is too large.
-  detail::make_grid(a, b, resolved().alphabet(), Mode::local, budget.limits());
-  return PairModel::learned(resolved().alphabet())
-      .posterior(prepared_for_learned(a), prepared_for_learned(b), {}, budget);
-}
-
 const PairPosterior& PairJob::learned(Pair& pair) const {
-  if (!pair.learned) pair.learned = learned_posterior(pair.a, pair.b(), pair.budget);
-  return pair.learned.value();
-}
-
-PairPosterior PairJob::learned_when_turned(const Pair& pair) const {
-  return learned_posterior(pair.a, detail::reverse_complement(pair.b()), pair.budget);
+  if (pair.learned) return *pair.learned;
+  // Before the network spends its time on a pair that is too large.
+  detail::make_grid(pair.a, pair.b(), resolved().alphabet(), Mode::local, pair.budget.limits());
+  const auto& [a, b] = pair.prepared.emplace(prepared_for_learned(pair.a), prepared_for_learned(pair.b()));
+  return pair.learned.emplace(PairModel::learned(resolved().alphabet()).posterior(a, b, {}, pair.budget));
 }
 
 IntervalPosterior PairJob::bounded_posterior(const Pair& pair, PamRange range, const PosteriorOptions& options) const {

@@ -17,6 +17,8 @@ struct Pair {
   Budget budget;
   /// The reverse complement of the given one, if --strand both found that it fits better.
   std::shared_ptr<const Sequence> turned_b;
+  /// a and b() as the learned model prepared them, once it has run.
+  std::optional<std::pair<PreparedSequence, PreparedSequence>> prepared;
   std::optional<PairPosterior> learned;
   std::optional<detail::LikelyDistance> distance;
 
@@ -48,9 +50,6 @@ class PairJob {
   /// The match probabilities of the given scorings, with their bounds over a range.
   IntervalPosterior bounded_posterior(const Pair& pair, PamRange range, const PosteriorOptions& options) const;
 
-  /// The learned model's posterior, with the second sequence on its other strand.
-  PairPosterior learned_when_turned(const Pair& pair) const;
-
  protected:
   void declare_strand(Options& options);
   /// The papers' ensemble at one distance, or the learned one.
@@ -68,7 +67,6 @@ class PairJob {
 
  private:
   PreparedSequence prepared_for_learned(const Sequence& sequence) const;
-  PairPosterior learned_posterior(const Sequence& a, const Sequence& b, const Budget& budget) const;
   /// A low limit asks align for a partial answer sooner, and is no reason to refuse to look for its range.
   Limits limits_for_grids() const;
   Alignment guide_for(const Pair& pair) const;

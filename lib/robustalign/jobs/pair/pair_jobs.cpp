@@ -30,6 +30,9 @@ void AlignJob::declare(Options& options) {
                        "auto for nucleotides]");
   given_.declare_pairwise(options);
   options.push_back(flag("probabilities", "Also show the match probabilities of this scoring", with_probabilities_));
+  options.push_back(flag("likeliest",
+                         "Show the learned model's alignment, with the core marked on it, and not a maximal one",
+                         shows_likeliest_));
   given_.declare_temperature(options);
   declare_strand(options);
   declare_limits(options, limits_);
@@ -94,7 +97,28 @@ AlignJob::Result AlignJob::run(Pair& pair) const {
   const IntervalAligner aligner = aligner_ ? *aligner_ : IntervalAligner(set_over(resolved(), range));
   Result result{aligner.align(pair.a, pair.b(), set ? limits_of_search(pair, *set) : limits_)};
   if (with_probabilities_) result.probabilities = bounded_posterior(pair, range, {});
+  if (shows_likeliest_) result.likeliest = expected_accuracy_alignment(learned(pair).pairs);
   return result;
+}
+
+Judgement AlignJob::judgement_of(Pair& pair, const Result& result) const {
+  Judgement judgement = judge(*this, pair, range_of(result.set));
+  const std::optional<Verdict>& verdict = judgement.verdict;
+  if (shows_likeliest_ || !verdict || verdict->related < kLikely || result.set.class_count() == 0) return judgement;
+  const auto expected_right = [&](const Alignment& alignment) {
+    double sum = 0;
+    for (const ResiduePair at : alignment) sum += weight_of(verdict->posterior.pairs, at);
+    return sum;
+  };
+  const double of_shown = expected_right(*result.set.alignments().begin());
+  const double of_likeliest = expected_right(verdict->likeliest);
+  if (of_shown < std::min(tuning::kMuchLessLikely * of_likeliest, of_likeliest - tuning::kLeastPairsLost)) {
+    judgement.notes.push_back(
+        fmt::format("about {:.0f} pairs are right in the first maximal alignment, and about {:.0f} in the learned "
+                    "model's own; --likeliest shows that one, with the core marked on it",
+                    of_shown, of_likeliest));
+  }
+  return judgement;
 }
 
 std::string AlignJob::shortfall(const MaximalSet& set) const {

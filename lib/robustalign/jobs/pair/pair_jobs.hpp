@@ -1,6 +1,6 @@
 #pragma once
 
-#include <robustalign/jobs/pair/pair_job.hpp>
+#include <robustalign/jobs/pair/verdict.hpp>
 #include <robustalign/pairwise/optimal.hpp>
 #include <robustalign/robust/maximal_set.hpp>
 
@@ -13,13 +13,18 @@ class AlignJob : public PairJob {
     MaximalSet set;
     /// Averaged over the range, if it was asked for.
     std::optional<IntervalPosterior> probabilities;
+    /// The learned model's alignment, if it is to be shown in place of the maximal ones.
+    std::optional<Alignment> likeliest;
   };
 
   void declare(Options& options);
   void prepare(std::span<const Sequence> sequences, const Notes& notes);
   Result run(Pair& pair) const;
+  /// The verdict, and a note if the learned model expects much more of its own alignment than of the one shown.
+  Judgement judgement_of(Pair& pair, const Result& result) const;
 
   bool with_probabilities() const { return with_probabilities_; }
+  bool shows_likeliest() const { return shows_likeliest_; }
   /// How a limit cut the result short; empty if none did.
   std::string shortfall(const MaximalSet& set) const;
   /// Nothing for fixed matrices.
@@ -34,6 +39,7 @@ class AlignJob : public PairJob {
   Limits limits_of_search(const Pair& pair, const ScoringSet& set) const;
 
   bool with_probabilities_ = false;
+  bool shows_likeliest_ = false;
   bool has_given_work_ = false;
   /// It is true for nucleotides with no range given.
   bool takes_range_from_data_ = false;

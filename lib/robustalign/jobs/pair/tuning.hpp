@@ -1,24 +1,27 @@
 #pragma once
 
+#include <robustalign/sequence/detail/codes.hpp>
+
 #include <cstddef>
 
 // The numbers of the pairwise jobs that were chosen and not fitted. Each group names the data that it was chosen on.
 // ONE KIND marks a number that serves one kind of input, and that a better model would not need.
 namespace robustalign::jobs::tuning {
 
-// The part of two sequences that corresponds. Data: none recorded; set by hand. ONE KIND: fragments, and proteins that
-// share one domain.
-inline constexpr double kPlausiblePair = 0.25;  // probability that the first and the last pair of that part need
-inline constexpr double kSureRunPair = 0.45;    // probability from which a pair adds to a sure run
-inline constexpr std::size_t kDomain = 60;      // pairs in a run that stands out from its flanks
-inline constexpr int kLeastFlanks = 40;         // residues that both may have beside that part, or half the shorter
-inline constexpr int kOverhangParts = 4;        // one may overhang by this part of the shorter, within these two:
-inline constexpr int kLeastOverhang = 20;       // residues
-inline constexpr int kMostOverhang = 100;       // residues
+// When the report speaks. Data: none; these choose words, and change no probability.
+inline constexpr detail::ByAlphabet<int> kShortStretch{50, 100};  // pairs, below which a small part is called short
+inline constexpr detail::ByAlphabet<int> kNamedStretch{15, 25};   // residues with no counterpart that are named
+inline constexpr double kMuchLessLikely = 0.85;  // of the right pairs that the likeliest alignment is expected to have
+inline constexpr double kLeastPairsLost = 5;     // expected right pairs, for the same note
+
+// When the shared part does not suit the mode of alignment. Data: none recorded; set by hand.
+inline constexpr int kLeastFlanks = 40;    // residues that both may have beside that part, or half the shorter
+inline constexpr int kOverhangParts = 4;   // one may overhang by this part of the shorter, within these two:
+inline constexpr int kLeastOverhang = 20;  // residues
+inline constexpr int kMostOverhang = 100;  // residues
 
 // Strands. Data: none recorded; set by hand.
 inline constexpr double kClearlyBetterStrand = 2;  // nats, so that chance turns no stranger and no palindrome
-inline constexpr double kSurelyTurned = 0.99;      // probability from which a note names the other strand
 
 // Time and memory. Data: none recorded; set by hand.
 inline constexpr std::size_t kMostKeptResidues = 500'000;  // of prepared sequences; about 200 MB of proteins

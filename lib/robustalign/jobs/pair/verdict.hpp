@@ -1,6 +1,8 @@
 #pragma once
 
+#include <robustalign/ensemble/segments.hpp>
 #include <robustalign/jobs/pair/pair_job.hpp>
+#include <robustalign/sequence/detail/residue_range.hpp>
 
 namespace robustalign::jobs {
 
@@ -12,12 +14,23 @@ inline constexpr double kLikely = 0.9;
 struct Verdict {
   /// The probability that the two are related, at even prior odds.
   double related = 0;
-  /// The learned model's match probabilities.
+  /// The learned model's match probabilities, with those of the segments that lie in another order.
   Posterior posterior;
-  /// The identity over the pairs of the learned model's best alignment; nothing for strangers.
+  /// The learned model's alignment of greatest expected accuracy.
+  Alignment likeliest;
+  /// In order of a.
+  std::vector<Segment> segments;
+  /// The identity of the longest segment; nothing for strangers.
   std::optional<double> identity;
-  /// The distance under the given model; nothing for strangers, a fixed matrix, or an engine that does not ask.
+  /// Its distance under the given model; nothing for strangers, a fixed matrix, or an engine that does not ask.
   std::optional<detail::LikelyDistance> distance;
+
+  /// The segment with the most pairs. There must be one.
+  const Segment& longest() const;
+  /// The stretches of a, or of b, that lie in no segment.
+  std::vector<detail::ResidueRange> uncovered(bool of_a) const;
+  /// The share of a, or of b, that lies in some segment.
+  double coverage(bool of_a) const;
 };
 
 struct Judgement {
@@ -29,6 +42,9 @@ struct Judgement {
 
 /// It never throws LimitError, since the engine's result stands without it. `range` is the one that the engine used.
 Judgement judge(const PairJob& job, Pair& pair, std::optional<PamRange> range);
+
+/// Whether all that the two share is a short stretch, such as a tag or an adapter, and a small part of both.
+bool shares_only_a_short_stretch(const Verdict& verdict, Alphabet alphabet);
 
 /// For an engine that gives no verdict: only whether the second sequence was turned.
 Judgement without_verdict(const Pair& pair);
