@@ -15,7 +15,7 @@ class Align final : public Command {
             "interval of distances, and the pairs of residues that they share (the core)",
             "A [B]",
             "robustalign --pam-range 120:250 examples/myoglobin.fa examples/lamprey.fa",
-            {"pam-range", "wide", "end-gaps", "local", "residue", "summary", "output", "format"}};
+            {"pam-range", "wide", "end-gaps", "local", "likeliest", "residue", "summary", "output", "format"}};
   }
 
   void declare(jobs::Options& options) override {
@@ -53,14 +53,16 @@ class Align final : public Command {
     };
     if (job_.with_probabilities())
       note_unused("--probabilities", {Format::text, Format::json, Format::tsv, Format::stockholm});
-    if (session_.has_cap() && (brief || format == Format::tsv || format == Format::svg || format == Format::html))
+    if (job_.shows_likeliest() && (brief || format == Format::tsv)) note_unused("--likeliest", {});
+    if (session_.has_cap() && (brief || (job_.shows_likeliest() && format != Format::json) || format == Format::tsv ||
+                               format == Format::svg || format == Format::html))
       note_unused("--max-alignments", {});
   }
 
   Outcome align(jobs::Pair pair) const {
     jobs::AlignJob::Result result = job_.run(pair);
     const MaximalSet set = result.set;
-    jobs::Judgement judgement = summary_ ? jobs::without_verdict(pair) : jobs::judge(job_, pair, job_.range_of(set));
+    jobs::Judgement judgement = summary_ ? jobs::without_verdict(pair) : job_.judgement_of(pair, result);
     if (!query_.empty() && !judgement.verdict) throw LimitError("the limits leave no room for the probabilities", true);
     const report::Settings settings =
         report::settings_of(job_.resolved(), job_.range_of(set), result.probabilities.has_value());

@@ -3,6 +3,7 @@
 #include <robustalign/drawing/page.hpp>
 #include <robustalign/report/blocks.hpp>
 #include <robustalign/report/dot_plot.hpp>
+#include <robustalign/report/segment_bars.hpp>
 #include <robustalign/report/shades.hpp>
 #include <robustalign/sequence/detail/codes.hpp>
 
@@ -66,15 +67,19 @@ std::array<std::string, 2> labels_of_rows(const PairView& view) {
   return {label(view.a, "a"), label(view.b, "b")};
 }
 
+std::string alignment_figure(const PairView& view, const ShownAlignment& shown) {
+  Svg rows;
+  const double bottom = draw_alignment(rows, 0, 990, view, shown);
+  return rows.finish(990, bottom + 16, "The alignment");
+}
+
 std::string finish_picture(const PairView& view, Svg& svg, Point extent, std::string_view caption,
                            const ShownAlignment& shown, std::string_view more) {
   constexpr double kPageWidth = 700;
   const std::string title = view.a.name + " against " + view.b.name;
   if (view.format == Format::html) {
-    Svg rows;
-    const double bottom = draw_alignment(rows, 0, 990, view, shown);
     return section(title, describe(view.settings),
-                   paragraph(caption) + rows.finish(990, bottom + 16, "The alignment") +
+                   paragraph(caption) + segments_figure(view) + alignment_figure(view, shown) +
                        svg.finish(extent.x, extent.y + 10, title) + std::string(more));
   }
   if (view.figure == Figure::alignment) {
@@ -82,6 +87,8 @@ std::string finish_picture(const PairView& view, Svg& svg, Point extent, std::st
     extent = {};
   }
   const double width = std::max(extent.x, view.figure == Figure::plots ? 420.0 : kPageWidth);
+  if (view.figure != Figure::alignment && view.verdict() != nullptr)
+    extent.y = draw_segments(svg, extent.y + 14, width, view);
   if (view.figure != Figure::plots) extent.y = draw_alignment(svg, extent.y + 14, width, view, shown);
   const double bottom = draw_caption(svg, {16, extent.y + 22}, width - 32,
                                      std::string(caption) + " Scoring: " + describe(view.settings) + ".");

@@ -9,8 +9,9 @@
 // Pictures of pairwise results. Each is an SVG document, or a section of a page if the view is HTML.
 namespace robustalign::report {
 
-/// The paths through the grid and the classes' score curves; on a page, with a slider for the distance.
-std::string maximal_set_picture(const PairView& view, const MaximalSet& set);
+/// The paths through the grid and the classes' score curves; on a page, with a slider for the distance. If there is a
+/// likeliest alignment, that is the one shown.
+std::string maximal_set_picture(const PairView& view, const MaximalSet& set, const std::optional<Alignment>& likeliest);
 
 /// Each pair is as dark as the share of the alignments that hold it.
 std::string paths_picture(const PairView& view, std::span<const Alignment> alignments, std::string_view caption);
@@ -33,6 +34,9 @@ struct ShownAlignment {
 
 /// The first word of each name, or else "a" and "b".
 std::array<std::string, 2> labels_of_rows(const PairView& view);
+
+/// The alignment as a picture of its own, for a page.
+std::string alignment_figure(const PairView& view, const ShownAlignment& shown);
 
 /// Ends a picture whose content reaches to `extent`. The alignment, the caption and the settings go under an SVG
 /// document; a page has the last two as text, and `more` markup at its end.

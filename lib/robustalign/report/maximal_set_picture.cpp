@@ -3,6 +3,7 @@
 #include <robustalign/report/figures.hpp>
 #include <robustalign/report/json.hpp>
 #include <robustalign/report/pair_reports.hpp>
+#include <robustalign/report/segment_bars.hpp>
 #include <robustalign/report/set_words.hpp>
 #include <robustalign/report/shades.hpp>
 #include <robustalign/report/verdict_report.hpp>
@@ -178,11 +179,13 @@ std::string controls(const PairView& view, const MaximalSet& set, std::span<cons
 
 }  // namespace
 
-std::string maximal_set_picture(const PairView& view, const MaximalSet& set) {
+std::string maximal_set_picture(const PairView& view, const MaximalSet& set,
+                                const std::optional<Alignment>& likeliest) {
   const std::vector<Optimum> optima = optima_of(set);
   const std::vector<UncertainRegion> regions = set.uncertain_regions(0);
   const bool interactive = view.format == Format::html;
   std::string caption = verdict_caption(view, &set.core()) + maximal_set_outcome(set);
+  if (likeliest) caption += kLikeliestShown;
 
   Svg svg;
   const Plot grid = grid_plot({70, 16}, 400, view.a, view.b);
@@ -205,7 +208,7 @@ std::string maximal_set_picture(const PairView& view, const MaximalSet& set) {
   }
   if (!interactive)
     return finish_picture(view, svg, extent, caption,
-                          {set.alignments().first(1).at(0), view.confidences(), &set.core()});
+                          {likeliest ? *likeliest : set.alignments().first(1).at(0), view.confidences(), &set.core()});
 
   svg.add(R"(<path class="current" fill="none" stroke="#222"/><path class="marker" stroke="#009e73"/>)");
   if (has_curves)
@@ -214,8 +217,9 @@ std::string maximal_set_picture(const PairView& view, const MaximalSet& set) {
   const std::string title = view.a.name + " against " + view.b.name;
   return "<div class=\"maximal-set\">\n" +
          section(title, describe(view.settings),
-                 paragraph(caption) + controls(view, set, optima, regions, grid, curves) +
-                     svg.finish(extent.x, extent.y + 10, title)) +
+                 paragraph(caption) + segments_figure(view) +
+                     (likeliest ? alignment_figure(view, {*likeliest, view.confidences(), &set.core()}) : "") +
+                     controls(view, set, optima, regions, grid, curves) + svg.finish(extent.x, extent.y + 10, title)) +
          "</div>\n";
 }
 

@@ -89,6 +89,11 @@ void write_json(const PairView& view, const jobs::AlignJob::Result& result, bool
     json.add("pairs", JsonList::of_pairs(result.probabilities->average.pairs, 0.01));
     if (has_distance(set)) json.add("distance", to_json(result.probabilities->estimate));
   }
+  if (const std::optional<Alignment>& likeliest = result.likeliest) {
+    json.add("likeliest",
+             alignment_json(view, *likeliest)
+                 .add("confidence", JsonList::of_numbers(view.column_weights(*likeliest, view.confidences()))));
+  }
   write_with_alignments(json, view, set.alignments(), sink,
                         [](JsonObject& entry, std::size_t k) { entry.add("class", k + 1); });
 }
@@ -148,10 +153,11 @@ void write_maximal_set(const PairView& view, const jobs::AlignJob::Result& resul
       return sink(tsv_rows(view, result, summary));
     case Format::svg:
     case Format::html:
-      return sink(maximal_set_picture(view, result.set));
+      return sink(maximal_set_picture(view, result.set, result.likeliest));
     default:
       break;
   }
+  if (result.likeliest) return sink(pair_file(view, *result.likeliest, "", view.confidences()));
   std::size_t listed = 0;
   for (const Alignment& alignment : result.set.alignments()) {
     if (listed++ == view.max_alignments) break;

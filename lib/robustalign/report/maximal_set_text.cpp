@@ -113,13 +113,27 @@ std::string region_text(const PairView& view, const UncertainRegion& region, std
   return text;
 }
 
-std::string legend(const PairView& view, const MaximalSet& set, bool with_probabilities) {
+std::string alignment_text(const PairView& view, const Alignment& alignment, const jobs::AlignJob::Result& result,
+                           const std::vector<UncertainRegion>& regions) {
+  Blocks blocks = marked_blocks(view, alignment, result.set, regions);
+  if (view.verdict() != nullptr) {
+    const std::string& marks =
+        blocks.tracks.emplace_back(confidence_track(view, alignment, view.confidences(), "confidence")).marks;
+    for (std::size_t k = 0; k < marks.size(); ++k) blocks.doubtful[k] = blocks.doubtful[k] || is_doubtful(marks[k]);
+  }
+  if (result.probabilities)
+    blocks.tracks.push_back(confidence_track(view, alignment, result.probabilities->average.pairs));
+  return to_text(view, blocks);
+}
+
+std::string legend(const PairView& view, const jobs::AlignJob::Result& result) {
   std::string text(kMatchKey);
-  text += fmt::format("core: = marks the core; a number and ? mark a region with alternatives, listed below.{}\n",
-                      set.undecided().empty() ? "" : " ~ is undecided.");
+  text += fmt::format("core: = marks the core{}.{}\n",
+                      result.likeliest ? "" : "; a number and ? mark a region with alternatives, listed below",
+                      result.set.undecided().empty() ? "" : " ~ is undecided.");
   if (view.verdict() != nullptr)
     text += "confidence: the probability that the pair is right, in tenths; * is 0.95 or more.\n";
-  if (with_probabilities) text += "p: its probability under this scoring, which takes the two to be related.\n";
+  if (result.probabilities) text += "p: its probability under this scoring, which takes the two to be related.\n";
   return text;
 }
 
@@ -142,6 +156,10 @@ std::string maximal_set_text(const PairView& view, const jobs::AlignJob::Result&
   const MaximalSet& set = result.set;
   std::string text = opening_text(view, &set.core()) + '\n' + maximal_set_outcome(set);
   if (summary || set.class_count() == 0) return text + '\n';
+  if (result.likeliest) {
+    return fmt::format("{}{}\n{}\n{}\n", text, kLikeliestShown, alignment_text(view, *result.likeliest, result, {}),
+                       legend(view, result));
+  }
 
   const std::vector<UncertainRegion> regions = set.uncertain_regions();
   const AlignmentList list = set.alignments();
@@ -154,17 +172,9 @@ std::string maximal_set_text(const PairView& view, const jobs::AlignJob::Result&
       text += fmt::format("{} never more than {:.2f} below the best score.",
                           shown == 1 ? "The safest of them is shown first: it is" : "; it is", kind.regret);
     }
-    Blocks blocks = marked_blocks(view, *next, set, regions);
-    if (view.verdict() != nullptr) {
-      const std::string& marks =
-          blocks.tracks.emplace_back(confidence_track(view, *next, view.confidences(), "confidence")).marks;
-      for (std::size_t k = 0; k < marks.size(); ++k) blocks.doubtful[k] = blocks.doubtful[k] || is_doubtful(marks[k]);
-    }
-    if (result.probabilities)
-      blocks.tracks.push_back(confidence_track(view, *next, result.probabilities->average.pairs));
-    text += (text.ends_with('\n') ? "\n" : "\n\n") + to_text(view, blocks);
+    text += (text.ends_with('\n') ? "\n" : "\n\n") + alignment_text(view, *next, result, regions);
   }
-  if (shown > 0) text += '\n' + legend(view, set, result.probabilities.has_value());
+  if (shown > 0) text += '\n' + legend(view, result);
   for (std::size_t k = 0; k < regions.size(); ++k) text += region_text(view, regions[k], k + 1, set);
   return text + '\n';
 }

@@ -12,6 +12,8 @@ void write_maximal_set(const PairView& view, const jobs::AlignJob::Result& resul
 std::string maximal_set_columns(bool summary);
 /// The counts, in a sentence or two.
 std::string maximal_set_outcome(const MaximalSet& set);
+inline constexpr std::string_view kLikeliestShown =
+    "The learned model's likeliest alignment is shown, with the pairs of the core that it has.\n";
 std::string maximal_set_text(const PairView& view, const jobs::AlignJob::Result& result, bool summary);
 
 /// As text, JSON or TSV. In TSV the last row of a residue has no partner.

@@ -73,7 +73,7 @@ function partnersText(data, side, position) {
 function connect(section) {
   const data = JSON.parse(section.querySelector("script").textContent);
   const [slider, choice, reading, holder, pointer, svg, path, marker, cursor] = [
-    "input", "select", "output", ".columns", ".pointer", "svg", ".current", ".marker", ".cursor",
+    "input", "select", "output", ".columns", ".pointer", ".key ~ svg", ".current", ".marker", ".cursor",
   ].map((selector) => section.querySelector(selector));
   const cells = layOut(data, holder);
   const x = (j) => data.grid.x + (data.grid.width * (j - 0.5)) / data.b.length;
