@@ -65,6 +65,14 @@ class PairResult : public Result {
     if (!verdict) return fields;
     fields["related"] = verdict->related;
     fields["identity"] = verdict->identity;
+    fields["coverage"] = std::pair(verdict->coverage(true), verdict->coverage(false));
+    nb::list segments;
+    for (const Segment& one : verdict->segments) {
+      segments.append(nb::make_tuple(std::pair(one.first.i, one.end.i), std::pair(one.first.j, one.end.j),
+                                     bytes_of(one.pairs), one.inverted ? "-" : "+", one.related(), one.log_odds,
+                                     one.identity));
+    }
+    fields["segments"] = segments;
     if (const auto likely = verdict->distance)
       fields["distance"] = nb::make_tuple(likely->distance, likely->interval.low, likely->interval.high);
     return fields;

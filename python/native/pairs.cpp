@@ -22,8 +22,7 @@ class AlignResult final : public PairResult<jobs::AlignJob> {
  public:
   AlignResult(const PairRequest<jobs::AlignJob>& request, bool summary)
       : PairResult(request), found_(job().run(pair())), summary_(summary) {
-    conclude(summary ? jobs::without_verdict(pair()) : jobs::judge(job(), pair(), job().range_of(set())),
-             job().shortfall(set()));
+    conclude(summary ? jobs::without_verdict(pair()) : job().judgement_of(pair(), found_), job().shortfall(set()));
   }
 
   const MaximalSet& set() const { return found_.set; }
@@ -37,6 +36,8 @@ class AlignResult final : public PairResult<jobs::AlignJob> {
     fields["undecided"] = bytes_of(set().undecided());
     if (const std::optional<PamRange> range = job().range_of(set())) fields["pam_range"] = ends_of(*range);
     if (confidences() != nullptr) fields["confidence"] = bytes_of(*confidences());
+    if (found_.likeliest)
+      fields["likeliest"] = alignment_fields(view(job().resolved().scoring), *found_.likeliest, confidences());
     if (found_.probabilities) fields["pairs"] = bytes_of(found_.probabilities->average.pairs);
     return fields;
   }

@@ -28,7 +28,7 @@ from ._families import (
 )
 from ._inputs import Record
 from ._matrix import Matrix, matrix
-from ._pairs import MaximalSet, OptimalSet, Posterior, Region, Samples, align, optimal, posterior, sample
+from ._pairs import MaximalSet, OptimalSet, Posterior, Region, Samples, Segment, align, optimal, posterior, sample
 from ._rnas import Folding, RnaPosterior, fold, rna
 
 __version__ = _native.version
@@ -53,6 +53,7 @@ __all__ = [
     "Region",
     "RnaPosterior",
     "Samples",
+    "Segment",
     "Simulation",
     "align",
     "assess",

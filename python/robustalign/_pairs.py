@@ -44,6 +44,20 @@ class Region(NamedTuple):
     """Some of "distance", "model" and "gaps"."""
 
 
+class Segment(NamedTuple):
+    """A stretch of a that corresponds to a stretch of b, by the learned model."""
+
+    a: range
+    b: range
+    pairs: Positions
+    """Their likeliest alignment."""
+    strand: str
+    """With "-", it is the reverse complement of the stretch of b that corresponds."""
+    related: float
+    log_odds: float
+    identity: float
+
+
 class SampleSummary(NamedTuple):
     """The last three need a reference, and are shares of its pairs and of the samples."""
 
@@ -67,8 +81,13 @@ class _OfPair(Drawn[Native]):
     related: float | None
     """The probability that the two are related, at even prior odds. Below 0.9, believe nothing else here."""
     identity: float | None
-    """Of relatives, over their aligned residues."""
+    """Of relatives, over the aligned residues of their longest segment."""
     distance: Distance | None
+    # The defaults are for results that were pickled before they had segments.
+    segments: list[Segment] | None = None
+    """Each part that corresponds, in order of a. None if there is no verdict."""
+    coverage: tuple[float, float] | None = None
+    """The share of a, and of b, that lies in some segment."""
 
     def __init__(self, engine: str, a: SequenceLike, b: SequenceLike, options: Any, *more: object) -> None:
         super().__init__(engine, one_sequence(a, "a"), one_sequence(b, "b"), keywords(options), *more)
@@ -83,6 +102,12 @@ class _OfPair(Drawn[Native]):
         self.related = fields.get("related")
         self.identity = fields.get("identity")
         self.distance = Distance(*fields["distance"]) if "distance" in fields else None
+        if "segments" in fields:
+            self.coverage = fields["coverage"]
+            self.segments = [
+                Segment(range(*of_a), range(*of_b), _arrays.pairs(pairs), *rest)
+                for of_a, of_b, pairs, *rest in fields["segments"]
+            ]
         self._take(fields)
 
     def _take(self, fields: dict[str, Any]) -> None:
@@ -106,6 +131,8 @@ class MaximalSet(_OfPair[_native.AlignResult]):
     """Rows of i, j and the probability that they correspond, by the learned model. None with summary=True."""
     pairs: Table | None
     """With probabilities=True: the same under the given scoring."""
+    likeliest: Alignment | None = None
+    """With likeliest=True: the learned model's alignment, which is more accurate for distant relatives."""
 
     def _take(self, fields: dict[str, Any]) -> None:
         self.count = _integer(fields["count"])
@@ -116,6 +143,7 @@ class MaximalSet(_OfPair[_native.AlignResult]):
         self.pam_range = fields.get("pam_range")
         self.confidence = _arrays.table(fields["confidence"]) if "confidence" in fields else None
         self.pairs = _arrays.table(fields["pairs"]) if "pairs" in fields else None
+        self.likeliest = alignment_of(fields["likeliest"], self.a, self.b) if "likeliest" in fields else None
 
     def alignments(self) -> Iterator[Alignment]:
         """Each is made when it is asked for. The first is the one that never falls far below the best."""
