@@ -111,6 +111,16 @@ inline constexpr Measure kDistanceError{"distance_error", "Relative error of the
 inline constexpr Measure kDistanceCovered{"distance_covered", "Intervals that hold the true distance"};
 inline constexpr Measure kRelated{"related", "Probability of being related"};
 inline constexpr Measure kCalledRelated{"called_related", "Share called related"};
+inline constexpr Measure kSegments{"segments", "Segments"};
+inline constexpr Measure kHasSegment{"has_segment", "Share with a segment"};
+inline constexpr Measure kBlocksFound{"blocks_found", "Share of homologous blocks found as segments", Better::more,
+                                      Needs::reference, Mean::of_pairs};
+inline constexpr Measure kFalseSegments{"false_segments", "Segments that hold next to no homology", Better::less,
+                                        Needs::reference};
+inline constexpr Measure kUnrelatedOver50{"unrelated_over_50", "Unrelated residues with a partner over 0.5",
+                                          Better::less, Needs::reference, Mean::of_pairs};
+inline constexpr Measure kUnrelatedOver90{"unrelated_over_90", "Unrelated residues with a partner over 0.9",
+                                          Better::less, Needs::reference, Mean::of_pairs};
 inline constexpr Measure kDistinct{"distinct", "Distinct samples"};
 inline constexpr Measure kStableShare{"stable_share", "Share of stable columns"};
 inline constexpr Measure kKeptShare{"kept_share", "Share of the residues kept"};

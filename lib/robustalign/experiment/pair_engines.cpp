@@ -2,6 +2,7 @@
 #include <robustalign/experiment/engines.hpp>
 
 #include <robustalign/experiment/alignment_measures.hpp>
+#include <robustalign/experiment/stretch_measures.hpp>
 #include <robustalign/jobs/pair/pair_jobs.hpp>
 #include <robustalign/jobs/rna/rna_jobs.hpp>
 #include <robustalign/sequence/detail/column_marks.hpp>
@@ -75,6 +76,8 @@ class AlignEngine final : public JobEngine<jobs::AlignJob> {
   enum class Keep { alignment, core, probability, lower, core_and_probability, core_and_confidence };
 
   Alignment kept_pairs(jobs::Pair& pair, const MaximalSet& set) const {
+    if (keep_ == Keep::alignment && job_.shows_likeliest())
+      return expected_accuracy_alignment(job_.learned(pair).pairs);
     if (keep_ == Keep::alignment) return set.alignments().first(1).at(0);
     if (keep_ == Keep::core) return set.core();
     if (keep_ == Keep::core_and_confidence) {
@@ -144,7 +147,10 @@ class PosteriorEngine final : public JobEngine<jobs::PosteriorJob> {
     } else {
       const double related = job_.learned(pair).related();
       measures.insert({{measure::kRelated, related}, {measure::kCalledRelated, related > 0.99 ? 1 : 0}});
+      const std::optional<jobs::Verdict> verdict = jobs::judge(job_, pair, {}).verdict;
+      if (verdict && !pair.turned_b) measure_segments(given, verdict->segments, measures);
     }
+    if (!pair.turned_b) measure_unrelated(given, average.pairs, measures);
     measure_pair(given, pair, result.alignment, average.pairs, measures);
     if (!result.range) return measures;
     const DistanceEstimate& estimate = result.posterior.estimate;
