@@ -107,7 +107,7 @@ DataSet open_simulation(const DataSource& source, std::uint64_t seed, Inputs& in
 
 /// Case k after the events. Real stretches come from a few other cases, which are taken to be no relatives of it.
 Case after_events(const DataSet& data, std::size_t k, std::span<const detail::Event> events, detail::Random random) {
-  constexpr std::size_t kDonors = 4;
+  constexpr std::size_t kDonors = 8;
   Case given = data.load(k);
   const Alphabet alphabet = guess_alphabet(given.sequences);
   std::vector<Sequence> donors;

@@ -53,17 +53,20 @@ class EventPlayer {
   using Rows = FamilyEditor::Rows;
 
   EventPlayer(TrueFamily& family, const EventContext& context, Random& random)
-      : family_(family), model_(context.model), random_(random), edit_(family, context.limits, random) {
-    for (const Sequence& donor : context.donors) {
-      if (!donor.residues.empty()) donors_.push_back(encode(donor, model_.alphabet()));
-    }
-  }
+      : family_(family),
+        model_(context.model),
+        random_(random),
+        edit_(family, context.limits, random),
+        donors_(context.donors, model_.alphabet(), random),
+        has_donors_(!donors_.empty()) {}
 
   void play(Event event) {
     if (event.kind > EventKind::other_code && is_protein()) play({EventKind::coding});
     const EventRule& rule = rule_of(event.kind);
-    const bool takes_donors = !donors_.empty() && event.kind != EventKind::primers;
+    const bool takes_donors = has_donors_ && event.kind != EventKind::primers;
     const Source source = event.source.value_or(takes_donors && rule.has_source ? Source::real : Source::random);
+    if (source == Source::real && !has_donors_)
+      throw OptionError("a stretch of the source real needs donors of the family's alphabet");
     maker_.emplace(source, model_, donors_, random_);
     rows_ = edit_.branch();
     pivot_ = rows_[random_.below(rows_.size())];
@@ -211,7 +214,8 @@ class EventPlayer {
     if (!is_protein()) throw OptionError("the events coding and other-code need proteins, which they turn into genes");
     back_translate(family_, GeneticCode(genetic_code), gc, random_);
     model_ = RateModel::builtin("k80");
-    donors_.clear();
+    donors_ = {};
+    has_donors_ = false;
     rows_ = edit_.all();
   }
 
@@ -231,7 +235,8 @@ class EventPlayer {
   RateModel model_;
   Random& random_;
   FamilyEditor edit_;
-  std::vector<Codes> donors_;
+  DonorPool donors_;
+  bool has_donors_;
 
   // These are of the event of the moment.
   std::optional<StretchMaker> maker_;

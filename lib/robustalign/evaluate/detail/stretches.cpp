@@ -27,12 +27,26 @@ std::size_t weighted_choice(std::span<const double> weights, Random& random) {
   return k;
 }
 
-StretchMaker::StretchMaker(Source source, RateModel model, std::span<const Codes> donors, Random& random)
-    : source_(source), model_(std::move(model)), donors_(donors), next_donor_(random.below(donors.size())) {
+DonorPool::DonorPool(std::span<const Sequence> donors, Alphabet alphabet, Random& random) {
+  for (const Sequence& donor : donors) pieces_.push_back(encode(donor, alphabet));
+  random.shuffle(pieces_);
+}
+
+Codes DonorPool::take(std::size_t length, Random& random) {
+  const Codes donor = std::move(pieces_.front());
+  pieces_.pop_front();
+  length = std::min(length, donor.size());
+  const auto first = donor.begin() + static_cast<std::ptrdiff_t>(random.below(donor.size() + 1 - length));
+  const auto end = first + static_cast<std::ptrdiff_t>(length);
+  if (first != donor.begin()) pieces_.emplace_back(donor.begin(), first);
+  if (end != donor.end()) pieces_.emplace_back(end, donor.end());
+  return {first, end};
+}
+
+StretchMaker::StretchMaker(Source source, RateModel model, DonorPool& donors, Random& random)
+    : source_(source), model_(std::move(model)), donors_(donors) {
   if (source >= Source::coiled_coil && model_.alphabet() != Alphabet::protein)
     throw OptionError(fmt::format("a stretch of the source {} needs proteins", kSourceNames[static_cast<int>(source)]));
-  if (source == Source::real && donors.empty())
-    throw OptionError("a stretch of the source real needs donors of the family's alphabet");
   const double noise = 0.35 * random.uniform();
   switch (source) {
     case Source::random:
@@ -78,22 +92,14 @@ std::string StretchMaker::some_letters(std::size_t count, Random& random) const 
   return some;
 }
 
-Stretch StretchMaker::from_donors(int length, Random& random) {
+Stretch StretchMaker::draw(int length, Random& random) {
   Stretch stretch;
-  while (std::ssize(stretch) < length) {
-    const Codes& donor = donors_[next_donor_++ % donors_.size()];
-    const std::size_t taken = std::min(donor.size(), length - stretch.size());
-    for (const Code code : std::span(donor).subspan(random.below(donor.size() + 1 - taken), taken)) {
+  while (source_ == Source::real && std::ssize(stretch) < length && !donors_.empty()) {
+    for (const Code code : donors_.take(length - stretch.size(), random)) {
       const bool is_plain = code < model_.frequencies().size();
       stretch.push_back({is_plain ? code : static_cast<Code>(weighted_choice(model_.frequencies(), random))});
     }
   }
-  return stretch;
-}
-
-Stretch StretchMaker::draw(int length, Random& random) {
-  if (source_ == Source::real) return from_donors(length, random);
-  Stretch stretch;
   std::size_t profile = random.below(profiles_.size());
   while (std::ssize(stretch) < length) {
     std::size_t run = 1;

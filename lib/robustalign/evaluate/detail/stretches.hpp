@@ -5,6 +5,7 @@
 #include <robustalign/support/detail/random.hpp>
 
 #include <array>
+#include <deque>
 
 // The new residues that events bring into a family.
 namespace robustalign::detail {
@@ -21,11 +22,25 @@ struct NewResidue {
 };
 using Stretch = std::vector<NewResidue>;
 
+/// Real residues. None is given out twice, since two stretches would then be related after all.
+class DonorPool {
+ public:
+  DonorPool() = default;
+  DonorPool(std::span<const Sequence> donors, Alphabet alphabet, Random& random);
+
+  bool empty() const { return pieces_.empty(); }
+  /// Up to `length` residues, from one place of the next donor. The pool must not be empty.
+  Codes take(std::size_t length, Random& random);
+
+ private:
+  std::deque<Codes> pieces_;
+};
+
 /// Draws independent stretches that share one style: the same period, and the same frequencies at each place in it.
 class StretchMaker {
  public:
-  /// Draws the style. `donors` are read for Source::real, and must outlive this.
-  StretchMaker(Source source, RateModel model, std::span<const Codes> donors, Random& random);
+  /// Draws the style. Source::real takes from `donors`, which must outlive this, and is random once they run out.
+  StretchMaker(Source source, RateModel model, DonorPool& donors, Random& random);
 
   Stretch draw(int length, Random& random);
   /// After substitutions over `distance` PAM.
@@ -36,13 +51,10 @@ class StretchMaker {
   /// `favoured` names each letter as often as it is wanted; `background` is the share of any letter.
   void add_profile(std::string_view favoured, double background, Random& random);
   std::string some_letters(std::size_t count, Random& random) const;
-  Stretch from_donors(int length, Random& random);
 
   Source source_;
   RateModel model_;
-  std::span<const Codes> donors_;
-  /// Donors take turns, so that two stretches do not come from one while there are others.
-  std::size_t next_donor_;
+  DonorPool& donors_;
   /// The frequencies of the residues, at each place of the period; or in loops and in membrane helices.
   std::vector<std::vector<double>> profiles_;
 };
