@@ -4,7 +4,10 @@
 #include <robustalign/ensemble/detail/scored/band.hpp>
 #include <robustalign/ensemble/detail/scored/forward_backward.hpp>
 
+#include "support/hard_families.hpp"
 #include "support/long_pairs.hpp"
+
+#include <fmt/format.h>
 
 #include <map>
 
@@ -102,13 +105,58 @@ TEST(Pieces, SlowGiveTheProbabilitiesAndTheSamplesOfTheWholeGrid) {
   expect_pieces_as_whole({"a", protein}, {"b", mutated(random, protein, 0.1, kAminoAcids)}, Alphabet::protein, 1);
 }
 
+/// Pairs in which anchors lie off the heaviest alignment, or may: a close run beside a long distant homology, in
+/// another order; and the generator's repeats, rotations and swaps.
+std::vector<LongPair> pairs_with_rivals(int length) {
+  std::vector<LongPair> pairs;
+  const auto made = [&](double distance, const std::string& events, std::uint64_t seed) {
+    const std::vector<Sequence> both = unaligned_sequences(
+        hard_family(Alphabet::nucleotide, events, {.length = length, .distance = distance, .seed = seed}).rows);
+    pairs.push_back({events, both[0], both[1]});
+  };
+  for (std::uint64_t seed = 1; seed <= 2; ++seed) {
+    made(55, fmt::format("moved-tag:{}", length / 10), seed);
+    made(55, fmt::format("flank:{0},moved-tag:{1},other-ends:{0}", length / 4, length / 12), seed);
+    made(8, fmt::format("rotation:{}", length / 20), seed);
+    made(15, fmt::format("repeat-gain:{},swap:{}", length / 5, length / 15), seed);
+  }
+  return pairs;
+}
+
+TEST(Pieces, SlowLeaveOutNoHeavierAlignment) {
+  int cut = 0;
+  for (const auto& [kind, a, b] : pairs_with_rivals(1500)) {
+    const PreparedPair prepared(a, b, Alphabet::nucleotide);
+    const auto& model = detail::LearnedWeights::builtin(Alphabet::nucleotide);
+    detail::RegimePair pair(model, prepared.a, prepared.b);
+    cut += pair.cuts().empty() ? 0 : 1;
+    for (const std::size_t regime : model.starting_regimes) {
+      const detail::RegimePosterior pieces = pair.component(regime, {1e-4}, {}).posterior;
+      const detail::RegimePosterior whole = detail::plain_regime_posterior(pair.under(regime), {1e-4});
+      EXPECT_NEAR(pieces.log_z, whole.log_z, 0.02) << kind << ", regime " << regime;
+      EXPECT_LT(greatest_difference(pieces.pairs, whole.pairs), 0.02) << kind << ", regime " << regime;
+    }
+  }
+  EXPECT_GE(cut, 4);
+}
+
+TEST(Band, SlowLeavesOutNoHeavierAlignment) {
+  const Scoring scoring = ScoringFamily{RateModel::builtin("k80"), {}, Mode::free_ends}.at(Pam{50});
+  const detail::Weights weights(scoring, Beta(Temperature{1}));
+  for (const auto& [events, first, second] : pairs_with_rivals(4500)) {
+    const detail::Grid grid = detail::make_grid(first, second, Alphabet::nucleotide, scoring.mode, {});
+    EXPECT_NEAR(detail::posterior_of(grid, weights, {0.5, false}).log_z, detail::log_z_of(grid, weights), 1e-6)
+        << events;
+  }
+}
+
 TEST(Pieces, AWrongCutIsTakenOut) {
   const auto [kind, a, b] = long_pairs(400)[0];
   const PreparedPair prepared(a, a, Alphabet::nucleotide);
   detail::RegimePair pair(detail::LearnedWeights::builtin(Alphabet::nucleotide), prepared.a, prepared.b);
   Alignment cuts{{40, 40}, {70, 79}, {160, 160}};
   const detail::RegimePosterior joined =
-      detail::posterior_in_pieces(pair.under(3), cuts, {0.01}, detail::plain_regime_posterior);
+      detail::posterior_in_pieces(pair.under(3), Alphabet::nucleotide, cuts, {0.01}, detail::plain_regime_posterior);
   EXPECT_EQ(cuts, (Alignment{{40, 40}, {160, 160}}));
   // All that is lost are the alignments that lack a cut.
   const detail::RegimePosterior whole = detail::plain_regime_posterior(pair.under(3), {0.01});
