@@ -41,7 +41,8 @@ def columns_of(entry):
 def test_the_report_opens_with_a_verdict_and_explains_its_marks(program):
     done = program.run(*GLOBINS)
     found = program.json(*GLOBINS)
-    first, second, third = done.out.splitlines()[:3]
+    first, covered, second, third = done.out.splitlines()[:4]
+    assert covered.startswith("Residues {}-{} and".format(*found["segments"][0]["a"]))
     assert first == "Related: MYG_MUSAN and GLB5_PETMA (probability over 0.99)." and done.err == ""
     assert f"{100 * found['identity']:.0f}% of" in second and f"PAM {found['pam']['estimate']:.0f} " in second
     sure = [[i, j] for i, j, confidence in columns_of(found["alignments"][0]) if confidence >= 0.9]
