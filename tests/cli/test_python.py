@@ -2,6 +2,7 @@
 
 import json
 import math
+import pickle
 import re
 import subprocess
 import sys
@@ -237,7 +238,6 @@ def test_the_released_script_and_the_example_run(program):
     assert script.read_text() in guide and subprocess.check_output([sys.executable, script], text=True) in guide
 
 
-@pytest.mark.filterwarnings("ignore::robustalign.Note")
 def test_events_and_segments(program):
     truth = robustalign.simulate(length=140, pam=40, events=["swap:70"])
     ((event, rows, (moved,)),) = truth.events
