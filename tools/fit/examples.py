@@ -17,12 +17,7 @@ LONGEST = 300  # residues; longer domains are cropped, for time
 # Sources of stretches that look alike though they are independent.
 ALIKE = ("low-complexity", "periodic", "coiled-coil", "collagen", "membrane")
 # The share of the strangers that each kind has.
-STRANGERS = {
-    "other fold": 0.2,
-    "shuffled": 0.14,
-    "reversed": 0.33,
-    **dict(zip(ALIKE, (0.06, 0.05, 0.09, 0.04, 0.09))),
-}
+STRANGERS = {"other fold": 0.24, "shuffled": 0.16, "reversed": 0.38, **dict(zip(ALIKE, (0.05, 0.03, 0.06, 0.02, 0.06)))}
 # The chance of each event in a pair of relatives. The other kinds are held out of the fit.
 EVENTS = {"fragment": 0.08, "insertion": 0.06, "flank": 0.25}
 
@@ -31,16 +26,18 @@ EVENTS = {"fragment": 0.08, "insertion": 0.06, "flank": 0.25}
 class Mix:
     """Shares of the examples, and chances in a pair of relatives."""
 
-    strangers: float = 0.17
+    strangers: float = 0.15
     # Relatives of over 40% identity, which scop40 lacks.
-    closer: float = 0.13
+    closer: float = 0.12
     # Relatives that are periodic or lie in a membrane. Without them the network would learn that none are related.
-    alike_relatives: float = 0.02
+    alike_relatives: float = 0.015
     # Both go on with unrelated ends.
     other_ends: float = 0.03
     # Both have an unrelated stretch at one place. Between distant relatives it cannot be told from a changed loop.
-    unrelated_if_close: float = 0.3
-    unrelated_if_distant: float = 0.02
+    unrelated_if_close: float = 0.38
+    unrelated_if_distant: float = 0.015
+    # A domain takes some of its letters from a third relative, which makes a new sequence of the same fold.
+    blended: float = 0.5
 
 
 @dataclass
@@ -80,6 +77,7 @@ class Example:
 class Reference:
     fold: str
     superfamily: str
+    domains: tuple[str, str]
     rows: Rows
 
     @cached_property
@@ -95,7 +93,12 @@ def read_references(data: Path, without_balibase: bool) -> list[Reference]:
     known = str.maketrans("Xx", "Mm")  # in these structures X is selenomethionine
     with open(data / "scop40/pairs.tsv") as table:
         return [
-            Reference(row["fold"], row["superfamily"], (row["row_a"].translate(known), row["row_b"].translate(known)))
+            Reference(
+                row["fold"],
+                row["superfamily"],
+                (row["a"], row["b"]),
+                (row["row_a"].translate(known), row["row_b"].translate(known)),
+            )
             for row in csv.DictReader(table, delimiter="\t")
             if row["balibase"] == "none" or not without_balibase
         ]
@@ -117,7 +120,12 @@ class Examples:
         self._groups = by_superfamily(references)
         # Five superfamilies hold much of the file.
         weights = np.sqrt([len(group) for group in self._groups])
-        self._chances = weights / weights.sum()
+        self._shares_up_to = np.cumsum(weights) / weights.sum()
+        # By domain: each pair that it is in, and its side there.
+        self._pairs_of: dict[str, list[tuple[Reference, int]]] = defaultdict(list)
+        for reference in references:
+            for side, domain in enumerate(reference.domains):
+                self._pairs_of[domain].append((reference, side))
         self._native = native
         self._mix = mix
         self.random = np.random.default_rng(seed)
@@ -131,7 +139,8 @@ class Examples:
             return self._alike_relatives()
         reference = self._reference()
         is_close = roll < mix.closer
-        rows = self._within_longest(self._closer(reference.rows) if is_close else reference.rows)
+        rows = self._closer(reference.rows) if is_close else (self._blended(reference, 0), self._blended(reference, 1))
+        rows = self._within_longest(rows)
         events = [f"{event}:{self._length(10, 120)}" for event, chance in EVENTS.items() if self._happens(chance)]
         if self._happens(mix.other_ends):
             events += [f"other-ends:{self._length(20, 160)}:{self._source()}" for _ in range(self._length(1, 3))]
@@ -170,7 +179,7 @@ class Examples:
         return self._native.after_events(rows, events, self.random, donors=donors)
 
     def _reference(self) -> Reference:
-        group = self._groups[self.random.choice(len(self._groups), p=self._chances)]
+        group = self._groups[int(np.searchsorted(self._shares_up_to[:-1], self.random.random()))]
         return group[int(self.random.integers(len(group)))]
 
     def _foreign(self, fold: str) -> str:
@@ -184,6 +193,20 @@ class Examples:
         events = [f"domain:{self._length(80, LONGEST)}:{source}", *gaps]
         distance = self.random.uniform(80, 260)
         return Example.of(self._native.after_events(("ms", "ms"), events, self.random, distance=distance))
+
+    def _blended(self, reference: Reference, side: int) -> str:
+        row = reference.rows[side]
+        pairs = self._pairs_of[reference.domains[side]]
+        third, own = pairs[int(self.random.integers(len(pairs)))]
+        if reference.domains[1 - side] in third.domains or not self._happens(self._mix.blended):
+            return row
+        letters = np.frombuffer(row.encode(), np.uint8).copy()
+        columns = np.flatnonzero(letters != ord("-"))
+        partners = third.example.partners[own]
+        taken = (partners >= 0) & (self.random.random(len(partners)) < self.random.uniform(0, 0.5))
+        others = np.frombuffer(_letters(third.rows[1 - own]).encode(), np.uint8)[partners[taken]]
+        letters[columns[taken]] = np.where(letters[columns[taken]] < ord("a"), others, others + ord("a") - ord("A"))
+        return letters.tobytes().decode()
 
     def _closer(self, rows: Rows) -> Rows:
         """One domain, and a sequence on the way from it to the other."""

@@ -23,12 +23,12 @@ from request import write_whole
 
 @dataclass
 class Settings:
-    steps: int = 9000
+    steps: int = 15000
     batch: int = 12
     rate: float = 0.006
     decay: float = 0.15
     # The greatest share of its input that the network sees changed.
-    noise: float = 0.4
+    noise: float = 0.35
     # Of telling relatives from strangers, which is a few nats of loss beside the tens of an alignment.
     related_weight: float = 2
     stranger_weight: float = 10
@@ -38,7 +38,7 @@ class Settings:
 
 # The network is the mean of its weights at the ends of these. Alone, the first runs on through foreign flanks, and
 # the second begins to learn its domains by heart.
-PHASES = (Settings(), Settings(4000, batch=16, rate=0.004, decay=0.05, noise=0.16, mix=Mix(other_ends=0.15), seed=2))
+PHASES = (Settings(), Settings(6000, batch=16, rate=0.004, decay=0.05, noise=0.16, mix=Mix(other_ends=0.12), seed=2))
 
 
 class Mixture:
