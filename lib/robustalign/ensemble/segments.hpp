@@ -24,7 +24,7 @@ struct Segment {
 };
 
 /// Every segment, in order of a. They may lie in another order in b or on its other strand, and may share residues of
-/// one sequence, as two copies of a domain do. There are none for strangers.
+/// one sequence, as two copies of a domain do. There are none unless some part is related over 0.99.
 std::vector<Segment> find_segments(const Sequence& a, const Sequence& b, Alphabet alphabet, const Limits& limits = {});
 
 }  // namespace robustalign

@@ -66,9 +66,9 @@ inline constexpr double kClimbMargin = 2;     // nats below the heaviest regime,
 inline constexpr double kClimbMarginPerGap = 0.2;  // nats for each expected gap
 
 // Segments. Data: none; these define a segment, and tests and experiments/segments.json measure the result.
-inline constexpr double kSegmentOdds = 4.6;  // nats, or a probability of 0.99, that a search must reach to add one
-inline constexpr double kPartOdds = 2.2;     // nats, or 0.9, that a part of an alignment needs by itself
-inline constexpr double kPromising = -2;     // nats of a rough sum, below which the other regimes do not run
+inline constexpr double kSegmentOdds = 4.59512;  // nats, or a probability of 0.99, that a search must pass to add one
+inline constexpr double kPartOdds = 2.19722;     // nats, or 0.9, that a part of an alignment needs by itself
+inline constexpr double kPromising = -2;         // nats of a rough sum, below which the other regimes do not run
 inline constexpr ByAlphabet<int> kShortestSegment{10, 20};  // residues
 inline constexpr ByAlphabet<int> kBreakInBoth{15, 25};      // residues that both must skip to end a segment
 inline constexpr ByAlphabet<int> kBreakInOne{40, 60};       // the same, where only one skips any

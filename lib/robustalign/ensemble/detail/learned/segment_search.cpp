@@ -41,7 +41,13 @@ SegmentSearch::SegmentSearch(const PreparedSequence& a, const PreparedSequence& 
   runs_ = runs_of(likeliest_, confidences_, false);
   Run whole;
   for (const Run& run : runs_) whole.pairs.insert(whole.pairs.end(), run.pairs.begin(), run.pairs.end());
-  if (!whole.pairs.empty()) segments_ = {as_segment(whole, log_odds_)};
+  if (whole.pairs.empty()) return;
+  principal_ = as_segment(whole, log_odds_);
+  if (log_odds_ > tuning::kSegmentOdds) {
+    segments_ = {*principal_};
+  } else {
+    runs_.clear();
+  }
 }
 
 bool SegmentSearch::is_break(ResiduePair from, ResiduePair to) const {

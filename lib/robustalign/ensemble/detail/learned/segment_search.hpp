@@ -18,6 +18,9 @@ class SegmentSearch {
 
   /// In order of a.
   const std::vector<Segment>& segments() const { return segments_; }
+  /// The principal alignment without its unsure ends, if the two are even probably related. It is a segment only if
+  /// they surely are.
+  const std::optional<Segment>& principal() const { return principal_; }
   /// The principal alignment of greatest expected accuracy.
   const Alignment& likeliest() const { return likeliest_; }
   /// The principal posterior, with the pairs of each other segment as far as their residues were still free. So a
@@ -54,6 +57,7 @@ class SegmentSearch {
   double log_odds_;
   Posterior confidences_;
   Alignment likeliest_;
+  std::optional<Segment> principal_;
   std::vector<Run> runs_;
   std::vector<Segment> segments_;
 };
