@@ -76,9 +76,10 @@ std::string segments_text(const PairView& view) {
 
 std::string similarity_text(const jobs::Verdict& verdict) {
   if (!verdict.identity) return "";
-  std::string text =
-      fmt::format("{}, {:.0f}% of the aligned residues are identical.",
-                  verdict.segments.size() == 1 ? "There" : "In the longest segment", 100 * *verdict.identity);
+  const std::string_view part = verdict.segments.empty()       ? "That is too little to say which parts correspond. "
+                                : verdict.segments.size() == 1 ? "There, "
+                                                               : "In the longest segment, ";
+  std::string text = fmt::format("{}{:.0f}% of the aligned residues are identical.", part, 100 * *verdict.identity);
   if (const auto found = verdict.distance) {
     text += found->distance < kAnyDistance.low + 0.05
                 ? " The distance is PAM 1 or less."

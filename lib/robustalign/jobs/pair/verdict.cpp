@@ -20,21 +20,21 @@ detail::LikelyDistance distance_within(const PairJob& job, const Pair& pair, con
   return job.distance(stretches);
 }
 
-void add_distance(const PairJob& job, Pair& pair, PamRange range, Judgement& judgement) {
+/// `part` is the longest segment, or else all that probably corresponds.
+void add_distance(const PairJob& job, Pair& pair, const Segment& part, PamRange range, Judgement& judgement) {
   Verdict& verdict = judgement.verdict.value();
   const ResolvedScoring& resolved = job.resolved();
   // The distance of the whole pair may be known already, and is what --pam-range auto takes.
-  const bool is_whole = verdict.segments.size() == 1 &&
-                        std::min(verdict.coverage(true), verdict.coverage(false)) > 0.5 &&
-                        suits_mode(verdict.segments[0], pair, Mode::global);
+  const bool is_whole = verdict.segments.size() <= 1 && 2 * part.pairs.size() > pair.a.residues.size() &&
+                        suits_mode(part, pair, Mode::global);
   const auto [distance, interval] =
-      verdict.distance.emplace(is_whole ? job.distance(pair) : distance_within(job, pair, verdict.longest()));
+      verdict.distance.emplace(is_whole ? job.distance(pair) : distance_within(job, pair, part));
   if (!resolved.range || (interval.high >= range.low && interval.low <= range.high)) return;
   if (shares_only_a_short_stretch(verdict, resolved.alphabet())) return;
   const std::string outside =
       fmt::format("about PAM {:.0f} apart, outside the range {:g}:{:g}", distance, range.low, range.high);
   judgement.notes.push_back(
-      verdict.segments.size() == 1 && suits_mode(verdict.segments[0], pair, resolved.scoring.mode)
+      verdict.segments.size() <= 1 && suits_mode(part, pair, resolved.scoring.mode)
           ? "the sequences are " + outside + "; --pam-range auto takes the range from them"
           : fmt::format("in their longest segment the sequences are {}; --pam-range {:.0f}:{:.0f} suits it", outside,
                         std::floor(interval.low), std::ceil(interval.high)));
@@ -87,16 +87,20 @@ Judgement judge(const PairJob& job, Pair& pair, std::optional<PamRange> range) {
     }
     Verdict& verdict = judgement.verdict.emplace(
         Verdict{learned.related(), std::move(search.confidences()), search.likeliest(), search.segments()});
-    if (verdict.segments.empty()) {
+    if (verdict.segments.empty() && !search.principal()) {
       judgement.notes.emplace_back("nothing shows that the two are related");
       if (!job.resolved().learned)
         judgement.notes.back() += ", and this scoring aligns them as if they were; posterior --model learned does not";
       return judgement;
     }
-    std::ranges::move(segment_notes(verdict.segments, pair, job), std::back_inserter(judgement.notes));
+    const Segment& part = verdict.segments.empty() ? search.principal().value() : verdict.longest();
+    std::ranges::move(
+        segment_notes(verdict.segments.empty() ? std::span(&part, 1) : std::span<const Segment>(verdict.segments), pair,
+                      job),
+        std::back_inserter(judgement.notes));
     if (verdict.related < kLikely) return judgement;
-    verdict.identity = verdict.longest().identity;
-    if (range) add_distance(job, pair, *range, judgement);
+    verdict.identity = part.identity;
+    if (range) add_distance(job, pair, part, *range, judgement);
   } catch (const LimitError&) {
     note_limit(judgement.verdict ? "the distance" : "whether the two are related");
   }

@@ -20,7 +20,8 @@ struct Verdict {
   Alignment likeliest;
   /// In order of a.
   std::vector<Segment> segments;
-  /// The identity of the longest segment; nothing for strangers.
+  /// The identity of the longest segment, or of the likeliest alignment if the two are only probably related; nothing
+  /// for strangers.
   std::optional<double> identity;
   /// Its distance under the given model; nothing for strangers, a fixed matrix, or an engine that does not ask.
   std::optional<detail::LikelyDistance> distance;
