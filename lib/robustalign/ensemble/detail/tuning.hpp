@@ -65,10 +65,10 @@ inline constexpr int kMostClimbs = 5;         // regimes that the hill climb add
 inline constexpr double kClimbMargin = 2;     // nats below the heaviest regime, within which another one runs
 inline constexpr double kClimbMarginPerGap = 0.2;  // nats for each expected gap
 
-// Segments. Data: none; these define a segment, and tests and experiments/segments.json measure the result.
-inline constexpr double kSegmentOdds = 4.59512;  // nats, or a probability of 0.99, that a search must pass to add one
-inline constexpr double kPartOdds = 2.19722;     // nats, or 0.9, that a part of an alignment needs by itself
-inline constexpr double kPromising = -2;         // nats of a rough sum, below which the other regimes do not run
+// Segments. Data: pairs of homstrad and sabre, and simulated ones, with swaps and copies; the lengths are definitions.
+inline constexpr double kSegmentOdds = 4.59512;  // nats, or a probability of 0.99, that the first segment needs
+inline constexpr double kPartOdds = 2.19722;     // nats, or 0.9, that each further one needs
+inline constexpr double kPromising = -4;         // nats of a rough sum, below which the other regimes do not run
 inline constexpr ByAlphabet<int> kShortestSegment{10, 20};  // residues
 inline constexpr ByAlphabet<int> kBreakInBoth{15, 25};      // residues that both must skip to end a segment
 inline constexpr ByAlphabet<int> kBreakInOne{40, 60};       // the same, where only one skips any

@@ -126,7 +126,8 @@ void SegmentSearch::search(ResidueRange of_a, ResidueRange of_b, const Budget& b
     std::unique_ptr<RegimePair> pair = window(of_a, of_b, inverted);
     if (!pair->is_promising(budget)) continue;
     WindowSum sum(std::move(pair), request, budget);
-    if (sum.log_odds <= (best ? best->log_odds : tuning::kSegmentOdds)) continue;
+    const double least = best ? best->log_odds : runs_.empty() ? tuning::kSegmentOdds : tuning::kPartOdds;
+    if (sum.log_odds <= least) continue;
     best = std::move(sum);
     best_is_inverted = inverted;
   }
