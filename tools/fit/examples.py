@@ -22,7 +22,7 @@ STRANGERS = {"other fold": 0.24, "shuffled": 0.16, "reversed": 0.38, **dict(zip(
 EVENTS = {"fragment": 0.08, "insertion": 0.06, "flank": 0.25}
 
 
-@dataclass
+@dataclass(frozen=True)
 class Mix:
     """Shares of the examples, and chances in a pair of relatives."""
 
@@ -33,6 +33,8 @@ class Mix:
     alike_relatives: float = 0.015
     # Both go on with unrelated ends.
     other_ends: float = 0.03
+    # Of those ends: random letters in any composition. The network must not take rare letters for a likeness.
+    biased_ends: float = 0
     # Both have an unrelated stretch at one place. Between distant relatives it cannot be told from a changed loop.
     unrelated_if_close: float = 0.38
     unrelated_if_distant: float = 0.015
@@ -172,7 +174,9 @@ class Examples:
         return int(self.random.integers(least, end))
 
     def _source(self) -> str:
-        return str(self.random.choice(["real", "random", self.random.choice(ALIKE)], p=[0.65, 0.2, 0.15]))
+        biased = self._mix.biased_ends
+        chances = [0.65 * (1 - biased), 0.2 * (1 - biased), 0.15 * (1 - biased), biased]
+        return str(self.random.choice(["real", "random", self.random.choice(ALIKE), "biased"], p=chances))
 
     def _after(self, rows: Rows, events: list[str], fold: str) -> Rows:
         donors = [self._foreign(fold) for _ in range(4 if events else 0)]

@@ -40,7 +40,9 @@ PARTS = (
         "4,000 simulated pairs and rfam-tune, some with events",
         "2, and from 1000001 for the simulations",
     ),
-    Part("learned_network", "The learned model's network, and the regimes that use it", "scop40, with events", "1, and 2"),
+    Part(
+        "learned_network", "The learned model's network, and the regimes that use it", "scop40, with events", "1, and 2"
+    ),
     Part(
         "rna_loops",
         "The loop energies in the order of LoopTerms, in 0.01 kcal/mol",

@@ -8,7 +8,7 @@ the logarithm of the probability of the empty alignment.
 import io
 import sys
 import time
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
@@ -32,13 +32,16 @@ class Settings:
     # Of telling relatives from strangers, which is a few nats of loss beside the tens of an alignment.
     related_weight: float = 2
     stranger_weight: float = 10
-    mix: Mix = field(default_factory=Mix)
+    mix: Mix = Mix()
     seed: int = 1
 
 
 # The network is the mean of its weights at the ends of these. Alone, the first runs on through foreign flanks, and
 # the second begins to learn its domains by heart.
-PHASES = (Settings(), Settings(6000, batch=16, rate=0.004, decay=0.05, noise=0.16, mix=Mix(other_ends=0.12), seed=2))
+PHASES = (
+    Settings(),
+    Settings(6000, batch=16, rate=0.004, decay=0.05, noise=0.16, mix=Mix(other_ends=0.12, biased_ends=0.35), seed=2),
+)
 
 
 class Mixture:

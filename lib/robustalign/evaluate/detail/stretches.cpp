@@ -47,11 +47,16 @@ StretchMaker::StretchMaker(Source source, RateModel model, DonorPool& donors, Ra
     : source_(source), model_(std::move(model)), donors_(donors) {
   if (source >= Source::coiled_coil && model_.alphabet() != Alphabet::protein)
     throw OptionError(fmt::format("a stretch of the source {} needs proteins", kSourceNames[static_cast<int>(source)]));
+  const std::string_view plain_letters = letters(model_.alphabet()).substr(0, model_.frequencies().size());
   const double noise = 0.35 * random.uniform();
   switch (source) {
     case Source::random:
     case Source::real:
       add_profile("", 1, random);
+      break;
+    case Source::biased:
+      // Each letter twice, so that the frequencies scatter around equal ones.
+      add_profile(std::string(plain_letters) + std::string(plain_letters), 0, random);
       break;
     case Source::low_complexity:
       add_profile(some_letters(1 + random.below(std::min(4, residue_count(model_.alphabet()) / 2)), random), noise,

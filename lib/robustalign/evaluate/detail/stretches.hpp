@@ -10,10 +10,10 @@
 // The new residues that events bring into a family.
 namespace robustalign::detail {
 
-/// From low_complexity on, two stretches of one source look alike though they are independent.
-enum class Source { random, real, low_complexity, periodic, coiled_coil, collagen, membrane };
-inline constexpr std::array<std::string_view, 7> kSourceNames{"random",      "real",     "low-complexity", "periodic",
-                                                              "coiled-coil", "collagen", "membrane"};
+/// From biased on, two stretches of one source look alike though they are independent.
+enum class Source { random, real, biased, low_complexity, periodic, coiled_coil, collagen, membrane };
+inline constexpr std::array<std::string_view, 8> kSourceNames{"random",   "real",        "biased",   "low-complexity",
+                                                              "periodic", "coiled-coil", "collagen", "membrane"};
 
 /// A residue, and the profile that it was drawn from and that holds it as it evolves.
 struct NewResidue {
