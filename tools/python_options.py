@@ -22,7 +22,7 @@ BY_PLACEHOLDER = {
     "DIR": "FilePath",
     "NAME|FILE": "FilePath",
     "K/N": "str",
-    "LIST": "str | Sequence[str]",
+    "EVENTS": "str | Sequence[str]",
     "A,C,G,T": "Sequence[float]",
     "T1:T2": "tuple[float, float]",
     "T1:T2|auto": "tuple[float, float] | str",

@@ -39,7 +39,7 @@ void SimulationJob::declare(Options& options) {
     };
   }
   given_.declare_model(options);
-  options.push_back({"events", "LIST",
+  options.push_back({"events", "EVENTS",
                      "What then happens on a branch, in order, such as exons:40,swap. Each is NAME[:NUMBER][:SOURCE], "
                      "with a name from " +
                          detail::join(detail::event_names(), ", "),
