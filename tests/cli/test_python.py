@@ -243,10 +243,11 @@ def test_events_and_segments(program):
     ((event, rows, (moved,)),) = truth.events
     assert event.startswith("swap:") and len(rows) == 1 and not truth.inverted.any()
     assert set(truth.sites[moved]) & set(truth.sites[: moved.start])
-    assert truth.format("json") == program.run("simulate", "--length=140", "--pam=40", "--events=swap:70", "--format=json").out
+    assert json.loads(truth.format("json")) == program.json("simulate", "--length=140", "--pam=40", "--events=swap:70")
     found = pickle.loads(pickle.dumps(robustalign.align(*truth.sequences, likeliest=True)))
     listed = program.json(program.fasta(*(record.sequence for record in truth.sequences)), "--likeliest")
     assert [[one.a.start + 1, one.a.stop] for one in found.segments] == [one["a"] for one in listed["segments"]]
     assert [one.log_odds for one in found.segments] == [one["log_odds"] for one in listed["segments"]]
-    assert len(found.segments) == 2 and found.segments[0].pairs[0].tolist() == [found.segments[0].a[0], found.segments[0].b[0]]
+    first, _ = found.segments
+    assert first.pairs[0].tolist() == [first.a[0], first.b[0]]
     assert found.coverage[0] == listed["coverage_a"] and found.likeliest.cigar == listed["likeliest"]["cigar"]

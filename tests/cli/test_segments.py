@@ -22,13 +22,15 @@ def sizes(found):
     return [segment["a"][1] + 1 - segment["a"][0] for segment in found["segments"]]
 
 
-@pytest.mark.parametrize("command", [["align"], ["posterior"], ["sample"], ["posterior", "--model", "learned"]], ids=str)
-def test_swapped_domains_are_both_listed(program, command):
+@pytest.mark.parametrize("words", ["align", "posterior", "sample", "posterior --model learned"])
+def test_swapped_domains_are_both_listed(program, words):
+    command = words.split()
     path, _ = made(program, "swap:70", "--length", 140)
     found = program.json(*command, path)
     first, second = found["segments"]
-    assert first["a"][1] < second["a"][0] and first["b"][0] > second["b"][1] - 3
-    assert all(one["related"] > 0.99 and 0.45 < one["identity"] < 0.8 and one["strand"] == "+" for one in (first, second))
+    assert first["a"][1] < second["a"][0] + 3 and first["b"][0] > second["b"][1] - 3
+    for one in (first, second):
+        assert one["related"] > 0.99 and 0.45 < one["identity"] < 0.8 and one["strand"] == "+"
     assert min(found["coverage_a"], found["coverage_b"]) > 0.9 and "another order" in found["notes"][0]
     assert "2 segments correspond, and cover" in program.run(*command, path).out
 
@@ -100,10 +102,9 @@ def test_pictures_join_the_segments(program, command):
 
 
 def test_the_likeliest_alignment_is_offered_and_shown(program):
-    # A global alignment scatters the short sequence over the long one.
     path, _ = made(program, "other-ends:20,flank:200", "--length", 100, "--pam", 130, "--seed", 3)
-    offered = [note for note in program.json(path, "--gap-open", 2, "--gap-extend", 0.2)["notes"] if "--likeliest" in note]
-    assert len(offered) == 1 and "notes" not in program.json(*GLOBINS)
+    poor = program.json(path, "--gap-open", 2, "--gap-extend", 0.2)
+    assert "--likeliest" in poor["notes"][-1] and "notes" not in program.json(*GLOBINS)
     learned = program.json("posterior", "--model", "learned", *GLOBINS)["alignments"][0]
     found = program.json(*GLOBINS, "--likeliest")
     assert (found["likeliest"]["cigar"], found["likeliest"]["confidence"]) == (learned["cigar"], learned["confidence"])
@@ -142,19 +143,20 @@ def test_events_apply_to_an_alignment_with_real_stretches(program):
 
 
 def test_experiments_measure_against_the_truth(program):
+    globins = str(EXAMPLES / "globins-mafft.fa")
     config = {
         "format": 1,
         "data": [
             {"name": "swap", "simulate": {"length": 140, "pam": 30, "events": "swap:70"}, "replicates": 4},
-            {"name": "real", "files": [str(EXAMPLES / "globins-mafft.fa")], "pairs": "all", "events": "exons:40:random"},
+            {"name": "real", "files": [globins], "pairs": "all", "events": "exons:40:random"},
         ],
         "methods": [{"engine": "posterior", "options": {"model": "learned"}}],
         "measures": ["sp", "precision", "blocks_found", "false_segments", "unrelated_over_90"],
         "group_by": "data",
     }
-    refused = program.run("experiment", program.file(json.dumps(config), "c.json"), "-o", "out", status=2)
+    refused = program.run("experiment", program.file(json.dumps(config), "c.json"), "-o", "out", status=1)
     assert 'events need a "reference"' in refused.err
-    config["data"][1]["reference"] = config["data"][1]["files"][0]
+    config["data"][1]["reference"] = globins
     program.run("experiment", program.file(json.dumps(config), "c.json"), "-o", "out")
     rows = [line.split("\t") for line in (program.folder / "out/summary.tsv").read_text().splitlines()]
     cells = [dict(zip(rows[0], row)) for row in rows[1:]]

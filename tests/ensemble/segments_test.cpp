@@ -6,6 +6,8 @@
 #include "support/hard_families.hpp"
 #include "support/harness.hpp"
 
+#include <algorithm>
+
 namespace robustalign::testing {
 namespace {
 
