@@ -74,11 +74,13 @@ inline constexpr ByAlphabet<int> kBreakInBoth{15, 25};      // residues that bot
 inline constexpr ByAlphabet<int> kBreakInOne{40, 60};       // the same, where only one skips any
 inline constexpr std::size_t kMostSegments = 100;           // after which the search stops
 
-// A correction to the network's odds of being related. Data: set by hand. Without it, a quarter of unrelated pairs of
-// 900 residues from sabre are called related.
+// Corrections to the network's odds of being related. Data: none recorded; set by hand.
 // ONE KIND: long strangers, whose odds grow with their length.
 inline constexpr double kDomainPairs = 180;    // pairs, up to which the fit allows for that growth
 inline constexpr double kDriftPerPair = 0.03;  // nats for each further pair
+// ONE KIND: strangers that share the periods of helices or strands.
+inline constexpr double kReversedShare = 0.1;  // of the null model, that is Z with one sequence reversed
+inline constexpr double kBeyondPeriods = 12;   // nats of odds that periods alone do not reach
 
 // The likelihood of a distance. Data: none; tests compare the results with dense grids of distances.
 inline constexpr int kFixedDistances = 41;      // of the quick search, evenly spaced in ln t

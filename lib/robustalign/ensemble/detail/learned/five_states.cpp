@@ -68,6 +68,16 @@ struct FiveStateModel {
 
 }  // namespace
 
+Side Side::reversed() const {
+  Side other{terms, features};
+  for (std::size_t k = 0; k < terms.size(); ++k) {
+    other.terms[k] = terms_at(*this, true, static_cast<int>(k));
+    if (!features.empty())
+      std::copy_n(&features[(terms.size() - 1 - k) * kFeatures], kFeatures, &other.features[k * kFeatures]);
+  }
+  return other;
+}
+
 Side Side::part(ResidueRange range) const {
   Side own{{terms.begin() + range.first, terms.begin() + range.end}};
   if (features.empty()) return own;

@@ -79,6 +79,8 @@ struct Side {
   /// [residue * kFeatures + k], with zeros up to a whole block of multiply_add(); or empty.
   std::vector<float> features;
 
+  /// The same residues in reverse order. Each keeps its features, so the network need not run again.
+  Side reversed() const;
   Side part(ResidueRange range) const;
 };
 

@@ -112,7 +112,33 @@ double RegimePair::log_weight(std::size_t regime, double log_z, double pairs) co
   return model_.regimes[regime].log_prior + log_z - handicap;
 }
 
+// Unrelated proteins of helices, or of strands, look alike by their periods, and they do so read backwards too.
+// So the weight of "unrelated" is partly Z with one of the two reversed.
+double RegimePair::log_reversed_null(double pairs, const Budget& budget) {
+  const FiveStates forward = under(0);
+  const Codes codes(b_.codes().rbegin(), b_.codes().rend());
+  const Side side = forward.b.reversed();
+  budget.spend(1.0 * forward.m() * forward.n(), describe_job(a_.codes(), b_.codes()));
+  const RegimePosterior backward = scaled_regime_posterior({forward.regime, a_.codes(), codes, forward.a, side},
+                                                           {.rough_z_only = true}, Precision::floats)
+                                       .value();
+  return (Wide(1 - tuning::kReversedShare) +
+          Wide(tuning::kReversedShare) * Wide::exp(log_weight(0, backward.log_z, pairs)))
+      .log();
+}
+
 std::vector<RegimePair::Component> RegimePair::heavy_components(const RegimeRequest& request, const Budget& budget) {
+  std::vector<Component> components = chosen_components(request, budget);
+  if (!model_.network || components[0].log_weight <= 0 || components[0].log_weight > tuning::kBeyondPeriods)
+    return components;
+  // The reversed null can lower the odds to even and no further, or it would speak against two palindromic proteins.
+  const double log_null =
+      std::clamp(log_reversed_null(components[0].posterior.expected_pairs, budget), 0.0, components[0].log_weight);
+  for (Component& component : components) component.log_weight -= log_null;
+  return components;
+}
+
+std::vector<RegimePair::Component> RegimePair::chosen_components(const RegimeRequest& request, const Budget& budget) {
   std::vector<Component> components;
   const auto add = [&](std::size_t regime) {
     RegimeRequest beside_best = request;

@@ -28,7 +28,8 @@ class RegimePair {
 
   struct Component {
     std::size_t regime;
-    /// ln of the regime's Z times its prior, less any handicap. These are odds against independent sequences.
+    /// ln of the regime's Z times its prior, less any handicap. These are odds against the null model: a mixture of
+    /// independent and reversed sequences.
     double log_weight;
     RegimePosterior posterior;
     /// The cuts that passed the check under this regime.
@@ -40,6 +41,8 @@ class RegimePair {
   Component component(std::size_t regime, const RegimeRequest& request, const Budget& budget);
 
  private:
+  std::vector<Component> chosen_components(const RegimeRequest& request, const Budget& budget);
+  double log_reversed_null(double pairs, const Budget& budget);
   double log_weight(std::size_t regime, double log_z, double pairs) const;
 
   const LearnedWeights& model_;
