@@ -35,11 +35,12 @@ def _regime(
 
 def tables_text(regimes: TableRegimes, log_prior: float = 0, handicap: float = 0) -> str:
     shares, ratio = regimes.log_flanks()
+    starts = regimes.starts()
     parts = [
         ("background", regimes.background),
         (
             "the handicap; the number of starting regimes, and those regimes from 0",
-            torch.tensor([handicap, len(regimes.starts), *regimes.starts]),
+            torch.tensor([handicap, len(starts), *starts]),
         ),
     ]
     for k, prior in enumerate(regimes.priors.log_softmax(0).tolist()):

@@ -104,7 +104,7 @@ class TableRegimes(nn.Module):
     ) -> None:
         super().__init__()
         odds = [odds_at(distance) for distance, _ in grid]
-        self.starts = [grid.index(cell) for cell in starts]
+        self._wanted_starts = [(torch.from_numpy(odds_at(t)), t * rate) for t, rate in starts]
         self.background = torch.from_numpy(background)
         self.halves = nn.Parameter(torch.from_numpy(np.log(odds)) / 2, requires_grad=len(background) == len(BASES))
         self.short = nn.Parameter(torch.tensor([[math.log(t * rate / 4), 0.6] for t, rate in grid]).double())
@@ -144,6 +144,17 @@ class TableRegimes(nn.Module):
         touching = [short[:, 0] + short[:, 1], short[:, 0] + long[:, 1], long[:, 0] + short[:, 1]]
         of_both = torch.logaddexp(touch + torch.stack(touching).logsumexp(0), long.sum(1) + long_turn - long_open)
         return torch.where((skipped > 0).all(1)[:, None], of_both, of_one)
+
+    @torch.no_grad()
+    def starts(self) -> list[int]:
+        """The regimes that best explain the cells that are to run first. The fit moves them far from their own."""
+        short_open, short_skip = self.log_gaps().exp().T[:2]
+        log_gap = (short_open * short_skip / (1 - short_skip)).log()
+        chances = torch.outer(self.background, self.background)
+        return [
+            int(((chances * odds * self.tables()).sum((1, 2)) + 2 * gaps * log_gap).argmax())
+            for odds, gaps in self._wanted_starts
+        ]
 
     def log_flanks(self) -> tuple[Tensor, Tensor]:
         return self.flank_shares.log_softmax(1), nn.functional.logsigmoid(self.flank_ratio)
