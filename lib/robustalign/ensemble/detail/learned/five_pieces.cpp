@@ -20,8 +20,10 @@ struct SolvedPiece {
   ResiduePair origin;
   RegimePosterior posterior;
 
-  bool is_sure(ResiduePair cut, int by) const {
-    return weight_of(posterior.pairs, {cut.i + by - origin.i, cut.j + by - origin.j}) > tuning::kSureBesideCut;
+  bool is_sure(ResiduePair cut, int by, const Regime& regime) const {
+    // However right the cut is, two gaps beside it keep about this much of the weight.
+    const double least = std::min<double>(tuning::kSureBesideCut, 1 - regime.any_gap() * regime.any_gap());
+    return weight_of(posterior.pairs, {cut.i + by - origin.i, cut.j + by - origin.j}) > least;
   }
 };
 
@@ -65,12 +67,12 @@ RegimePosterior with_sure_cuts(const FiveStates& whole, Alignment& cuts, RegimeR
     const std::optional<ResiduePair> last = next < cuts.size() ? std::optional(cuts[next]) : std::nullopt;
     const FivePiece piece(whole, first, last);
     SolvedPiece solved{piece.origin(), solve(piece.problem(), request)};
-    if (first && !solved.is_sure(*first, tuning::kCheckedBesideCut)) {
+    if (first && !solved.is_sure(*first, tuning::kCheckedBesideCut, whole.regime)) {
       kept.pop_back();
       pieces.pop_back();
       continue;
     }
-    if (last && !solved.is_sure(*last, -tuning::kCheckedBesideCut)) {
+    if (last && !solved.is_sure(*last, -tuning::kCheckedBesideCut, whole.regime)) {
       // The piece doubles, so that a long stretch in doubt is not solved again for each of its cuts.
       const int far_enough = 2 * last->i - piece.origin().i;
       while (next < cuts.size() && cuts[next].i <= std::max(last->i, far_enough - tuning::kDoublingSlack)) ++next;
