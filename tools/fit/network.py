@@ -157,16 +157,6 @@ class Model(nn.Module):
         self.regimes = [Regime(odds, short_open, background) for odds, short_open in zip(tables, (-3.6, -4.6))]
         self.parts = nn.ModuleList([*self.convolutions, *self.regimes])
 
-    @torch.no_grad()
-    def sharpen(self, factor: float, bonus: float) -> None:
-        """Multiplies the logarithms of the weights of pairs and gaps, and adds `bonus` nats to each pair."""
-        for k, regime in enumerate(self.regimes):
-            regime.halves.mul_(factor).add_(bonus / 2)
-            regime.gains.mul_(factor)
-            regime.composition_power.mul_(factor)
-            regime.gaps[:3] *= factor
-            self.last[:, FEATURES + 4 * k : FEATURES + 4 * k + 3] *= factor
-
     def outputs(self, batch: Batch, seen: Tensor) -> Tensor:
         """The convolutions read `seen`, which in training is the batch's codes with noise."""
         inside = (batch.codes < LETTERS).float()[:, None]

@@ -22,10 +22,6 @@ from validation import Validation
 TABLES_PRIOR = 0.25
 # LearnedWeights::table_handicap. Tables lead the network by less on held-out real pairs, and by more on simulated ones.
 TABLES_HANDICAP = 0.1
-# The mean of two networks is too unsure, and stops short of a domain's ends. These are chosen on scop40. A greater
-# bonus aligns whole domains better still, and runs on with too much confidence where two proteins share only one.
-SHARPENING = 1.03
-PAIR_BONUS = 0.022
 
 
 def keep_freed_memory() -> None:
@@ -50,7 +46,6 @@ def fit_network(request: Request, program: Program) -> str:
         Training(model, examples, settings, request.progress / f"phase-{number + 1}.pt").run(native, background, odds)
         ends.append(copy.deepcopy(model.state_dict()))
     model.load_state_dict({name: torch.stack([end[name] for end in ends]).mean(0) for name in ends[0]})
-    model.sharpen(SHARPENING, PAIR_BONUS)
     if request.hold_out:
         Validation([reference for reference in references if reference.held_out()], native, background).report(model)
     return network_text(model)
