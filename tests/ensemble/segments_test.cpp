@@ -70,6 +70,16 @@ TEST(Segments, EachRearrangementIsFound) {
   }
 }
 
+TEST(Segments, SlowSwappedDomainsAtFortyPercentAreFoundBetweenOtherEnds) {
+  int found = 0;
+  for (std::uint64_t seed = 1; seed <= 50; ++seed) {
+    const HardPair pair(Alphabet::protein, "swap:80,other-ends:30", {.length = 160, .distance = 100, .seed = seed});
+    for (const Segment& segment : pair.segments())
+      found += segment.pairs.size() > 40 && pair.true_share(segment.pairs) > 0.6 ? 1 : 0;
+  }
+  EXPECT_GE(found, 93);
+}
+
 TEST(Segments, AnInvertedStretchLiesBetweenTheOthers) {
   const HardPair pair(Alphabet::nucleotide, "inversion:100,primers:60", {.length = 300, .distance = 10});
   const std::vector<Segment> segments = pair.segments();

@@ -66,15 +66,17 @@ inline constexpr double kClimbMargin = 2;     // nats below the heaviest regime,
 inline constexpr double kClimbMarginPerGap = 0.2;  // nats for each expected gap
 
 // Segments. Data: pairs of homstrad and sabre, and simulated ones, with swaps and copies; the lengths are definitions.
-inline constexpr double kSegmentOdds = 4.59512;  // nats, or a probability of 0.99, that the first segment needs
-inline constexpr double kPartOdds = 2.19722;     // nats, or 0.9, that each further one needs
-inline constexpr double kPromising = -4;         // nats of a rough sum, below which the other regimes do not run
+inline constexpr double kSegmentOdds = 4.59512;      // nats, or a probability of 0.99, that the first segment needs
+inline constexpr double kPartOdds = 2.19722;         // nats, or 0.9, that each further one needs
+inline constexpr double kPairsWithoutHandicap = 80;  // pairs, for which the odds get a table's handicap back
+inline constexpr double kPromising = -4;             // nats of a rough sum, below which the other regimes do not run
 inline constexpr ByAlphabet<int> kShortestSegment{10, 20};  // residues
 inline constexpr ByAlphabet<int> kBreakInBoth{15, 25};      // residues that both must skip to end a segment
 inline constexpr ByAlphabet<int> kBreakInOne{40, 60};       // the same, where only one skips any
 inline constexpr std::size_t kMostSegments = 100;           // after which the search stops
 
-// Corrections to the network's odds of being related. Data: none recorded; set by hand.
+// Corrections to the network's odds of being related. Data: set by hand. Without the first, a quarter of strangers of
+// 900 residues from sabre are called related; without the second, a globin can be related to a reversed one.
 // ONE KIND: long strangers, whose odds grow with their length.
 inline constexpr double kDomainPairs = 180;    // pairs, up to which the fit allows for that growth
 inline constexpr double kDriftPerPair = 0.03;  // nats for each further pair

@@ -37,15 +37,16 @@ const Side& Excerpt::side(const LearnedWeights& model, std::size_t regime) {
       uses_network ? network_side(model, whole_, regime).part(range_)
                    : model.side(regime, codes(),
                                 std::span(whole_.learned->composition).subspan(range_.first * model.background.size()));
-  if (own_codes_) set_overhangs(entry->second, model.regimes[regime]);
+  if (own_codes_) set_overhangs(entry->second, model, model.regimes[regime]);
   return entry->second;
 }
 
 // As in LearnedWeights::side(), but an overhang is measured from the end of the sequence or from any one of the joints.
-void Excerpt::set_overhangs(Side& side, const Regime& regime) const {
+void Excerpt::set_overhangs(Side& side, const LearnedWeights& model, const Regime& regime) const {
   const int length = static_cast<int>(whole_.codes.size());
   const float share = 1 / static_cast<float>(1 + joints_.size());
-  for (ResidueTerms& terms : side.terms) terms.start = terms.end = regime.any_overhang / static_cast<float>(length);
+  const float of_any = model.any_overhang(regime, length);
+  for (ResidueTerms& terms : side.terms) terms.start = terms.end = of_any;
   const auto add_from = [&](int position, int step, float ResidueTerms::*term) {
     float weight = regime.no_overhang;
     for (float next = regime.short_overhang * (1 - regime.overhang_ratio); weight > 1e-12F; position += step) {

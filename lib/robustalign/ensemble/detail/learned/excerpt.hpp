@@ -28,11 +28,12 @@ class Excerpt {
 
   const Codes& codes() const { return own_codes_ ? *own_codes_ : whole_.codes; }
   ResidueRange range() const { return range_; }
+  bool has_joints() const { return !joints_.empty(); }
   /// The result lasts as long as this does.
   const Side& side(const LearnedWeights& model, std::size_t regime);
 
  private:
-  void set_overhangs(Side& side, const Regime& regime) const;
+  void set_overhangs(Side& side, const LearnedWeights& model, const Regime& regime) const;
 
   const Prepared& whole_;
   ResidueRange range_;

@@ -131,6 +131,14 @@ const LearnedWeights& LearnedWeights::builtin(Alphabet alphabet) {
   return nucleotides;
 }
 
+// Where an alignment starts all but fixes where it ends. So a table need pay for the choice of a place only once, half
+// at each end. The network was fitted to pay in full at both. So do the tables of nucleotides, which have no network
+// beside them to tell a short relation from a likeness of period.
+float LearnedWeights::any_overhang(const Regime& regime, int length) const {
+  const auto places = static_cast<float>(length);
+  return regime.any_overhang / (network && regime.gains.empty() ? std::sqrt(places) : places);
+}
+
 Side LearnedWeights::side(std::size_t regime_index, const Codes& codes, std::span<const float> composition,
                           std::span<const float> outputs) const {
   const Regime& regime = regimes[regime_index];
@@ -143,7 +151,7 @@ Side LearnedWeights::side(std::size_t regime_index, const Codes& codes, std::spa
   for (int code = 0; code < code_count(alphabet); ++code) usual_odds[code] = odds_against(code, background.data());
 
   Side side{std::vector<ResidueTerms>(length, {.short_skip = regime.short_skip})};
-  const float of_any = regime.any_overhang / static_cast<float>(length);
+  const float of_any = any_overhang(regime, length);
   float of_short = regime.short_overhang * (1 - regime.overhang_ratio);
   for (int k = 0; k < length; ++k) {
     side.terms[k].start = side.terms[length - 1 - k].end = of_any + (k == 0 ? regime.no_overhang : of_short);

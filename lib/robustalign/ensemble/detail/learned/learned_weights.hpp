@@ -12,6 +12,8 @@ struct LearnedWeights {
   /// The terms of a sequence under a regime. `outputs` are the network's, if the regime has a use for them.
   Side side(std::size_t regime, const Codes& codes, std::span<const float> composition,
             std::span<const float> outputs = {}) const;
+  /// The weight of an overhang of any one length, in a sequence of this length.
+  float any_overhang(const Regime& regime, int length) const;
   /// The regimes that use the network come first.
   std::size_t network_regimes() const { return network ? Network::kRegimes : 0; }
 

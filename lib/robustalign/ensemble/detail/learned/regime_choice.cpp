@@ -127,8 +127,25 @@ double RegimePair::log_reversed_null(double pairs, const Budget& budget) {
       .log();
 }
 
+// The tables' handicap settles whose alignment to believe, and is no evidence against a relation. But it also covers
+// what a table gains from long strangers of one period. So only a domain's worth of it is returned, to all components
+// alike, and only if the network or another segment speaks for a relation too.
+void RegimePair::return_handicap(std::vector<Component>& components) const {
+  const Component& broad = *std::ranges::find(components, 0U, &Component::regime);
+  if (broad.log_weight <= 0 && !a_.has_joints() && !b_.has_joints()) return;
+  double gain = 0;
+  for (const Component& each : components) {
+    if (each.regime < model_.network_regimes()) continue;
+    const double returned =
+        model_.table_handicap * std::min(tuning::kPairsWithoutHandicap, each.posterior.expected_pairs);
+    gain = std::max(gain, each.log_weight + returned - components[0].log_weight);
+  }
+  for (Component& each : components) each.log_weight += gain;
+}
+
 std::vector<RegimePair::Component> RegimePair::heavy_components(const RegimeRequest& request, const Budget& budget) {
   std::vector<Component> components = chosen_components(request, budget);
+  if (model_.network) return_handicap(components);
   if (!model_.network || components[0].log_weight <= 0 || components[0].log_weight > tuning::kBeyondPeriods)
     return components;
   // The reversed null can lower the odds to even and no further, or it would speak against two palindromic proteins.

@@ -42,6 +42,7 @@ class RegimePair {
 
  private:
   std::vector<Component> chosen_components(const RegimeRequest& request, const Budget& budget);
+  void return_handicap(std::vector<Component>& components) const;
   double log_reversed_null(double pairs, const Budget& budget);
   double log_weight(std::size_t regime, double log_z, double pairs) const;
 
