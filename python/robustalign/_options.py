@@ -14,6 +14,7 @@ class AlignOptions(TypedDict, total=False):
     gap_extend: float | tuple[float, float]
     gap_open: float | tuple[float, float]
     kappa: float | tuple[float, float]
+    likeliest: bool
     local: bool
     match: float
     matrix: FilePath | Sequence[FilePath]
@@ -250,10 +251,13 @@ class SampleMsaOptions(TypedDict, total=False):
 
 
 class SimulateOptions(TypedDict, total=False):
+    alignment: FilePath
     alphabet: Literal["protein", "dna", "rna", "nucleotide"]
     base_frequencies: Sequence[float]
     cores: float
     deletion_rate: float
+    donors: FilePath
+    events: str | Sequence[str]
     extension_length: int
     extensions: float
     indel_length: float
