@@ -80,6 +80,12 @@ DataSet open_files(const DataSource& source, Inputs& inputs) {
           }};
 }
 
+/// So that each data set has its own cases.
+std::uint64_t own_seed(const DataSource& source, std::uint64_t seed) {
+  for (const unsigned char c : source.name) seed = detail::Random::mix(seed + c);
+  return seed;
+}
+
 Case with_truth(Case made, detail::TrueFamily truth) {
   made.sequences = unaligned_sequences(truth.rows);
   made.reference = std::move(truth.rows);
@@ -97,7 +103,7 @@ DataSet open_simulation(const DataSource& source, std::uint64_t seed, Inputs& in
   } catch (const Error& wrong) {
     throw source.place.error(wrong.what());
   }
-  for (const unsigned char c : source.name) seed = detail::Random::mix(seed + c);  // so that each set has its own cases
+  seed = own_seed(source, seed);
   return {source.replicates, [job, seed](std::size_t k) {
             detail::TrueFamily truth = job->run(detail::Random(seed, k)());
             Case made{.name = std::to_string(k + 1), .distance = job->distance(), .tree = truth.tree};
@@ -129,7 +135,7 @@ DataSet open_data(const DataSource& source, std::uint64_t seed, Inputs& inputs) 
                  : source.simulation ? open_simulation(source, seed, inputs)
                                      : open_files(source, inputs);
   if (!source.events.empty()) {
-    return {data.size, [data, events = source.events, seed](std::size_t k) {
+    return {data.size, [data, events = source.events, seed = own_seed(source, seed)](std::size_t k) {
               return after_events(data, k, events, detail::Random(seed, k));
             }};
   }
