@@ -69,7 +69,8 @@ inline constexpr double kClimbMarginPerGap = 0.2;  // nats for each expected gap
 inline constexpr double kSegmentOdds = 4.59512;      // nats, or a probability of 0.99, that the first segment needs
 inline constexpr double kPartOdds = 2.19722;         // nats, or 0.9, that each further one needs
 inline constexpr double kPairsWithoutHandicap = 80;  // pairs, for which the odds get a table's handicap back
-inline constexpr double kPromising = -4;             // nats of a rough sum, below which the other regimes do not run
+inline constexpr double kClearPartner = 0.45;  // probability that the pairs at the ends of a segment need, on average
+inline constexpr double kPromising = -4;       // nats of a rough sum, below which the other regimes do not run
 inline constexpr ByAlphabet<int> kShortestSegment{10, 20};  // residues
 inline constexpr ByAlphabet<int> kBreakInBoth{15, 25};      // residues that both must skip to end a segment
 inline constexpr ByAlphabet<int> kBreakInOne{40, 60};       // the same, where only one skips any

@@ -18,6 +18,25 @@ ResidueRange range_of(const Alignment& pairs, int ResiduePair::*position) {
   return {pairs.front().*position, pairs.back().*position + 1};
 }
 
+/// The consecutive pairs with the greatest sum of gain(pair); none if no pair gains.
+template <class Gain>
+Alignment best_stretch(const Alignment& pairs, Gain gain) {
+  std::span<const ResiduePair> best;
+  double best_sum = 0;
+  double sum = 0;
+  for (auto first = pairs.begin(), at = first; at != pairs.end(); ++at) {
+    sum += gain(*at);
+    if (sum <= 0) {
+      sum = 0;
+      first = at + 1;
+    } else if (sum > best_sum) {
+      best_sum = sum;
+      best = {first, at + 1};
+    }
+  }
+  return {best.begin(), best.end()};
+}
+
 Prepared other_strand(const Prepared& sequence) {
   Sequence letters_of;
   for (const Code code : sequence.codes) letters_of.residues += letters(Alphabet::nucleotide)[code];
@@ -68,6 +87,14 @@ std::vector<SegmentSearch::Run> SegmentSearch::runs_of(const Alignment& alignmen
     if (runs.empty() || is_break(runs.back().pairs.back(), pair)) runs.push_back({{}, inverted});
     runs.back().pairs.push_back(pair);
   }
+  // Beside a shared domain the network finds some partner for unrelated residues too, but cannot say which. So a run
+  // keeps only the stretch over which the partners are most clearly these. A rival copy does not blur that.
+  const auto clarity = [&](ResiduePair pair) {
+    const double of_rarer = 1 - std::max(posterior.a[pair.i].gap, posterior.b[pair.j].gap);
+    return weight_of(posterior.pairs, pair) / std::max(of_rarer, 1e-9) * matched(pair) / surest - tuning::kClearPartner;
+  };
+  for (Run& run : runs) run.pairs = best_stretch(run.pairs, clarity);
+  std::erase_if(runs, [](const Run& run) { return run.pairs.empty(); });
   return runs;
 }
 
