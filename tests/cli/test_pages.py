@@ -99,7 +99,7 @@ def test_pointing_gives_a_residues_partners_and_links_the_plot(program, visit):
     )
     assert float(re.search(r"Partners of E4 of MYG_MUSAN: T17 (\d\.\d\d)", said)[1]) == pytest.approx(chance, abs=0.011)
     assert page.locator(".marker").get_attribute("visibility") == "visible"
-    page.locator("svg").hover(position={"x": 72, "y": 18})
+    page.locator("svg:has(.marker)").hover(position={"x": 72, "y": 18})
     assert page.inner_text(".pointer").startswith("V1 against A14")
 
 

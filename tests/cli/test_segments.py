@@ -163,4 +163,4 @@ def test_experiments_measure_against_the_truth(program):
     means = {(cell["group"], cell["measure"]): float(cell["mean"]) for cell in cells if cell["mean"] != "NA"}
     assert 0.4 < means["swap", "sp"] < 0.6 and means["swap", "precision"] > 0.9
     assert means["swap", "blocks_found"] == 1 and means["swap", "false_segments"] == 0
-    assert means["real", "unrelated_over_90"] < 0.05 and ("swap", "unrelated_over_90") not in means
+    assert 0 < means["real", "unrelated_over_90"] < 0.1

@@ -132,8 +132,10 @@ TEST(Pieces, SlowLeaveOutNoHeavierAlignment) {
     cut += pair.cuts().empty() ? 0 : 1;
     for (const std::size_t regime : model.starting_regimes) {
       const detail::RegimePosterior pieces = pair.component(regime, {1e-4}, {}).posterior;
-      const detail::RegimePosterior whole = detail::plain_regime_posterior(pair.under(regime), {1e-4});
-      EXPECT_NEAR(pieces.log_z, whole.log_z, 0.02) << kind << ", regime " << regime;
+      const detail::RegimePosterior whole =
+          detail::scaled_regime_posterior(pair.under(regime), {1e-4}, detail::Precision::doubles).value();
+      // Under a regime with many gaps, each of some twenty cuts leaves out a few alignments in a thousand.
+      EXPECT_NEAR(pieces.log_z, whole.log_z, 0.1) << kind << ", regime " << regime;
       EXPECT_LT(greatest_difference(pieces.pairs, whole.pairs), 0.02) << kind << ", regime " << regime;
     }
   }

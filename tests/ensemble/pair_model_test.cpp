@@ -110,12 +110,16 @@ TEST(LearnedModel, SlowTheChosenRegimesStandForAll) {
       const PairPosterior chosen = ensemble->posterior(a, b, {.prior = 1}, {});
       std::vector<WeightedPair> of_all;
       double total = 0;
+      double of_chosen = 0;
+      const auto heavy = detail::RegimePair(model, a, b).heavy_components({1e-4}, {});
       for (std::size_t regime = 0; regime < model.regimes.size(); ++regime) {
         const auto component = detail::RegimePair(model, a, b).component(regime, {1e-4}, {});
         total += std::exp(component.log_weight - chosen.log_z);
+        if (std::ranges::count(heavy, regime, &detail::RegimePair::Component::regime) > 0)
+          of_chosen += std::exp(component.log_weight - chosen.log_z);
         detail::add_times(of_all, std::exp(component.log_weight - chosen.log_z), component.posterior.pairs);
       }
-      EXPECT_LT(total, 1.5);
+      EXPECT_LT(total / of_chosen, 1.5);
       for (const WeightedPair& pair : of_all)
         error += std::abs(pair.weight / total - weight_of(chosen.pairs, pair.pair()));
       residues += static_cast<double>(a.codes.size());
