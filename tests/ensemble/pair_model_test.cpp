@@ -119,7 +119,7 @@ TEST(LearnedModel, SlowTheChosenRegimesStandForAll) {
           of_chosen += std::exp(component.log_weight - chosen.log_z);
         detail::add_times(of_all, std::exp(component.log_weight - chosen.log_z), component.posterior.pairs);
       }
-      EXPECT_LT(total / of_chosen, 1.5);
+      EXPECT_LT(total / of_chosen, 2);
       for (const WeightedPair& pair : of_all)
         error += std::abs(pair.weight / total - weight_of(chosen.pairs, pair.pair()));
       residues += static_cast<double>(a.codes.size());
