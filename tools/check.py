@@ -1,8 +1,10 @@
 """Formats, lints, builds and tests what a change touches. .ci/run still has the last word."""
 
 import argparse
+import json
 import os
 import re
+import shlex
 import subprocess
 import sys
 import time
@@ -80,14 +82,26 @@ def cli_tests(changed: list[str]) -> set[str]:
     return own | set(names.split())
 
 
+def compile_flags(source: Path) -> list[str]:
+    """Those of the unit that holds a file of the source's folder, or else of the nearest folder above it."""
+    units = json.loads(Path(BUILD, "compile_commands.json").read_text())
+    held = [unit["file"] + (Path(unit["file"]).read_text() if "/Unity/" in unit["file"] else "") for unit in units]
+    command = next(
+        unit["command"] for folder in source.parents for unit, text in zip(units, held) if f"{ROOT / folder}/" in text
+    )
+    words = shlex.split(command)
+    kept = ("-I", "-D", "-std", "-isystem")
+    return [word for before, word in zip(words, words[1:]) if word.startswith(kept) or before == "-isystem"]
+
+
 def lint(present: list[str]) -> bool:
     tools = Path("build-lint/bin")
     commands: list[Iterable[object]] = []
-    # clang-tidy reads a header through its source file, if it has one, and borrows the flags of the nearest unit.
+    # clang-tidy reads a header through its source file, if it has one.
     twins = {Path(path): Path(path).with_suffix(".cpp") for path in present if path.endswith((".cpp", ".hpp"))}
     for source in sorted({twin if twin.exists() else path for path, twin in twins.items()}):
         if not str(source).startswith(("bench/", "fuzz/", "tests/released/")):  # this build lacks their flags
-            commands.append([tools / "clang-tidy", "-p", BUILD, "--quiet", "--extra-arg=-w", source])
+            commands.append([tools / "clang-tidy", "--quiet", source, "--", "-xc++", "-w", *compile_flags(source)])
     if scripts := [path for path in present if path.endswith((".py", ".pyi"))]:
         commands += [[tools / "flake8", *scripts], [tools / "mypy"]]
     return all([run(*command) for command in commands])
