@@ -51,7 +51,7 @@ class BasePairs {
 };
 
 /// Where a header puts the columns, from 0.
-struct Columns {
+struct PairColumns {
   std::size_t i;
   std::size_t j;
   std::size_t probability;
@@ -59,19 +59,19 @@ struct Columns {
 };
 
 /// Nothing for a table with no such header, or with names, as fold writes it.
-std::optional<Columns> columns_of(const TextFile& file) {
+std::optional<PairColumns> columns_of(const TextFile& file) {
   const std::string header = to_lower(LineReader(file).next_filled().value_or(""));
   const bool has_tabs = header.find('\t') != std::string::npos;
   const std::vector<std::string> cells = table_cells(header);
   const auto place = [&](std::initializer_list<std::string_view> names) {
     return static_cast<std::size_t>(std::ranges::find_first_of(cells, names) - cells.begin());
   };
-  const Columns columns{place({"i"}), place({"j"}), place({"p", "prob", "probability"}), has_tabs};
+  const PairColumns columns{place({"i"}), place({"j"}), place({"p", "prob", "probability"}), has_tabs};
   const bool complete = std::max({columns.i, columns.j, columns.probability}) < cells.size();
   return complete && place({"name"}) != 0 ? std::optional(columns) : std::nullopt;
 }
 
-std::vector<WeightedPair> pairs_under_header(const TextFile& file, const Sequence& rna, const Columns& columns) {
+std::vector<WeightedPair> pairs_under_header(const TextFile& file, const Sequence& rna, const PairColumns& columns) {
   BasePairs pairs(rna.residues.size());
   LineReader lines(file);
   lines.next_filled();
@@ -144,7 +144,7 @@ std::vector<WeightedPair> parse_base_pairs(const TextFile& file, const Sequence&
     }
     throw file.error(fmt::format("the dot-bracket file has no structure for the sequence of {}", quote(rna.name)));
   }
-  if (const std::optional<Columns> columns = columns_of(file)) return pairs_under_header(file, rna, *columns);
+  if (const std::optional<PairColumns> columns = columns_of(file)) return pairs_under_header(file, rna, *columns);
   BasePairs pairs(rna.residues.size());
   LineReader lines(file);
   bool any_line = false;
