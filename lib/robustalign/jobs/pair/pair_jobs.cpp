@@ -105,9 +105,15 @@ Judgement AlignJob::judgement_of(Pair& pair, const Result& result) const {
   Judgement judgement = judge(*this, pair, range_of(result.set));
   const std::optional<Verdict>& verdict = judgement.verdict;
   if (shows_likeliest_ || !verdict || verdict->related < kLikely || result.set.class_count() == 0) return judgement;
+  // Outside the segments the learned model's pairs are too often guesses to count.
+  const auto counts = [&](ResiduePair at) {
+    return verdict->segments.empty() || std::ranges::any_of(verdict->segments, [&](const Segment& segment) {
+             return segment.first.i <= at.i && at.i < segment.end.i;
+           });
+  };
   const auto expected_right = [&](const Alignment& alignment) {
     double sum = 0;
-    for (const ResiduePair at : alignment) sum += weight_of(verdict->posterior.pairs, at);
+    for (const ResiduePair at : alignment) sum += counts(at) ? weight_of(verdict->posterior.pairs, at) : 0;
     return sum;
   };
   const double of_shown = expected_right(*result.set.alignments().begin());
