@@ -31,15 +31,6 @@ double credit_pairs(std::vector<int>& test_columns, std::vector<Accuracy::Pairs>
   return pairs;
 }
 
-/// For each residue of each row: its class if there are any, or else its column; or kUncounted.
-std::vector<std::vector<int>> counted_classes(const MultipleAlignment& reference, std::span<const int> classes) {
-  std::vector<std::vector<int>> truth = detail::counted_columns(reference);
-  for (std::size_t r = 0; !classes.empty() && r < truth.size(); ++r) {
-    for (int& column : truth[r]) column = column == detail::kUncounted ? column : classes[column];
-  }
-  return truth;
-}
-
 /// By class. The k-th copy in a row pairs with the k-th copy in each row before it.
 std::vector<double> true_pairs_by_class(const std::vector<std::vector<int>>& truth) {
   std::vector<std::vector<int>> rows_with_copy;
@@ -59,6 +50,15 @@ std::vector<double> true_pairs_by_class(const std::vector<std::vector<int>>& tru
 }
 
 }  // namespace
+
+std::vector<std::vector<int>> detail::counted_classes(const MultipleAlignment& reference,
+                                                      std::span<const int> classes) {
+  std::vector<std::vector<int>> truth = detail::counted_columns(reference);
+  for (std::size_t r = 0; !classes.empty() && r < truth.size(); ++r) {
+    for (int& column : truth[r]) column = column == detail::kUncounted ? column : classes[column];
+  }
+  return truth;
+}
 
 double detail::true_pairs_of(const MultipleAlignment& reference, std::span<const int> classes) {
   const std::vector<double> pairs = true_pairs_by_class(counted_classes(reference, classes));

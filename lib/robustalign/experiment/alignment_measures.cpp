@@ -62,6 +62,12 @@ void measure_calibration(const Accuracy& accuracy, std::span<const double> confi
 
 }  // namespace
 
+Accuracy::Pairs all_pairs_of(const Accuracy& accuracy) {
+  Accuracy::Pairs all;
+  for (const Accuracy::Pairs pairs : accuracy.by_column) all = {all.claimed + pairs.claimed, all.right + pairs.right};
+  return all;
+}
+
 void add_pooled(const Measure& measure, double sum, double count, Measures& measures) {
   if (count == 0) return;
   measures[measure] = sum / count;
@@ -78,8 +84,7 @@ void measure_alignment(const Case& given, const MultipleAlignment& rows, std::sp
   const std::vector<int> classes = detail::homology_classes(given.origins);
   const Accuracy accuracy = detail::score_columns(given.reference, rows, placement, classes);
   if (!std::isnan(accuracy.sp)) measures.insert({{measure::kSp, accuracy.sp}, {measure::kTc, accuracy.tc}});
-  Accuracy::Pairs all;
-  for (const Accuracy::Pairs pairs : accuracy.by_column) all = {all.claimed + pairs.claimed, all.right + pairs.right};
+  const Accuracy::Pairs all = all_pairs_of(accuracy);
   // With no pairs claimed there is no precision, which is not the same as a precision of 0.
   if (all.claimed > 0) measures[measure::kPrecision] = accuracy.precision;
   add_pooled(measure::kPooledPrecision, all.right, all.claimed, measures);

@@ -24,6 +24,8 @@ const std::vector<EngineEntry>& engine_table() {
                                             kGaps, kAgreement, kColumnAgreement, kSharedPairs, kSharedColumns};
   static const std::vector<Measure> confident =
       joined(joined(aligned, {kAuc, kCalibration, kRightAt90, kRightAbove90}), {kExcess.begin(), kExcess.end()});
+  static const std::vector<Measure> of_families =
+      joined(confident, {kFalselySure, kRightlySure, kFalseRemoved, kTrueKept});
   static const std::vector<EngineEntry> table{
       {"", nullptr, 0, joined(confident, {kTreeError})},
       {"align", align_engine, 2,
@@ -35,8 +37,8 @@ const std::vector<EngineEntry>& engine_table() {
                           kDistanceError, kDistanceCovered, kRelated, kCalledRelated, kSegments, kHasSegment,
                           kBlocksFound, kFalseSegments, kUnrelatedOver50, kUnrelatedOver90})},
       {"sample", sample_engine, 2, {kSp, kScore, kDistinct, kOptimalSp, kAtLeastOptimal}},
-      {"msa", msa_engine, 0, joined(confident, {kStableShare, kKeptShare, kTreeError, kBasePairs})},
-      {"assess", assess_engine, 0, joined(confident, {kKeptShare, kTreeError, kBasePairs})},
+      {"msa", msa_engine, 0, joined(of_families, {kStableShare, kKeptShare, kTreeError, kBasePairs})},
+      {"assess", assess_engine, 0, joined(of_families, {kKeptShare, kTreeError, kBasePairs})},
       {"fold", fold_engine, 0, {kFreeEnergy, kBasePairs}},
       {"rna", rna_engine, 2,
        joined(confident,

@@ -6,6 +6,8 @@
 #include <robustalign/jobs/rna/rna_jobs.hpp>
 
 #include <algorithm>
+#include <numeric>
+#include <robustalign/experiment/family_measures.hpp>
 
 namespace robustalign::experiment {
 namespace {
@@ -37,6 +39,15 @@ Placement placement_of(const FamilyAlignment& kept, const FamilyAlignment& whole
   return placement;
 }
 
+Placement placement_before_split(const FamilyAlignment& whole) {
+  Placement placement;
+  for (const PlacedRow& row : whole.rows) {
+    for (int& column : placement.emplace_back(row.columns))
+      column = whole.original_columns.empty() ? column : whole.original_columns[column];
+  }
+  return placement;
+}
+
 class FamilyEngine final : public Engine {
  public:
   explicit FamilyEngine(Task task) : job_(task) {}
@@ -53,10 +64,17 @@ class FamilyEngine final : public Engine {
     options.seed += seed - 1;  // the option's own default is 1
     jobs::FamilyInput input;
     job_.task() == Task::assess ? input.blocks.push_back(given.aligned) : input.add_sequences(given.sequences);
-    const FamilyAlignment whole = job_.whole_alignment(input, options);
+    FamilyAlignment whole = job_.whole_alignment(input, options);
+    const Placement unsplit = placement_before_split(whole);
+    // From here on, the columns after the split count as the original ones.
+    std::iota(whole.original_columns.begin(), whole.original_columns.end(), 0);
     const FamilyAlignment kept = job_.conclude(whole, input, options, [](const std::string&) {}).alignment;
     Measures measures;
-    measure_alignment(given, whole.gapped(), whole.column_confidence, measures, placement_of(kept, whole));
+    const MultipleAlignment rows = whole.gapped();
+    const Placement placement = placement_of(kept, whole);
+    measure_alignment(given, rows, whole.column_confidence, measures, placement);
+    measure_sure_residues(given, whole, measures);
+    measure_removed_pairs(given, rows, unsplit, placement, measures);
     if (const auto& pairs = kept.base_pairs) measures[measure::kBasePairs] = static_cast<double>(pairs->size());
     if (!whole.stable.empty()) {
       measures[measure::kStableShare] =

@@ -62,6 +62,14 @@ inline constexpr Measure kRightAt90{"right_at_90", "Right pairs at a confidence 
                                     Needs::reference};
 inline constexpr Measure kRightAbove90{"right_above_90", "Right pairs above a confidence of 0.9", Better::more,
                                        Needs::reference};
+inline constexpr Measure kFalselySure{"falsely_sure", "Residues that are sure, with under 65% true partners",
+                                      Better::less, Needs::reference, Mean::of_pairs};
+inline constexpr Measure kRightlySure{"rightly_sure", "Wholly right residues that are sure", Better::more,
+                                      Needs::reference, Mean::of_pairs};
+inline constexpr Measure kFalseRemoved{"false_removed", "False pairs that splitting or filters remove", Better::more,
+                                       Needs::reference, Mean::of_pairs};
+inline constexpr Measure kTrueKept{"true_kept", "True pairs that splitting or filters keep", Better::more,
+                                   Needs::reference, Mean::of_pairs};
 inline constexpr Measure kOptimalSp{"optimal_sp", "SP of the optimal alignment", Better::more, Needs::reference};
 inline constexpr Measure kAtLeastOptimal{"at_least_optimal", "Samples as right as the optimum", Better::neither,
                                          Needs::reference};

@@ -9,6 +9,9 @@ inline constexpr int kUncounted = -1;
 /// For each residue of each row, its column; or kUncounted for lower case, if the reference has upper.
 std::vector<std::vector<int>> counted_columns(const MultipleAlignment& reference);
 
+/// The same with the class of each column in its place, if there are any classes.
+std::vector<std::vector<int>> counted_classes(const MultipleAlignment& reference, std::span<const int> classes);
+
 /// What is compared of a row: no gaps, no case, no last stop codon, and T for U.
 std::string essence(const Sequence& row);
 
