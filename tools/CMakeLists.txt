@@ -3,7 +3,7 @@ file(GLOB sources CONFIGURE_DEPENDS fit/*.cpp)
 list(FILTER sources EXCLUDE REGEX "(gradient|hard_examples).cpp$")
 add_executable(fit_numbers ${sources})
 compile_as_unit(fit_numbers all ${sources})
-target_compile_options(fit_numbers PRIVATE $<$<CONFIG:Release>:-O1>)  # its time is spent in the library
+target_compile_options(fit_numbers PRIVATE $<$<CONFIG:Release>:-O2>)
 target_link_libraries(fit_numbers PRIVATE robustalign Eigen3::Eigen fmt::fmt)
 
 add_library(pair_model_gradient MODULE fit/gradient.cpp fit/hard_examples.cpp)

@@ -1,81 +1,107 @@
 #include <robustalign/msa/detail/confidence/confidence.hpp>
+#include <robustalign/support/detail/random.hpp>
 
 #include "support/families.hpp"
 
 #include <cmath>
+#include <set>
 
 namespace robustalign::testing {
 namespace {
 
-detail::Family family_of(std::initializer_list<const char*> rows, int backbone) {
-  std::vector<Sequence> sequences;
-  for (const char* row : rows) sequences.push_back({"", row});
+using detail::ColumnTree;
+
+/// By node.
+std::vector<std::set<int>> leaves_below(const ColumnTree& tree, int leaves) {
+  std::vector<std::set<int>> below;
+  for (int leaf = 0; leaf < leaves; ++leaf) below.push_back({leaf});
+  for (const auto [left, right] : tree.joins()) {
+    std::set<int> both = below[left];
+    both.insert(below[right].begin(), below[right].end());
+    below.push_back(both);
+  }
+  return below;
+}
+
+ColumnTree random_column_tree(int leaves, detail::Random& random) {
+  std::vector<ColumnTree::Edge> edges;
+  for (int k = 0; k < leaves * leaves; ++k) {
+    if (k / leaves < k % leaves && random.uniform() < 0.2)
+      edges.push_back({k / leaves, k % leaves, static_cast<float>(random.uniform())});
+  }
+  ColumnTree tree;
+  tree.build(leaves, edges);
+  return tree;
+}
+
+TEST(ColumnTree, HoldsAllLeavesAndKnowsWhereTwoMeet) {
+  for (int leaves = 1; leaves < 30; ++leaves) {
+    detail::Random random(leaves, 0);
+    const ColumnTree tree = random_column_tree(leaves, random);
+    const std::vector<std::set<int>> below = leaves_below(tree, leaves);
+    ASSERT_EQ(below.size(), 2 * leaves - 1);
+    ASSERT_EQ(below.back().size(), leaves);
+    for (int k = 0; k < leaves - 1; ++k) {
+      for (const int u : below[tree.joins()[k].left]) {
+        for (const int v : below[tree.joins()[k].right]) EXPECT_EQ(tree.join_of(u, v), k);
+      }
+    }
+  }
+}
+
+TEST(ColumnTree, OneStrongPairDoesNotJoinTwoGroupsBeforeTheirOwnMembers) {
+  // The even leaves are one group and the odd ones another. Leaves 4 and 5 are further from their groups.
+  std::vector<ColumnTree::Edge> edges;
+  for (int u = 0; u < 6; ++u) {
+    for (int v = u + 1; v < 6; ++v) edges.push_back({u, v, u % 2 != v % 2 ? 0 : v < 4 ? 0.99F : 0.55F});
+  }
+  edges[0].score = 0.85F;
+  ColumnTree tree;
+  tree.build(6, edges);
+  const std::set<int> side = leaves_below(tree, 6)[tree.joins().back().left];
+  EXPECT_TRUE(side == (std::set{0, 2, 4}) || side == (std::set{1, 3, 5}));
+}
+
+TEST(ColumnChances, ExpectedHomologsAreTheSumOverThePairs) {
+  for (int leaves = 2; leaves < 20; ++leaves) {
+    detail::Random random(leaves, 1);
+    const ColumnTree tree = random_column_tree(leaves, random);
+    std::vector<float> of_joins(leaves - 1);
+    std::vector<double> weights(leaves);
+    for (float& chance : of_joins) chance = static_cast<float>(random.uniform());
+    for (double& weight : weights) weight = static_cast<double>(random.below(4));
+    const std::vector<double> found = detail::ColumnChances(tree.joins(), of_joins).expected_homologs(weights);
+    for (int u = 0; u < leaves; ++u) {
+      double sum = 0;
+      for (int v = 0; v < leaves; ++v) sum += u == v ? 0 : weights[v] * of_joins[tree.join_of(u, v)];
+      EXPECT_NEAR(found[u], sum, 1e-9);
+    }
+  }
+}
+
+TEST(RowLink, HasTheProbabilitiesOfThePairsThatShareAColumn) {
+  // Residues 0 and 2 share columns with residues 0 and 1 of the other row. The columns' numbers are in no order.
+  const detail::Comparison comparison{.unmixed = {{{0, 0, 0.8F}, {1, 0, 0.2F}, {2, 1, 0.4F}}}};
+  const detail::RowLink link(1, comparison, {{0, 0, 0.3F}}, std::vector{7, 8, 2}, std::vector{7, 2, 5});
+  EXPECT_NEAR(link.at(0).direct.value(), 0.8, 0.01);
+  EXPECT_NEAR(link.at(0).elsewhere.value(), 0.1, 0.01);
+  EXPECT_NEAR(link.at(0).pooled.value(), 0.3, 0.01);
+  EXPECT_NEAR(link.at(2).nearby.value(), (0.8 + 0.4) / 2, 0.01);
+  EXPECT_NEAR(link.at(2).region.value(), (0.9 + 0.4) / 2, 0.01);
+  EXPECT_EQ(link.at(2).pooled.value(), 0);
+}
+
+TEST(Confidences, CopiesAreSureAndNeitherAStrangerNorAnXLowersAnotherRow) {
+  const std::vector<Sequence> sequences{{"", "A"}, {"", "C"}, {"", "D"}, {"", "X"}};
   detail::Family family(loose_blocks(sequences), Alphabet::protein);
-  family.backbone = backbone;
-  return family;
-}
-
-TEST(Evidence, EqualsItsDefinitionAndLeavesOutStrangersAndUnknownLetters) {
-  // One column holds the first residue of each. Member 3 is an X, and member 4 a stranger.
-  const detail::Family family = family_of({"AC", "AD", "A", "X", "A"}, 5);
-  const detail::Columns columns{{0, 1}, {0, 2}, {0}, {0}, {0}};
-  std::vector<detail::Matches> matches(10, {{0, 0, 0.9F}});
-  matches[0] = {{0, 0, 0.8F}, {0, 1, 0.2F}};  // members 0 and 1
-  matches[1] = {{0, 0, 0.4F}};                // 0 and 2
-  matches[4] = {{0, 0, 0.6F}};                // 1 and 2
-  const auto evidence = detail::evidence_for(family, columns, {{1, 1, 1, 1, 0}, true}, matches, matches);
-  const detail::Evidence& first = evidence[0][0];
-  EXPECT_EQ(first.others, 2);
-  EXPECT_NEAR(first.direct, (0.8 + 0.4) / 2, 1e-6);
-  EXPECT_NEAR(first.by_relative, 0.8 * (0.8 + 0.6) / 2, 1e-6);
-  EXPECT_NEAR(first.of_column, (0.6 + 0.7 + 0.5) / 3, 1e-6);
-  EXPECT_NEAR(first.agreement, (1.2 + 0.001) / ((1.0 + 0.8) / 2 + 0.4 + 0.004), 1e-6);
-  EXPECT_EQ(evidence[0][1].others, 0);
-}
-
-/// A backbone of two residues in one column. The calibration gives each the outward chance 0.8.
-struct OneColumn {
-  explicit OneColumn(std::initializer_list<const char*> rows) : family(family_of(rows, 2)) {}
-
-  void place(int member, int neighbour, float probability) {
-    model.add(member, 1, std::vector{detail::Neighbour{{{{0, 0, probability}}}, neighbour, 1}}, columns);
-  }
-
-  detail::Family family;
-  detail::Columns columns = detail::Columns(family.members.size(), {0});
-  detail::Kinship kinship{std::vector<double>(family.members.size(), 1), true};
-  detail::ConfidenceModel model{
-      family, kinship, std::vector(2, std::vector{detail::Evidence{.others = 1}}), {std::log(4.0F)}};
-};
-
-TEST(ConfidenceModel, IsTheMeanOverThePairsOfItsDefinition) {
-  OneColumn one({"A", "C", "D", "E"});
-  one.place(2, 0, 0.9F);  // it hangs on the root of member 0
-  one.place(3, 1, 0.2F);  // its tie is weak, so it founds a root with the outward chance 0.2 * 0.8
-  const std::array<std::array<double, 4>, 4> pairs{{{0, 0.8, 0.9, 0.8 * 0.16},
-                                                    {0.8, 0, 0.9 * 0.8, 0.8 * 0.16},
-                                                    {0.9, 0.9 * 0.8, 0, 0.9 * 0.8 * 0.16},
-                                                    {0.16, 0.16, 0.9 * 0.16, 0}}};
-  const detail::Confidences found = one.model.finish(one.kinship, one.columns, 1);
-  double of_column = 0;
-  for (std::size_t u = 0; u < 4; ++u) {
-    const double mean = (pairs[u][0] + pairs[u][1] + pairs[u][2] + pairs[u][3]) / 3;
-    EXPECT_NEAR(found.of_residues[u][0], mean, 1e-5) << u;
-    EXPECT_NEAR(found.of_members[u], mean, 1e-5) << u;
-    of_column += mean / 4;
-  }
-  EXPECT_NEAR(found.of_columns[0], of_column, 1e-5);
-}
-
-TEST(ConfidenceModel, CopiesAreSureAndAStrangerLowersNoOtherRow) {
-  OneColumn one({"A", "C", "D"});
-  one.family.members[0].copies = 3;
-  one.place(2, 0, 0.01F);
-  one.kinship.related[2] = 0.1;
-  const detail::Confidences found = one.model.finish(one.kinship, one.columns, 1);
+  family.members[0].copies = 3;
+  std::vector<double> weights(detail::Calibration::kWeights);
+  weights.back() = std::log(4.0);  // every pair gets 0.8
+  const detail::Confidences found = detail::confidences_of({family, detail::Columns(4, {0}), 1, detail::RowLinks(4)},
+                                                           {{1, 1, 0.1, 1}, true}, detail::Calibration(weights), 1);
   EXPECT_NEAR(found.of_residues[0][0], (2 + 0.8) / 3, 1e-5);
-  EXPECT_NEAR(found.of_residues[1][0], 0.8, 1e-5);
-  EXPECT_LT(found.of_residues[2][0], 0.01);
+  for (const int x : {1, 2, 3}) EXPECT_NEAR(found.of_members[x], 0.8, 1e-5);
+  EXPECT_NEAR(found.of_columns[0], (2 + 2 * 0.8) / 4, 1e-5);
 }
 
 }  // namespace

@@ -1,135 +1,156 @@
-// Fits the weights that turn a residue's evidence into its confidence.
+// Fits the Calibration that turns the evidence for a join of a column's tree into the probability of its pairs.
+#include "example_families.hpp"
+#include "join_network.hpp"
 #include "native_parts.hpp"
-#include "regression.hpp"
 
-#include <robustalign/evaluate/accuracy.hpp>
 #include <robustalign/evaluate/detail/reference.hpp>
-#include <robustalign/evaluate/simulate.hpp>
-#include <robustalign/io/read.hpp>
 #include <robustalign/msa/detail/pipeline.hpp>
+#include <robustalign/support/detail/parallel.hpp>
 #include <robustalign/support/detail/random.hpp>
 
-#include <fmt/format.h>
-
-#include <filesystem>
+#include <cmath>
 #include <map>
 
 namespace robustalign::tools {
 namespace {
 
-using Families = std::vector<MultipleAlignment>;
-
-/// Every n-th reference of a benchmark, which is plenty for ten numbers. Each gives its first rows, and a third of
-/// them only two.
-Families references(const FitInput& input, const std::string& benchmark, std::size_t every) {
-  std::vector<std::string> paths;
-  for (const auto& entry : std::filesystem::directory_iterator(input.data + '/' + benchmark + "/ref"))
-    paths.push_back(entry.path());
-  std::ranges::sort(paths);
-  Families families;
-  for (std::size_t k = 0; k < paths.size(); k += every) {
-    MultipleAlignment& rows = families.emplace_back(read_alignment(paths[k]));
-    rows.resize(std::min<std::size_t>(rows.size(), k / every % 3 == 2 ? 2 : 16));
-  }
-  return families;
-}
-
-/// A coalescent whose rate does not fall with the lineages, about `height` PAM from root to leaf.
-Tree random_tree(int leaves, double height, detail::Random& random) {
-  Tree tree;
-  std::vector<int> roots;
-  for (int k = 0; k < leaves; ++k) {
-    roots.push_back(k);
-    tree.nodes.push_back({fmt::format("s{}", k + 1)});
-  }
-  while (roots.size() > 1) {
-    const double step = 2 * random.uniform() * height / static_cast<double>(roots.size()) / std::log(leaves);
-    for (const int root : roots) tree.nodes[root].length += step;
-    random.shuffle(roots);
-    tree.nodes.push_back({"", 0, {roots.end() - 2, roots.end()}});
-    roots.pop_back();
-    roots.back() = static_cast<int>(tree.nodes.size()) - 1;
-  }
-  return tree;
-}
-
-void add_simulations(Alphabet alphabet, Families& families) {
-  const bool protein = alphabet == Alphabet::protein;
-  constexpr std::array kSizes{2, 2, 2, 2, 3, 4, 6, 8, 12, 20, 40};
-  detail::Random random(1, 0);
-  for (std::uint64_t seed = 0; seed < 154; ++seed) {
-    const double distance = (protein ? 220 : 90) * (0.25 + 0.75 * random.uniform());
-    const double rate = 1e-4 + 5e-4 * random.uniform();
-    const int size = kSizes[seed % kSizes.size()];
-    families.push_back(simulate_family(
-        size == 2 || seed % 4 == 0 ? balanced_tree(size, Pam{distance}) : random_tree(size, 0.6 * distance, random),
-        RateModel::builtin(!protein        ? "k80"
-                           : seed % 3 == 0 ? "dayhoff"
-                                           : "lg"),
-        {.length = protein ? 120 : 200, .insertion_rate = rate, .deletion_rate = rate, .seed = 2'000'000 + seed}));
-  }
-}
-
-/// One for each residue that shares its column: its evidence, and the share of its partners that are true ones.
-/// `truth` has the reference's column of each residue, by record.
-void observe(const detail::BackboneEvidence& found, const detail::Columns& truth, std::vector<Observation>& all) {
-  const detail::Family& family = found.family;
-  const auto for_each_residue = [&](auto visit) {
-    for (int x = 0; x < family.backbone; ++x) {
-      const detail::Member& member = family.members[x];
-      for (int i = 0; i < member.length() && !found.kinship.is_stranger(x); ++i) {
-        if (member.codes[i] != detail::unknown_code(family.alphabet)) visit(x, i, truth[member.record][i]);
-      }
+/// Collects the joins of one family's alignments.
+class JoinCollector {
+ public:
+  JoinCollector(const detail::TrueFamily& truth, detail::Random random)
+      : classes_(detail::residue_columns(truth.rows)), random_(random) {
+    const std::vector<int> of_columns = detail::homology_classes(truth.origins);
+    for (std::vector<int>& row : classes_) {
+      for (int& column : row) column = of_columns[column];
     }
+  }
+
+  void add(const detail::LinkedAlignment& alignment) {
+    detail::for_each_column(alignment, 1,
+                            [&](int, const detail::ColumnEvidence& column) { add_column(column, alignment.family); });
+  }
+
+  std::vector<JoinExample> examples;
+
+ private:
+  /// The residues under a node of the tree, and how many of them each class of homologs has.
+  struct Side {
+    double residues = 0;
+    std::map<int, double> by_class;
   };
-  std::map<int, std::vector<int>> true_columns;
-  for_each_residue([&](int x, int i, int column) { true_columns[found.columns[x][i]].push_back(column); });
-  for_each_residue([&](int x, int i, int column) {
-    const detail::Evidence& evidence = found.evidence[x][i];
-    // The evidence takes the members to be related, so those that may not be are left out.
-    if (evidence.others == 0 || column == detail::kUncounted || found.kinship.related[x] <= 0.5) return;
-    const auto same = static_cast<double>(std::ranges::count(true_columns[found.columns[x][i]], column));
-    all.push_back({evidence.terms(), (same - 1) / evidence.others, 1 / std::sqrt(family.backbone)});
-  });
+
+  void add_column(const detail::ColumnEvidence& column, const detail::Family& family) {
+    std::vector<Side> sides;
+    for (const auto [x, i] : column.residues()) sides.push_back({1, {{classes_[family.members[x].record][i], 1}}});
+    const auto partners = static_cast<double>(sides.size() - 1);
+    for (std::size_t k = 0; k < column.joins().size(); ++k) {
+      Side joined = std::move(sides[column.joins()[k].left]);
+      const Side other = std::move(sides[column.joins()[k].right]);
+      const double pairs = joined.residues * other.residues;
+      double true_pairs = 0;
+      for (const auto& [homologs, count] : other.by_class) {
+        true_pairs += count * joined.by_class[homologs];
+        joined.by_class[homologs] += count;
+      }
+      joined.residues += other.residues;
+      sides.push_back(std::move(joined));
+      // A join weighs what it adds to the confidences of its residues, and a little more since it may be split.
+      const double weight = (2 * pairs / partners + 0.2) / std::sqrt(family.size());
+      if (!column.is_certain(k)) keep_some(column.terms(k), true_pairs / pairs, weight);
+    }
+  }
+
+  /// For time, light joins and plainly right ones are thinned out, and those that stay weigh more.
+  void keep_some(const detail::JoinTerms& terms, double outcome, double weight) {
+    const double least_weight = outcome == 1 && terms[0] > 1 ? 2 : 0.4;
+    if (random_.uniform() * least_weight < weight)
+      examples.push_back({terms, static_cast<float>(outcome), static_cast<float>(std::max(weight, least_weight))});
+  }
+
+  /// By record and residue.
+  detail::Columns classes_;
+  detail::Random random_;
+};
+
+/// Some consecutive rows slip against the others for a stretch, as they do on the wrong copy of a repeat.
+void slip(MultipleAlignment& rows, detail::Random& random) {
+  const std::size_t width = rows[0].residues.size();
+  const std::size_t from = random.below(width);
+  const std::size_t to = std::min(width, from + 5 + random.below(60));
+  const std::size_t by = 1 + random.below(random.below(2) == 0 ? 3 : 40);
+  const std::size_t first = random.below(rows.size());
+  const std::size_t end = first + 1 + random.below(rows.size() / 2);
+  for (std::size_t k = 0; k < rows.size(); ++k) rows[k].residues.insert(first <= k && k < end ? from : to, by, '-');
 }
 
-/// From our own alignment, and from one by best paths alone, which errs as other programs do.
-std::vector<Observation> observations_of(const MultipleAlignment& reference, const detail::Recipe& recipe) {
-  using detail::FamilyTask;
-  const std::vector<Sequence> sequences = unaligned_sequences(reference);
-  Families blocks;
-  for (const Sequence& sequence : sequences) blocks.push_back({sequence});
-  const detail::BackboneEvidence own = detail::backbone_evidence(FamilyTask::align, recipe, blocks, {});
-  if (!detail::uses_calibration(recipe, own.family)) return {};
-  const MsaOptions plain{
-      .alphabet = recipe.alphabet(), .mode = Mode::global, .beta = 0.7, .consistency_rounds = 0, .confidence = false};
-  const MultipleAlignment poorer = align_compactly(blocks, plain).gapped();
-  const detail::Columns truth = detail::counted_columns(reference);
-  std::vector<Observation> all;
-  observe(own, truth, all);
-  observe(detail::backbone_evidence(FamilyTask::assess, recipe, {&poorer, 1}, {}), truth, all);
-  return all;
+/// From our own alignment, and from one by nearly the best paths alone, which errs as other programs do.
+std::vector<JoinExample> joins_of(const ExampleFamily& example, detail::Recipe recipe, detail::Random random) {
+  const detail::TrueFamily truth = example.make();
+  if (example.most_in_backbone && recipe.most_in_backbone) recipe.most_in_backbone = example.most_in_backbone;
+  std::vector<MultipleAlignment> blocks;
+  for (const Sequence& sequence : unaligned_sequences(truth.rows)) blocks.push_back({sequence});
+  const MsaOptions plain{.mode = random.below(2) == 0 ? Mode::global : Mode::free_ends,
+                         .beta = 0.6,
+                         .consistency_rounds = 0,
+                         .refinement_splits = 0,
+                         .confidence = false};
+  detail::Recipe poor = detail::recipe_for(plain, recipe.alphabet());
+  poor.most_in_backbone = 24;
+  MultipleAlignment poorer = detail::run_pipeline(detail::FamilyTask::align, poor, blocks, plain).gapped();
+  if (random.below(4) == 0) slip(poorer, random);
+
+  JoinCollector collector(truth, random);
+  const auto collect = [&](const detail::LinkedAlignment& alignment) { collector.add(alignment); };
+  detail::inspect_links(detail::FamilyTask::align, recipe, blocks, {}, collect);
+  detail::inspect_links(detail::FamilyTask::assess, recipe, {&poorer, 1}, {}, collect);
+  return std::move(collector.examples);
+}
+
+struct Source {
+  MsaOptions options;
+  Alphabet alphabet;
+  std::vector<ExampleFamily> families;
+};
+
+/// tools/fit/parts.py says the same in words.
+std::vector<Source> sources_of(const std::string& kind, const std::string& data) {
+  const auto real = [&](const MsaOptions& options, Alphabet alphabet, std::size_t every) {
+    const char* benchmark = alphabet == Alphabet::protein ? "/homstrad" : "/rfam-tune";
+    return Source{options, alphabet, real_families(data + benchmark, alphabet, every)};
+  };
+  const auto small = [](const MsaOptions& options, Alphabet alphabet, std::size_t count) {
+    return Source{options, alphabet, simulated_families(alphabet, count, {2, 2, 2, 2, 2, 3, 4, 6, 8, 8, 12, 20, 40})};
+  };
+  const auto large = [](const MsaOptions& options, Alphabet alphabet, std::size_t count) {
+    return Source{options, alphabet, simulated_families(alphabet, count, {60, 100, 200, 60, 100, 800})};
+  };
+  constexpr Alphabet kProtein = Alphabet::protein;
+  constexpr Alphabet kBases = Alphabet::nucleotide;
+  if (kind == "protein") return {real({}, kProtein, 1), small({}, kProtein, 390), large({}, kProtein, 36)};
+  if (kind == "nucleotide") return {real({}, kBases, 1), small({}, kBases, 390), large({}, kBases, 36)};
+  if (const MsaOptions folded{.structure = StructureOptions{}}; kind == "structure") return {real(folded, kBases, 3)};
+  if (const MsaOptions scored{.mode = Mode::free_ends}; kind == "scored") {
+    return {real(scored, kProtein, 3), real(scored, kBases, 6), small(scored, kProtein, 130), small(scored, kBases, 65),
+            large(scored, kProtein, 12)};
+  }
+  if (const MsaOptions paper{.preset = MsaPreset::probalign}; kind == "probalign")
+    return {real(paper, kProtein, 3), real(paper, kBases, 6), small(paper, kProtein, 130), small(paper, kBases, 65)};
+  throw std::invalid_argument("there is no such part");
 }
 
 }  // namespace
 
 std::vector<double> fit_confidence(const FitInput& input, const std::string& kind) {
-  const std::map<std::string, MsaOptions> kinds{{"protein", {}},
-                                                {"dna", {}},
-                                                {"rna", {}},
-                                                {"structure", {.structure = StructureOptions{}}},
-                                                {"scored", {.mode = Mode::free_ends}},
-                                                {"probalign", {.preset = MsaPreset::probalign}}};
-  if (!kinds.contains(kind)) throw std::invalid_argument("there is no such part");
-  const bool is_rna = kind == "rna" || kind == "structure";
-  const Alphabet alphabet = is_rna || kind == "dna" ? Alphabet::nucleotide : Alphabet::protein;
-  // There is no reference for real DNA, so some RNAs keep the simulations from making the fit too sure.
-  Families families = alphabet == Alphabet::protein ? references(input, "homstrad", 2)
-                                                    : references(input, "rfam-tune", is_rna ? 2 : 20);
-  if (!is_rna) add_simulations(alphabet, families);
-  families = input.sample_of(families);
-  const detail::Recipe recipe = detail::recipe_for(kinds.at(kind), alphabet);
-  return logistic_regression(families.size(), [&](std::size_t k) { return observations_of(families[k], recipe); });
+  std::vector<JoinExample> all;
+  for (const Source& source : sources_of(kind, input.data)) {
+    const std::vector<ExampleFamily> families = input.sample_of(source.families);
+    const detail::Recipe recipe = detail::recipe_for(source.options, source.alphabet);
+    std::vector<std::vector<JoinExample>> by_family(families.size());
+    detail::parallel_for(families.size(), 0,
+                         [&](std::size_t k) { by_family[k] = joins_of(families[k], recipe, detail::Random(1, k)); });
+    for (const std::vector<JoinExample>& some : by_family) all.insert(all.end(), some.begin(), some.end());
+  }
+  return fit_join_network(std::move(all));
 }
 
 }  // namespace robustalign::tools

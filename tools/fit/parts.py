@@ -19,13 +19,12 @@ class Part:
 
 
 def _confidence(kind: str, model: str, data: str) -> Part:
-    seed = "1 for the trees, and from 2000000 for the simulations" if "simulat" in data else "none"
-    holds = f"The weights of Evidence::terms() in a residue's confidence, {model}"
-    return Part(f"confidence_{kind}", holds, data, seed)
+    seed = "1; a reference's number; and from 2000000 for the simulations"
+    holds = f"The Calibration of the probability that two residues of a column are homologous, {model}"
+    return Part(f"confidence_{kind}", holds, f"{data}; half of them with events", seed)
 
 
-_PROTEIN_FAMILIES = "every second family of homstrad, and 154 simulated families"
-_RNA_FAMILIES = "every second family of rfam-tune"
+_BOTH_ALPHABETS = "every third family of homstrad, every sixth of rfam-tune, and {} simulated families"
 
 PARTS = (
     Part(
@@ -56,10 +55,9 @@ PARTS = (
         "none",
     ),
     Part("rna_consensus", "The weights of PairEvidence::terms in a consensus base pair", "rfam-tune", "none"),
-    _confidence("protein", "for proteins", _PROTEIN_FAMILIES),
-    _confidence("dna", "for bases written with T", "every twentieth family of rfam-tune, and 154 simulated families"),
-    _confidence("rna", "for bases written with U", _RNA_FAMILIES),
-    _confidence("structure", "with --structure", _RNA_FAMILIES),
-    _confidence("scored", "with any scoring option", _PROTEIN_FAMILIES),
-    _confidence("probalign", "with --preset probalign", _PROTEIN_FAMILIES),
+    _confidence("protein", "for proteins", "homstrad, and 426 simulated families"),
+    _confidence("nucleotide", "for nucleotides", "rfam-tune, and 426 simulated families"),
+    _confidence("structure", "with --structure", "every third family of rfam-tune"),
+    _confidence("scored", "with any scoring option", _BOTH_ALPHABETS.format(207)),
+    _confidence("probalign", "with --preset probalign", _BOTH_ALPHABETS.format(195)),
 )

@@ -10,7 +10,7 @@
 namespace robustalign::tools {
 namespace {
 
-constexpr int kTerms = std::tuple_size_v<detail::Calibration>;
+constexpr int kTerms = std::tuple_size_v<detail::BasePairTerms>;
 using Vector = Eigen::Matrix<double, kTerms, 1>;
 using Matrix = Eigen::Matrix<double, kTerms, kTerms>;
 

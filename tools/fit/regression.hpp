@@ -1,11 +1,11 @@
 #pragma once
 
-#include <robustalign/msa/detail/input/recipe.hpp>
+#include <robustalign/msa/detail/rna/consensus.hpp>
 
 namespace robustalign::tools {
 
 struct Observation {
-  detail::Calibration terms;
+  detail::BasePairTerms terms;
   /// The share of its trials that succeeded, from 0 to 1.
   double outcome;
   double weight;

@@ -20,6 +20,7 @@ void require_fit(const Family& family, const Recipe& recipe, bool compares_backb
   double backbone_cells = 0;
   double remembered = 0;
   double placed_cells = 0;
+  double placed = 0;
   double residues = 0;
   double longest = 0;
   double next_longest = 0;
@@ -33,6 +34,7 @@ void require_fit(const Family& family, const Recipe& recipe, bool compares_backb
       placed_cells +=
           cells_of(length, in_backbone / family.backbone);  // for the one neighbour that each needs at least
     }
+    placed += x < family.backbone ? 0 : length;
     remembered += x < most_remembered ? length : 0;
     residues += length * family.members[x].copies;
     next_longest = std::max(next_longest, std::min(longest, length));
@@ -40,12 +42,15 @@ void require_fit(const Family& family, const Recipe& recipe, bool compares_backb
   }
   constexpr double kMatches = tuning::kMatchesPerResidue;
   const double pairs_of_residues = compares_backbone ? in_backbone * (family.backbone - 1) / 2 : 0;
+  const std::size_t unmixed = recipe.second_model ? 2 : 0;  // the first model's own matches, in about half of the pairs
   const double library = pairs_of_residues * (kMatches * (2 * sizeof(Match) + 2 * sizeof(Library::Link)) +
-                                              static_cast<double>(samples * sizeof(Match)));
+                                              static_cast<double>((samples + unmixed) * sizeof(Match)));
   const double tables = samples > 0 ? (1 + recipe.grids) * Backtracker::kBytesPerCell * cells_of(longest, longest)
                                     : tuning::kTableBytes * longest;
   const std::string job = fmt::format("aligning {} sequences of up to {} residues", family.member_of.size(), longest);
-  require_memory(library + tables + tuning::kPreparedBytes * remembered + tuning::kResultBytes * residues, limits, job);
+  require_memory(library + tables + tuning::kPreparedBytes * remembered + tuning::kResultBytes * residues +
+                     tuning::kLinkBytes * placed,
+                 limits, job);
   require_work((longest + 1) * (next_longest + 1), limits, job);  // as for any one pair, close or not
   if (recipe.structure) {
     require_room_to_fold(static_cast<std::size_t>(longest), 1.0, true, limits);

@@ -83,8 +83,8 @@ struct Backbone {
   ComparedPairs compared;
   Guide guide;
 
-  JoinedBackbone joined(std::span<const Matches> direct, const Setup& setup) const {
-    return join_backbone(direct, compared, guide, setup.recipe, setup.options);
+  JoinedBackbone joined(std::vector<Matches> direct, const Setup& setup) const {
+    return join_backbone(std::move(direct), compared, guide, setup.recipe, setup.options);
   }
 };
 
@@ -102,10 +102,21 @@ Kinship all_related(int count) {
 struct AlignedBackbone {
   Profile profile;
   Kinship kinship;
-  /// If confidences are wanted: the columns that they are for, and the evidence there.
-  Columns judged;
-  std::vector<std::vector<Evidence>> evidence;
+  /// By member of the whole family. They are made only if confidences are wanted.
+  RowLinks links;
 };
+
+RowLinks backbone_links(const Setup& setup, const ComparedPairs& compared, const JoinedBackbone& joined) {
+  const Columns own = setup.assessed.empty() ? columns_of(joined.profile) : Columns{};
+  const Columns& judged = setup.assessed.empty() ? own : setup.assessed;
+  RowLinks links(setup.family.size());
+  for (int x = 0; x < compared.size(); ++x) links[x].resize(compared.size() - x - 1);
+  parallel_for(compared.pairs.size(), setup.options.threads, [&](std::size_t k) {
+    const auto [x, y] = compared.pairs[k];
+    links[x][y - x - 1] = RowLink(y, compared.comparisons[k], joined.consistent[k], judged[x], judged[y]);
+  });
+  return links;
+}
 
 AlignedBackbone aligned_backbone(const Setup& setup, const std::optional<Backbone>& backbone) {
   const Family& family = setup.family;
@@ -113,13 +124,9 @@ AlignedBackbone aligned_backbone(const Setup& setup, const std::optional<Backbon
   const ComparedPairs& compared = backbone->compared;
   Kinship kinship = setup.finds_kinship() ? backbone_kinship(compared, setup.learned, setup.options.threads)
                                           : all_related(family.backbone);
-  JoinedBackbone joined = backbone->joined(compared.matches, setup);
-  AlignedBackbone made{std::move(joined.profile), std::move(kinship)};
-  if (!setup.judges) return made;
-  made.judged = setup.assessed.empty() ? columns_of(made.profile)
-                                       : Columns(setup.assessed.begin(), setup.assessed.begin() + family.backbone);
-  made.evidence = evidence_for(family, made.judged, made.kinship, compared.matches, joined.consistent);
-  return made;
+  JoinedBackbone joined = backbone->joined(compared.matches(), setup);
+  RowLinks links = setup.judges ? backbone_links(setup, compared, joined) : RowLinks{};
+  return {std::move(joined.profile), std::move(kinship), std::move(links)};
 }
 
 /// The probability that a placed member x belongs: the greatest P(x is related to a neighbour) P(that one belongs).
@@ -141,17 +148,17 @@ double belonging_of(const PlacedMember& placed, const Kinship& kinship, const Co
 struct PlacedFamily {
   Profile profile;
   Kinship kinship;
-  std::optional<ConfidenceModel> confidence;
+  RowLinks links;
   /// By placed member: its neighbour of the greatest weight.
   std::vector<NearMember> nearest;
 };
 
 PlacedFamily placed_family(const Setup& setup, AlignedBackbone backbone) {
   const Family& family = setup.family;
-  PlacedFamily made{.kinship = std::move(backbone.kinship), .nearest = std::vector<NearMember>(family.size())};
+  PlacedFamily made{.kinship = std::move(backbone.kinship),
+                    .links = std::move(backbone.links),
+                    .nearest = std::vector<NearMember>(family.size())};
   made.kinship.related.resize(family.size(), 1);
-  if (setup.judges)
-    made.confidence.emplace(family, made.kinship, std::exchange(backbone.evidence, {}), setup.recipe.calibration);
   Placer placer(std::move(backbone.profile), family, setup.model, setup.options, {.with_rows_of_blocks = setup.judges});
   while (!placer.done()) {
     const std::vector<PlacedMember> batch = placer.place_batch();
@@ -161,8 +168,10 @@ PlacedFamily placed_family(const Setup& setup, AlignedBackbone backbone) {
       const Neighbour& nearest = *std::ranges::max_element(batch[k].neighbours, {}, &Neighbour::weight);
       made.nearest[x] = {nearest.member, nearest.identity};
       if (setup.finds_kinship()) made.kinship.related[x] = belonging_of(batch[k], made.kinship, setup.learned);
+      if (!setup.judges) return;
       const Columns& judged = setup.assessed.empty() ? placer.columns() : setup.assessed;
-      if (made.confidence) made.confidence->add(x, made.kinship.related[x], batch[k].neighbours, judged);
+      for (const Neighbour& y : batch[k].neighbours)
+        made.links[x].emplace_back(y.member, y, y.matches, judged[x], judged[y.member]);
     });
   }
   made.profile = placer.finish();
@@ -185,7 +194,7 @@ std::vector<bool> stable_columns(const Setup& setup, const std::optional<Backbon
       backbone->compared.for_each("comparing pairs", at, [&](std::size_t k, SequencePair pair) {
         matches[k] = model.compare(pair.x, pair.y).matches;
       });
-      other = backbone->joined(matches, setup).profile;
+      other = backbone->joined(std::move(matches), setup).profile;
     }
     const std::vector<bool> shared =
         shared_columns(profile, Placer(std::move(other), setup.family, model, at).finish());
@@ -201,7 +210,7 @@ FamilyAlignment run_pipeline(FamilyTask task, const Recipe& recipe, std::span<co
   const Setup setup(task, recipe, blocks, options);
   const Family& family = setup.family;
   const auto backbone = setup.compares_backbone() ? std::optional(compared_backbone(setup)) : std::nullopt;
-  auto [profile, kinship, confidence, nearest] = placed_family(setup, aligned_backbone(setup, backbone));
+  auto [profile, kinship, links, nearest] = placed_family(setup, aligned_backbone(setup, backbone));
 
   FamilyAlignment made{.width = profile.width, .alphabet = family.alphabet};
   made.tree = with_names(
@@ -223,8 +232,12 @@ FamilyAlignment run_pipeline(FamilyTask task, const Recipe& recipe, std::span<co
   }
   if (setup.folds && options.confidence)
     made.base_pairs = consensus_of(family, columns, kinship, *setup.folds, options.threads);
-  Confidences confidences = confidence ? confidence->finish(kinship, columns, made.width) : Confidences{};
-  confidence.reset();
+  Confidences confidences;
+  if (setup.judges) {
+    confidences = confidences_of({family, columns, made.width, links}, kinship,
+                                 Calibration::fitted(setup.recipe.calibration), options.threads);
+  }
+  links.clear();
   made.column_confidence = std::move(confidences.of_columns);
   made.rows = rows_of(blocks, family, std::move(columns), kinship, std::move(confidences));
   return made;
@@ -251,11 +264,15 @@ void sample_by(const Recipe& recipe, std::span<const MultipleAlignment> blocks, 
   }
 }
 
-BackboneEvidence backbone_evidence(FamilyTask task, const Recipe& recipe, std::span<const MultipleAlignment> blocks,
-                                   const MsaOptions& options) {
+void inspect_links(FamilyTask task, const Recipe& recipe, std::span<const MultipleAlignment> blocks,
+                   const MsaOptions& options, const std::function<void(const LinkedAlignment&)>& inspect) {
   const Setup setup(task, recipe, blocks, options);
-  AlignedBackbone aligned = aligned_backbone(setup, compared_backbone(setup));
-  return {setup.family, std::move(aligned.kinship), std::move(aligned.judged), std::move(aligned.evidence)};
+  const PlacedFamily placed = placed_family(setup, aligned_backbone(setup, compared_backbone(setup)));
+  if (task == FamilyTask::assess) {
+    inspect({setup.family, setup.assessed, static_cast<int>(blocks[0][0].residues.size()), placed.links});
+  } else {
+    inspect({setup.family, columns_of(placed.profile), placed.profile.width, placed.links});
+  }
 }
 
 }  // namespace robustalign::detail

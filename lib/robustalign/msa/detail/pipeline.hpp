@@ -1,5 +1,6 @@
 #pragma once
 
+#include <robustalign/msa/detail/backbone/kinship.hpp>
 #include <robustalign/msa/detail/confidence/evidence.hpp>
 
 // The stages in their order, for letters as they stand: strands and codons are dealt with before.
@@ -15,17 +16,8 @@ FamilyAlignment run_pipeline(FamilyTask task, const Recipe& recipe, std::span<co
 void sample_by(const Recipe& recipe, std::span<const MultipleAlignment> blocks, const MsaOptions& options,
                std::size_t count, const std::function<void(FamilyAlignment)>& receive);
 
-/// All that the confidences of the backbone rest on.
-struct BackboneEvidence {
-  Family family;
-  Kinship kinship;
-  /// By member of the backbone, and residue.
-  Columns columns;
-  std::vector<std::vector<Evidence>> evidence;
-};
-
 /// The pipeline up to the calibration, so that the fit of a calibration sees just what the product does.
-BackboneEvidence backbone_evidence(FamilyTask task, const Recipe& recipe, std::span<const MultipleAlignment> blocks,
-                                   const MsaOptions& options);
+void inspect_links(FamilyTask task, const Recipe& recipe, std::span<const MultipleAlignment> blocks,
+                   const MsaOptions& options, const std::function<void(const LinkedAlignment&)>& inspect);
 
 }  // namespace robustalign::detail

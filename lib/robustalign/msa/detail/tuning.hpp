@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <robustalign/model/scoring.hpp>
 #include <robustalign/sequence/detail/codes.hpp>
 
@@ -111,22 +112,15 @@ inline constexpr int kMostRemembered = 2048;             // members that stay pr
 inline constexpr int kMostRememberedResidues = 600'000;  // their residues; a protein's take 400 bytes each
 inline constexpr int kStableIntervals = 4;               // between the distances at which a range is aligned again
 
-// The terms of a residue's confidence. Data: the calibrations in matrices/ were fitted with these in place.
-inline constexpr float kUnlistedPerOther = 0.002F;  // probability that the cutoff dropped, for each other residue
-inline constexpr float kUnlistedAgreement = 0.25F;  // share of that which is taken to lie in the column
-inline constexpr float kOddsFloor = 0.004F;         // probability added for a pair, before taking its log odds
-inline constexpr float kOddsCeiling = 0.002F;       // probability added against it
-
-// The confidence of placed residues. Data: HOMSTRAD and simulations.
-inline constexpr double kMemberOdds = 9;        // prior odds that a record belongs to its family
-inline constexpr float kVoteBonus = 3;          // nats added to the mean vote of many neighbours
-inline constexpr float kVoteSharpening = 0.3F;  // share by which its log odds grow
-inline constexpr float kLeastVote = 1e-4F;      // probability that keeps those log odds finite
-inline constexpr float kInheritedTie = 0.2F;    // power of the neighbours' own ties
-inline constexpr float kWeakTie = 0.25F;        // probability below which a residue founds a root of its own
-inline constexpr float kLeastOutward = 0.1F;    // probability added to a root's, in choosing the best link
-inline constexpr float kUnvotedChance = 0.3F;   // probability for a residue that no neighbour votes on
-inline constexpr float kLeastUnopposed = 0.1F;  // share of that which stays if all vote against it
+// The evidence for a confidence. Data: the tuning sets; the calibrations in matrices/ were fitted with these in place.
+inline constexpr std::size_t kNearbyPairs = 4;   // aligned pairs on each side, whose errors come together
+inline constexpr std::size_t kRegionPairs = 15;  // aligned pairs on each side, that show whether two rows correspond
+inline constexpr float kChanceFloor = 0.003F;    // probability that the cutoffs may have dropped
+inline constexpr float kTellingLogOdds = 50;     // nats, beyond which two rows are no more surely related
+inline constexpr float kCertainCohesion =
+    0.99F;  // mean probability within each side of a join that is taken as certain
+// Scores at which a column's tree brings its means up to date.
+inline constexpr std::array kColumnTreeLevels{0.97F, 0.9F, 0.8F, 0.7F, 0.6F, 0.5F, 0.4F, 0.3F, 0.2F, 0.1F, 0.03F, 0.0F};
 
 // Aligning RNAs by structure. Data: rfam-tune.
 inline constexpr double kStructureShare = 0.6;         // of the probabilities, for Sankoff's
@@ -176,6 +170,7 @@ inline constexpr double kLongPair = 4000;         // residues, from which a pair
 inline constexpr double kLongPairWidth = 100;     // cells for each residue of such a pair
 inline constexpr double kMatchesPerResidue = 4;   // in one pair, before and after consistency
 inline constexpr double kPreparedBytes = 400;     // for each residue, at most
+inline constexpr double kLinkBytes = 20;          // for each residue of a placed member
 inline constexpr double kResultBytes = 30;        // for each residue
 inline constexpr double kTableBytes = 1000;       // for each residue of the longest member
 inline constexpr double kFoldStepsPerCell = 500;  // beside half the length

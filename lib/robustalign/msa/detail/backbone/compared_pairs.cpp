@@ -20,6 +20,13 @@ double closeness_of(const Comparison& comparison, Alphabet alphabet) {
 
 }  // namespace
 
+std::vector<Matches> ComparedPairs::matches() const {
+  std::vector<Matches> all;
+  all.reserve(comparisons.size());
+  for (const Comparison& comparison : comparisons) all.push_back(comparison.matches);
+  return all;
+}
+
 void ComparedPairs::for_each(std::string_view stage, const MsaOptions& options,
                              const std::function<void(std::size_t, SequencePair)>& work) const {
   // The largest pairs go first, so that the others fit in their memory and the threads end together.
@@ -36,7 +43,7 @@ void ComparedPairs::for_each(std::string_view stage, const MsaOptions& options,
 ComparedPairs compare_backbone(const Family& family, const Comparisons& model, const MsaOptions& options) {
   ComparedPairs made{.pairs = all_pairs(family.backbone)};
   for (int x = 0; x < family.backbone; ++x) made.lengths.push_back(family.members[x].length());
-  made.matches.resize(made.pairs.size());
+  made.comparisons.resize(made.pairs.size());
   made.accuracy = made.closeness = std::vector<double>(made.lengths.size() * made.lengths.size());
   made.log_odds.assign(made.accuracy.size(), NAN);
   parallel_for(family.backbone, options.threads, [&](std::size_t x) { model.prepared(static_cast<int>(x)); });
@@ -48,7 +55,7 @@ ComparedPairs compare_backbone(const Family& family, const Comparisons& model, c
       made.log_odds[at] = comparison.log_odds.value_or(NAN);
       made.closeness[at] = closeness_of(comparison, family.alphabet);
     }
-    made.matches[k] = std::move(comparison.matches);
+    made.comparisons[k] = std::move(comparison);
   });
   return made;
 }

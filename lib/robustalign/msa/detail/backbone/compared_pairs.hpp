@@ -8,9 +8,9 @@ namespace robustalign::detail {
 struct ComparedPairs {
   /// By member.
   std::vector<int> lengths;
-  /// all_pairs(), and the match probabilities of each.
+  /// all_pairs(), and the comparison of each.
   std::vector<SequencePair> pairs;
-  std::vector<Matches> matches;
+  std::vector<Comparison> comparisons;
   // These three are square and symmetric; cell() gives the index.
   /// See expected_accuracy().
   std::vector<double> accuracy;
@@ -21,6 +21,8 @@ struct ComparedPairs {
 
   int size() const { return static_cast<int>(lengths.size()); }
   std::size_t cell(SequencePair pair) const { return pair.x * lengths.size() + pair.y; }
+  /// A copy of each pair's match probabilities.
+  std::vector<Matches> matches() const;
   /// Calls work(k, pairs[k]) for each pair, on all threads, and reports the progress as `stage`.
   void for_each(std::string_view stage, const MsaOptions& options,
                 const std::function<void(std::size_t, SequencePair)>& work) const;

@@ -62,14 +62,16 @@ Comparison Comparisons::compare(int x, int y) const {
     return compare_near(x, prepared(x), y, identity_by_words(a, b, family_.alphabet));
   PairPosterior posterior =
       recipe_.model.posterior(prepared(x), prepared(y), {kLeastMatch, false, recipe_.prior}, budget_);
+  std::optional<Matches> unmixed;
   if (const std::optional<PairModel>& second = recipe_.second_model;
       second && is_unsure(posterior, tuning::kSureWithoutSecond)) {
+    unmixed = as_matches(posterior.pairs);
     // The papers' ensemble takes any two to be related, so it has no say about strangers.
     const auto of_second = [&](int member) { return second->prepare(family_.members[member].sequence); };
     mix_in(posterior.pairs, recipe_.second_share * posterior.related(recipe_.prior),
            second->posterior(of_second(x), of_second(y), {kLeastMatch, false}, budget_).pairs);
   }
-  return summarised(x, y, std::move(posterior));
+  return summarised(x, y, std::move(posterior), std::move(unmixed));
 }
 
 Comparison Comparisons::compare_near(int x, const PreparedSequence& own, int y, double identity) const {
@@ -77,7 +79,8 @@ Comparison Comparisons::compare_near(int x, const PreparedSequence& own, int y, 
                     recipe_.model.posterior(own, prepared(y), {kLeastMatch, false, recipe_.prior, identity}, budget_));
 }
 
-Comparison Comparisons::summarised(int x, int y, PairPosterior posterior) const {
+Comparison Comparisons::summarised(int x, int y, PairPosterior posterior, std::optional<Matches> unmixed) const {
+  if (mixer_ && !unmixed) unmixed = as_matches(posterior.pairs);
   if (mixer_) mixer_(x, y, posterior);
   const Code unknown = unknown_code(family_.alphabet);
   double known = 0;
@@ -89,7 +92,7 @@ Comparison Comparisons::summarised(int x, int y, PairPosterior posterior) const 
     known += probability;
     identical += a == b ? probability : 0;
   }
-  return {as_matches(posterior.pairs), known > 0 ? identical / known : 0, posterior.log_odds};
+  return {as_matches(posterior.pairs), known > 0 ? identical / known : 0, posterior.log_odds, std::move(unmixed)};
 }
 
 std::vector<Matches> Comparisons::samples(int x, int y, std::size_t count, std::uint64_t seed) const {

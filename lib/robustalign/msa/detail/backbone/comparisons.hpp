@@ -15,6 +15,10 @@ struct Comparison {
   double identity = 0;
   /// The odds of being related, in nats; the papers' ensembles have none.
   std::optional<double> log_odds;
+  /// The first model's own probabilities, if `matches` are not just those.
+  std::optional<Matches> unmixed;
+
+  const Matches& own_matches() const { return unmixed ? *unmixed : matches; }
 };
 
 /// Mixes further evidence into the posterior of members x and y.
@@ -34,7 +38,7 @@ class Comparisons {
   std::vector<Matches> samples(int x, int y, std::size_t count, std::uint64_t seed) const;
 
  private:
-  Comparison summarised(int x, int y, PairPosterior posterior) const;
+  Comparison summarised(int x, int y, PairPosterior posterior, std::optional<Matches> unmixed = {}) const;
 
   const Recipe& recipe_;
   const Family& family_;

@@ -11,14 +11,13 @@
 namespace robustalign::detail {
 namespace {
 
-std::vector<Matches> made_consistent(std::span<const Matches> direct, const ComparedPairs& compared, const Guide& guide,
+std::vector<Matches> made_consistent(std::vector<Matches> matches, const ComparedPairs& compared, const Guide& guide,
                                      const Recipe& recipe, const MsaOptions& options) {
   std::optional<Relevance> relevance;
   if (recipe.relevance_power > 0) relevance.emplace(compared.accuracy, guide.weights, recipe.relevance_power);
   // With relevance the library holds r P. So the vias' cutoff is scaled too, and normalise() applies the result's.
   const Cutoffs cutoffs =
       relevance ? Cutoffs{recipe.least_via * relevance->mean(), 0} : Cutoffs{recipe.least_via, recipe.later_cutoff};
-  std::vector<Matches> matches(direct.begin(), direct.end());
   for (int round = 0; round < recipe.consistency_rounds; ++round) {
     const auto report = [&](double share) {
       constexpr std::size_t kParts = 1000;
@@ -34,11 +33,22 @@ std::vector<Matches> made_consistent(std::span<const Matches> direct, const Comp
   return matches;
 }
 
-///   score(i, j) = consistent(i, j)^power + closeness * kCloseVotes * backbone size * direct(i, j)
+/// The sure links of each close pair.
+std::vector<Matches> sure_links(std::span<const Matches> direct, const ComparedPairs& compared) {
+  std::vector<Matches> sure(direct.size());
+  for (std::size_t k = 0; k < direct.size(); ++k) {
+    if (compared.closeness[compared.cell(compared.pairs[k])] == 0) continue;
+    std::ranges::copy_if(direct[k], std::back_inserter(sure[k]),
+                         [](Match match) { return match.probability >= tuning::kSureLink; });
+  }
+  return sure;
+}
+
+///   score(i, j) = consistent(i, j)^power + closeness * kCloseVotes * backbone size * sure(i, j)
 ///
-/// A power below 1 lets many weak links that agree outweigh a strong one. The second term counts only sure links, and
-/// lets those of a close pair outvote a part of the family.
-Library joining_scores(std::span<const Matches> direct, std::span<const Matches> consistent,
+/// A power below 1 lets many weak links that agree outweigh a strong one. The second term lets the sure links of a
+/// close pair outvote a part of the family.
+Library joining_scores(std::span<const Matches> sure, std::span<const Matches> consistent,
                        const ComparedPairs& compared, float power, int threads) {
   if (power == 1 && std::ranges::max(compared.closeness) == 0)
     return {compared.lengths, compared.pairs, consistent, threads};
@@ -49,9 +59,7 @@ Library joining_scores(std::span<const Matches> direct, std::span<const Matches>
     const double closeness = compared.closeness[compared.cell(compared.pairs[k])];
     if (closeness == 0) return;
     std::vector<WeightedPair> sum = as_weighted_pairs(scores[k]);
-    std::vector<WeightedPair> sure = as_weighted_pairs(direct[k]);
-    keep_from(sure, tuning::kSureLink);
-    add_times(sum, closeness * compared.size() * tuning::kCloseVotes, std::move(sure));
+    add_times(sum, closeness * compared.size() * tuning::kCloseVotes, as_weighted_pairs(sure[k]));
     scores[k] = as_matches(sum);
   });
   return {compared.lengths, compared.pairs, scores, threads};
@@ -59,10 +67,11 @@ Library joining_scores(std::span<const Matches> direct, std::span<const Matches>
 
 }  // namespace
 
-JoinedBackbone join_backbone(std::span<const Matches> direct, const ComparedPairs& compared, const Guide& guide,
+JoinedBackbone join_backbone(std::vector<Matches> direct, const ComparedPairs& compared, const Guide& guide,
                              const Recipe& recipe, const MsaOptions& options) {
-  std::vector<Matches> consistent = made_consistent(direct, compared, guide, recipe, options);
-  const Library library = joining_scores(direct, consistent, compared, recipe.joining_power, options.threads);
+  const std::vector<Matches> sure = sure_links(direct, compared);
+  std::vector<Matches> consistent = made_consistent(std::move(direct), compared, guide, recipe, options);
+  const Library library = joining_scores(sure, consistent, compared, recipe.joining_power, options.threads);
   const std::size_t all_joins =
       guide.groups.size() + std::min<std::size_t>(recipe.branch_splits, guide.tree.nodes.size()) + recipe.random_splits;
   ProfileAligner aligner(library, [&, joins = std::size_t{0}]() mutable {

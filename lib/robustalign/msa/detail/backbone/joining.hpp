@@ -13,7 +13,7 @@ struct JoinedBackbone {
 
 /// Makes the match probabilities consistent, joins the groups along the guide tree, and refines the result. `direct`
 /// has a list for each of the compared pairs: their own, or those of a sample or of another scoring.
-JoinedBackbone join_backbone(std::span<const Matches> direct, const ComparedPairs& compared, const Guide& guide,
+JoinedBackbone join_backbone(std::vector<Matches> direct, const ComparedPairs& compared, const Guide& guide,
                              const Recipe& recipe, const MsaOptions& options);
 
 }  // namespace robustalign::detail

@@ -1,6 +1,7 @@
 #include <robustalign/msa/detail/confidence/evidence.hpp>
 
-#include <robustalign/msa/detail/tuning.hpp>
+#include <robustalign/support/detail/cancellation.hpp>
+#include <robustalign/support/detail/parallel.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -8,132 +9,124 @@
 namespace robustalign::detail {
 namespace {
 
-struct Residue {
-  int member;
-  int position;
-};
+/// The share of the pooled probability that lies in the column. Unlike that probability, it is not diluted by rows that
+/// lack the region. The floor stands for what the cutoffs dropped.
+float agreement(float pooled, float elsewhere, float pairs) {
+  return pooled / (pooled + elsewhere + tuning::kChanceFloor * std::max(pairs, 1.0F));
+}
 
-class EvidenceTable {
- public:
-  EvidenceTable(const Family& family, const Columns& columns, const Kinship& kinship)
-      : family_(family), columns_(columns), kinship_(kinship), pairs_(all_pairs(family.backbone)) {
-    for (int x = 0; x < family.backbone; ++x) {
-      table_.emplace_back(columns[x].size());
-      width_ = std::max(width_, columns[x].back() + 1);
-    }
-    counts_.resize(width_);
-    for_each_residue([&](Residue u) { counts_[column(u)] += counts(u) ? 1 : 0; });
-    for_each_residue([&](Residue u) { at(u).others = counts_[column(u)] - (counts(u) ? 1 : 0); });
-  }
+/// The log odds of a probability, scaled to about [-2, 2].
+float odds_term(float p) {
+  return std::log((p + tuning::kChanceFloor) / (std::max(0.0F, 1 - p) + tuning::kChanceFloor)) / 3;
+}
 
-  void add_direct(std::span<const Matches> direct) {
-    for_each_aligned(direct,
-                     [&](Residue u, Residue, float p) { at(u).direct += p / static_cast<float>(at(u).others); });
-    for_each_aligned(direct, [&](Residue u, Residue v, float p) {
-      at(u).by_relative = std::max(at(u).by_relative, p * at(v).direct);
-    });
-    std::vector<float> sums(width_);
-    for_each_residue([&](Residue u) { sums[column(u)] += counts(u) ? at(u).direct : 0; });
-    for_each_residue(
-        [&](Residue u) { at(u).of_column = sums[column(u)] / static_cast<float>(std::max(1, counts_[column(u)])); });
-  }
-
-  void add_consistent(std::span<const Matches> consistent) {
-    // Over the others v of u's column, with W(u, v) the sum of u's probabilities with all residues of v's sequence:
-    //
-    //   total(u)     = sum of (W(u, v) + W(v, u)) / 2
-    //   agreement(u) = (sum of P(u, v) + kUnlistedAgreement unlisted) / (total(u) + unlisted)
-    //
-    // `unlisted` stands for what the cutoff dropped, and gives a residue with no links a low agreement.
-    std::vector<std::vector<float>> totals;
-    for (const std::vector<Evidence>& row : table_) totals.emplace_back(row.size());
-    for (std::size_t k = 0; k < pairs_.size(); ++k) {
-      const auto [x, y] = pairs_[k];
-      std::vector<float> of_x(columns_[x].size());
-      std::vector<float> of_y(columns_[y].size());
-      for (const Match match : consistent[k]) {
-        of_x[match.i] += match.probability;
-        of_y[match.j] += match.probability;
-      }
-      for (int i = 0, j = 0; i < std::ssize(of_x); ++i) {
-        const int partner = position_in(y, columns_[x][i], j);
-        if (partner < 0) continue;
-        if (counts({y, partner})) totals[x][i] += (of_x[i] + of_y[partner]) / 2;
-        if (counts({x, i})) totals[y][partner] += (of_x[i] + of_y[partner]) / 2;
-      }
-    }
-    for_each_aligned(consistent, [&](Residue u, Residue, float p) { at(u).agreement += p; });
-    for_each_residue([&](Residue u) {
-      const float unlisted = tuning::kUnlistedPerOther * static_cast<float>(std::max(1, at(u).others));
-      at(u).agreement =
-          (at(u).agreement + unlisted * tuning::kUnlistedAgreement) / (totals[u.member][u.position] + unlisted);
-    });
-  }
-
-  std::vector<std::vector<Evidence>> take() { return std::move(table_); }
-
- private:
-  Evidence& at(Residue u) { return table_[u.member][u.position]; }
-  int column(Residue u) const { return columns_[u.member][u.position]; }
-  bool counts(Residue u) const {
-    return !kinship_.is_stranger(u.member) &&
-           family_.members[u.member].codes[u.position] != unknown_code(family_.alphabet);
-  }
-
-  /// The position of y's residue in a column, or -1. `next` is where the search goes on, for columns in rising order.
-  int position_in(int y, int wanted, int& next) const {
-    while (next < std::ssize(columns_[y]) && columns_[y][next] < wanted) ++next;
-    return next < std::ssize(columns_[y]) && columns_[y][next] == wanted ? next : -1;
-  }
-
-  template <class Visit>
-  void for_each_residue(Visit visit) {
-    for (int x = 0; x < family_.backbone; ++x) {
-      for (int i = 0; i < std::ssize(columns_[x]); ++i) visit(Residue{x, i});
-    }
-  }
-
-  /// Calls visit(u, v, probability) for each listed pair of one column, from both sides, where v counts.
-  template <class Visit>
-  void for_each_aligned(std::span<const Matches> matches, Visit visit) {
-    for (std::size_t k = 0; k < pairs_.size(); ++k) {
-      for (const Match match : matches[k]) {
-        const Residue u{pairs_[k].x, match.i};
-        const Residue v{pairs_[k].y, match.j};
-        if (column(u) != column(v)) continue;
-        if (counts(v)) visit(u, v, match.probability);
-        if (counts(u)) visit(v, u, match.probability);
-      }
-    }
-  }
-
-  const Family& family_;
-  const Columns& columns_;
-  const Kinship& kinship_;
-  std::vector<SequencePair> pairs_;
-  int width_ = 0;
-  std::vector<int> counts_;
-  std::vector<std::vector<Evidence>> table_;
-};
+float count_term(float count) {
+  return std::log(count) / 3;
+}
 
 }  // namespace
 
-Calibration Evidence::terms() const {
-  const auto log_odds = [](float p) {
-    return std::log((p + tuning::kOddsFloor) / (std::max(0.0F, 1 - p) + tuning::kOddsCeiling));
-  };
-  Calibration made{1, log_odds(direct), log_odds(agreement), log_odds(by_relative), log_odds(of_column)};
-  constexpr std::size_t kHalf = std::tuple_size_v<Calibration> / 2;
-  for (std::size_t k = 0; k < kHalf; ++k) made[kHalf + k] = made[k] / static_cast<float>(others);
-  return made;
+void ColumnEvidence::Cut::add(const RowLink& link, const LinkEvidence& evidence) {
+  const float p = evidence.direct.value();
+  const float weight = link.sureness * link.sureness * link.sureness * link.sureness;
+  pairs += 1;
+  direct += p;
+  elsewhere += evidence.elsewhere.value();
+  pooled += evidence.pooled.value();
+  pooled_elsewhere += evidence.pooled_elsewhere.value();
+  nearby += evidence.nearby.value();
+  region += evidence.region.value();
+  identity += link.identity;
+  sureness += link.sureness;
+  authority += weight;
+  by_authority += weight * p;
+  greatest_direct = std::max(greatest_direct, p);
+  greatest_nearby = std::max(greatest_nearby, evidence.nearby.value());
+  greatest_log_odds = std::max(greatest_log_odds, link.log_odds);
 }
 
-std::vector<std::vector<Evidence>> evidence_for(const Family& family, const Columns& columns, const Kinship& kinship,
-                                                std::span<const Matches> direct, std::span<const Matches> consistent) {
-  EvidenceTable table(family, columns, kinship);
-  table.add_direct(direct);
-  table.add_consistent(consistent);
-  return table.take();
+template <class Visit>
+void ColumnEvidence::for_each_compared(Visit visit) const {
+  for (int u = 0; u < std::ssize(residues_); ++u) {
+    for (const RowLink& link : alignment_.links[residues_[u].member]) {
+      if (const int v = leaf_of_[link.other]; v >= 0) visit(u, v, link, link.at(residues_[u].position));
+    }
+  }
+}
+
+void ColumnEvidence::load(std::span<const ColumnResidue> residues) {
+  residues_ = residues;
+  const auto leaves = static_cast<int>(residues.size());
+  for (int u = 0; u < leaves; ++u) leaf_of_[residues[u].member] = u;
+  edges_.clear();
+  for_each_compared([&](int u, int v, const RowLink&, const LinkEvidence& pair) {
+    const float by_all = agreement(pair.pooled.value(), pair.pooled_elsewhere.value(), 1) * pair.region.value();
+    edges_.push_back({u, v, (pair.direct.value() + by_all) / 2});
+  });
+  tree_.build(leaves, edges_);
+
+  cuts_.assign(joins().size(), {});
+  for_each_compared(
+      [&](int u, int v, const RowLink& link, const LinkEvidence& pair) { cuts_[tree_.join_of(u, v)].add(link, pair); });
+  for (const ColumnResidue residue : residues) leaf_of_[residue.member] = -1;
+
+  nodes_.assign(leaves, {});
+  for (std::size_t k = 0; k < cuts_.size(); ++k) {
+    const Node left = nodes_[joins()[k].left];
+    const Node right = nodes_[joins()[k].right];
+    const float across = left.leaves * right.leaves * cuts_[k].direct / std::max(cuts_[k].pairs, 1.0F);
+    nodes_.push_back({left.leaves + right.leaves, left.inner + right.inner + across});
+  }
+}
+
+bool ColumnEvidence::is_certain(std::size_t join) const {
+  const Cut& cut = cuts_[join];
+  return cut.pairs > 0 && cut.direct == cut.pairs && cut.nearby == cut.pairs &&
+         nodes_[joins()[join].left].cohesion() > tuning::kCertainCohesion &&
+         nodes_[joins()[join].right].cohesion() > tuning::kCertainCohesion;
+}
+
+// The letters are no term. The pair model has weighed them, and a row on the wrong copy of a repeat has the right ones.
+JoinTerms ColumnEvidence::terms(std::size_t join) const {
+  const Cut& cut = cuts_[join];
+  const Node larger = nodes_[joins()[join].left];
+  const Node smaller = nodes_[joins()[join].right];
+  const auto in_column = static_cast<float>(residues_.size());
+  const auto members = static_cast<float>(alignment_.family.size());
+  const auto mean = [&](float sum) { return sum / std::max(cut.pairs, 1.0F); };
+  const float log_odds = std::clamp(cut.greatest_log_odds, -tuning::kTellingLogOdds, tuning::kTellingLogOdds);
+  return {odds_term(mean(cut.direct)), odds_term(mean(cut.elsewhere)), odds_term(mean(cut.pooled)),
+          odds_term(agreement(cut.pooled, cut.pooled_elsewhere, cut.pairs)), odds_term(mean(cut.nearby)),
+          odds_term(mean(cut.region)), odds_term(cut.authority > 0 ? cut.by_authority / cut.authority : 0),
+          odds_term(cut.greatest_direct), odds_term(cut.greatest_nearby),
+          // Of the two rows as wholes.
+          odds_term(mean(cut.sureness)), 2 * mean(cut.identity) - 1, cut.pairs > 0 ? std::asinh(log_odds) / 3 : 0,
+          // Of the two sides, and the whole column.
+          odds_term(larger.cohesion()), odds_term(smaller.cohesion()), odds_term(nodes_.back().cohesion()),
+          // Of how much evidence there is.
+          cut.pairs > 0 ? 0.0F : 1.0F, count_term(1 + cut.pairs), count_term(larger.leaves), count_term(smaller.leaves),
+          count_term(members), 2 * (larger.leaves + smaller.leaves) / in_column - 1, 2 * in_column / members - 1};
+}
+
+void for_each_column(const LinkedAlignment& alignment, int threads,
+                     const std::function<void(int, const ColumnEvidence&)>& visit) {
+  constexpr int kAtOnce = 32;  // columns, whose residues are gathered in one pass over the rows
+  parallel_for((alignment.width + kAtOnce - 1) / kAtOnce, threads, [&](std::size_t part) {
+    const int first = static_cast<int>(part) * kAtOnce;
+    std::array<std::vector<ColumnResidue>, kAtOnce> by_column;
+    for (int x = 0; x < alignment.family.size(); ++x) {
+      const std::vector<int>& row = alignment.columns[x];
+      for (auto at = std::ranges::lower_bound(row, first); at != row.end() && *at < first + kAtOnce; ++at)
+        by_column[*at - first].push_back({x, static_cast<int>(at - row.begin())});
+    }
+    ColumnEvidence evidence(alignment);
+    for (int k = 0; k < kAtOnce; ++k) {
+      if (by_column[k].empty()) continue;
+      heed_cancellation();
+      evidence.load(by_column[k]);
+      visit(first + k, evidence);
+    }
+  });
 }
 
 }  // namespace robustalign::detail

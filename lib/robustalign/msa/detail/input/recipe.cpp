@@ -1,10 +1,8 @@
 #include <robustalign/msa/detail/input/recipe.hpp>
 
-#include <robustalign/model/detail/builtin_data.hpp>
 #include <robustalign/model/detail/checks.hpp>
 #include <robustalign/msa/detail/tuning.hpp>
 #include <robustalign/sequence/detail/codes.hpp>
-#include <robustalign/support/detail/strings.hpp>
 #include <robustalign/support/error.hpp>
 
 #include <cmath>
@@ -82,7 +80,7 @@ Recipe as_probalign(Recipe recipe, const MsaOptions& options) {
   recipe.linkage = Linkage::probalign;
   recipe.later_cutoff = tuning::kProbalignCutoff;
   recipe.random_splits = options.refinement_splits.value_or(tuning::kProbalignSplits);
-  recipe.calibration = fitted_calibration("confidence_probalign.dat");
+  recipe.calibration = "confidence_probalign.dat";
   return recipe;
 }
 
@@ -96,35 +94,14 @@ Recipe as_standard(Recipe recipe, const MsaOptions& options) {
   recipe.joining_power = tuning::kJoiningPower;
   recipe.branch_splits = options.refinement_splits.value_or(tuning::kBranchSplits);
   recipe.random_splits = std::min(recipe.branch_splits, tuning::kRandomSplits);
-  if (options.structure || !recipe.gives_odds) {
-    recipe.calibration = options.structure ? fitted_calibration("confidence_structure.dat")
-                                           : fitted_calibration("confidence_scored.dat");
-  } else if (recipe.alphabet() == Alphabet::protein) {
-    recipe.calibration = fitted_calibration("confidence_protein.dat");
-  } else {
-    recipe.calibration = fitted_calibration("confidence_dna.dat");
-    recipe.rna_calibration = fitted_calibration("confidence_rna.dat");
-  }
+  recipe.calibration = options.structure                        ? "confidence_structure.dat"
+                       : !recipe.gives_odds                     ? "confidence_scored.dat"
+                       : recipe.alphabet() == Alphabet::protein ? "confidence_protein.dat"
+                                                                : "confidence_nucleotide.dat";
   return recipe;
 }
 
-bool is_written_with_u(const Family& family) {
-  std::ptrdiff_t more_u = 0;
-  for (const Member& member : std::span(family.members).first(family.backbone)) {
-    for (const char letter : member.sequence.residues)
-      more_u += to_upper(letter) == 'U' ? 1 : to_upper(letter) == 'T' ? -1 : 0;
-  }
-  return more_u > 0;
-}
-
 }  // namespace
-
-Calibration fitted_calibration(std::string_view file) {
-  const std::span<const double> numbers = builtin_numbers(file, std::tuple_size_v<Calibration>);
-  Calibration weights;
-  std::ranges::transform(numbers, weights.begin(), [](double number) { return static_cast<float>(number); });
-  return weights;
-}
 
 Recipe recipe_for(const MsaOptions& options, Alphabet alphabet) {
   if (options.structure && (!uses_learned_model(options) || options.genetic_code))
@@ -137,19 +114,10 @@ Recipe recipe_for(const MsaOptions& options, Alphabet alphabet) {
   return (probalign ? as_probalign : as_standard)(std::move(recipe), options);
 }
 
-bool uses_calibration(const Recipe& recipe, const Family& family) {
-  return family.backbone != 2 || !recipe.gives_odds || recipe.alphabet() != Alphabet::protein;
-}
-
 Recipe suited_to(Recipe recipe, const Family& family) {
   // A backbone that is drawn from a large family reflects the sizes of its clades, and needs Relevance. A small family
   // is mostly chosen to be even. So the power rises from 0, for a family that just fills the backbone.
   recipe.relevance_power *= std::max(0.0, 1 - 1.0 * recipe.most_in_backbone.value_or(0) / family.size());
-  if (recipe.rna_calibration && is_written_with_u(family)) recipe.calibration = *recipe.rna_calibration;
-  if (!uses_calibration(recipe, family)) {
-    recipe.second_model.reset();
-    recipe.calibration = {0, 1};
-  }
   return recipe;
 }
 

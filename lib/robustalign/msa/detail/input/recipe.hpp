@@ -4,14 +4,7 @@
 #include <robustalign/msa/detail/input/family.hpp>
 #include <robustalign/msa/msa.hpp>
 
-#include <array>
-
 namespace robustalign::detail {
-
-/// The weights of a logistic regression: of a residue's terms (confidence/evidence.hpp), or of a base pair's.
-using Calibration = std::array<float, 10>;
-/// From a file of matrices/.
-Calibration fitted_calibration(std::string_view file);
 
 /// In a guide tree, how similar a new cluster is to another.
 enum class Linkage {
@@ -64,18 +57,14 @@ struct Recipe {
   int random_splits = 0;
 
   // Confidence.
-  Calibration calibration{};
-  /// For bases written with U. Those are mostly RNAs that keep a structure, which their letters show less well.
-  std::optional<Calibration> rna_calibration;
+  /// The file of matrices/ that has the Calibration.
+  std::string_view calibration;
 
   Alphabet alphabet() const { return model.alphabet(); }
 };
 
 /// The one place where a family's scoring gets its defaults.
 Recipe recipe_for(const MsaOptions& options, Alphabet alphabet);
-
-/// ONE KIND: two proteins take the learned model's own probabilities, which are the best calibrated there.
-bool uses_calibration(const Recipe& recipe, const Family& family);
 
 /// Settles the fields that depend on the family, once its backbone is chosen.
 Recipe suited_to(Recipe recipe, const Family& family);

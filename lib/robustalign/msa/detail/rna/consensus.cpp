@@ -10,6 +10,7 @@
 #include <cmath>
 #include <map>
 #include <numeric>
+#include <robustalign/model/detail/builtin_data.hpp>
 
 namespace robustalign::detail {
 namespace {
@@ -246,7 +247,7 @@ std::vector<PairEvidence> pair_evidence(const Family& family, const Columns& col
 std::vector<ConsensusPair> consensus_of(const Family& family, const Columns& columns, const Kinship& kinship,
                                         const RnaFolds& folds, int threads) {
   const GivenPairs given = given_pairs(family, columns, folds);
-  const Calibration weights = fitted_calibration("rna_consensus.dat");
+  const std::span<const double> weights = builtin_numbers("rna_consensus.dat", std::tuple_size_v<BasePairTerms>);
   std::map<ResiduePair, double> chances;
   for (const auto& [pair, terms] : pair_evidence(family, columns, kinship, folds, threads))
     chances[pair] = logistic(std::inner_product(terms.begin(), terms.end(), weights.begin(), 0.0));

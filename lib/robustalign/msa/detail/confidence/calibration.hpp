@@ -1,0 +1,37 @@
+#pragma once
+
+#include <array>
+#include <span>
+#include <string_view>
+
+namespace robustalign::detail {
+
+/// From ColumnEvidence::terms(). Each is of the order of 1.
+using JoinTerms = std::array<float, 22>;
+
+/// Turns the terms of a join into the probability that two residues, one from each side, are homologous. It is a
+/// network with one hidden layer, which tools/fit/confidence.cpp fits:
+///
+///   log odds = bias + straight . terms + output . max(0, hidden_bias + hidden terms)
+struct Calibration {
+  static constexpr std::size_t kTerms = std::tuple_size_v<JoinTerms>;
+  static constexpr std::size_t kUnits = 32;
+  static constexpr std::size_t kWeights = (kTerms + 2) * kUnits + kTerms + 1;
+
+  /// The weights are in the order of the members.
+  explicit Calibration(std::span<const double> weights);
+  /// From a file of matrices/.
+  static Calibration fitted(std::string_view file);
+
+  /// Above 0.
+  float probability(const JoinTerms& terms) const;
+
+  /// By term and unit.
+  std::array<std::array<float, kUnits>, kTerms> hidden{};
+  std::array<float, kUnits> hidden_bias{};
+  std::array<float, kUnits> output{};
+  JoinTerms straight{};
+  float bias = 0;
+};
+
+}  // namespace robustalign::detail
