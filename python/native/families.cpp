@@ -96,6 +96,8 @@ class FamilyResult final : public Result {
     fields["column_confidence"] = bytes_of(found.column_confidence);
     fields["mean_confidence"] = of_each_row<double>(found, &PlacedRow::mean_confidence);
     fields["related"] = of_each_row<double>(found, &PlacedRow::related);
+    fields["coverage"] = of_each_row<double>(found, &PlacedRow::coverage);
+    fields["group"] = of_each_row<std::int32_t>(found, &PlacedRow::group);
     fields["stranger"] = of_each_row<std::uint8_t>(found, &PlacedRow::stranger);
     fields["turned"] =
         of_each_row<std::uint8_t>(found, [](const PlacedRow& row) { return row.strand == Strand::turned; });

@@ -28,8 +28,8 @@ auto members_of(T& whole) {
     auto& [a, b, c, d] = whole;
     return std::tie(a, b, c, d);
   } else if constexpr (kIsAmong<T, PlacedRow>) {
-    auto& [a, b, c, d, e, f, g, h, i] = whole;
-    return std::tie(a, b, c, d, e, f, g, h, i);
+    auto& [a, b, c, d, e, f, g, h, i, j, k] = whole;
+    return std::tie(a, b, c, d, e, f, g, h, i, j, k);
   } else {
     auto& [a, b, c, d, e, f, g, h, i, j, k, l] = whole;
     static_assert(kIsAmong<T, FamilyAlignment>);
@@ -75,8 +75,10 @@ void unpack(nb::handle packed, T& value) {
   } else if constexpr (Optional<T>) {
     if (!packed.is_none()) unpack(packed, value.emplace());
   } else if constexpr (!std::ranges::range<T>) {
-    int k = 0;
-    std::apply([&](auto&... member) { (unpack(packed[k++], member), ...); }, members_of(value));
+    // An earlier format lacks the last members, and they keep their defaults.
+    std::size_t k = 0;
+    std::apply([&](auto&... member) { ((k < nb::len(packed) ? unpack(packed[k++], member) : void()), ...); },
+               members_of(value));
   } else if constexpr (std::is_trivially_copyable_v<typename T::value_type>) {
     const auto bytes = nb::cast<nb::bytes>(packed);
     value.resize(bytes.size() / sizeof(value[0]));
@@ -87,7 +89,16 @@ void unpack(nb::handle packed, T& value) {
 }
 
 /// A change to any of those structs needs a new number, and code that still reads the old one.
-constexpr int kStateFormat = 1;
+constexpr int kStateFormat = 2;
+
+/// Format 1 had no coverage. It knew only whether a row belongs, so each row that does not is a group of its own.
+void complete_format_1(FamilyState& state) {
+  int groups = 0;
+  for (PlacedRow& row : state.result.alignment.rows) {
+    row.coverage = row.related;
+    if (row.related < kProbablyRelated) row.group = ++groups;
+  }
+}
 
 }  // namespace
 
@@ -96,9 +107,11 @@ nb::object pack_state(const FamilyState& state) {
 }
 
 FamilyState unpack_state(nb::handle packed) {
-  if (nb::cast<int>(packed[0]) != kStateFormat) throw InputError("this result was pickled by a later release");
+  const int format = nb::cast<int>(packed[0]);
+  if (format < 1 || format > kStateFormat) throw InputError("this result was pickled by a later release");
   FamilyState state;
   unpack(packed[1], state);
+  if (format == 1) complete_format_1(state);
   return state;
 }
 

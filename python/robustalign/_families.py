@@ -94,7 +94,7 @@ class Msa(_Rows[_native.FamilyResult]):
     mean_confidence: Floats
     """Of each row."""
     related: Floats
-    """For each row, the probability that it belongs to the family, at even prior odds."""
+    """For each row, the probability that some part of it is related to the family, at even prior odds."""
     stranger: Flags
     turned: Flags
     """Whether a row is the reverse complement of what was given."""
@@ -129,6 +129,16 @@ class Msa(_Rows[_native.FamilyResult]):
 
     def __getstate__(self) -> dict[str, Any]:
         return {**super().__getstate__(), "_call": ("restore_family", (self._native.state(),))}
+
+    @cached_property
+    def coverage(self) -> Floats:
+        """For each row, the expected share of its residues that have a homolog in the family."""
+        return _arrays.floats(self._native.fields()["coverage"])
+
+    @cached_property
+    def group(self) -> Positions:
+        """For each row, 0 if it belongs to the family. Other rows that are related to each other share a number."""
+        return np.frombuffer(self._native.fields()["group"], np.int32)
 
     @cached_property
     def rows(self) -> list[str]:  # type: ignore[override]

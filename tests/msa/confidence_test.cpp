@@ -97,8 +97,9 @@ TEST(Confidences, CopiesAreSureAndNeitherAStrangerNorAnXLowersAnotherRow) {
   family.members[0].copies = 3;
   std::vector<double> weights(detail::Calibration::kWeights);
   weights.back() = std::log(4.0);  // every pair gets 0.8
-  const detail::Confidences found = detail::confidences_of({family, detail::Columns(4, {0}), 1, detail::RowLinks(4)},
-                                                           {{1, 1, 0.1, 1}, true}, detail::Calibration(weights), 1);
+  const detail::Confidences found =
+      detail::confidences_of({family, detail::Columns(4, {0}), 1, detail::RowLinks(4)},
+                             {{{}, {}, {.group = 1}, {}}, true}, detail::Calibration(weights), 1);
   EXPECT_NEAR(found.of_residues[0][0], (2 + 0.8) / 3, 1e-5);
   for (const int x : {1, 2, 3}) EXPECT_NEAR(found.of_members[x], 0.8, 1e-5);
   EXPECT_NEAR(found.of_columns[0], (2 + 2 * 0.8) / 4, 1e-5);

@@ -1,6 +1,5 @@
 #include <robustalign/msa/detail/backbone/consistency.hpp>
 #include <robustalign/msa/detail/backbone/guide_tree.hpp>
-#include <robustalign/msa/detail/backbone/kinship.hpp>
 #include <robustalign/msa/detail/backbone/progressive.hpp>
 #include <robustalign/msa/detail/backbone/relevance.hpp>
 #include <robustalign/msa/detail/confidence/agreement.hpp>
@@ -153,19 +152,6 @@ TEST(GuideTree, GraftingAndPruningUndoEachOther) {
   ASSERT_EQ(pruned.nodes.size(), 3);
   EXPECT_EQ(pruned.leaves(), base.leaves());
   EXPECT_EQ(pruned.nodes[0].length, 0.25);
-}
-
-TEST(Kinship, AChainBelongsTogetherAndTwoRelatedStrangersDoNot) {
-  std::vector<double> log_odds(25, -3);
-  for (const auto& [x, y] : {std::pair(0, 2), std::pair(2, 4), std::pair(1, 3)})
-    log_odds[5 * x + y] = log_odds[5 * y + x] = 30;
-  const detail::Kinship kinship = detail::kinship_of(log_odds, 5);
-  for (int x = 0; x < 5; ++x) {
-    EXPECT_EQ(kinship.is_stranger(x), x % 2 == 1);
-    EXPECT_NEAR(kinship.related[x], x % 2 == 1 ? detail::logistic(-3) : 1, 1e-9);
-  }
-  log_odds[5 * 2 + 4] = log_odds[5 * 4 + 2] = -3;
-  EXPECT_FALSE(detail::kinship_of(log_odds, 5).has_majority);
 }
 
 TEST(ColumnOrder, RowsKeepTheirAnchorsAndTheirOrderAsColumnsComeIn) {

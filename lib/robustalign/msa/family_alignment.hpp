@@ -35,14 +35,18 @@ struct PlacedRow {
   std::vector<float> confidence;
   /// The mean over its residues that have another in their column.
   double mean_confidence = 0;
-  /// The probability that it belongs to the family, at even prior odds.
+  /// The probability that some part of it is related to the family, at even prior odds.
   double related = 1;
-  /// Whether most rows belong together, and nothing shows that this one does.
+  /// Whether most rows belong together, and nothing shows that this one does, or only a short stretch of it.
   bool stranger = false;
   Strand strand = Strand::given;
   std::vector<CodingFault> faults;
   /// Its place in the input.
   std::size_t record = 0;
+  /// The expected share of its residues that have a homolog in the family.
+  double coverage = 1;
+  /// 0 if it belongs to the family. Other rows that are related to each other share a number, from 1 for the most rows.
+  int group = 0;
 };
 
 /// A base pair of a family's consensus structure.

@@ -46,7 +46,7 @@ class Input {
   FamilyAlignment restored(FamilyAlignment alignment) const {
     if (codons_) alignment = codons_->as_bases(std::move(alignment));
     std::vector<Strand> strands = strands_;
-    const auto in_doubt = [](const PlacedRow& row) { return row.related < kProbablyRelated || !row.faults.empty(); };
+    const auto in_doubt = [](const PlacedRow& row) { return row.group != 0 || !row.faults.empty(); };
     if (strands.empty() && alphabet_ == Alphabet::nucleotide && std::ranges::any_of(alignment.rows, in_doubt)) {
       for (const bool other : on_other_strand(Family(given_, alphabet_), options_.threads, options_.limits))
         strands.push_back(other ? Strand::opposite : Strand::given);

@@ -60,10 +60,10 @@ class Assessment {
     for (const PlacedRow* row : rows) names.push_back(name_of(*row));
     const std::string title = "Least sure sequences";
     const std::size_t width = std::max(detail::widest(names) + 2, title.size());
-    std::string text = "\n" + detail::pad(title, width) + "  confidence  related\n";
+    std::string text = "\n" + detail::pad(title, width) + "  confidence  related  coverage\n";
     for (std::size_t k = 0; k < rows.size(); ++k) {
-      text += fmt::format("{}  {:10.2f}  {:7.2f}{}\n", detail::pad("  " + names[k], width), rows[k]->mean_confidence,
-                          rows[k]->related,
+      text += fmt::format("{}  {:10.2f}  {:7.2f}  {:8.2f}{}\n", detail::pad("  " + names[k], width),
+                          rows[k]->mean_confidence, rows[k]->related, rows[k]->coverage,
                           rows[k]->strand == Strand::opposite ? "  on the other strand"
                           : rows[k]->stranger                 ? "  a stranger"
                                                               : "");

@@ -48,7 +48,9 @@ Json row_json(const FamilyAlignment& alignment, std::size_t k) {
                   {"row", alignment.gapped(k).residues},
                   {"mean_confidence", to_three_places(row.mean_confidence)},
                   {"related", to_three_places(row.related)},
-                  {"stranger", row.stranger}};
+                  {"coverage", to_three_places(row.coverage)},
+                  {"stranger", row.stranger},
+                  {"group", row.group}};
   if (alignment.alphabet == Alphabet::nucleotide) json.add("strand", row.strand == Strand::turned ? "-" : "+");
   if (alignment.codons) json.add("faults", JsonList::of(row.faults, fault_json));
   return json.add("confidence", residue_confidence_json(row, alignment.width));

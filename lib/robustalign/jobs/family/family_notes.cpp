@@ -1,36 +1,14 @@
 #include <robustalign/jobs/family/family_notes.hpp>
 
 #include <robustalign/sequence/detail/genetic_code.hpp>
-#include <robustalign/support/detail/strings.hpp>
 
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <robustalign/jobs/family/row_labels.hpp>
 
 namespace robustalign::jobs {
 namespace {
-
-constexpr std::size_t kMostNamed = 10;
-
-std::string row_label(const PlacedRow& row) {
-  const std::string_view word = detail::identifier(row.sequence);
-  return word.empty() ? fmt::format("record {}", row.record + 1) : detail::quote(word);
-}
-
-std::string listed(std::vector<std::string> items) {
-  const std::size_t more = items.size() - std::min(items.size(), kMostNamed);
-  items.resize(items.size() - more);
-  return detail::join(items, ", ") + (more > 0 ? fmt::format(" and {} more", more) : "");
-}
-
-template <class Test>
-std::vector<std::string> rows_where(const FamilyAlignment& alignment, Test test) {
-  std::vector<std::string> names;
-  for (const PlacedRow& row : alignment.rows) {
-    if (test(row)) names.push_back(row_label(row));
-  }
-  return names;
-}
 
 /// Whole codons with no stop inside, and more of them than chance would give.
 bool is_open_frame(const Sequence& sequence, const detail::GeneticCode& code) {
@@ -51,26 +29,62 @@ bool looks_coding(const FamilyAlignment& alignment) {
          std::ssize(alignment.rows);
 }
 
-void add_kinship_notes(const FamilyAlignment& alignment, bool assessed, std::vector<std::string>& notes) {
+void add_strand_notes(const FamilyAlignment& alignment, bool assessed, std::vector<std::string>& notes) {
   const auto turned = rows_where(alignment, [](const PlacedRow& row) { return row.strand == Strand::turned; });
   const auto opposite = rows_where(alignment, [](const PlacedRow& row) { return row.strand == Strand::opposite; });
-  const auto unrelated = rows_where(
-      alignment, [](const PlacedRow& row) { return row.related < kProbablyRelated && row.strand != Strand::opposite; });
   if (!turned.empty()) notes.push_back(fmt::format("reverse-complemented {}", listed(turned)));
   if (!opposite.empty()) {
-    notes.push_back(fmt::format("{} would fit as the reverse complement; {}--strand both turns unaligned records round",
-                                listed(opposite), assessed ? "msa " : ""));
-  }
-  if (unrelated.empty()) return;
-  if (std::ranges::any_of(alignment.rows, &PlacedRow::stranger)) {
+    const bool are_strangers = std::ranges::any_of(
+        alignment.rows, [](const PlacedRow& row) { return row.strand == Strand::opposite && row.stranger; });
     notes.push_back(fmt::format(
-        "nothing shows {} to be related to the other sequences{}; the columns' confidences leave such strangers out, "
-        "and "
-        "--drop-strangers removes them",
-        listed(unrelated), alignment.base_pairs ? " by letters, though an RNA may share its structure alone" : ""));
-  } else {
-    notes.push_back(fmt::format("these sequences may not be one family: nothing shows {} to be related to the others",
-                                listed(unrelated)));
+        "{} would fit as the reverse complement; {}--strand both turns unaligned records round{}", listed(opposite),
+        assessed ? "msa " : "", are_strangers ? ", and without it --drop-strangers removes them" : ""));
+  }
+}
+
+/// The rows of each group, by its number, without the groups that have none.
+std::vector<std::vector<std::string>> rows_by_group(const FamilyAlignment& alignment) {
+  std::vector<std::vector<std::string>> groups;
+  for (const PlacedRow& row : alignment.rows) {
+    groups.resize(std::max<std::size_t>(groups.size(), row.group + 1));
+    groups[row.group].push_back(row_label(row));
+  }
+  std::erase_if(groups, [](const std::vector<std::string>& group) { return group.empty(); });
+  return groups;
+}
+
+void add_kinship_notes(const FamilyAlignment& alignment, std::vector<std::string>& notes) {
+  // A row on the other strand has a note of its own.
+  const auto is_outside = [](const PlacedRow& row) { return row.group != 0 && row.strand != Strand::opposite; };
+  if (std::ranges::none_of(alignment.rows, is_outside)) return;
+  std::vector<std::vector<std::string>> groups = rows_by_group(alignment);
+  if (std::ranges::none_of(alignment.rows, &PlacedRow::stranger)) {
+    notes.push_back(fmt::format(
+        "these sequences may not be one family: nothing shows that the groups {} are related to each other beyond a "
+        "short stretch; no group has most of the sequences, so --drop-strangers keeps them all",
+        listed_groups(std::move(groups))));
+    return;
+  }
+  const auto unrelated =
+      rows_where(alignment, [&](const PlacedRow& row) { return is_outside(row) && row.related < kProbablyRelated; });
+  const auto hardly_related =
+      rows_where(alignment, [&](const PlacedRow& row) { return is_outside(row) && row.related >= kProbablyRelated; });
+  constexpr std::string_view kRemedy =
+      "the columns' confidences leave such strangers out, and --drop-strangers removes them";
+  if (!unrelated.empty()) {
+    notes.push_back(fmt::format("nothing shows {} to be related to the other sequences{}; {}", listed(unrelated),
+                                alignment.base_pairs ? " by letters, though an RNA may share its structure alone" : "",
+                                kRemedy));
+  }
+  if (!hardly_related.empty()) {
+    notes.push_back(fmt::format("only a short stretch, such as a tag or primers, relates {} to the other sequences; {}",
+                                listed(hardly_related), kRemedy));
+  }
+  groups.erase(groups.begin());
+  std::erase_if(groups, [](const std::vector<std::string>& group) { return group.size() < 2; });
+  if (!groups.empty()) {
+    notes.push_back(fmt::format("the input holds more than one family: some strangers are related to each other, as {}",
+                                listed_groups(std::move(groups))));
   }
 }
 
@@ -105,7 +119,8 @@ std::vector<std::string> notes_on(const FamilyAlignment& alignment, const MsaOpt
                     "placed on it afterwards",
                     alignment.placed));
   }
-  add_kinship_notes(alignment, assessed, notes);
+  add_strand_notes(alignment, assessed, notes);
+  add_kinship_notes(alignment, notes);
   add_coding_notes(alignment, notes);
   if (looks_coding(alignment))
     notes.push_back(

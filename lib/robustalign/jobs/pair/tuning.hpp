@@ -1,6 +1,6 @@
 #pragma once
 
-#include <robustalign/sequence/detail/codes.hpp>
+#include <robustalign/msa/detail/tuning.hpp>
 
 #include <cstddef>
 
@@ -9,8 +9,8 @@
 namespace robustalign::jobs::tuning {
 
 // When the report speaks. Data: none; these choose words, and change no probability.
-inline constexpr detail::ByAlphabet<int> kShortStretch{50, 100};  // pairs, below which a small part is called short
-inline constexpr detail::ByAlphabet<int> kNamedStretch{15, 25};   // residues with no counterpart that are named
+using detail::tuning::kShortStretch;
+inline constexpr detail::ByAlphabet<int> kNamedStretch{15, 25};  // residues with no counterpart that are named
 inline constexpr double kMuchLessLikely = 0.85;  // of the right pairs that the likeliest alignment is expected to have
 inline constexpr double kLeastPairsLost = 5;     // expected right pairs, for the same note
 

@@ -24,9 +24,11 @@ std::vector<PlacedRow> rows_of(std::span<const MultipleAlignment> blocks, const 
       const auto taken = [&](auto& values) { return is_last ? std::move(values) : values; };
       PlacedRow row{.sequence = without_gaps(record),
                     .columns = taken(columns[x]),
-                    .related = kinship.related[x],
+                    .related = kinship.members[x].related,
                     .stranger = kinship.is_stranger(x),
-                    .record = rows.size()};
+                    .record = rows.size(),
+                    .coverage = kinship.members[x].coverage,
+                    .group = kinship.members[x].group};
       row.sequence.residues.shrink_to_fit();
       if (!confidences.of_members.empty()) {
         row.confidence = taken(confidences.of_residues[x]);

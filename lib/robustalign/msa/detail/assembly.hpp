@@ -3,6 +3,7 @@
 #include <robustalign/msa/detail/backbone/guide.hpp>
 #include <robustalign/msa/detail/confidence/confidence.hpp>
 #include <robustalign/msa/detail/placement/search.hpp>
+#include <robustalign/msa/family_alignment.hpp>
 
 // From the members of a family back to the user's records.
 namespace robustalign::detail {

@@ -95,13 +95,8 @@ Backbone compared_backbone(const Setup& setup) {
   return {std::move(compared), std::move(guide)};
 }
 
-Kinship all_related(int count) {
-  return {std::vector<double>(count, 1), true};
-}
-
 struct AlignedBackbone {
   Profile profile;
-  Kinship kinship;
   /// By member of the whole family. They are made only if confidences are wanted.
   RowLinks links;
 };
@@ -119,30 +114,23 @@ RowLinks backbone_links(const Setup& setup, const ComparedPairs& compared, const
 }
 
 AlignedBackbone aligned_backbone(const Setup& setup, const std::optional<Backbone>& backbone) {
-  const Family& family = setup.family;
-  if (!backbone) return {given_profile(family), all_related(family.backbone)};
+  if (!backbone) return {given_profile(setup.family)};
   const ComparedPairs& compared = backbone->compared;
-  Kinship kinship = setup.finds_kinship() ? backbone_kinship(compared, setup.learned, setup.options.threads)
-                                          : all_related(family.backbone);
   JoinedBackbone joined = backbone->joined(compared.matches(), setup);
   RowLinks links = setup.judges ? backbone_links(setup, compared, joined) : RowLinks{};
-  return {std::move(joined.profile), std::move(kinship), std::move(links)};
+  return {std::move(joined.profile), std::move(links)};
 }
 
-/// The probability that a placed member x belongs: the greatest P(x is related to a neighbour) P(that one belongs).
-/// A neighbour is picked from the x members before x, so its odds are divided by x.
-double belonging_of(const PlacedMember& placed, const Kinship& kinship, const Comparisons& learned) {
-  const int x = placed.member;
-  double related = 0;
-  for (const Neighbour& neighbour : placed.neighbours) {
-    const int y = neighbour.member;
-    const double log_odds = neighbour.log_odds
-                                ? *neighbour.log_odds
-                                : learned.compare_near(x, learned.prepared(x), y, neighbour.identity).log_odds.value();
-    related = std::max(related, logistic(log_odds - std::log(x)) * kinship.related[y]);
-    if (related > tuning::kSurelyBelongs) break;
+/// Where a placed member's neighbours have no odds, the learned model compares it with them until one binds it.
+std::vector<Neighbour> with_odds(int x, std::vector<Neighbour> neighbours, const KinshipFinder& finder,
+                                 const Comparisons& learned) {
+  if (neighbours[0].log_odds) return neighbours;
+  std::vector<Neighbour> judged;
+  for (const Neighbour& y : neighbours) {
+    judged.push_back({learned.compare_near(x, learned.prepared(x), y.member, y.identity), y.member});
+    if (finder.binds(x, y.member, judged.back())) break;
   }
-  return related;
+  return judged;
 }
 
 struct PlacedFamily {
@@ -153,27 +141,32 @@ struct PlacedFamily {
   std::vector<NearMember> nearest;
 };
 
-PlacedFamily placed_family(const Setup& setup, AlignedBackbone backbone) {
+PlacedFamily placed_family(const Setup& setup, const std::optional<Backbone>& backbone) {
   const Family& family = setup.family;
-  PlacedFamily made{.kinship = std::move(backbone.kinship),
-                    .links = std::move(backbone.links),
-                    .nearest = std::vector<NearMember>(family.size())};
-  made.kinship.related.resize(family.size(), 1);
-  Placer placer(std::move(backbone.profile), family, setup.model, setup.options, {.with_rows_of_blocks = setup.judges});
+  AlignedBackbone aligned = aligned_backbone(setup, backbone);
+  PlacedFamily made{.links = std::move(aligned.links), .nearest = std::vector<NearMember>(family.size())};
+  KinshipFinder finder(family);
+  if (backbone && setup.finds_kinship()) add_backbone(backbone->compared, setup.learned, setup.options.threads, finder);
+  Placer placer(std::move(aligned.profile), family, setup.model, setup.options, {.with_rows_of_blocks = setup.judges});
   while (!placer.done()) {
-    const std::vector<PlacedMember> batch = placer.place_batch();
-    // Each member writes only its own entries, and reads only those of earlier batches.
+    std::vector<PlacedMember> batch = placer.place_batch();
+    const Columns& judged = setup.assessed.empty() ? placer.columns() : setup.assessed;
+    // Each member writes only its own entries.
     parallel_for(batch.size(), setup.finds_kinship() ? setup.options.threads : 1, [&](std::size_t k) {
       const int x = batch[k].member;
       const Neighbour& nearest = *std::ranges::max_element(batch[k].neighbours, {}, &Neighbour::weight);
       made.nearest[x] = {nearest.member, nearest.identity};
-      if (setup.finds_kinship()) made.kinship.related[x] = belonging_of(batch[k], made.kinship, setup.learned);
-      if (!setup.judges) return;
-      const Columns& judged = setup.assessed.empty() ? placer.columns() : setup.assessed;
-      for (const Neighbour& y : batch[k].neighbours)
-        made.links[x].emplace_back(y.member, y, y.matches, judged[x], judged[y.member]);
+      for (const Neighbour& y : batch[k].neighbours) {
+        if (setup.judges) made.links[x].emplace_back(y.member, y, y.matches, judged[x], judged[y.member]);
+      }
+      batch[k].neighbours = setup.finds_kinship() ? with_odds(x, std::move(batch[k].neighbours), finder, setup.learned)
+                                                  : std::vector<Neighbour>{};
     });
+    for (const PlacedMember& placed : batch) {
+      for (const Neighbour& y : placed.neighbours) finder.add(placed.member, y.member, y);
+    }
   }
+  made.kinship = setup.finds_kinship() ? finder.finish() : Kinship::of_all(family.size());
   made.profile = placer.finish();
   return made;
 }
@@ -210,7 +203,7 @@ FamilyAlignment run_pipeline(FamilyTask task, const Recipe& recipe, std::span<co
   const Setup setup(task, recipe, blocks, options);
   const Family& family = setup.family;
   const auto backbone = setup.compares_backbone() ? std::optional(compared_backbone(setup)) : std::nullopt;
-  auto [profile, kinship, links, nearest] = placed_family(setup, aligned_backbone(setup, backbone));
+  auto [profile, kinship, links, nearest] = placed_family(setup, backbone);
 
   FamilyAlignment made{.width = profile.width, .alphabet = family.alphabet};
   made.tree = with_names(
@@ -259,7 +252,7 @@ void sample_by(const Recipe& recipe, std::span<const MultipleAlignment> blocks, 
     Profile profile = backbone.joined(std::exchange(matches, {}), setup).profile;
     profile = Placer(std::move(profile), family, setup.model, options, {.sample_seed = seeds()}).finish();
     const int width = profile.width;
-    receive({rows_of(blocks, family, columns_of(std::move(profile)), all_related(family.size()), {}), width,
+    receive({rows_of(blocks, family, columns_of(std::move(profile)), Kinship::of_all(family.size()), {}), width,
              family.alphabet});
   }
 }
@@ -267,7 +260,7 @@ void sample_by(const Recipe& recipe, std::span<const MultipleAlignment> blocks, 
 void inspect_links(FamilyTask task, const Recipe& recipe, std::span<const MultipleAlignment> blocks,
                    const MsaOptions& options, const std::function<void(const LinkedAlignment&)>& inspect) {
   const Setup setup(task, recipe, blocks, options);
-  const PlacedFamily placed = placed_family(setup, aligned_backbone(setup, compared_backbone(setup)));
+  const PlacedFamily placed = placed_family(setup, compared_backbone(setup));
   if (task == FamilyTask::assess) {
     inspect({setup.family, setup.assessed, static_cast<int>(blocks[0][0].residues.size()), placed.links});
   } else {

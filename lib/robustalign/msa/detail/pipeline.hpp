@@ -1,7 +1,7 @@
 #pragma once
 
-#include <robustalign/msa/detail/backbone/kinship.hpp>
 #include <robustalign/msa/detail/confidence/evidence.hpp>
+#include <robustalign/msa/family_alignment.hpp>
 
 // The stages in their order, for letters as they stand: strands and codons are dealt with before.
 namespace robustalign::detail {

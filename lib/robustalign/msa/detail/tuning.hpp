@@ -75,7 +75,8 @@ inline constexpr double kChanceAccuracy = 0.1;  // expected accuracy below which
 // Who belongs to the family. Data: none recorded; set by hand.
 inline constexpr double kClearLink = 2;          // nats of odds, beyond ln(members), that connect two members
 inline constexpr double kGreatestLogOdds = 100;  // nats that one pair counts for, at most
-inline constexpr double kSurelyBelongs = 0.999;  // probability at which no further neighbour is asked
+// Pairs, below which a small shared part is only a short stretch, here and in the verdict on two sequences.
+inline constexpr ByAlphabet<int> kShortStretch{50, 100};
 
 // Placing members on the backbone. Data: the tuning sets, and PF13365 of balifam10000, which is also a test set.
 inline constexpr std::size_t kMostNeighbours = 6;            // for each member

@@ -45,14 +45,12 @@ ComparedPairs compare_backbone(const Family& family, const Comparisons& model, c
   for (int x = 0; x < family.backbone; ++x) made.lengths.push_back(family.members[x].length());
   made.comparisons.resize(made.pairs.size());
   made.accuracy = made.closeness = std::vector<double>(made.lengths.size() * made.lengths.size());
-  made.log_odds.assign(made.accuracy.size(), NAN);
   parallel_for(family.backbone, options.threads, [&](std::size_t x) { model.prepared(static_cast<int>(x)); });
   made.for_each("comparing pairs", options, [&](std::size_t k, SequencePair pair) {
     Comparison comparison = model.compare(pair.x, pair.y);
     const double accuracy = expected_accuracy(comparison.matches, std::min(made.lengths[pair.x], made.lengths[pair.y]));
     for (const std::size_t at : {made.cell(pair), made.cell({pair.y, pair.x})}) {
       made.accuracy[at] = accuracy;
-      made.log_odds[at] = comparison.log_odds.value_or(NAN);
       made.closeness[at] = closeness_of(comparison, family.alphabet);
     }
     made.comparisons[k] = std::move(comparison);

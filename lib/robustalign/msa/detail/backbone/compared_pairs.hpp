@@ -11,11 +11,9 @@ struct ComparedPairs {
   /// all_pairs(), and the comparison of each.
   std::vector<SequencePair> pairs;
   std::vector<Comparison> comparisons;
-  // These three are square and symmetric; cell() gives the index.
+  // These two are square and symmetric; cell() gives the index.
   /// See expected_accuracy().
   std::vector<double> accuracy;
-  /// The odds of being related, in nats; NaN where the model gives none.
-  std::vector<double> log_odds;
   /// From 0 to 1: how far the two are so alike that their own alignment needs no help from the other members.
   std::vector<double> closeness;
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <robustalign/msa/detail/backbone/kinship.hpp>
 #include <robustalign/msa/detail/confidence/evidence.hpp>
+#include <robustalign/msa/detail/confidence/kinship.hpp>
 
 // The probability that two residues of a column are homologous is that of the join where they meet in the column's
 // tree. A residue's confidence is its mean over the others of the column. So a column of two unrelated halves has about

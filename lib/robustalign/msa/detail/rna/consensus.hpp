@@ -1,8 +1,9 @@
 #pragma once
 
-#include <robustalign/msa/detail/backbone/kinship.hpp>
+#include <robustalign/msa/detail/confidence/kinship.hpp>
 #include <robustalign/msa/detail/input/recipe.hpp>
 #include <robustalign/msa/detail/rna/rna_folds.hpp>
+#include <robustalign/msa/family_alignment.hpp>
 
 namespace robustalign::detail {
 
