@@ -10,7 +10,7 @@ class AssessCommand final : public Command {
             "How far each residue, column and sequence of an alignment can be trusted",
             "ALIGNMENT",
             "robustalign assess examples/globins4.sto",
-            {"mask", "min-confidence", "drop-strangers", "codons", "structure", "output", "format"}};
+            {"split", "mask", "min-confidence", "drop-strangers", "codons", "structure", "output", "format"}};
   }
 
   void declare(jobs::Options& options) override {

@@ -25,8 +25,8 @@ auto members_of(T& whole) {
     auto& [a, b, c] = whole;
     return std::tie(a, b, c);
   } else if constexpr (kIsAmong<T, FamilyState>) {
-    auto& [a, b, c, d] = whole;
-    return std::tie(a, b, c, d);
+    auto& [a, b, c, d, e] = whole;
+    return std::tie(a, b, c, d, e);
   } else if constexpr (kIsAmong<T, PlacedRow>) {
     auto& [a, b, c, d, e, f, g, h, i, j, k] = whole;
     return std::tie(a, b, c, d, e, f, g, h, i, j, k);

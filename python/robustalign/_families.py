@@ -103,7 +103,7 @@ class Msa(_Rows[_native.FamilyResult]):
     agreement: Floats | None
     """From assess(): the share of each column's pairs that our own alignment has too."""
     original_columns: Positions | None
-    """After trimming: the column that each one was."""
+    """After trimming or splitting: the column that each one was."""
     structure: str | None
     """With structure=True: the consensus, in dots and brackets."""
     base_pairs: Table | None

@@ -46,6 +46,7 @@ class AssessOptions(TypedDict, total=False):
     min_sequence_confidence: float
     no_limits: bool
     seed: int
+    split: float
     structure: bool
     threads: int
 
@@ -112,6 +113,7 @@ class MsaOptions(TypedDict, total=False):
     preset: Literal["standard", "probalign"]
     refinement: int
     seed: int
+    split: float
     strand: Literal["given", "both"]
     structure: bool
     temperature: float

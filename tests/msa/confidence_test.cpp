@@ -1,9 +1,10 @@
-#include <robustalign/msa/detail/confidence/confidence.hpp>
+#include <robustalign/msa/detail/confidence/splitting.hpp>
 #include <robustalign/support/detail/random.hpp>
 
 #include "support/families.hpp"
 
 #include <cmath>
+#include <map>
 #include <set>
 
 namespace robustalign::testing {
@@ -75,6 +76,49 @@ TEST(ColumnChances, ExpectedHomologsAreTheSumOverThePairs) {
       double sum = 0;
       for (int v = 0; v < leaves; ++v) sum += u == v ? 0 : weights[v] * of_joins[tree.join_of(u, v)];
       EXPECT_NEAR(found[u], sum, 1e-9);
+    }
+  }
+}
+
+TEST(ColumnChances, AJoinThatStaysConnectsTheHeaviestPartOfEachSide) {
+  const std::vector<ColumnTree::Join> joins{{0, 1}, {2, 3}, {4, 5}};
+  const detail::ColumnChances chances(joins, {0.2F, 0.9F, 0.6F});
+  const std::vector<double> weights{1, 5, 1, 1};
+  EXPECT_EQ(chances.parts(0, weights), (std::vector{0, 0, 0, 0}));
+  EXPECT_EQ(chances.parts(0.5, weights), (std::vector{1, 0, 0, 0}));
+  EXPECT_EQ(chances.parts(0.7, weights), (std::vector{2, 0, 1, 1}));
+}
+
+TEST(Splitting, TwoStackedStretchesComeOneAfterTheOther) {
+  const detail::Columns columns{{0, 1, 2, 3, 4}, {0, 1, 3, 4}};
+  const detail::SplitAlignment split = detail::laid_out(columns, 5, {{0, 0, 0, 1, 0}, {0, 1, 0, 0}});
+  EXPECT_EQ(split.columns, (detail::Columns{{0, 1, 2, 3, 6}, {0, 4, 5, 6}}));
+  EXPECT_EQ(split.origins, (std::vector{0, 1, 2, 3, 1, 3, 4}));
+  EXPECT_EQ(split.heirs, (std::vector{0, 1, 2, 5, 6}));
+}
+
+TEST(Splitting, KeepsEachRowInOrderAndJoinsNothingNew) {
+  for (int seed = 0; seed < 200; ++seed) {
+    constexpr int kWidth = 12;
+    detail::Random random(seed, 2);
+    const std::size_t most_parts = 1 + seed % 3;
+    detail::Columns columns(4);
+    detail::Columns parts(4);
+    for (int k = 0; k < 4 * kWidth; ++k) {
+      if (random.below(3) == 0) continue;
+      columns[k / kWidth].push_back(k % kWidth);
+      parts[k / kWidth].push_back(static_cast<int>(random.below(most_parts)));
+    }
+    const detail::SplitAlignment split = detail::laid_out(columns, kWidth, parts);
+    EXPECT_TRUE(most_parts > 1 || split.columns == columns);
+    std::map<int, int> part_of_column;
+    for (std::size_t x = 0; x < columns.size(); ++x) {
+      for (std::size_t i = 0; i < columns[x].size(); ++i) {
+        const int column = split.columns[x][i];
+        EXPECT_TRUE(i == 0 || split.columns[x][i - 1] < column);
+        EXPECT_EQ(split.origins[column], columns[x][i]);
+        EXPECT_EQ(part_of_column.emplace(column, parts[x][i]).first->second, parts[x][i]);
+      }
     }
   }
 }

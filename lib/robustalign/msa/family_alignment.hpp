@@ -84,7 +84,7 @@ struct FamilyAlignment {
   std::vector<std::vector<int>> block_columns;
   /// From assess(): the share of each column's pairs that our own alignment has too; 1 if it has no pairs.
   std::vector<double> agreement;
-  /// From filtered(): the column that each one was.
+  /// From filtered(), and with MsaOptions::split: the column that each one was.
   std::vector<int> original_columns;
   /// How many sequences were placed on the backbone. A guide tree, consistency and refinement shape only the backbone.
   std::size_t placed = 0;

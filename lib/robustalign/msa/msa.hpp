@@ -63,6 +63,9 @@ struct MsaOptions {
   /// To align by structure too, and with `confidence` find the consensus. It takes the standard preset,
   /// with no scoring option.
   std::optional<StructureOptions> structure;
+  /// A column is parted where its groups of rows are homologous with less than this probability. No residue is lost,
+  /// and the confidences are those of the new columns. It implies `confidence`, and may part the columns of blocks.
+  double split = 0;
 };
 
 struct Msa {

@@ -189,6 +189,7 @@ Settings settings_of(const MsaOptions& options) {
         {"energies", structure->energies.name(), "by structure, with energies " + structure->energies.name()});
   if (const auto code = options.genetic_code)
     settings.push_back({"genetic_code", static_cast<double>(*code), fmt::format("codons of genetic code {}", *code)});
+  if (options.split > 0) settings.push_back({"split", options.split, fmt::format("split at {:g}", options.split)});
   return settings;
 }
 

@@ -90,7 +90,14 @@ MsaOptions FamilyJob::prepare(const FamilyInput& input, const Notes& notes) cons
   if (task_ == Task::assess) input.require_one_block("assess");
   const std::vector<Sequence> all = input.sequences();
   note_repeated_names(all, notes);
-  return engine_.prepare(all, notes, input.structures);
+  return prepare(all, notes, input.structures);
+}
+
+MsaOptions FamilyJob::prepare(std::span<const Sequence> sequences, const Notes& notes,
+                              std::vector<GivenStructure> structures) const {
+  MsaOptions options = engine_.prepare(sequences, notes, std::move(structures));
+  options.split = filter_.split();
+  return options;
 }
 
 FamilyAlignment FamilyJob::whole_alignment(const FamilyInput& input, const MsaOptions& options) const {

@@ -55,9 +55,8 @@ class FamilyJob {
   /// Checks the input, reads the files that the options name, and settles the alphabet.
   MsaOptions prepare(const FamilyInput& input, const Notes& notes) const;
   /// For many families that are like these sequences.
-  MsaOptions prepare(std::span<const Sequence> sequences, const Notes& notes) const {
-    return engine_.prepare(sequences, notes);
-  }
+  MsaOptions prepare(std::span<const Sequence> sequences, const Notes& notes,
+                     std::vector<GivenStructure> structures = {}) const;
 
   /// The engine's result, and then conclude().
   FamilyResult run(const FamilyInput& input, const MsaOptions& options, const Notes& notes) const {

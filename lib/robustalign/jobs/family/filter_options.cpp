@@ -5,8 +5,22 @@
 #include <algorithm>
 
 namespace robustalign::jobs {
+namespace {
+
+std::string split_note(const FamilyAlignment& alignment) {
+  std::vector<int> parts(std::ranges::max(alignment.original_columns) + 1);
+  for (const int column : alignment.original_columns) ++parts[column];
+  return fmt::format("split {} of {} columns, and the alignment now has {}",
+                     std::ssize(parts) - std::ranges::count(parts, 1), parts.size(), alignment.width);
+}
+
+}  // namespace
 
 void FilterOptions::declare(Options& options) {
+  options.push_back(
+      number("split", "P",
+             "Part each column whose groups of rows are homologous with a probability under this; no residue is lost",
+             split_, {0, 1}));
   options.push_back(
       number("min-confidence", "P", "Keep only the columns that are this sure", least_column_confidence_, {0, 1}));
   options.push_back(number("max-gaps", "SHARE",
@@ -22,11 +36,12 @@ void FilterOptions::declare(Options& options) {
 
 bool FilterOptions::needs_confidence() const {
   return least_column_confidence_ || filter_.drop_strangers ||
-         std::max(filter_.least_residue_confidence, filter_.least_row_confidence) > 0;
+         std::max({split_, filter_.least_residue_confidence, filter_.least_row_confidence}) > 0;
 }
 
 FamilyAlignment FilterOptions::apply(FamilyAlignment alignment, const Notes& notes) const {
   if (!is_given()) return alignment;
+  if (split_ > 0) notes(split_note(alignment));
   Filter filter = filter_;
   filter.least_column_confidence = least_column_confidence_.value_or(0);
   filter.most_gaps = most_gaps_.value_or(1);

@@ -17,6 +17,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <robustalign/msa/detail/confidence/splitting.hpp>
 
 namespace robustalign::detail {
 namespace {
@@ -41,10 +42,12 @@ struct Setup {
   Setup(FamilyTask task, const Recipe& given, std::span<const MultipleAlignment> blocks, const MsaOptions& all_options,
         std::size_t samples = 0)
       : options(all_options),
-        judges(options.confidence || task == FamilyTask::assess),
+        judges(options.confidence || options.split > 0 || task == FamilyTask::assess),
         family(arranged_family(task, given, blocks, options)),
         recipe(suited_to(given, family)) {
     require_fit(family, recipe, compares_backbone(), samples, options.limits);
+    if (!(options.split >= 0 && options.split <= 1))
+      throw OptionError("the probability to split at must be from 0 to 1");
     if (options.tree && family.block_widths.size() != family.member_of.size())
       throw OptionError("a guide tree can be given only for unaligned sequences");
     if (options.tree) users_tree = with_leaves_in_order(*options.tree, names_of(blocks));
@@ -196,6 +199,19 @@ std::vector<bool> stable_columns(const Setup& setup, const std::optional<Backbon
   return stable;
 }
 
+/// Moves what is known of the old columns to the new ones, and returns those.
+Columns after_split(SplitAlignment split, FamilyAlignment& alignment) {
+  for (std::vector<int>& columns : alignment.block_columns) {
+    for (int& column : columns) column = split.heirs[column];
+  }
+  if (const std::vector<bool> stable = std::exchange(alignment.stable, {}); !stable.empty()) {
+    for (const int origin : split.origins) alignment.stable.push_back(stable[origin]);
+  }
+  alignment.width = static_cast<int>(split.origins.size());
+  alignment.original_columns = std::move(split.origins);
+  return std::move(split.columns);
+}
+
 }  // namespace
 
 FamilyAlignment run_pipeline(FamilyTask task, const Recipe& recipe, std::span<const MultipleAlignment> blocks,
@@ -217,20 +233,26 @@ FamilyAlignment run_pipeline(FamilyTask task, const Recipe& recipe, std::span<co
   for (Profile::Row& frame : profile.frames)
     made.block_columns[family.members[frame.sequence].block] = std::move(frame.columns);
   Columns columns = columns_of(std::move(profile));
+  Columns ours;
   if (task == FamilyTask::assess) {
     made.width = static_cast<int>(blocks[0][0].residues.size());
     made.block_columns = {first_numbers(made.width)};
-    made.agreement = shared_pairs(family, setup.assessed, made.width, columns);
-    columns = setup.assessed;
+    ours = std::exchange(columns, setup.assessed);
   }
-  if (setup.folds && options.confidence)
-    made.base_pairs = consensus_of(family, columns, kinship, *setup.folds, options.threads);
   Confidences confidences;
   if (setup.judges) {
-    confidences = confidences_of({family, columns, made.width, links}, kinship,
-                                 Calibration::fitted(setup.recipe.calibration), options.threads);
+    const Calibration calibration = Calibration::fitted(setup.recipe.calibration);
+    if (options.split > 0) {
+      columns = after_split(
+          split_columns({family, columns, made.width, links}, kinship, calibration, options.split, options.threads),
+          made);
+    }
+    confidences = confidences_of({family, columns, made.width, links}, kinship, calibration, options.threads);
+    links.clear();
   }
-  links.clear();
+  if (task == FamilyTask::assess) made.agreement = shared_pairs(family, columns, made.width, ours);
+  if (setup.folds && options.confidence)
+    made.base_pairs = consensus_of(family, columns, kinship, *setup.folds, options.threads);
   made.column_confidence = std::move(confidences.of_columns);
   made.rows = rows_of(blocks, family, std::move(columns), kinship, std::move(confidences));
   return made;

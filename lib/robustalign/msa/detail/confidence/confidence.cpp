@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <utility>
 
 namespace robustalign::detail {
 
@@ -24,6 +25,36 @@ std::vector<double> ColumnChances::expected_homologs(std::span<const double> wei
   }
   outside.resize(weights.size());
   return outside;
+}
+
+std::vector<int> ColumnChances::parts(double least, std::span<const double> weights) const {
+  const auto leaves = static_cast<int>(weights.size());
+  // A part is known by one of its leaves. main[node] is the heaviest part below that node.
+  std::vector<int> main = first_numbers(leaves);
+  std::vector<int> part = main;
+  std::vector<double> of_parts(weights.begin(), weights.end());
+  std::vector<std::pair<int, int>> absorbed;
+  for (std::size_t k = 0; k < joins_.size(); ++k) {
+    int heavier = main[joins_[k].left];
+    int lighter = main[joins_[k].right];
+    if (of_parts[lighter] > of_parts[heavier]) std::swap(heavier, lighter);
+    main.push_back(heavier);
+    if (of_joins_[k] < least) continue;
+    of_parts[heavier] += of_parts[lighter];
+    absorbed.emplace_back(lighter, heavier);
+  }
+  for (auto join = absorbed.rbegin(); join != absorbed.rend(); ++join) part[join->first] = part[join->second];
+
+  // Of two equal parts, that with the earlier leaf is first, so that neighbouring columns agree.
+  std::vector<int> rank(leaves, -1);
+  std::vector<int> order;
+  for (const int each : part) {
+    if (std::exchange(rank[each], 0) < 0) order.push_back(each);
+  }
+  std::ranges::stable_sort(order, std::greater{}, [&](int each) { return of_parts[each]; });
+  for (int k = 0; k < std::ssize(order); ++k) rank[order[k]] = k;
+  for (int& each : part) each = rank[each];
+  return part;
 }
 
 std::vector<double> partner_weights(std::span<const ColumnResidue> residues, const Family& family,

@@ -17,6 +17,9 @@ class ColumnChances {
 
   /// For each leaf u, the sum over the other leaves v of weights[v] P(u ~ v).
   std::vector<double> expected_homologs(std::span<const double> weights) const;
+  /// For each leaf, its part when the joins below this probability are cut. Parts count from 0, by falling weight.
+  /// A join that stays connects the heaviest part of each side.
+  std::vector<int> parts(double least, std::span<const double> weights) const;
 
  private:
   std::span<const ColumnTree::Join> joins_;

@@ -40,6 +40,12 @@ Values each_three_times(const Values& values) {
   return made;
 }
 
+std::vector<int> columns_of_bases(const std::vector<int>& of_codons) {
+  std::vector<int> columns = each_three_times(of_codons);
+  for (int k = 0; k < std::ssize(columns); ++k) columns[k] = 3 * columns[k] + k % 3;
+  return columns;
+}
+
 }  // namespace
 
 CodonRows::CodonRows(std::span<const MultipleAlignment> blocks, const GeneticCode& code, int threads,
@@ -93,10 +99,8 @@ FamilyAlignment CodonRows::as_bases(FamilyAlignment alignment) const {
     placed.confidence = std::move(confidence);
     placed.faults = row.faults;
   }
-  for (std::vector<int>& columns : alignment.block_columns) {
-    columns = each_three_times(columns);
-    for (int k = 0; k < std::ssize(columns); ++k) columns[k] = 3 * columns[k] + k % 3;
-  }
+  for (std::vector<int>& columns : alignment.block_columns) columns = columns_of_bases(columns);
+  alignment.original_columns = columns_of_bases(alignment.original_columns);
   alignment.width *= 3;
   alignment.alphabet = Alphabet::nucleotide;
   alignment.codons = true;
