@@ -1,8 +1,9 @@
-#include <robustalign/msa/family_alignment.hpp>
+#include <robustalign/msa/detail/filter.hpp>
 
 #include <robustalign/support/error.hpp>
 
 #include <algorithm>
+#include <robustalign/support/detail/strings.hpp>
 #include <tuple>
 #include <utility>
 
@@ -29,7 +30,7 @@ void keep_places(Values& values, std::span<const int> places) {
 
 }  // namespace
 
-FamilyAlignment filtered(FamilyAlignment alignment, const Filter& filter) {
+std::ptrdiff_t detail::apply_filter(FamilyAlignment& alignment, const Filter& filter) {
   const bool judged = !alignment.column_confidence.empty();
   if (!judged &&
       std::max({filter.least_row_confidence, filter.least_column_confidence, filter.least_residue_confidence}) > 0)
@@ -54,13 +55,16 @@ FamilyAlignment filtered(FamilyAlignment alignment, const Filter& filter) {
   }
 
   const char unknown = alignment.alphabet == Alphabet::protein ? 'X' : 'N';
+  std::ptrdiff_t masked = 0;
   for (PlacedRow& row : alignment.rows) {
     std::vector<int> residues;
     for (int k = 0; k < std::ssize(row.columns); ++k) {
-      if (judged && row.confidence[k] < filter.least_residue_confidence && before[row.columns[k] / unit] > 1)
-        row.sequence.residues[k] = unknown;
+      const bool is_alone = before[row.columns[k] / unit] == 1;
       row.columns[k] = new_column[row.columns[k]];
-      if (row.columns[k] >= 0) residues.push_back(k);
+      if (row.columns[k] < 0) continue;
+      residues.push_back(k);
+      if (judged && !is_alone && row.confidence[k] < filter.least_residue_confidence)
+        masked += detail::to_upper(std::exchange(row.sequence.residues[k], unknown)) != unknown ? 1 : 0;
     }
     keep_places(row.sequence.residues, residues);
     keep_places(row.columns, residues);
@@ -80,6 +84,11 @@ FamilyAlignment filtered(FamilyAlignment alignment, const Filter& filter) {
   keep_places(alignment.original_columns, kept);
   alignment.width = static_cast<int>(kept.size());
   if (alignment.original_columns.empty()) alignment.original_columns = std::move(kept);
+  return masked;
+}
+
+FamilyAlignment filtered(FamilyAlignment alignment, const Filter& filter) {
+  detail::apply_filter(alignment, filter);
   return alignment;
 }
 

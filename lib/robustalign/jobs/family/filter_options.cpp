@@ -3,9 +3,18 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
+#include <robustalign/jobs/family/row_labels.hpp>
+#include <robustalign/msa/detail/filter.hpp>
+#include <robustalign/support/detail/strings.hpp>
 
 namespace robustalign::jobs {
 namespace {
+
+std::string share_of_residues(std::ptrdiff_t some, std::ptrdiff_t all) {
+  return fmt::format("{} of {} residues ({:.0f}%)", some, all,
+                     100.0 * static_cast<double>(some) / static_cast<double>(std::max<std::ptrdiff_t>(all, 1)));
+}
 
 std::string split_note(const FamilyAlignment& alignment) {
   std::vector<int> parts(std::ranges::max(alignment.original_columns) + 1);
@@ -13,6 +22,59 @@ std::string split_note(const FamilyAlignment& alignment) {
   return fmt::format("split {} of {} columns, and the alignment now has {}",
                      std::ssize(parts) - std::ranges::count(parts, 1), parts.size(), alignment.width);
 }
+
+/// Without X or N, which is what a masked residue becomes.
+std::ptrdiff_t known_residues(const PlacedRow& row, Alphabet alphabet) {
+  const char unknown = alphabet == Alphabet::protein ? 'X' : 'N';
+  return std::ranges::count_if(row.sequence.residues, [&](char letter) { return detail::to_upper(letter) != unknown; });
+}
+
+/// What an alignment had before its filter, to say afterwards what went.
+class Inventory {
+ public:
+  explicit Inventory(const FamilyAlignment& alignment) : width_(alignment.width) {
+    for (const PlacedRow& row : alignment.rows) {
+      const std::ptrdiff_t known = known_residues(row, alignment.alphabet);
+      rows_[row.record] = {row_label(row), known, std::ssize(row.columns)};
+    }
+  }
+
+  std::string dropped_rows(const FamilyAlignment& kept) const {
+    std::map<std::size_t, Row> dropped = rows_;
+    for (const PlacedRow& row : kept.rows) dropped.erase(row.record);
+    std::vector<std::string> names;
+    for (const auto& [record, row] : dropped) names.push_back(row.label);
+    return fmt::format("kept {} of {} sequences{}", kept.rows.size(), rows_.size(),
+                       names.empty() ? "" : ", and dropped " + listed(names));
+  }
+
+  std::string cut_columns(const FamilyAlignment& kept) const {
+    std::ptrdiff_t before = 0;
+    std::ptrdiff_t left = 0;
+    for (const PlacedRow& row : kept.rows) {
+      before += rows_.at(row.record).residues;
+      left += std::ssize(row.columns);
+    }
+    return fmt::format("kept {} of {} columns, with {}", kept.width, width_, share_of_residues(left, before));
+  }
+
+  std::vector<std::string> emptied_rows(const FamilyAlignment& kept) const {
+    return rows_where(kept, [&](const PlacedRow& row) {
+      return rows_.at(row.record).known > 0 && known_residues(row, kept.alphabet) == 0;
+    });
+  }
+  int width() const { return width_; }
+
+ private:
+  struct Row {
+    std::string label;
+    std::ptrdiff_t known;
+    std::ptrdiff_t residues;
+  };
+  int width_;
+  /// By record.
+  std::map<std::size_t, Row> rows_;
+};
 
 }  // namespace
 
@@ -45,9 +107,8 @@ FamilyAlignment FilterOptions::apply(FamilyAlignment alignment, const Notes& not
   Filter filter = filter_;
   filter.least_column_confidence = least_column_confidence_.value_or(0);
   filter.most_gaps = most_gaps_.value_or(1);
-  const std::size_t rows = alignment.rows.size();
-  const int columns = alignment.width;
-  alignment = filtered(std::move(alignment), filter);
+  const Inventory before(alignment);
+  const std::ptrdiff_t masked = detail::apply_filter(alignment, filter);
   if (alignment.rows.empty()) {
     throw InputError(fmt::format("no sequence has a confidence of {}; give a lower --min-sequence-confidence",
                                  filter.least_row_confidence));
@@ -57,10 +118,19 @@ FamilyAlignment FilterOptions::apply(FamilyAlignment alignment, const Notes& not
                                                filter.least_column_confidence)
                                  : "no column is left; give a higher --max-gaps, or a lower --min-confidence");
   }
-  if (filter.drop_strangers || filter.least_row_confidence > 0)
-    notes(fmt::format("kept {} of {} sequences", alignment.rows.size(), rows));
-  if (cuts_columns() || alignment.width < columns)
-    notes(fmt::format("kept {} of {} columns", alignment.width, columns));
+  if (filter.drop_strangers || filter.least_row_confidence > 0) notes(before.dropped_rows(alignment));
+  if (cuts_columns() || alignment.width < before.width()) notes(before.cut_columns(alignment));
+  if (filter.least_residue_confidence > 0) {
+    std::ptrdiff_t residues = 0;
+    for (const PlacedRow& row : alignment.rows) residues += std::ssize(row.columns);
+    notes("masked " + share_of_residues(masked, residues));
+  }
+  if (const std::vector<std::string> emptied = before.emptied_rows(alignment); !emptied.empty()) {
+    notes(fmt::format(
+        "no residue of {} is left, and tree programs refuse such rows; give a lower threshold, or drop them with "
+        "--min-sequence-confidence",
+        listed(emptied)));
+  }
   return alignment;
 }
 
