@@ -19,9 +19,10 @@ Json page_row(const PlacedRow& row, const std::string& label) {
     if (k == 0 || row.columns[k] != row.columns[k - 1] + 1) runs.insert(runs.end(), {row.columns[k], 0});
     ++runs.back();
   }
-  // In fiftieths, rounded down so that no shade is too sure.
+  // In fiftieths, rounded down so that no shade is too sure. An apostrophe marks a residue that is unaligned.
   std::string confidence;
-  for (const float chance : row.confidence) confidence += static_cast<char>('(' + static_cast<int>(50 * chance));
+  for (const float chance : row.confidence)
+    confidence += chance > 0 ? static_cast<char>('(' + static_cast<int>(50 * chance)) : '\'';
   JsonObject json{{"name", row.sequence.name},         {"label", label},
                   {"residues", row.sequence.residues}, {"runs", JsonList::of(runs)},
                   {"confidence", confidence},          {"score", std::round(100 * row.mean_confidence) / 100}};
@@ -62,11 +63,11 @@ std::string family_page(const FamilyView& view) {
 <canvas class="overview" aria-label="Overview; click to move"></canvas>
 <div class="viewer" tabindex="0"><div class="space"><canvas class="letters" aria-label="The alignment"></canvas></div></div>
 <p class="pointer" aria-live="polite">Point at a residue. Beside each name is its score: the mean confidence of its residues.</p>
-<p class="key">The chance that a residue is rightly aligned: {}</p>
+<p class="key">The chance that a residue is rightly aligned: {}<span data-shade="none">{}</span></p>
 <noscript>This page needs JavaScript; --format svg does not.</noscript>
 {}</div>
 )",
-                      shade_key(), drawing::script_data(data.text()));
+                      shade_key(), kUnaligned.label, drawing::script_data(data.text()));
   return drawing::section(family_title(alignment), describe(view.settings), body);
 }
 

@@ -15,6 +15,7 @@ using namespace drawing;
 namespace {
 
 constexpr int kNoShade = -1;
+constexpr std::size_t kUnalignedShade = kShades.size();
 constexpr std::size_t kLongestName = 60;
 constexpr double kTrackHeight = 26;
 
@@ -29,8 +30,8 @@ std::vector<Run> runs_of(const Msa& msa, std::size_t row, std::size_t first, std
   std::vector<Run> runs;
   for (std::size_t column = first; column < end; column += stride) {
     int shade = kNoShade;
-    for (const Shade& each : kShades)
-      shade += msa.rows[row].residues[column] != '-' && msa.residue_confidence[row][column] >= each.from ? 1 : 0;
+    if (const double confidence = msa.residue_confidence[row][column]; msa.rows[row].residues[column] != '-')
+      shade = static_cast<int>(confidence > 0 ? shade_of(confidence) : kUnalignedShade);
     if (runs.empty() || runs.back().shade != shade) runs.push_back({column, 0, shade});
     runs.back().length += std::min(stride, end - column);
   }
@@ -78,6 +79,7 @@ void draw_track(Svg& svg, const Msa& msa, Point corner, double column_width, std
 
 double draw_key(Svg& svg, const Msa& msa, Point at, double width) {
   std::vector<LegendEntry> entries = shade_legend();
+  entries.push_back({std::string(kUnaligned.label), {kUnaligned.colour, 11}});
   if (!msa.stable.empty()) entries.push_back({"stable over the range", {colour::kGreen, 3}});
   svg.text(at, "Confidence");
   return draw_legend(svg, {at.x + 72, at.y}, width - 72, entries);
@@ -107,7 +109,7 @@ std::string msa_picture(const Msa& msa, const std::string& caption) {
     svg.text({left - 8, y + 12 + kTrackHeight - 6}, "confidence", {10, Anchor::end});
     y += kTrackHeight + 18;
     const auto y_of = [&](std::size_t row) { return y + row_height * static_cast<double>(row); };
-    std::array<Path, kShades.size()> shaded;
+    std::array<Path, kShades.size() + 1> shaded;
     for (std::size_t row = 0; row < msa.rows.size(); ++row) {
       for (const Run run : runs_of(msa, row, first, end, stride)) {
         if (run.shade == kNoShade) continue;
@@ -116,6 +118,7 @@ std::string msa_picture(const Msa& msa, const std::string& caption) {
       }
     }
     for (std::size_t k = 0; k < kShades.size(); ++k) svg.fill(shaded[k], kShades[k].colour);
+    svg.fill(shaded[kUnalignedShade], kUnaligned.colour);
     for (std::size_t row = 0; row < msa.rows.size(); ++row) {
       const double baseline = y_of(row) + row_height / 2 + 4.5;
       if (row_height >= 10) svg.text({left - 8, baseline}, names[row], {11, Anchor::end});

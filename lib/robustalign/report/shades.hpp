@@ -18,6 +18,9 @@ inline constexpr std::array<Shade, 4> kShades{{{0, "#f6c57a", "below 0.5"},
                                                {0.7, "#cfe5f3", "0.7 to 0.9"},
                                                {0.9, "#85bde0", "0.9 and above"}}};
 
+/// For a residue of a family that has no other in its column.
+inline constexpr Shade kUnaligned{0, "#ececec", "unaligned"};
+
 inline std::size_t shade_of(double probability) {
   std::size_t shade = kShades.size() - 1;
   while (shade > 0 && probability < kShades[shade].from) --shade;

@@ -3,6 +3,7 @@
 
 const CELL = { width: 11, height: 16 };
 const SHADES = ["#f6c57a", "#fdf1d8", "#cfe5f3", "#85bde0"];
+const UNALIGNED = "#ececec";
 const coloursOf = (groups) => Object.fromEntries(Object.entries(groups).flatMap(([letters, colour]) => [...letters].map((letter) => [letter, colour])));
 // By Clustal's classes of amino acids.
 const RESIDUE_COLOURS = {
@@ -11,6 +12,7 @@ const RESIDUE_COLOURS = {
 };
 
 // A row has its residues, their columns as runs [first, length, ...], and a character for each confidence.
+// The confidence is negative for a residue with no other in its column.
 const confidenceAt = (row, k) => (row.confidence.charCodeAt(k) - 40) / 50;
 
 // Calls visit(column, residue) for the row's residues in columns [first, end).
@@ -126,7 +128,7 @@ class FamilyView {
   }
 
   colourOf(row, k) {
-    if (this.byConfidence) return SHADES[shadeOf(confidenceAt(row, k))];
+    if (this.byConfidence) return confidenceAt(row, k) < 0 ? UNALIGNED : SHADES[shadeOf(confidenceAt(row, k))];
     return RESIDUE_COLOURS[this.data.alphabet][row.residues[k].toUpperCase()] ?? "#eeeeee";
   }
 
@@ -170,9 +172,10 @@ class FamilyView {
 
   describe(index, column) {
     const row = this.data.rows[index];
-    const parts = row ? [`${row.name}: score ${row.score.toFixed(2)}${row.stranger ? ", and nothing shows it to be related" : ""}.`] : [];
+    const parts = row ? [`${row.name}: score ${row.score.toFixed(2)}${row.stranger ? ", and nothing shows it to belong to the family" : ""}.`] : [];
     if (column >= 0 && column < this.data.width) {
-      if (row) forEachResidue(row, column, column + 1, (_, k) => parts.push(`${row.residues[k]}${k + 1} has confidence ${confidenceAt(row, k).toFixed(2)}.`));
+      const verdict = (confidence) => (confidence < 0 ? "is unaligned" : `has confidence ${confidence.toFixed(2)}`);
+      if (row) forEachResidue(row, column, column + 1, (_, k) => parts.push(`${row.residues[k]}${k + 1} ${verdict(confidenceAt(row, k))}.`));
       const values = this.tracks.filter((track) => track.values).map((track) => `${track.label.toLowerCase()} ${track.values[column].toFixed(2)}`);
       parts.push(`Column ${column + 1}: ${values.join(", ")}.`);
     }
