@@ -35,7 +35,13 @@ void FamilySession::check_output() const {
 MsaOptions FamilySession::options_of(const FamilyInput& input, Progress& progress) const {
   MsaOptions options = job_.prepare(input, notes());
   options.threads = threads();
-  options.confidence = report::shows_confidence(format()) || job_.filter().needs_confidence() || confidence_row_;
+  // The notes on doubtful places need the confidences. Without them, adding to an alignment is much quicker, and a
+  // family near the limit on memory still fits.
+  constexpr std::size_t kMostResiduesForNotes = 50'000'000;
+  std::size_t residues = 0;
+  for (const MultipleAlignment& block : input.blocks) residues += block.at(0).residues.size();
+  options.confidence = (input.markup.empty() && residues <= kMostResiduesForNotes) ||
+                       report::shows_confidence(format()) || job_.filter().needs_confidence() || confidence_row_;
   options.progress = [&](std::string_view stage, std::size_t done, std::size_t total) {
     progress.update(stage, done, total);
   };

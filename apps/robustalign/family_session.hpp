@@ -18,7 +18,7 @@ class FamilySession : public Session {
   bool changes_output() const { return job_.filter().is_given() || map_path_ || confidence_row_; }
   void check_output() const;
 
-  /// With the threads, and with confidences only if the output needs them.
+  /// With the threads, and with the confidences unless they would be costly and unused.
   MsaOptions options_of(const FamilyInput& input, Progress& progress) const;
 
   /// Runs the job and writes its result. `inspect` sees the alignment first.

@@ -4,6 +4,7 @@
 #include <robustalign/evaluate/accuracy.hpp>
 #include <robustalign/io/detail/records.hpp>
 #include <robustalign/io/write.hpp>
+#include <robustalign/jobs/family/row_labels.hpp>
 #include <robustalign/jobs/family/simulation_job.hpp>
 #include <robustalign/report/msa_report.hpp>
 #include <robustalign/report/truth_report.hpp>
@@ -67,6 +68,28 @@ nb::bytes of_each_row(const FamilyAlignment& alignment, Read read) {
   return bytes_of(values);
 }
 
+/// Each as its first column, its end, and the places of each group's rows.
+nb::list conflicts_of(const FamilyAlignment& alignment) {
+  const std::vector<std::size_t> places = jobs::places_of_records(alignment);
+  nb::list conflicts;
+  for (Conflict conflict : alignment.conflicts) {
+    for (std::vector<std::size_t>& group : conflict.groups) {
+      for (std::size_t& row : group) row = places[row];
+    }
+    conflicts.append(nb::make_tuple(conflict.first, conflict.end, conflict.groups));
+  }
+  return conflicts;
+}
+
+nb::list odd_stretches_of(const FamilyAlignment& alignment) {
+  nb::list stretches;
+  for (std::size_t k = 0; k < alignment.rows.size(); ++k) {
+    for (const OddStretch odd : alignment.rows[k].odd_stretches)
+      stretches.append(nb::make_tuple(k, report::kind_name(odd.kind), odd.first, odd.end));
+  }
+  return stretches;
+}
+
 class FamilyResult final : public Result {
  public:
   explicit FamilyResult(FamilyState state) : state_(std::move(state)) {}
@@ -109,6 +132,8 @@ class FamilyResult final : public Result {
       fields["stable"] = bytes_of(std::vector<std::uint8_t>(found.stable.begin(), found.stable.end()));
     if (!found.agreement.empty()) fields["agreement"] = bytes_of(found.agreement);
     if (!found.original_columns.empty()) fields["original_columns"] = bytes_of(found.original_columns);
+    fields["conflicts"] = conflicts_of(found);
+    fields["odd_stretches"] = odd_stretches_of(found);
     if (!found.base_pairs) return fields;
     std::vector<WeightedPair> pairs;
     for (const ConsensusPair& pair : *found.base_pairs) pairs.push_back({pair.first, pair.second, pair.probability});

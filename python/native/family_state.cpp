@@ -21,19 +21,19 @@ auto members_of(T& whole) {
     auto& [a, b] = whole;
     return std::tie(a, b);
   } else if constexpr (kIsAmong<T, Tree::Node, detail::Markup::Line, jobs::BlockMarkup, jobs::FamilyResult,
-                                report::Setting>) {
+                                report::Setting, Conflict>) {
     auto& [a, b, c] = whole;
     return std::tie(a, b, c);
   } else if constexpr (kIsAmong<T, FamilyState>) {
     auto& [a, b, c, d, e] = whole;
     return std::tie(a, b, c, d, e);
   } else if constexpr (kIsAmong<T, PlacedRow>) {
-    auto& [a, b, c, d, e, f, g, h, i, j, k] = whole;
-    return std::tie(a, b, c, d, e, f, g, h, i, j, k);
-  } else {
     auto& [a, b, c, d, e, f, g, h, i, j, k, l] = whole;
-    static_assert(kIsAmong<T, FamilyAlignment>);
     return std::tie(a, b, c, d, e, f, g, h, i, j, k, l);
+  } else {
+    auto& [a, b, c, d, e, f, g, h, i, j, k, l, m] = whole;
+    static_assert(kIsAmong<T, FamilyAlignment>);
+    return std::tie(a, b, c, d, e, f, g, h, i, j, k, l, m);
   }
 }
 

@@ -141,6 +141,16 @@ class Msa(_Rows[_native.FamilyResult]):
         return np.frombuffer(self._native.fields()["group"], np.int32)
 
     @cached_property
+    def conflicts(self) -> list[tuple[range, list[list[int]]]]:
+        """Columns that stack groups of rows which are probably not homologous there, with the rows of each group."""
+        return [(range(first, end), groups) for first, end, groups in self._native.fields()["conflicts"]]
+
+    @cached_property
+    def odd_stretches(self) -> list[tuple[int, str, range]]:
+        """A row, a kind ("foreign_end", "moved" or "inverted"), and residues that the family does not have there."""
+        return [(row, kind, range(first, end)) for row, kind, first, end in self._native.fields()["odd_stretches"]]
+
+    @cached_property
     def rows(self) -> list[str]:  # type: ignore[override]
         """With '-' for gaps. They are made when first asked for, since a large family's gaps take most of its room."""
         return [self._native.row(k) for k in range(len(self))]

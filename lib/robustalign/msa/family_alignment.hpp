@@ -25,6 +25,34 @@ enum class Strand {
 /// Below this, nothing shows a sequence to belong to its family.
 inline constexpr double kProbablyRelated = 0.9;
 
+/// Residues [first, end) of a row, that the family does not have in that place.
+struct OddStretch {
+  enum class Kind {
+    /// An end that matches nothing, where most rows share another one: the row may be a chimera.
+    foreign_end,
+    /// Other rows have it in another order, as with swapped domains or another start on a circle.
+    moved,
+    /// Other rows have its reverse complement.
+    inverted
+  };
+  Kind kind = Kind::foreign_end;
+  /// In the whole sequence.
+  int first = 0;
+  int end = 0;
+
+  bool operator==(const OddStretch&) const = default;
+};
+
+/// Columns [first, end) that stack groups of rows which are probably not homologous there, such as other exons.
+struct Conflict {
+  int first = 0;
+  int end = 0;
+  /// The PlacedRow::record of each group's rows; the largest group is first.
+  std::vector<std::vector<std::size_t>> groups;
+
+  bool operator==(const Conflict&) const = default;
+};
+
 struct PlacedRow {
   /// Without gaps.
   Sequence sequence;
@@ -47,6 +75,8 @@ struct PlacedRow {
   double coverage = 1;
   /// 0 if it belongs to the family. Other rows that are related to each other share a number, from 1 for the most rows.
   int group = 0;
+  /// Found with the confidences. In a large family, only the 50 rows that differ most are looked at.
+  std::vector<OddStretch> odd_stretches;
 };
 
 /// A base pair of a family's consensus structure.
@@ -90,6 +120,8 @@ struct FamilyAlignment {
   std::size_t placed = 0;
   /// With MsaOptions::structure, in order of their first columns.
   std::optional<std::vector<ConsensusPair>> base_pairs;
+  /// Found with the confidences; from left to right.
+  std::vector<Conflict> conflicts;
 
   /// In dots and brackets. Pseudoknots get [] and {}; or in `wuss`, as Stockholm has it, Aa and Bb.
   std::string structure(bool wuss = false) const;

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <robustalign/support/detail/strings.hpp>
 #include <tuple>
+#include <unordered_set>
 #include <utility>
 
 namespace robustalign {
@@ -26,6 +27,21 @@ void keep_places(Values& values, std::span<const int> places) {
   if (values.empty()) return;
   for (std::size_t k = 0; k < places.size(); ++k) values[k] = values[places[k]];
   values.resize(places.size());
+}
+
+/// `kept` has the old numbers of the columns that stay. The dropped rows are already gone.
+void keep_conflicts(FamilyAlignment& alignment, std::span<const int> kept) {
+  std::unordered_set<std::size_t> records;
+  for (const PlacedRow& row : alignment.rows) records.insert(row.record);
+  for (Conflict& conflict : alignment.conflicts) {
+    for (int* column : {&conflict.first, &conflict.end})
+      *column = static_cast<int>(std::ranges::lower_bound(kept, *column) - kept.begin());
+    for (std::vector<std::size_t>& group : conflict.groups)
+      std::erase_if(group, [&](std::size_t record) { return !records.contains(record); });
+    std::erase_if(conflict.groups, [](const std::vector<std::size_t>& group) { return group.empty(); });
+  }
+  std::erase_if(alignment.conflicts,
+                [](const Conflict& each) { return each.first == each.end || each.groups.size() < 2; });
 }
 
 }  // namespace
@@ -78,6 +94,7 @@ std::ptrdiff_t detail::apply_filter(FamilyAlignment& alignment, const Filter& fi
       std::tie(pair.first, pair.second) = std::pair(new_column[pair.first], new_column[pair.second]);
     std::erase_if(*pairs, [](const ConsensusPair& pair) { return std::min(pair.first, pair.second) < 0; });
   }
+  keep_conflicts(alignment, kept);
   keep_places(alignment.column_confidence, kept);
   keep_places(alignment.stable, kept);
   keep_places(alignment.agreement, kept);

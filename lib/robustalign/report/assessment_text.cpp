@@ -7,6 +7,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
+#include <robustalign/jobs/family/row_labels.hpp>
 
 namespace robustalign::report {
 namespace {
@@ -78,6 +80,39 @@ class Assessment {
     return text.empty() ? "" : "\nLeast sure columns    confidence  worst sequence there\n" + text;
   }
 
+  std::string conflicts() const {
+    std::string text;
+    for (const Conflict& conflict : jobs::greatest_conflicts(alignment_, kMostListed))
+      text += fmt::format("  {:<11}  {}\n", Stretch{conflict.first, conflict.end}.columns(),
+                          jobs::listed_groups(conflict, alignment_));
+    if (alignment_.conflicts.size() > kMostListed)
+      text += fmt::format("  and {} more\n", alignment_.conflicts.size() - kMostListed);
+    return text.empty() ? "" : "\nColumns that stack groups of rows which are probably not homologous there\n" + text;
+  }
+
+  std::string odd_stretches() const {
+    constexpr std::array kCauses{"match nothing, as in a chimera", "lie in another order in other rows",
+                                 "lie on the other strand in other rows"};
+    std::string text;
+    std::size_t count = 0;
+    for (const PlacedRow& row : alignment_.rows) {
+      for (const OddStretch odd : row.odd_stretches) {
+        if (++count > kMostListed) continue;
+        text += fmt::format("  {}: residues {}-{} {}\n", name_of(row), odd.first + 1, odd.end,
+                            kCauses.at(static_cast<std::size_t>(odd.kind)));
+      }
+    }
+    if (count > kMostListed) text += fmt::format("  and {} more\n", count - kMostListed);
+    return text.empty() ? "" : "\nSequences that are built otherwise\n" + text;
+  }
+
+  std::string groups() const {
+    std::vector<std::vector<std::string>> all = jobs::rows_by_group(alignment_);
+    return all.size() < 2
+               ? ""
+               : "\nGroups that nothing shows to be one family\n  " + jobs::listed_groups(std::move(all)) + '\n';
+  }
+
   std::string differences() const {
     std::string text;
     for (const Stretch& region : lowest(alignment_.agreement))
@@ -143,8 +178,8 @@ class Assessment {
 
 std::string assessment_text(const FamilyAlignment& alignment) {
   const Assessment assessment(alignment);
-  return assessment.overview() + (alignment.rows.size() > 1 ? assessment.worst_sequences() : "") +
-         assessment.worst_regions() + assessment.differences();
+  return assessment.overview() + (alignment.rows.size() > 1 ? assessment.worst_sequences() : "") + assessment.groups() +
+         assessment.odd_stretches() + assessment.conflicts() + assessment.worst_regions() + assessment.differences();
 }
 
 }  // namespace robustalign::report

@@ -7,6 +7,7 @@
 
 #include <array>
 #include <cmath>
+#include <robustalign/jobs/family/row_labels.hpp>
 
 namespace robustalign::report {
 namespace {
@@ -42,6 +43,22 @@ Json fault_json(CodingFault fault) {
   return JsonObject{{"kind", kKinds.at(static_cast<std::size_t>(fault.kind))}, {"position", fault.position + 1}};
 }
 
+Json odd_stretch_json(OddStretch odd) {
+  return JsonObject{{"kind", kind_name(odd.kind)}, {"residues", JsonList{odd.first + 1, odd.end}}};
+}
+
+/// A group lists its rows by their places in the output, from 1.
+Json conflicts_json(const FamilyAlignment& alignment) {
+  const std::vector<std::size_t> places = jobs::places_of_records(alignment);
+  const auto group_json = [&](const std::vector<std::size_t>& records) -> Json {
+    return JsonList::of(records, [&](std::size_t record) { return places[record] + 1; });
+  };
+  return JsonList::of(alignment.conflicts, [&](const Conflict& conflict) -> Json {
+    return JsonObject{{"columns", JsonList{conflict.first + 1, conflict.end}},
+                      {"groups", JsonList::of(conflict.groups, group_json)}};
+  });
+}
+
 Json row_json(const FamilyAlignment& alignment, std::size_t k) {
   const PlacedRow& row = alignment.rows[k];
   JsonObject json{{"name", row.sequence.name},
@@ -53,6 +70,7 @@ Json row_json(const FamilyAlignment& alignment, std::size_t k) {
                   {"group", row.group}};
   if (alignment.alphabet == Alphabet::nucleotide) json.add("strand", row.strand == Strand::turned ? "-" : "+");
   if (alignment.codons) json.add("faults", JsonList::of(row.faults, fault_json));
+  if (!row.odd_stretches.empty()) json.add("odd_stretches", JsonList::of(row.odd_stretches, odd_stretch_json));
   return json.add("confidence", residue_confidence_json(row, alignment.width));
 }
 
@@ -77,6 +95,7 @@ void write_family_json(const FamilyView& view, const Sink& sink) {
     json.add("original_columns", JsonList::of(alignment.original_columns, [](int column) { return column + 1; }));
   if (const auto& pairs = alignment.base_pairs)
     json.add("structure", alignment.structure()).add("base_pairs", JsonList::of(*pairs, base_pair_json));
+  json.add("conflicts", conflicts_json(alignment));
   if (!view.notes.empty()) json.add("notes", JsonList::of(view.notes));
   json.write_with_list("rows", sink, [&] {
     for (std::size_t k = 0; k < alignment.rows.size(); ++k) sink((k > 0 ? "," : "") + row_json(alignment, k).text());
@@ -105,6 +124,10 @@ Sequence confidence_row(const FamilyAlignment& alignment) {
 }
 
 }  // namespace
+
+const char* kind_name(OddStretch::Kind kind) {
+  return std::array{"foreign_end", "moved", "inverted"}.at(static_cast<std::size_t>(kind));
+}
 
 bool shows_confidence(Format format) {
   return format == Format::text || format == Format::json || format == Format::tsv || format == Format::stockholm ||

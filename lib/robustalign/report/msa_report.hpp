@@ -16,6 +16,9 @@ struct FamilyView {
   bool with_confidence_row = false;
 };
 
+/// As JSON and Python spell it.
+const char* kind_name(OddStretch::Kind kind);
+
 /// Whether write_family() needs the confidences for it.
 bool shows_confidence(Format format);
 /// All but SVG stream or are compact, and so take no room for the gaps.

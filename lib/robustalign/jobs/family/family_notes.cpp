@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <robustalign/jobs/family/row_labels.hpp>
+#include <robustalign/support/detail/strings.hpp>
 
 namespace robustalign::jobs {
 namespace {
@@ -40,17 +41,6 @@ void add_strand_notes(const FamilyAlignment& alignment, bool assessed, std::vect
         "{} would fit as the reverse complement; {}--strand both turns unaligned records round{}", listed(opposite),
         assessed ? "msa " : "", are_strangers ? ", and without it --drop-strangers removes them" : ""));
   }
-}
-
-/// The rows of each group, by its number, without the groups that have none.
-std::vector<std::vector<std::string>> rows_by_group(const FamilyAlignment& alignment) {
-  std::vector<std::vector<std::string>> groups;
-  for (const PlacedRow& row : alignment.rows) {
-    groups.resize(std::max<std::size_t>(groups.size(), row.group + 1));
-    groups[row.group].push_back(row_label(row));
-  }
-  std::erase_if(groups, [](const std::vector<std::string>& group) { return group.empty(); });
-  return groups;
 }
 
 void add_kinship_notes(const FamilyAlignment& alignment, std::vector<std::string>& notes) {
@@ -88,6 +78,40 @@ void add_kinship_notes(const FamilyAlignment& alignment, std::vector<std::string
   }
 }
 
+void add_conflict_notes(const FamilyAlignment& alignment, std::vector<std::string>& notes) {
+  constexpr std::size_t kMostNamed = 3;
+  if (alignment.conflicts.empty()) return;
+  std::vector<std::string> places;
+  for (const Conflict& conflict : greatest_conflicts(alignment, kMostNamed))
+    places.push_back(
+        fmt::format("{} in columns {}-{}", listed_groups(conflict, alignment), conflict.first + 1, conflict.end));
+  if (alignment.conflicts.size() > places.size())
+    places.push_back(fmt::format("and {} more that --format json lists", alignment.conflicts.size() - places.size()));
+  notes.push_back(
+      fmt::format("these groups of rows are stacked where they are probably not homologous: {}; --split 0.5 parts them",
+                  detail::join(places, "; ")));
+}
+
+void add_odd_row_notes(const FamilyAlignment& alignment, std::vector<std::string>& notes) {
+  using Kind = OddStretch::Kind;
+  for (const auto& [kind, what] :
+       {std::pair(Kind::foreign_end, "these ends match nothing where most rows share another end, as in a chimera"),
+        std::pair(Kind::moved,
+                  "other rows have these stretches in another order, as with swapped domains or a circle, and no "
+                  "alignment can show that"),
+        std::pair(Kind::inverted,
+                  "other rows have these stretches on the other strand, and no alignment can show that")}) {
+    std::vector<std::string> places;
+    for (const PlacedRow& row : alignment.rows) {
+      for (const OddStretch odd : row.odd_stretches) {
+        if (odd.kind == kind)
+          places.push_back(fmt::format("residues {}-{} of {}", odd.first + 1, odd.end, row_label(row)));
+      }
+    }
+    if (!places.empty()) notes.push_back(fmt::format("{}: {}", what, listed(places)));
+  }
+}
+
 void add_coding_notes(const FamilyAlignment& alignment, std::vector<std::string>& notes) {
   using Kind = CodingFault::Kind;
   for (const auto& [kind, what] : {std::pair(Kind::frameshift, "frameshifts, each a codon filled up with gaps"),
@@ -121,6 +145,8 @@ std::vector<std::string> notes_on(const FamilyAlignment& alignment, const MsaOpt
   }
   add_strand_notes(alignment, assessed, notes);
   add_kinship_notes(alignment, notes);
+  add_conflict_notes(alignment, notes);
+  add_odd_row_notes(alignment, notes);
   add_coding_notes(alignment, notes);
   if (looks_coding(alignment))
     notes.push_back(

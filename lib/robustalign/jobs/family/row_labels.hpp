@@ -14,7 +14,19 @@ std::string listed(std::vector<std::string> items, std::size_t most = 10);
 std::vector<std::string> rows_where(const FamilyAlignment& alignment,
                                     const std::function<bool(const PlacedRow&)>& test);
 
+/// The rows of each group, by its number, without the groups that have none.
+std::vector<std::vector<std::string>> rows_by_group(const FamilyAlignment& alignment);
+
 /// Such as "('a', 'b') and ('c')", with the first few of each.
 std::string listed_groups(std::vector<std::vector<std::string>> groups);
+
+/// The place among the rows of each record, up to the last that is kept. A dropped one has 0.
+std::vector<std::size_t> places_of_records(const FamilyAlignment& alignment);
+
+/// With listed_groups().
+std::string listed_groups(const Conflict& conflict, const FamilyAlignment& alignment);
+
+/// Those that part the most pairs of residues, from left to right.
+std::vector<Conflict> greatest_conflicts(const FamilyAlignment& alignment, std::size_t most);
 
 }  // namespace robustalign::jobs

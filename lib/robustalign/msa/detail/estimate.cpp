@@ -10,7 +10,7 @@
 
 namespace robustalign::detail {
 
-void require_fit(const Family& family, const Recipe& recipe, bool compares_backbone, std::size_t samples,
+void require_fit(const Family& family, const Recipe& recipe, bool compares_backbone, bool judges, std::size_t samples,
                  const Limits& limits) {
   // Long sequences cost far less if they are close. If they are not, the budget stops the job as it goes.
   const auto cells_of = [](double a, double b) {
@@ -34,7 +34,7 @@ void require_fit(const Family& family, const Recipe& recipe, bool compares_backb
       placed_cells +=
           cells_of(length, in_backbone / family.backbone);  // for the one neighbour that each needs at least
     }
-    placed += x < family.backbone ? 0 : length;
+    placed += x < family.backbone || length > tuning::kLongPair ? 0 : length;
     remembered += x < most_remembered ? length : 0;
     residues += length * family.members[x].copies;
     next_longest = std::max(next_longest, std::min(longest, length));
@@ -49,7 +49,7 @@ void require_fit(const Family& family, const Recipe& recipe, bool compares_backb
                                     : tuning::kTableBytes * longest;
   const std::string job = fmt::format("aligning {} sequences of up to {} residues", family.member_of.size(), longest);
   require_memory(library + tables + tuning::kPreparedBytes * remembered + tuning::kResultBytes * residues +
-                     tuning::kLinkBytes * placed,
+                     (judges ? tuning::kLinkBytes * placed : 0),
                  limits, job);
   require_work((longest + 1) * (next_longest + 1), limits, job);  // as for any one pair, close or not
   if (recipe.structure) {

@@ -17,6 +17,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <robustalign/msa/detail/confidence/conflicts.hpp>
+#include <robustalign/msa/detail/confidence/odd_rows.hpp>
 #include <robustalign/msa/detail/confidence/splitting.hpp>
 
 namespace robustalign::detail {
@@ -45,7 +47,7 @@ struct Setup {
         judges(options.confidence || options.split > 0 || task == FamilyTask::assess),
         family(arranged_family(task, given, blocks, options)),
         recipe(suited_to(given, family)) {
-    require_fit(family, recipe, compares_backbone(), samples, options.limits);
+    require_fit(family, recipe, compares_backbone(), judges, samples, options.limits);
     if (!(options.split >= 0 && options.split <= 1))
       throw OptionError("the probability to split at must be from 0 to 1");
     if (options.tree && family.block_widths.size() != family.member_of.size())
@@ -240,6 +242,7 @@ FamilyAlignment run_pipeline(FamilyTask task, const Recipe& recipe, std::span<co
     ours = std::exchange(columns, setup.assessed);
   }
   Confidences confidences;
+  std::vector<std::vector<OddStretch>> odd_stretches(family.size());
   if (setup.judges) {
     const Calibration calibration = Calibration::fitted(setup.recipe.calibration);
     if (options.split > 0) {
@@ -249,12 +252,15 @@ FamilyAlignment run_pipeline(FamilyTask task, const Recipe& recipe, std::span<co
     }
     confidences = confidences_of({family, columns, made.width, links}, kinship, calibration, options.threads);
     links.clear();
+    made.conflicts = conflicts_of(family, columns, confidences.groups);
+    odd_stretches = odd_stretches_of(family, columns, confidences.groups, options);
   }
   if (task == FamilyTask::assess) made.agreement = shared_pairs(family, columns, made.width, ours);
   if (setup.folds && options.confidence)
     made.base_pairs = consensus_of(family, columns, kinship, *setup.folds, options.threads);
   made.column_confidence = std::move(confidences.of_columns);
   made.rows = rows_of(blocks, family, std::move(columns), kinship, std::move(confidences));
+  for (PlacedRow& row : made.rows) row.odd_stretches = odd_stretches[family.member_of[row.record]];
   return made;
 }
 

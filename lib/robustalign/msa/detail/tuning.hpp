@@ -123,6 +123,16 @@ inline constexpr float kCertainCohesion =
 // Scores at which a column's tree brings its means up to date.
 inline constexpr std::array kColumnTreeLevels{0.97F, 0.9F, 0.8F, 0.7F, 0.6F, 0.5F, 0.4F, 0.3F, 0.2F, 0.1F, 0.03F, 0.0F};
 
+// Which doubtful places are named. Data: none; these choose words, and change no probability.
+inline constexpr double kApart = 0.25;  // probability of being homologous, below which two residues are in two groups
+inline constexpr ByAlphabet<int> kLeastConflict{15, 12};    // columns that part two rows, less those that join them
+inline constexpr std::size_t kMostConflictGroups = 8;       // groups that are looked for
+inline constexpr double kShareInThreeGroups = 0.75;         // of the rows; with less, the columns are only in doubt
+inline constexpr ByAlphabet<int> kLeastOddStretch{25, 40};  // residues that a row and the typical one do not share
+inline constexpr double kMissedOdds = 60;  // nats that a foreign end would have given, were it as alike as the rest
+inline constexpr std::size_t kMostOddRows = 50;                // rows that are compared with the typical one
+inline constexpr std::uint64_t kStepsPerOddRow = 300'000'000;  // after which such a comparison is given up
+
 // Aligning RNAs by structure. Data: rfam-tune.
 inline constexpr double kStructureShare = 0.6;         // of the probabilities, for Sankoff's
 inline constexpr double kSureWithoutStructure = 0.97;  // share of right pairs from which they are not asked
@@ -171,8 +181,8 @@ inline constexpr double kLongPair = 4000;         // residues, from which a pair
 inline constexpr double kLongPairWidth = 100;     // cells for each residue of such a pair
 inline constexpr double kMatchesPerResidue = 4;   // in one pair, before and after consistency
 inline constexpr double kPreparedBytes = 400;     // for each residue, at most
-inline constexpr double kLinkBytes = 20;          // for each residue of a placed member
-inline constexpr double kResultBytes = 30;        // for each residue
+inline constexpr double kLinkBytes = 24;          // for each residue of a placed member that is not long
+inline constexpr double kResultBytes = 20;        // for each residue
 inline constexpr double kTableBytes = 1000;       // for each residue of the longest member
 inline constexpr double kFoldStepsPerCell = 500;  // beside half the length
 inline constexpr double kFrameStepsPerCell = 10;  // in finding a reading frame

@@ -5,6 +5,23 @@
 #include <utility>
 
 namespace robustalign::detail {
+namespace {
+
+void record_groups(int column, std::span<const ColumnResidue> residues, const ColumnChances& chances,
+                   std::vector<double> weights, const Kinship& kinship, ColumnGroups& groups) {
+  for (std::size_t u = 0; u < residues.size(); ++u)
+    weights[u] = kinship.members[residues[u].member].group == 0 ? weights[u] : 0;
+  const std::vector<int> parts = chances.parts(tuning::kApart, weights);
+  for (std::size_t u = residues.size(); u-- > 0;) {
+    if (weights[u] == 0 || parts[u] >= ColumnGroups::kNone) continue;
+    groups.of_residues[residues[u].member][residues[u].position] = static_cast<std::uint8_t>(parts[u]);
+    if (parts[u] >= 2) continue;
+    ColumnGroups::Group& group = groups.two_largest[column][parts[u]];
+    group = {residues[u].member, group.rows + weights[u]};
+  }
+}
+
+}  // namespace
 
 ColumnChances::ColumnChances(const ColumnEvidence& evidence, const Calibration& calibration)
     : joins_(evidence.joins()), of_joins_(joins_.size()) {
@@ -72,11 +89,17 @@ std::vector<double> partner_weights(std::span<const ColumnResidue> residues, con
 Confidences confidences_of(const LinkedAlignment& alignment, const Kinship& kinship, const Calibration& calibration,
                            int threads) {
   Confidences made{.of_columns = std::vector<double>(alignment.width)};
-  for (const std::vector<int>& row : alignment.columns) made.of_residues.emplace_back(row.size());
+  for (const std::vector<int>& row : alignment.columns) {
+    made.of_residues.emplace_back(row.size());
+    made.groups.of_residues.emplace_back(row.size(), ColumnGroups::kNone);
+  }
+  made.groups.two_largest.resize(alignment.width);
   for_each_column(alignment, threads, [&](int column, const ColumnEvidence& evidence) {
     const std::span<const ColumnResidue> residues = evidence.residues();
     const std::vector<double> weights = partner_weights(residues, alignment.family, kinship);
-    const std::vector<double> homologs = ColumnChances(evidence, calibration).expected_homologs(weights);
+    const ColumnChances chances(evidence, calibration);
+    record_groups(column, residues, chances, weights, kinship, made.groups);
+    const std::vector<double> homologs = chances.expected_homologs(weights);
     const double total = std::accumulate(weights.begin(), weights.end(), 0.0);
     double sum = 0;
     for (std::size_t u = 0; u < residues.size(); ++u) {

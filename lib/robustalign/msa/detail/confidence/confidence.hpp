@@ -26,11 +26,28 @@ class ColumnChances {
   std::vector<float> of_joins_;
 };
 
+/// The groups of each column's residues that may well be homologous, among the members that belong to the family.
+struct ColumnGroups {
+  /// For N, X, the members that do not belong, and groups past this many.
+  static constexpr std::uint8_t kNone = 255;
+
+  struct Group {
+    /// Its first member, and how many rows it has.
+    int member = 0;
+    double rows = 0;
+  };
+  /// By member and residue: its group's number in its column, from 0 for the largest.
+  std::vector<std::vector<std::uint8_t>> of_residues;
+  /// By column.
+  std::vector<std::array<Group, 2>> two_largest;
+};
+
 struct Confidences {
   /// By member, as PlacedRow has them.
   std::vector<std::vector<float>> of_residues;
   std::vector<double> of_members;
   std::vector<double> of_columns;
+  ColumnGroups groups;
 };
 
 /// For each residue, how many rows it counts for as another's partner: its member's copies, or 0 for N, X and the

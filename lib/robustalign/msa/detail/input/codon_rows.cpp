@@ -98,6 +98,11 @@ FamilyAlignment CodonRows::as_bases(FamilyAlignment alignment) const {
     placed.columns = std::move(columns);
     placed.confidence = std::move(confidence);
     placed.faults = row.faults;
+    for (OddStretch& odd : placed.odd_stretches) odd = {odd.kind, row.frame[odd.first], row.frame[odd.end]};
+  }
+  for (Conflict& conflict : alignment.conflicts) {
+    conflict.first *= 3;
+    conflict.end *= 3;
   }
   for (std::vector<int>& columns : alignment.block_columns) columns = columns_of_bases(columns);
   alignment.original_columns = columns_of_bases(alignment.original_columns);
