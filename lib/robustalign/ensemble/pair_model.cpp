@@ -22,6 +22,13 @@ PairModel PairModel::learned(Alphabet alphabet) {
   return PairModel(detail::learned_ensemble(alphabet));
 }
 
+PairModel PairModel::learned(Alphabet alphabet, Temperature temperature) {
+  // Colder weights leave the range of floats, and warmer ones say nothing.
+  if (!(temperature.value >= 0.4 && temperature.value <= 5))
+    throw OptionError("the temperature of the learned model must be from 0.4 to 5");
+  return PairModel(detail::learned_ensemble(alphabet, temperature.value));
+}
+
 PairModel::PairModel(std::vector<Scoring> scorings, Beta beta, bool gaps_touch)
     : ensemble_(detail::scored_ensemble(std::move(scorings), beta, gaps_touch)) {}
 

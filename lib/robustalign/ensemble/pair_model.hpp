@@ -53,6 +53,9 @@ class PairModel {
   /// Allows for strangers, fragments, long gaps and biased composition, and finds the distance itself.
   /// The alignment with no pairs stands for "unrelated", and weighs 1.
   static PairModel learned(Alphabet alphabet);
+  /// With each alignment's weight raised to the power 1 / temperature, which is from 0.4 to 5. Its odds then say
+  /// nothing of being related, so give it a prior of 1.
+  static PairModel learned(Alphabet alphabet, Temperature temperature);
   /// The papers' ensemble, in which an alignment weighs exp(beta * score); with several scorings, the mean of theirs.
   /// In Probalign's, a gap in one sequence never touches one in the other.
   PairModel(std::vector<Scoring> scorings, Beta beta, bool gaps_touch = true);

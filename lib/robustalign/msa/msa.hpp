@@ -66,6 +66,8 @@ struct MsaOptions {
   /// A column is parted where its groups of rows are homologous with less than this probability. No residue is lost,
   /// and the confidences are those of the new columns. It implies `confidence`, and may part the columns of blocks.
   double split = 0;
+  /// Of the learned model, from 0.4 to 5. It shapes the alignment; which rows belong is still judged at 1.
+  double learned_temperature = 1;
 };
 
 struct Msa {

@@ -207,6 +207,8 @@ Settings settings_of(const MsaOptions& options) {
     settings.push_back({"gap_extend", extend->value, fmt::format("extend {:g}", extend->value)});
   if (options.mode) settings.push_back(setting_of(*options.mode));
   if (options.beta) settings.push_back({"beta", *options.beta, fmt::format("beta {:.4g}", *options.beta)});
+  if (const double temperature = options.learned_temperature; temperature != 1)
+    settings.push_back({"temperature", temperature, fmt::format("the learned model at temperature {:g}", temperature)});
   if (const auto& structure = options.structure)
     settings.push_back(
         {"energies", structure->energies.name(), "by structure, with energies " + structure->energies.name()});

@@ -39,6 +39,7 @@ class Ensemble {
 
 /// One for each alphabet, made when it is first asked for.
 std::shared_ptr<const Ensemble> learned_ensemble(Alphabet alphabet);
+std::shared_ptr<const Ensemble> learned_ensemble(Alphabet alphabet, double temperature);
 std::shared_ptr<const Ensemble> scored_ensemble(std::vector<Scoring> scorings, Beta beta, bool gaps_touch);
 
 struct ScoringToSample {

@@ -2,7 +2,12 @@
 
 #include <robustalign/io/read.hpp>
 #include <robustalign/sequence/detail/genetic_code.hpp>
+#include <robustalign/support/detail/strings.hpp>
 #include <robustalign/support/error.hpp>
+
+#include <fmt/format.h>
+
+#include <utility>
 
 namespace robustalign::jobs {
 namespace {
@@ -17,6 +22,15 @@ NamedScores scores_for_codons(ScoringOptions given, std::span<const Sequence> se
   if (named.alphabet != Alphabet::protein)
     throw OptionError("--codons aligns the translations, so the model or matrix must be one for proteins");
   return named;
+}
+
+/// A flag that only repeats a default of the papers' ensemble still asks for that ensemble.
+void note_other_model(const ScoringOptions& given, const Notes& notes) {
+  const std::vector<std::string> flags = given.flags_of_fixed_scores();
+  if (flags.empty() || given.model || given.has_table()) return;
+  notes(fmt::format(
+      "with {}, one fixed scoring takes the place of the learned model, and is less accurate on distant sequences{}",
+      detail::join(flags, " and "), given.temperature ? "; --model learned keeps that model at this temperature" : ""));
 }
 
 }  // namespace
@@ -37,8 +51,9 @@ void FamilyEngineOptions::declare(Options& options) {
   options.back().value = "T1:T2";  // auto is for one pair
   given_.declare_scores(options, "learned; with any other scoring option, gonnet or k80", "the preset's");
   given_.declare_gaps(options, "the preset's", "the preset's");
-  given_.declare_mode(options, "free");
-  given_.declare_temperature(options);
+  given_.declare_mode(options, "the preset's");
+  given_.declare_temperature(
+      options, "More makes the probabilities flatter. It is that of the learned model only with --model learned");
   options.push_back(
       count("consistency", "Rounds of the consistency transformation [2]", plain_.consistency_rounds, {0, 10}));
   options.push_back(count(
@@ -82,6 +97,8 @@ MsaOptions FamilyEngineOptions::prepare(std::span<const Sequence> sequences, con
   MsaOptions options = plain_;
   if (codons_) options.genetic_code = options.genetic_code.value_or(1);
   ScoringOptions given = given_;
+  if (given.is_learned() && !given.has_table())
+    options.learned_temperature = std::exchange(given.temperature, std::nullopt).value_or(1);
   if (structure_) {
     if (given.alphabet == Alphabet::protein || options.genetic_code)
       throw OptionError("--structure is for RNAs, and goes with neither --codons nor --alphabet protein");
@@ -101,6 +118,7 @@ MsaOptions FamilyEngineOptions::prepare(std::span<const Sequence> sequences, con
       throw OptionError("--preset probalign has its own scores; leave it out for --model learned");
     return options;
   }
+  if (options.preset == MsaPreset::standard && !structure_) note_other_model(given, notes);
   // What the user left open stays open here. The preset fills it in.
   options.matrix = named.matrix;
   options.model = named.model;

@@ -229,9 +229,8 @@ void ScoringOptions::declare_mode(Options& options, const std::string& end_gaps_
   options.push_back(flag("local", "Align only the parts that match (Smith-Waterman)", local));
 }
 
-void ScoringOptions::declare_temperature(Options& options) {
-  options.push_back(number("temperature", "T", "1 gives the scores' own probabilities, and more makes them flatter [1]",
-                           temperature, {1e-6}));
+void ScoringOptions::declare_temperature(Options& options, const std::string& help) {
+  options.push_back(number("temperature", "T", help, temperature, {1e-6}));
   options.push_back(
       number("beta", "B", "In place of a temperature: an alignment weighs exp(B * score)", beta, {0, 1e6}));
 }

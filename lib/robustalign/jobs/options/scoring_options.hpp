@@ -46,7 +46,9 @@ struct ScoringOptions {
   void declare_range(Options& options, const std::string& help);
   void declare_gaps(Options& options, const std::string& open_default, const std::string& extend_default);
   void declare_mode(Options& options, const std::string& end_gaps_default = "charged");
-  void declare_temperature(Options& options);
+  void declare_temperature(
+      Options& options,
+      const std::string& help = "1 gives the scores' own probabilities, and more makes them flatter [1]");
   /// All but the range and the temperature.
   void declare_pairwise(Options& options);
 

@@ -92,6 +92,8 @@ class LearnedSamples final : public SampleSource {
 class LearnedEnsemble final : public Ensemble {
  public:
   explicit LearnedEnsemble(Alphabet alphabet) : model_(LearnedWeights::builtin(alphabet)) {}
+  LearnedEnsemble(Alphabet alphabet, double temperature)
+      : tempered_(LearnedWeights::builtin(alphabet).at_temperature(temperature)), model_(*tempered_) {}
 
   Alphabet alphabet() const override { return model_.alphabet; }
 
@@ -129,6 +131,7 @@ class LearnedEnsemble final : public Ensemble {
   }
 
  private:
+  std::optional<LearnedWeights> tempered_;
   const LearnedWeights& model_;
 };
 
@@ -141,6 +144,10 @@ std::shared_ptr<const Ensemble> learned_ensemble(Alphabet alphabet) {
   }
   static const auto nucleotides = std::make_shared<const LearnedEnsemble>(Alphabet::nucleotide);
   return nucleotides;
+}
+
+std::shared_ptr<const Ensemble> learned_ensemble(Alphabet alphabet, double temperature) {
+  return std::make_shared<const LearnedEnsemble>(alphabet, temperature);
 }
 
 }  // namespace robustalign::detail

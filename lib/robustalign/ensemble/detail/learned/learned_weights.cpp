@@ -120,6 +120,14 @@ LearnedWeights read_model(Alphabet alphabet) {
   return model;
 }
 
+Side raised(Side side, float power) {
+  for (ResidueTerms& terms : side.terms) {
+    for (float* weight : {&terms.factor, &terms.after, &terms.before, &terms.short_skip, &terms.start, &terms.end})
+      *weight = std::pow(*weight, power);
+  }
+  return side;
+}
+
 }  // namespace
 
 const LearnedWeights& LearnedWeights::builtin(Alphabet alphabet) {
@@ -129,6 +137,23 @@ const LearnedWeights& LearnedWeights::builtin(Alphabet alphabet) {
   }
   static const LearnedWeights nucleotides = read_model(Alphabet::nucleotide);
   return nucleotides;
+}
+
+LearnedWeights LearnedWeights::at_temperature(double temperature) const {
+  LearnedWeights made = *this;
+  made.fitted = this;
+  made.power = static_cast<float>(1 / temperature);
+  made.table_handicap *= made.power;
+  for (Regime& regime : made.regimes) {
+    regime.log_prior *= made.power;
+    for (float* weight : {&regime.short_open, &regime.short_skip, &regime.long_open, &regime.long_skip, &regime.touch,
+                          &regime.long_turn})
+      *weight = std::pow(*weight, made.power);
+    for (float& odds : regime.odds) odds = std::pow(odds, made.power);
+    for (float& log_odds : regime.log_odds) log_odds *= made.power;
+    for (float& gain : regime.gains) gain *= made.power;
+  }
+  return made;
 }
 
 // Where an alignment starts all but fixes where it ends. So a table need pay for the choice of a place only once, half
@@ -141,6 +166,7 @@ float LearnedWeights::any_overhang(const Regime& regime, int length) const {
 
 Side LearnedWeights::side(std::size_t regime_index, const Codes& codes, std::span<const float> composition,
                           std::span<const float> outputs) const {
+  if (fitted != nullptr) return raised(fitted->side(regime_index, codes, composition, outputs), power);
   const Regime& regime = regimes[regime_index];
   const int length = static_cast<int>(codes.size());
   const auto odds_against = [&](Code code, const float* frequencies) {

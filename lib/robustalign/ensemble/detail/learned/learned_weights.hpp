@@ -8,6 +8,8 @@ namespace robustalign::detail {
 /// The learned model of one alphabet: a mixture of regimes. tools/fit fits the numbers.
 struct LearnedWeights {
   static const LearnedWeights& builtin(Alphabet alphabet);
+  /// With the weight of every path raised to the power 1 / temperature. The result refers to this model.
+  LearnedWeights at_temperature(double temperature) const;
 
   /// The terms of a sequence under a regime. `outputs` are the network's, if the regime has a use for them.
   Side side(std::size_t regime, const Codes& codes, std::span<const float> composition,
@@ -27,6 +29,9 @@ struct LearnedWeights {
   /// In nats for each pair, against the regimes that have no network. The network is fitted to choose among
   /// alignments, which leaves its Z lower than a table's even where its alignment is the better one.
   double table_handicap = 0;
+  /// From at_temperature(): the model that it was made from, and the power.
+  const LearnedWeights* fitted = nullptr;
+  float power = 1;
 };
 
 }  // namespace robustalign::detail

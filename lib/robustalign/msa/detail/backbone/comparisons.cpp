@@ -60,43 +60,65 @@ Comparison Comparisons::compare(int x, int y) const {
   const Codes& b = family_.members[y].codes;
   if (recipe_.gives_odds && static_cast<double>(a.size() * b.size()) > tuning::kGenomeCells)
     return compare_near(x, prepared(x), y, identity_by_words(a, b, family_.alphabet));
-  PairPosterior posterior =
-      recipe_.model.posterior(prepared(x), prepared(y), {kLeastMatch, false, recipe_.prior}, budget_);
-  std::optional<Matches> unmixed;
+  Draft draft = drafted(x, prepared(x), y, std::nullopt);
   if (const std::optional<PairModel>& second = recipe_.second_model;
-      second && is_unsure(posterior, tuning::kSureWithoutSecond)) {
-    unmixed = as_matches(posterior.pairs);
+      second && is_unsure(draft.posterior, tuning::kSureWithoutSecond)) {
     // The papers' ensemble takes any two to be related, so it has no say about strangers.
     const auto of_second = [&](int member) { return second->prepare(family_.members[member].sequence); };
-    mix_in(posterior.pairs, recipe_.second_share * posterior.related(recipe_.prior),
+    mix_in(draft.pairs_to_change(), recipe_.second_share * draft.posterior.related(recipe_.prior),
            second->posterior(of_second(x), of_second(y), {kLeastMatch, false}, budget_).pairs);
   }
-  return summarised(x, y, std::move(posterior), std::move(unmixed));
+  return summarised(x, y, std::move(draft));
 }
 
 Comparison Comparisons::compare_near(int x, const PreparedSequence& own, int y, double identity) const {
-  return summarised(x, y,
-                    recipe_.model.posterior(own, prepared(y), {kLeastMatch, false, recipe_.prior, identity}, budget_));
+  return summarised(x, y, drafted(x, own, y, identity));
 }
 
-Comparison Comparisons::summarised(int x, int y, PairPosterior posterior, std::optional<Matches> unmixed) const {
-  if (mixer_ && !unmixed) unmixed = as_matches(posterior.pairs);
-  if (mixer_) mixer_(x, y, posterior);
+std::vector<WeightedPair>& Comparisons::Draft::pairs_to_change() {
+  if (!unmixed) unmixed = as_matches(posterior.pairs);
+  return posterior.pairs;
+}
+
+PreparedSequence Comparisons::tempered(int x) const {
+  const auto prepare = [&] { return recipe_.tempered_model.value().prepare(family_.members[x].sequence); };
+  return x < family_.backbone ? tempered_.get(x, prepare) : prepare();
+}
+
+Comparisons::Draft Comparisons::drafted(int x, const PreparedSequence& own, int y,
+                                        std::optional<double> identity) const {
+  Draft draft{recipe_.model.posterior(own, prepared(y), {kLeastMatch, false, recipe_.prior, identity}, budget_)};
+  if (!recipe_.tempered_model) return draft;
+  std::vector<WeightedPair>& pairs = draft.pairs_to_change();
+  pairs.clear();
+  mix_in(pairs, draft.posterior.related(recipe_.prior),
+         recipe_.tempered_model->posterior(tempered(x), tempered(y), {kLeastMatch, false, 1, identity}, budget_).pairs);
+  return draft;
+}
+
+Comparison Comparisons::summarised(int x, int y, Draft draft) const {
+  if (mixer_) {
+    draft.pairs_to_change();
+    mixer_(x, y, draft.posterior);
+  }
   const Code unknown = unknown_code(family_.alphabet);
   double known = 0;
   double identical = 0;
-  for (const auto [i, j, probability] : posterior.pairs) {
+  for (const auto [i, j, probability] : draft.posterior.pairs) {
     const Code a = family_.members[x].codes[i];
     const Code b = family_.members[y].codes[j];
     if (a == unknown || b == unknown) continue;
     known += probability;
     identical += a == b ? probability : 0;
   }
-  return {as_matches(posterior.pairs), known > 0 ? identical / known : 0, posterior.log_odds, std::move(unmixed)};
+  return {as_matches(draft.posterior.pairs), known > 0 ? identical / known : 0, draft.posterior.log_odds,
+          std::move(draft.unmixed)};
 }
 
 std::vector<Matches> Comparisons::samples(int x, int y, std::size_t count, std::uint64_t seed) const {
-  const Sampler sampler = recipe_.model.sampler(prepared(x), prepared(y), recipe_.prior, budget_);
+  const Sampler sampler = recipe_.tempered_model
+                              ? recipe_.tempered_model->sampler(tempered(x), tempered(y), 1, budget_)
+                              : recipe_.model.sampler(prepared(x), prepared(y), recipe_.prior, budget_);
   std::vector<Matches> drawn(count);
   for (std::size_t k = 0; k < count; ++k) {
     for (const ResiduePair match : sampler.draw(seed, k).alignment) drawn[k].push_back({match.i, match.j, 1});

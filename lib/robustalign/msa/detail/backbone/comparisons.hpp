@@ -38,13 +38,24 @@ class Comparisons {
   std::vector<Matches> samples(int x, int y, std::size_t count, std::uint64_t seed) const;
 
  private:
-  Comparison summarised(int x, int y, PairPosterior posterior, std::optional<Matches> unmixed = {}) const;
+  /// A posterior, into which other models may still be mixed.
+  struct Draft {
+    /// Keeps the first model's own probabilities, the first time.
+    std::vector<WeightedPair>& pairs_to_change();
+
+    PairPosterior posterior;
+    std::optional<Matches> unmixed;
+  };
+  Draft drafted(int x, const PreparedSequence& own, int y, std::optional<double> identity) const;
+  Comparison summarised(int x, int y, Draft draft) const;
+  PreparedSequence tempered(int x) const;
 
   const Recipe& recipe_;
   const Family& family_;
   Budget budget_;
   int remembered_;
   Memo<int, PreparedSequence> prepared_;
+  Memo<int, PreparedSequence> tempered_;
   PairEvidenceMixer mixer_;
 };
 

@@ -59,11 +59,16 @@ Recipe with_scores(const MsaOptions& options, const tuning::ScoringDefaults& def
       static_cast<int>(scorings.size())};
 }
 
-Recipe with_learned_model(Alphabet alphabet) {
-  const ByAlphabet<tuning::ScoringDefaults> second{tuning::kStandardScoring.protein, tuning::kSecondNucleotideScoring};
+Recipe with_learned_model(Alphabet alphabet, double temperature) {
+  std::optional<PairModel> tempered;
+  if (temperature != 1) tempered = PairModel::learned(alphabet, Temperature{temperature});
+  tuning::ScoringDefaults second =
+      alphabet == Alphabet::protein ? tuning::kStandardScoring.protein : tuning::kSecondNucleotideScoring;
+  second.beta /= temperature;
   return {.model = PairModel::learned(alphabet),
-          .grids = tuning::kUsualRegimes,
-          .second_model = with_scores({}, second[alphabet], alphabet).model,
+          .grids = (tempered ? 2 : 1) * tuning::kUsualRegimes,
+          .tempered_model = tempered,
+          .second_model = with_scores({}, second, alphabet).model,
           .second_share = tuning::kSecondShare[alphabet],
           .prior = tuning::kPriorRelated[alphabet],
           .gives_odds = true};
@@ -107,9 +112,12 @@ Recipe recipe_for(const MsaOptions& options, Alphabet alphabet) {
   if (options.structure && (!uses_learned_model(options) || options.genetic_code))
     throw OptionError(
         "an alignment by structure has its own scores, and takes no other preset, scoring option or codons");
+  if (options.learned_temperature != 1 && !uses_learned_model(options))
+    throw OptionError("the temperature of the learned model goes with no other preset or scoring option");
   const bool probalign = options.preset == MsaPreset::probalign;
   const tuning::ScoringDefaults defaults = (probalign ? tuning::kProbalignScoring : tuning::kStandardScoring)[alphabet];
-  Recipe recipe = uses_learned_model(options) ? with_learned_model(alphabet) : with_scores(options, defaults, alphabet);
+  Recipe recipe = uses_learned_model(options) ? with_learned_model(alphabet, options.learned_temperature)
+                                              : with_scores(options, defaults, alphabet);
   recipe.consistency_rounds = options.consistency_rounds.value_or(tuning::kConsistencyRounds);
   return (probalign ? as_probalign : as_standard)(std::move(recipe), options);
 }

@@ -20,6 +20,9 @@ struct Recipe {
   PairModel model;
   /// How many grids the model sums over for each pair.
   int grids = 1;
+  /// At another temperature, this one gives the probabilities to align by. `model` still gives the odds and the
+  /// evidence.
+  std::optional<PairModel> tempered_model;
   /// Where `model` is unsure of a pair, this one gets `second_share` of the probabilities. Two models err in
   /// different places.
   std::optional<PairModel> second_model;
