@@ -37,8 +37,9 @@ struct Tally {
            gaps * std::log(regime.any_gap());
   }
 
-  /// The greatest sum of log odds over consecutive listed pairs of one diagonal.
-  double best_run(const Regime& regime, const Codes& a, const Codes& b) const {
+  /// The greatest sum of log odds over runs of consecutive listed pairs of one diagonal, where each run after the first
+  /// costs `turn` nats.
+  double best_runs(const Regime& regime, const Codes& a, const Codes& b, float turn = HUGE_VALF) const {
     std::vector<float> ending_here;
     ending_here.reserve(listed.size());
     float best = 0;
@@ -46,7 +47,7 @@ struct Tally {
     for (const WeightedPair& pair : listed) {
       const ResiduePair before{pair.i - 1, pair.j - 1};
       while (listed[diagonal].pair() < before) ++diagonal;
-      const float so_far = listed[diagonal].pair() == before ? std::max(0.0F, ending_here[diagonal]) : 0;
+      const float so_far = std::max({0.0F, best - turn, listed[diagonal].pair() == before ? ending_here[diagonal] : 0});
       best =
           std::max(best, ending_here.emplace_back(so_far + regime.log_odds[a[pair.i] * Regime::kStride + b[pair.j]]));
     }
@@ -191,7 +192,7 @@ std::vector<RegimePair::Component> RegimePair::chosen_components(const RegimeReq
     if (!add_best_table(tally, least)) {
       // The network spreads its alignment over both sequences, where a table may do better on a short, close part.
       const std::size_t close = model_.starting_regimes.back();
-      if (tally.best_run(model_.regimes[close], a_.codes(), b_.codes()) <
+      if (tally.best_runs(model_.regimes[close], a_.codes(), b_.codes()) <
           std::max(tuning::kClearlyRelated, components[0].log_weight))
         return components;
       add(close);
@@ -210,6 +211,15 @@ std::vector<RegimePair::Component> RegimePair::chosen_components(const RegimeReq
     const double margin = tuning::kClimbMargin + tuning::kClimbMarginPerGap * tally.gaps;
     if (!add_best_table(tally, estimate(table.regime, tally) + components[0].log_weight - table.log_weight - margin))
       break;
+  }
+  // A distant regime can spread its alignment between two close stretches, such as primers. Its tally then hides that a
+  // close regime would do better by leaving the rest out.
+  if (const std::size_t close = model_.starting_regimes.at(1);
+      !model_.network && std::ranges::count(components, close, &Component::regime) == 0) {
+    const Tally tally(components[0].posterior.pairs, a_.codes(), b_.codes());
+    const Regime& regime = model_.regimes[close];
+    if (tally.best_runs(regime, a_.codes(), b_.codes(), -std::log(regime.long_open)) > components[0].log_weight)
+      add(close);
   }
   return components;
 }
