@@ -28,11 +28,24 @@ def test_swapped_domains_are_both_listed(program, words):
     path, _ = made(program, "swap:70", "--length", 140)
     found = program.json(*command, path)
     first, second = found["segments"]
-    assert first["a"][1] < second["a"][0] + 3 and first["b"][0] > second["b"][1] - 3
+    assert first["a"][1] < second["a"][0] and first["b"][0] > second["b"][1]
     for one in (first, second):
         assert one["related"] > 0.99 and 0.45 < one["identity"] < 0.8 and one["strand"] == "+"
     assert min(found["coverage_a"], found["coverage_b"]) > 0.9 and "another order" in found["notes"][0]
     assert "2 segments correspond, and cover" in program.run(*command, path).out
+
+
+def test_segments_that_meet_share_no_residue(program):
+    for seed in range(1, 9):
+        path, _ = made(program, "rotation:150", "--length", 400, "--seed", seed, *DNA)
+        first, second = program.json("posterior", path)["segments"]
+        assert first["a"][1] < second["a"][0] and first["b"][0] > second["b"][1]
+
+
+def test_unrelated_dna_between_shared_primers_is_no_segment(program):
+    for seed in range(1, 25):
+        path, _ = made(program, "stranger,primers:20", "--length", 250, "--seed", seed, *DNA)
+        assert sum(sizes(program.json("posterior", path))) < 80, seed
 
 
 def test_a_swapped_domain_is_no_rival_but_a_second_copy_is(program):

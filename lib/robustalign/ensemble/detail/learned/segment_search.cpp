@@ -197,6 +197,23 @@ void SegmentSearch::join_runs() {
   }
 }
 
+// Where two segments meet, a few residues can fit either. Only a copy shares a longer stretch with another segment.
+void SegmentSearch::part_runs() {
+  for (Run& run : runs_) {
+    for (const Run& other : runs_) {
+      if (std::pair(other.pairs.size(), &other) <= std::pair<std::size_t, const Run*>(run.pairs.size(), &run)) continue;
+      for (const auto side : {&ResiduePair::i, &ResiduePair::j}) {
+        const bool is_mirrored = side == &ResiduePair::j && run.inverted != other.inverted;
+        const ResidueRange taken = mirrored(range_of(other.pairs, side), n_, is_mirrored);
+        const auto is_taken = [&](ResiduePair pair) { return taken.holds(pair.*side); };
+        const auto shared = std::ranges::count_if(run.pairs, is_taken);
+        if (shared < tuning::kShortestSegment[model_.alphabet] && 2 * shared < std::ssize(run.pairs))
+          std::erase_if(run.pairs, is_taken);
+      }
+    }
+  }
+}
+
 void SegmentSearch::complete(const Budget& budget) {
   if (m_ == 0 || n_ == 0) return;
   const std::size_t principal_runs = runs_.size();
@@ -223,6 +240,7 @@ void SegmentSearch::complete(const Budget& budget) {
   if (runs_.size() == principal_runs && principal_runs <= 1) return;
 
   join_runs();
+  part_runs();
   std::vector<Segment> found;
   for (const Run& run : runs_) {
     const WindowSum own(window(range_of(run.pairs, &ResiduePair::i),

@@ -46,6 +46,7 @@ class SegmentSearch {
   void search(ResidueRange of_a, ResidueRange of_b, const Budget& budget);
   void add_confidences(const Posterior& posterior);
   void join_runs();
+  void part_runs();
 
   std::shared_ptr<const Prepared> a_;
   std::shared_ptr<const Prepared> b_;
