@@ -53,7 +53,10 @@ std::string uncovered_text(const PairView& view, bool of_a, const std::string& n
                         : fmt::format("Nothing was found for residues {} of {}.\n", detail::join(ranges, ", "), name);
 }
 
-std::string segments_text(const PairView& view) {
+/// A picture draws the segments, and has them in its legend.
+enum class SegmentList { shown, left_out };
+
+std::string segments_text(const PairView& view, SegmentList list) {
   const jobs::Verdict& verdict = *view.verdict();
   if (verdict.segments.empty()) return "";
   const auto [a, b] = short_names(view).value_or(std::array<std::string, 2>{"the first", "the second"});
@@ -65,6 +68,7 @@ std::string segments_text(const PairView& view) {
   };
   if (verdict.segments.size() == 1) return fmt::format("{} correspond: {}.\n", stretches(verdict.segments[0]), covered);
   std::string text = fmt::format("{} segments correspond, and cover {}.\n", verdict.segments.size(), covered);
+  if (list == SegmentList::left_out) return text;
   for (const Segment& segment : verdict.segments) {
     const double digits = segment.log_odds / std::numbers::ln10;
     text +=
@@ -90,7 +94,7 @@ std::string similarity_text(const jobs::Verdict& verdict) {
 }
 
 /// Whole sentences, each on a line; empty if the view has no verdict.
-std::string verdict_text(const PairView& view, const Alignment* core) {
+std::string verdict_text(const PairView& view, const Alignment* core, SegmentList list) {
   if (view.verdict() == nullptr) return "";
   const jobs::Verdict& verdict = *view.verdict();
   if (verdict.related < jobs::kLikely) {
@@ -98,7 +102,7 @@ std::string verdict_text(const PairView& view, const Alignment* core) {
         "Nothing shows that {} are related{} (probability {}).\n{}"
         "No pair of residues can be trusted{}.\n",
         both_names(view), verdict.segments.empty() ? "" : " on the given strands", probability_text(verdict.related),
-        segments_text(view), core != nullptr ? ", not even one that all alignments below share" : "");
+        segments_text(view, list), core != nullptr ? ", not even one that all alignments below share" : "");
   }
   const std::string_view finding = jobs::shares_only_a_short_stretch(verdict, view.alphabet())
                                        ? "Only a short shared stretch, such as a tag or a motif"
@@ -106,7 +110,7 @@ std::string verdict_text(const PairView& view, const Alignment* core) {
                                                             : "Probably related";
   std::string text =
       fmt::format("{}: {} (probability {}).\n", finding, both_names(view), probability_text(verdict.related));
-  text += segments_text(view) + similarity_text(verdict);
+  text += segments_text(view, list) + similarity_text(verdict);
   if (core == nullptr) return text;
   return text + fmt::format("{} can be trusted: matched under every scoring tried, with a probability of {} or more.\n",
                             counted(likely_in(view, *core), "pair of residues", "pairs of residues"), jobs::kLikely);
@@ -120,12 +124,13 @@ std::size_t likely_in(const PairView& view, const Alignment& core) {
 }
 
 std::string opening_text(const PairView& view, const Alignment* core) {
-  const std::string verdict = verdict_text(view, core);
+  const std::string verdict = verdict_text(view, core, SegmentList::shown);
   return verdict + (verdict.empty() ? "" : "\n") + view.heading();
 }
 
 std::string verdict_caption(const PairView& view, const Alignment* core) {
-  std::string text = verdict_text(view, core);
+  std::string text =
+      verdict_text(view, core, view.figure == Figure::alignment ? SegmentList::shown : SegmentList::left_out);
   for (const std::string& note : view.notes()) text += "Note: " + note + ".\n";
   return text;
 }
