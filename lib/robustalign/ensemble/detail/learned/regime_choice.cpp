@@ -192,8 +192,10 @@ std::vector<RegimePair::Component> RegimePair::chosen_components(const RegimeReq
     if (!add_best_table(tally, least)) {
       // The network spreads its alignment over both sequences, where a table may do better on a short, close part.
       const std::size_t close = model_.starting_regimes.back();
-      if (tally.best_runs(model_.regimes[close], a_.codes(), b_.codes()) <
-          std::max(tuning::kClearlyRelated, components[0].log_weight))
+      // In a peptide it may miss that part wholly, and there the sum costs next to nothing.
+      const bool is_peptide = std::min(a_.range().size(), b_.range().size()) < tuning::kShortestSegment.protein;
+      if (!is_peptide && tally.best_runs(model_.regimes[close], a_.codes(), b_.codes()) <
+                             std::max(tuning::kClearlyRelated, components[0].log_weight))
         return components;
       add(close);
     }
