@@ -66,6 +66,14 @@ def test_a_row_on_the_wrong_copy_of_a_repeat_is_not_sure(program):
     assert max(confidence[70:160]) < 0.5 and min(confidence[5:20]) > 0.9
 
 
+def test_the_family_chooses_the_domain_that_all_rows_share(program):
+    """Each two long rows of opposite order would rather align their other domain, which is longer."""
+    shared, other = relatives(program, 12, 70, 1, ("--pam", 70)), relatives(program, 8, 90, 2, ("--pam", 70))
+    sequences = [shared[k] + other[k] if k % 2 else other[k] + shared[k] for k in range(8)] + shared[8:]
+    rows = rows_of(program.run("msa", program.fasta(*sequences)).out)
+    assert sum("-" not in column for column in zip(*rows)) >= 65
+
+
 @pytest.mark.parametrize("command", ["msa", "assess"])
 def test_splitting_parts_the_exons_and_loses_no_residue(program, command):
     path = with_two_exons(program, 8)

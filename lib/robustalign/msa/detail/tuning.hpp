@@ -39,6 +39,11 @@ inline constexpr ByAlphabet<double> kPriorRelated{0.999, 0.9999};  // probabilit
 inline constexpr double kGenomeCells = 2e7;           // cells of the grid
 inline constexpr ByAlphabet<int> kGenomeWord{5, 13};  // residues in the k-mers that give their identity
 
+// The other segments of two proteins. Data: HOMSTRAD, with the generator's repeats and swaps.
+inline constexpr int kShortestOtherDomain = 35;        // residues
+inline constexpr double kLeastOtherDomainShare = 0.3;  // of the principal alignment's pairs
+inline constexpr double kRivalCopyShare = 0.5;         // of a further copy's probabilities
+
 // The backbone. Data: none recorded; these trade accuracy for time.
 inline constexpr int kMostInBackbone = 100;     // members
 inline constexpr int kMostRnasInBackbone = 32;  // members, when aligning by structure
@@ -53,13 +58,15 @@ inline constexpr ByAlphabet<int> kShortestCoverWord{3, 6};    // residues
 inline constexpr ByAlphabet<int> kLongestCoverWord{7, 16};    // residues
 
 // Consistency, joining and refinement. Data: the tuning sets.
-inline constexpr double kLaterCutoff = 0.002;  // probability that a pair needs after a round of consistency
-inline constexpr double kLeastVia = 0.03;      // probability that a link to a third sequence needs
-inline constexpr int kMostThirds = 48;         // sequences that act as third ones
-inline constexpr float kJoiningPower = 0.7F;   // of the probabilities
-inline constexpr int kBranchSplits = 2000;     // splits at branches of the tree, at most
-inline constexpr int kRandomSplits = 20;       // random splits after those
-inline constexpr double kLeastBranch = 1e-4;   // length that a branch counts for, so that equal sequences keep a weight
+inline constexpr double kLaterCutoff = 0.002;     // probability that a pair needs after a round of consistency
+inline constexpr double kLeastVia = 0.03;         // probability that a link to a third sequence needs
+inline constexpr int kMostThirds = 48;            // sequences that act as third ones
+inline constexpr float kJoiningPower = 0.7F;      // of the probabilities
+inline constexpr double kJoiningRelevance = 1.5;  // power of a pair's expected accuracy, by which its links count
+inline constexpr double kUsualAccuracy = 0.6;     // expected accuracy at which they count as they are
+inline constexpr int kBranchSplits = 2000;        // splits at branches of the tree, at most
+inline constexpr int kRandomSplits = 20;          // random splits after those
+inline constexpr double kLeastBranch = 1e-4;  // length that a branch counts for, so that equal sequences keep a weight
 // ONE KIND: fragments and overlapping reads.
 inline constexpr float kWholeForWeight = 0.5F;  // share of the median length from which a member has its whole weight
 inline constexpr ByAlphabet<double> kCloseFrom{0.5, 0.8};    // identity at which a pair begins to count as close

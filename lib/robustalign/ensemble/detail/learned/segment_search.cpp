@@ -166,6 +166,7 @@ void SegmentSearch::search(ResidueRange of_a, ResidueRange of_b, const Budget& b
 }
 
 void SegmentSearch::add_confidences(const Posterior& posterior) {
+  add_times(further_pairs_, 1, posterior.pairs);
   std::vector<WeightedPair> free = posterior.pairs;
   for (WeightedPair& pair : free) pair.weight *= confidences_.a[pair.i].gap * confidences_.b[pair.j].gap;
   keep_from(free, PairOptions{}.min_probability);
@@ -214,15 +215,13 @@ void SegmentSearch::part_runs() {
   }
 }
 
-void SegmentSearch::complete(const Budget& budget) {
-  if (m_ == 0 || n_ == 0) return;
-  const std::size_t principal_runs = runs_.size();
+void SegmentSearch::search_further(int shortest, const Budget& budget) {
   // The stretches of b go first, against all of a. Those of a have then met all of b that is still uncovered.
   for (const bool of_a : {false, true}) {
     std::set<ResidueRange> searched;
     while (runs_.size() < tuning::kMostSegments && !(of_a && runs_.empty())) {
       std::vector<ResidueRange> open = uncovered(of_a);
-      std::erase_if(open, [&](ResidueRange range) { return searched.contains(range); });
+      std::erase_if(open, [&](ResidueRange range) { return range.size() < shortest || searched.contains(range); });
       if (open.empty()) break;
       const ResidueRange longest = *searched.insert(std::ranges::max(open, {}, &ResidueRange::size)).first;
       if (!of_a) {
@@ -237,6 +236,12 @@ void SegmentSearch::complete(const Budget& budget) {
       search(longest, covered, budget);
     }
   }
+}
+
+void SegmentSearch::complete(const Budget& budget) {
+  if (m_ == 0 || n_ == 0) return;
+  const std::size_t principal_runs = runs_.size();
+  search_further(tuning::kShortestSegment[model_.alphabet], budget);
   if (runs_.size() == principal_runs && principal_runs <= 1) return;
 
   join_runs();

@@ -15,6 +15,8 @@ class SegmentSearch {
 
   /// If it throws LimitError, the segments stay as they were.
   void complete(const Budget& budget);
+  /// The first half of complete(), for stretches of at least this many residues. It leaves segments() as they were.
+  void search_further(int shortest, const Budget& budget);
 
   /// In order of a.
   const std::vector<Segment>& segments() const { return segments_; }
@@ -27,6 +29,8 @@ class SegmentSearch {
   /// swapped domain is as sure as it would be alone, while a second copy stays the rival that it was. These pairs
   /// need not fit in one alignment.
   Posterior& confidences() { return confidences_; }
+  /// The match probabilities of the other segments on the given strand, each as sure as it would be alone.
+  const std::vector<WeightedPair>& further_pairs() const { return further_pairs_; }
 
  private:
   /// A segment as it is being found. If it is inverted, its positions in b count along the other strand.
@@ -57,6 +61,7 @@ class SegmentSearch {
   int n_;
   double log_odds_;
   Posterior confidences_;
+  std::vector<WeightedPair> further_pairs_;
   Alignment likeliest_;
   std::optional<Segment> principal_;
   std::vector<Run> runs_;

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <robustalign/msa/detail/backbone/other_segments.hpp>
 
 namespace robustalign::detail {
 namespace {
@@ -61,6 +62,7 @@ Comparison Comparisons::compare(int x, int y) const {
   if (recipe_.gives_odds && static_cast<double>(a.size() * b.size()) > tuning::kGenomeCells)
     return compare_near(x, prepared(x), y, identity_by_words(a, b, family_.alphabet));
   Draft draft = drafted(x, prepared(x), y, std::nullopt);
+  if (recipe_.gives_odds && family_.alphabet == Alphabet::protein) add_other_segments(x, y, draft);
   if (const std::optional<PairModel>& second = recipe_.second_model;
       second && is_unsure(draft.posterior, tuning::kSureWithoutSecond)) {
     // The papers' ensemble takes any two to be related, so it has no say about strangers.
@@ -94,6 +96,20 @@ Comparisons::Draft Comparisons::drafted(int x, const PreparedSequence& own, int 
   mix_in(pairs, draft.posterior.related(recipe_.prior),
          recipe_.tempered_model->posterior(tempered(x), tempered(y), {kLeastMatch, false, 1, identity}, budget_).pairs);
   return draft;
+}
+
+void Comparisons::add_other_segments(int x, int y, Draft& draft) const {
+  PairPosterior principal = draft.posterior;
+  if (draft.unmixed) principal.pairs = as_weighted_pairs(*draft.unmixed);
+  std::optional<OtherSegments> others =
+      other_segments(prepared(x), prepared(y), {family_.members[x].length(), family_.members[y].length()},
+                     std::move(principal), budget_);
+  if (!others) return;
+  draft.unmixed = as_matches(others->believed);
+  std::vector<WeightedPair>& pairs = draft.posterior.pairs;
+  // Each pair gets the greater of its two probabilities.
+  for (WeightedPair& pair : others->offered) pair.weight = std::max(0.0, pair.weight - weight_of(pairs, pair.pair()));
+  add_times(pairs, 1, std::move(others->offered));
 }
 
 Comparison Comparisons::summarised(int x, int y, Draft draft) const {

@@ -47,6 +47,7 @@ class Comparisons {
     std::optional<Matches> unmixed;
   };
   Draft drafted(int x, const PreparedSequence& own, int y, std::optional<double> identity) const;
+  void add_other_segments(int x, int y, Draft& draft) const;
   Comparison summarised(int x, int y, Draft draft) const;
   PreparedSequence tempered(int x) const;
 
