@@ -44,18 +44,22 @@ std::vector<Matches> sure_links(std::span<const Matches> direct, const ComparedP
   return sure;
 }
 
-///   score(i, j) = consistent(i, j)^power + closeness * kCloseVotes * backbone size * sure(i, j)
+///   score(i, j) = relevance * consistent(i, j)^power + closeness * kCloseVotes * backbone size * sure(i, j)
 ///
+/// The relevance is a power of the expected accuracy of the two sequences, so that nearer relatives have more say.
 /// A power below 1 lets many weak links that agree outweigh a strong one. The second term lets the sure links of a
 /// close pair outvote a part of the family.
 Library joining_scores(std::span<const Matches> sure, std::span<const Matches> consistent,
-                       const ComparedPairs& compared, float power, int threads) {
-  if (power == 1 && std::ranges::max(compared.closeness) == 0)
+                       const ComparedPairs& compared, const Recipe& recipe, int threads) {
+  const float power = recipe.joining_power;
+  if (power == 1 && recipe.joining_relevance == 0 && std::ranges::max(compared.closeness) == 0)
     return {compared.lengths, compared.pairs, consistent, threads};
   std::vector<Matches> scores(consistent.size());
   parallel_for(scores.size(), threads, [&](std::size_t k) {
+    const double accuracy = std::max(tuning::kChanceAccuracy, compared.accuracy[compared.cell(compared.pairs[k])]);
+    const auto relevance = static_cast<float>(std::pow(accuracy / tuning::kUsualAccuracy, recipe.joining_relevance));
     scores[k] = consistent[k];
-    for (Match& match : scores[k]) match.probability = std::pow(match.probability, power);
+    for (Match& match : scores[k]) match.probability = relevance * std::pow(match.probability, power);
     const double closeness = compared.closeness[compared.cell(compared.pairs[k])];
     if (closeness == 0) return;
     std::vector<WeightedPair> sum = as_weighted_pairs(scores[k]);
@@ -71,7 +75,7 @@ JoinedBackbone join_backbone(std::vector<Matches> direct, const ComparedPairs& c
                              const Recipe& recipe, const MsaOptions& options) {
   const std::vector<Matches> sure = sure_links(direct, compared);
   std::vector<Matches> consistent = made_consistent(std::move(direct), compared, guide, recipe, options);
-  const Library library = joining_scores(sure, consistent, compared, recipe.joining_power, options.threads);
+  const Library library = joining_scores(sure, consistent, compared, recipe, options.threads);
   const std::size_t all_joins =
       guide.groups.size() + std::min<std::size_t>(recipe.branch_splits, guide.tree.nodes.size()) + recipe.random_splits;
   ProfileAligner aligner(library, [&, joins = std::size_t{0}]() mutable {

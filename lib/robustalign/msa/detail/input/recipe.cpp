@@ -97,6 +97,7 @@ Recipe as_standard(Recipe recipe, const MsaOptions& options) {
   recipe.least_via = tuning::kLeastVia;
   recipe.relevance_power = tuning::kRelevancePower;
   recipe.joining_power = tuning::kJoiningPower;
+  recipe.joining_relevance = tuning::kJoiningRelevance;
   recipe.branch_splits = options.refinement_splits.value_or(tuning::kBranchSplits);
   recipe.random_splits = std::min(recipe.branch_splits, tuning::kRandomSplits);
   recipe.calibration = options.structure                        ? "confidence_structure.dat"

@@ -55,6 +55,8 @@ struct Recipe {
   // Joining.
   /// Profiles are joined for the greatest sum of this power of the probabilities.
   float joining_power = 1;
+  /// Each pair of sequences counts there by this power of its expected accuracy.
+  double joining_relevance = 0;
   /// Refinement splits at this many branches of the tree, then this many times at random.
   int branch_splits = 0;
   int random_splits = 0;
