@@ -30,10 +30,11 @@ def pairs_of(columns):
 
 def test_a_study_needs_no_config_and_its_measures_are_those_of_the_commands(program):
     program.run("experiment", "--study", "temperature", FAMILY, "-o", "study")
+    learned = ["msa", FAMILY, "--model", "learned"]
     rows = table(program.folder / "study/results.tsv")
     columns = {
         row["temperature"]: columns_of(
-            [entry["row"] for entry in program.json("msa", FAMILY, "--temperature", row["temperature"])["rows"]]
+            [entry["row"] for entry in program.json(*learned, "--temperature", row["temperature"])["rows"]]
         )
         for row in rows
     }
