@@ -1,5 +1,6 @@
 """The Python package among threads, signals and other processes."""
 
+import json
 import multiprocessing
 import pickle
 import signal
@@ -11,7 +12,7 @@ import numpy as np
 import pytest
 import robustalign
 
-from conftest import EXAMPLES, GLOBINS
+from conftest import EXAMPLES, GLOBINS, ROOT
 
 pytestmark = pytest.mark.filterwarnings("ignore::robustalign.Note")
 
@@ -88,3 +89,24 @@ def test_threads_share_prepared_jobs():
 
     with ThreadPoolExecutor(4) as pool:
         assert list(pool.map(core, jobs)) == list(map(core, jobs))
+
+
+def test_a_family_that_was_pickled_in_format_1_opens_whole():
+    stored = ROOT / "tests/released/family_format_1.pickle"
+    family = pickle.loads(stored.read_bytes())
+    then, now = json.loads(stored.with_suffix(".json").read_text()), json.loads(family.format("json"))
+    for old, new in zip([*then.pop("rows"), then], [*now["rows"], now], strict=True):
+        assert old == {key: new[key] for key in old}
+    assert family.group.tolist() == [0, 0, 0, 1] and family.conflicts == [] and family.odd_stretches == []
+    assert pickle.loads(pickle.dumps(family)).format("json") == family.format("json")
+
+
+def test_doubtful_places_are_given_and_pickled():
+    truth = robustalign.simulate(sequences=7, length=200, pam=30, events=["chimera:90"])
+    ((_, branch, _),) = truth.events
+    made = robustalign.msa(truth.sequences)
+    family = pickle.loads(pickle.dumps(made))
+    assert [(row, kind) for row, kind, _ in family.odd_stretches] == [(row, "foreign_end") for row in branch]
+    assert [groups[1] for _, groups in family.conflicts] == [branch] and family.format("json") == made.format("json")
+    split = robustalign.assess(family, split=0.5)
+    assert split.conflicts == [] and split.format("tsv") and split.coverage.tolist() == family.coverage.tolist()
