@@ -3,7 +3,7 @@
 target_compile_options(robustalign_paths PRIVATE -O1)
 target_compile_options(robustalign_kernels PRIVATE -O1)
 
-# Only the code that reads input steers the fuzzer; the engines run at full speed.
+# The engines do not steer the fuzzer, so that they run at full speed.
 if(ROBUSTALIGN_FUZZ_GUIDED)
   target_compile_options(robustalign_base PRIVATE -fsanitize=fuzzer-no-link)
   target_compile_options(robustalign_front PRIVATE -fsanitize=fuzzer-no-link)

@@ -19,6 +19,8 @@ CLI_TESTS = {
     "lib/robustalign/": "structure",
     "lib/robustalign/support": "threads",
     "lib/robustalign/sequence": "inputs",
+    "lib/robustalign/model": "released",
+    "lib/robustalign/pairwise": "released",
     "lib/robustalign/robust": "sets",
     "lib/robustalign/ensemble": "trust segments",
     "lib/robustalign/rna": "rna_families",
@@ -52,7 +54,10 @@ def run(*words: object) -> bool:
 
 
 def changed_since(revision: str) -> list[str]:
-    listings = (["diff", "--name-only", "-z", revision, "--"], ["ls-files", "-z", "--others", "--exclude-standard"])
+    listings = (
+        ["diff", "--name-only", "--no-renames", "-z", revision, "--"],
+        ["ls-files", "-z", "--others", "--exclude-standard"],
+    )
     names = "".join(subprocess.check_output(["git", *words], text=True) for words in listings)
     return sorted(set(names.split("\0")) - {""})
 
@@ -60,6 +65,11 @@ def changed_since(revision: str) -> list[str]:
 def affects_all(path: str) -> bool:
     is_support = path.startswith("tests/support/") and not path.endswith("_test.cpp")
     return is_support or path.endswith(("CMakeLists.txt", ".cmake")) or path.startswith("matrices/")
+
+
+def affects_users_programs(path: str) -> bool:
+    is_header = re.fullmatch(r"lib/robustalign/\w+/\w+\.hpp", path) is not None
+    return is_header or path.startswith(("tests/released/", "examples/library/"))
 
 
 def unit_suites(changed: list[str]) -> set[str]:
@@ -70,7 +80,7 @@ def unit_suites(changed: list[str]) -> set[str]:
         text = test.read_text()
         used = {test.parent.name, *re.findall(r'#include (?:<robustalign/|")(\w+)/', text)}
         if folders & used or str(test) in changed or any(map(affects_all, changed)):
-            suites.update(re.findall(r"^TEST\((\w+),", text, re.MULTILINE))
+            suites.update(re.findall(r"^TEST(?:_F)?\((\w+),", text, re.MULTILINE))
     return suites
 
 
@@ -110,6 +120,9 @@ def lint(present: list[str]) -> bool:
 def build_and_test(changed: list[str], slow: bool) -> bool:
     suites, scripts = unit_suites(changed), cli_tests(changed)
     targets = {TARGETS.get(name, "robustalign_program") for name in scripts} | {"robustalign_program"}
+    if any(map(affects_users_programs, changed)):
+        targets |= {"released_program", "released_program_0_2", "library_example"}
+        suites |= {"Released", "Docs"}
     cores = os.cpu_count()
     if not run("cmake", "--build", BUILD, "--parallel", cores, "--target", "unit_tests", *sorted(targets)):
         return False
