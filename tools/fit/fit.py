@@ -7,6 +7,7 @@ import signal
 import subprocess
 import sys
 import time
+import zlib
 from pathlib import Path
 
 from parts import PARTS, Part
@@ -25,7 +26,9 @@ def numbers_of(part: Part, request: Request) -> str:
 
 
 def fit(part: Part, request: Request) -> None:
-    done = request.progress / f"{part.name}.done"
+    # These parts are mostly the library's code, so one that was done by another build is done again.
+    program = b"" if part.name.startswith("learned") else (request.build / "fit_numbers").read_bytes()
+    done = request.progress / f"{part.name}-{zlib.crc32(program):x}.done"
     path = request.out / f"{part.name}.dat"
     if done.exists() and path.exists():
         print(f"{part.name}: done before", file=sys.stderr)

@@ -27,7 +27,7 @@ class Program:
         self._path = build / "robustalign"
 
     def _run(self, *arguments: object) -> str:
-        return subprocess.run([self._path, *map(str, arguments)], capture_output=True, text=True, check=True).stdout
+        return subprocess.check_output([self._path, *map(str, arguments), "--quiet"], text=True)
 
     def odds(self, model: str, distance: float) -> Doubles:
         """P_t(a, b) / frequency(b), over the amino acids."""
