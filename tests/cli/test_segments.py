@@ -177,3 +177,11 @@ def test_experiments_measure_against_the_truth(program):
     assert 0.4 < means["swap", "sp"] < 0.6 and means["swap", "precision"] > 0.9
     assert means["swap", "blocks_found"] == 1 and means["swap", "false_segments"] == 0
     assert 0 < means["real", "unrelated_over_90"] < 0.1
+
+
+def test_a_short_swap_or_copy_does_not_hide_in_the_gaps_of_a_segment(program):
+    a = "".join(GLOBINS[0].read_text().splitlines()[1:])
+    swapped = program.json("posterior", program.fasta(a, a[:40] + a[70:100] + a[40:70] + a[100:]))
+    assert sizes(swapped) == pytest.approx([40, 30, 30, 48], abs=3) and "another order" in swapped["notes"][0]
+    copied = program.json("posterior", program.fasta(a, a[:80] + a[50:]))
+    assert len(sizes(copied)) == 3 and sum(sizes(copied)) > 148 + 20 and "more than one place" in copied["notes"][0]

@@ -115,11 +115,22 @@ Segment SegmentSearch::as_segment(const Run& run, double log_odds) const {
   return segment;
 }
 
+std::vector<ResidueRange> SegmentSearch::paired_ranges(const Run& run, int ResiduePair::*side) const {
+  std::vector<ResidueRange> ranges;
+  for (const ResiduePair pair : run.pairs) {
+    if (ranges.empty() || pair.*side - ranges.back().end >= tuning::kBreakInBoth[model_.alphabet])
+      ranges.push_back({pair.*side});
+    ranges.back().end = pair.*side + 1;
+  }
+  for (ResidueRange& range : ranges) range = mirrored(range, n_, run.inverted && side == &ResiduePair::j);
+  return ranges;
+}
+
 std::vector<ResidueRange> SegmentSearch::uncovered(bool of_a) const {
   std::vector<ResidueRange> covered;
   for (const Run& run : runs_) {
-    covered.push_back(of_a ? range_of(run.pairs, &ResiduePair::i)
-                           : mirrored(range_of(run.pairs, &ResiduePair::j), n_, run.inverted));
+    for (const ResidueRange range : paired_ranges(run, of_a ? &ResiduePair::i : &ResiduePair::j))
+      covered.push_back(range);
   }
   std::vector<ResidueRange> rest = ranges_outside(std::move(covered), of_a ? m_ : n_);
   std::erase_if(rest, [&](ResidueRange range) { return range.size() < tuning::kShortestSegment[model_.alphabet]; });
@@ -198,6 +209,29 @@ void SegmentSearch::join_runs() {
   }
 }
 
+// A gap that is too short to end a segment can still hold another one: a short copy, or a swapped or inverted stretch.
+void SegmentSearch::cut_runs_around_others() {
+  const auto holds_another = [&](const Run& run, ResiduePair from, ResiduePair to) {
+    return std::ranges::any_of(runs_, [&](const Run& other) {
+      const ResiduePair middle = other.pairs[other.pairs.size() / 2];
+      const int j = other.inverted != run.inverted ? n_ - 1 - middle.j : middle.j;
+      return (from.i < middle.i && middle.i < to.i) || (from.j < j && j < to.j);
+    });
+  };
+  std::vector<Run> parts;
+  for (const Run& run : runs_) {
+    for (std::size_t k = 0; k < run.pairs.size(); ++k) {
+      const ResiduePair from = run.pairs[k > 0 ? k - 1 : 0];
+      const ResiduePair to = run.pairs[k];
+      const bool is_long_gap = std::max(to.i - from.i, to.j - from.j) > tuning::kBreakInBoth[model_.alphabet];
+      if (k == 0 || (is_long_gap && holds_another(run, from, to))) parts.push_back({{}, run.inverted});
+      parts.back().pairs.push_back(to);
+    }
+  }
+  runs_ = std::move(parts);
+  std::ranges::stable_sort(runs_, {}, [](const Run& run) { return run.pairs.front(); });
+}
+
 // Where two segments meet, a few residues can fit either. Only a copy shares a longer stretch with another segment.
 void SegmentSearch::part_runs() {
   for (Run& run : runs_) {
@@ -245,6 +279,7 @@ void SegmentSearch::complete(const Budget& budget) {
   if (runs_.size() == principal_runs && principal_runs <= 1) return;
 
   join_runs();
+  cut_runs_around_others();
   part_runs();
   std::vector<Segment> found;
   for (const Run& run : runs_) {

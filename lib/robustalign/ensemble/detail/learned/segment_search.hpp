@@ -42,6 +42,8 @@ class SegmentSearch {
   std::vector<Run> runs_of(const Alignment& alignment, const Posterior& posterior, bool inverted) const;
   bool is_break(ResiduePair from, ResiduePair to) const;
   Segment as_segment(const Run& run, double log_odds) const;
+  /// On the given strand: the stretches of one side that the run covers, without its longer gaps.
+  std::vector<ResidueRange> paired_ranges(const Run& run, int ResiduePair::*side) const;
   /// On the given strand: the stretches of a, or of b, that no run covers.
   std::vector<ResidueRange> uncovered(bool of_a) const;
   /// Its joints are the ends of all runs but `without`. `of_b` is on the given strand.
@@ -50,6 +52,7 @@ class SegmentSearch {
   void search(ResidueRange of_a, ResidueRange of_b, const Budget& budget);
   void add_confidences(const Posterior& posterior);
   void join_runs();
+  void cut_runs_around_others();
   void part_runs();
 
   std::shared_ptr<const Prepared> a_;
