@@ -185,3 +185,9 @@ def test_a_short_swap_or_copy_does_not_hide_in_the_gaps_of_a_segment(program):
     assert sizes(swapped) == pytest.approx([40, 30, 30, 48], abs=3) and "another order" in swapped["notes"][0]
     copied = program.json("posterior", program.fasta(a, a[:80] + a[50:]))
     assert len(sizes(copied)) == 3 and sum(sizes(copied)) > 148 + 20 and "more than one place" in copied["notes"][0]
+
+
+def test_the_end_of_a_long_search_is_told(program):
+    unit = "".join(GLOBINS[0].read_text().splitlines()[1:])[:45]
+    done = program.run("posterior", "--model", "learned", program.fasta(unit, unit * 110))
+    assert "ends at 100, so there may be more" in done.err and "Nothing was found" not in done.out

@@ -10,6 +10,7 @@
 #include <array>
 #include <cmath>
 #include <numbers>
+#include <robustalign/jobs/family/row_labels.hpp>
 
 namespace robustalign::report {
 namespace {
@@ -49,8 +50,9 @@ std::string uncovered_text(const PairView& view, bool of_a, const std::string& n
   for (const auto [first, end] : view.verdict()->uncovered(of_a)) {
     if (end - first >= jobs::tuning::kNamedStretch[view.alphabet()]) ranges.push_back(range_text(first, end));
   }
-  return ranges.empty() ? ""
-                        : fmt::format("Nothing was found for residues {} of {}.\n", detail::join(ranges, ", "), name);
+  return ranges.empty() || view.verdict()->may_lack_segments
+             ? ""
+             : fmt::format("Nothing was found for residues {} of {}.\n", jobs::listed(ranges), name);
 }
 
 /// A picture draws the segments, and has them in its legend.

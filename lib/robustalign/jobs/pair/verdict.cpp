@@ -80,13 +80,19 @@ Judgement judge(const PairJob& job, Pair& pair, std::optional<PamRange> range) {
   try {
     const PairPosterior& learned = job.learned(pair);
     detail::SegmentSearch search(pair.prepared.value().first, pair.prepared.value().second, learned);
+    bool is_complete = false;
     try {
       search.complete(pair.budget);
+      is_complete = !search.stopped_early();
+      if (!is_complete)
+        judgement.notes.push_back(
+            fmt::format("the search for segments ends at {}, so there may be more", detail::tuning::kMostSegments));
     } catch (const LimitError&) {
       note_limit("for further segments");
     }
     Verdict& verdict = judgement.verdict.emplace(
         Verdict{learned.related(), std::move(search.confidences()), search.likeliest(), search.segments()});
+    verdict.may_lack_segments = !is_complete;
     if (verdict.segments.empty() && !search.principal()) {
       judgement.notes.emplace_back("nothing shows that the two are related");
       if (!job.resolved().learned)

@@ -25,6 +25,8 @@ struct Verdict {
   std::optional<double> identity;
   /// Its distance under the given model; nothing for strangers, a fixed matrix, or an engine that does not ask.
   std::optional<detail::LikelyDistance> distance;
+  /// Whether the search for segments was ended by a limit.
+  bool may_lack_segments = false;
 
   /// The segment with the most pairs. There must be one.
   const Segment& longest() const;

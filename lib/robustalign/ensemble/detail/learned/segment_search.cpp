@@ -276,6 +276,7 @@ void SegmentSearch::complete(const Budget& budget) {
   if (m_ == 0 || n_ == 0) return;
   const std::size_t principal_runs = runs_.size();
   search_further(tuning::kShortestSegment[model_.alphabet], budget);
+  stopped_early_ = runs_.size() >= tuning::kMostSegments;
   if (runs_.size() == principal_runs && principal_runs <= 1) return;
 
   join_runs();

@@ -18,6 +18,8 @@ class SegmentSearch {
   /// The first half of complete(), for stretches of at least this many residues. It leaves segments() as they were.
   void search_further(int shortest, const Budget& budget);
 
+  /// Whether the search ended at tuning::kMostSegments, and may have missed some.
+  bool stopped_early() const { return stopped_early_; }
   /// In order of a.
   const std::vector<Segment>& segments() const { return segments_; }
   /// The principal alignment without its unsure ends, if the two are even probably related. It is a segment only if
@@ -67,6 +69,7 @@ class SegmentSearch {
   std::vector<WeightedPair> further_pairs_;
   Alignment likeliest_;
   std::optional<Segment> principal_;
+  bool stopped_early_ = false;
   std::vector<Run> runs_;
   std::vector<Segment> segments_;
 };
