@@ -40,7 +40,7 @@ class Align final : public Command {
   }
 
  private:
-  void check_options() const {
+  void check_options() {
     const Format format = session_.format();
     const bool is_report = format == Format::text || format == Format::json || format == Format::tsv;
     if (!query_.empty() && (summary_ || !is_report))
@@ -53,7 +53,10 @@ class Align final : public Command {
     };
     if (job_.with_probabilities())
       note_unused("--probabilities", {Format::text, Format::json, Format::tsv, Format::stockholm});
-    if (job_.shows_likeliest() && (brief || format == Format::tsv)) note_unused("--likeliest", {});
+    if (job_.shows_likeliest() && (brief || format == Format::tsv)) {
+      note_unused("--likeliest", {});
+      job_.leave_out_likeliest();
+    }
     if (session_.has_cap() && (brief || (job_.shows_likeliest() && format != Format::json) || format == Format::tsv ||
                                format == Format::svg || format == Format::html))
       note_unused("--max-alignments", {});

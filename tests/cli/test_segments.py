@@ -191,3 +191,9 @@ def test_the_end_of_a_long_search_is_told(program):
     unit = "".join(GLOBINS[0].read_text().splitlines()[1:])[:45]
     done = program.run("posterior", "--model", "learned", program.fasta(unit, unit * 110))
     assert "ends at 100, so there may be more" in done.err and "Nothing was found" not in done.out
+
+
+def test_the_likeliest_alignment_gets_no_advice_on_the_scoring(program):
+    path, _ = made(program, "stranger,tag:16", "--length", 150)
+    assert "--local" in program.run(path).err and "--local" not in program.run(path, "--likeliest").err
+    assert "this scoring" not in program.run(made(program, "stranger")[0], "--likeliest").err

@@ -40,6 +40,8 @@ class PairJob {
 
   const ResolvedScoring& resolved() const { return resolved_.value(); }
   const Limits& limits() const { return limits_; }
+  /// Whether the alignment that the user sees is the learned model's.
+  bool shows_learned_alignment() const { return shows_likeliest_ || resolved().learned; }
   bool tries_both_strands() const { return both_strands_ && resolved().alphabet() == Alphabet::nucleotide; }
 
   // These are worked out once for a pair.
@@ -51,6 +53,9 @@ class PairJob {
   IntervalPosterior bounded_posterior(const Pair& pair, PamRange range, const PosteriorOptions& options) const;
 
  protected:
+  /// Only align can set it.
+  bool shows_likeliest_ = false;
+
   void declare_strand(Options& options);
   /// The papers' ensemble at one distance, or the learned one.
   const PairModel& model() const { return model_.value(); }

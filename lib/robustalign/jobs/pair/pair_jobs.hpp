@@ -25,6 +25,8 @@ class AlignJob : public PairJob {
 
   bool with_probabilities() const { return with_probabilities_; }
   bool shows_likeliest() const { return shows_likeliest_; }
+  /// For an output that has no alignment.
+  void leave_out_likeliest() { shows_likeliest_ = false; }
   /// How a limit cut the result short; empty if none did.
   std::string shortfall(const MaximalSet& set) const;
   /// Nothing for fixed matrices.
@@ -39,7 +41,6 @@ class AlignJob : public PairJob {
   Limits limits_of_search(const Pair& pair, const ScoringSet& set) const;
 
   bool with_probabilities_ = false;
-  bool shows_likeliest_ = false;
   bool has_given_work_ = false;
   /// It is true for nucleotides with no range given.
   bool takes_range_from_data_ = false;

@@ -127,7 +127,7 @@ std::vector<std::string> segment_notes(std::span<const Segment> segments, const 
     notes.push_back(both_stretches(longest_inverted->first, longest_inverted->end, pair) +
                     " correspond on opposite strands, and no alignment can show such an inversion");
   }
-  return notes.empty() && !job.resolved().learned ? misalignment_notes(forward, pair, job.resolved()) : notes;
+  return notes.empty() && !job.shows_learned_alignment() ? misalignment_notes(forward, pair, job.resolved()) : notes;
 }
 
 }  // namespace robustalign::jobs

@@ -95,15 +95,17 @@ Judgement judge(const PairJob& job, Pair& pair, std::optional<PamRange> range) {
     verdict.may_lack_segments = !is_complete;
     if (verdict.segments.empty() && !search.principal()) {
       judgement.notes.emplace_back("nothing shows that the two are related");
-      if (!job.resolved().learned)
+      if (!job.shows_learned_alignment())
         judgement.notes.back() += ", and this scoring aligns them as if they were; posterior --model learned does not";
       return judgement;
     }
     const Segment& part = verdict.segments.empty() ? search.principal().value() : verdict.longest();
-    std::ranges::move(
-        segment_notes(verdict.segments.empty() ? std::span(&part, 1) : std::span<const Segment>(verdict.segments), pair,
-                      job),
-        std::back_inserter(judgement.notes));
+    if (verdict.segments.empty()) {
+      for (const std::string& note : segment_notes({&part, 1}, pair, job))
+        judgement.notes.push_back("if the two are related, " + note);
+    } else {
+      std::ranges::move(segment_notes(verdict.segments, pair, job), std::back_inserter(judgement.notes));
+    }
     if (verdict.related < kLikely) return judgement;
     verdict.identity = part.identity;
     if (range) add_distance(job, pair, part, *range, judgement);
