@@ -197,3 +197,9 @@ def test_the_likeliest_alignment_gets_no_advice_on_the_scoring(program):
     path, _ = made(program, "stranger,tag:16", "--length", 150)
     assert "--local" in program.run(path).err and "--local" not in program.run(path, "--likeliest").err
     assert "this scoring" not in program.run(made(program, "stranger")[0], "--likeliest").err
+
+
+def test_donors_of_bases_serve_genes_and_not_proteins(program):
+    given = ["simulate", "--length", 30, "--donors", program.fasta("CGCA" * 30), "--events"]
+    assert "nucleotide alphabet" in program.run(*given, "insertion:20", status=1).err
+    assert program.json(*given, "coding,insertion:20")["events"][1]["event"] == "insertion:20:real"

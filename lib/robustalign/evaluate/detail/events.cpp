@@ -57,7 +57,8 @@ class EventPlayer {
         model_(context.model),
         random_(random),
         edit_(family, context.limits, random),
-        donors_(context.donors, model_.alphabet(), random),
+        gene_donors_(context.donors.first(context.has_donors_for_genes ? context.donors.size() : 0)),
+        donors_(context.donors.subspan(gene_donors_.size()), model_.alphabet(), random),
         has_donors_(!donors_.empty()) {}
 
   void play(Event event) {
@@ -214,8 +215,8 @@ class EventPlayer {
     if (!is_protein()) throw OptionError("the events coding and other-code need proteins, which they turn into genes");
     back_translate(family_, GeneticCode(genetic_code), gc, random_);
     model_ = RateModel::builtin("k80");
-    donors_ = {};
-    has_donors_ = false;
+    donors_ = DonorPool(gene_donors_, Alphabet::nucleotide, random_);
+    has_donors_ = !donors_.empty();
     rows_ = edit_.all();
   }
 
@@ -235,6 +236,7 @@ class EventPlayer {
   RateModel model_;
   Random& random_;
   FamilyEditor edit_;
+  std::span<const Sequence> gene_donors_;
   DonorPool donors_;
   bool has_donors_;
 

@@ -56,6 +56,8 @@ struct EventContext {
   /// Sequences that are no relatives of the family.
   std::span<const Sequence> donors;
   Limits limits;
+  /// Whether the donors are nucleotides for proteins that an event will turn into genes.
+  bool has_donors_for_genes = false;
 };
 
 /// Applies the events in order. Throws OptionError for one that the family's alphabet or size does not allow.

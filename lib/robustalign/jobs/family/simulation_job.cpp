@@ -1,11 +1,14 @@
 #include <robustalign/jobs/family/simulation_job.hpp>
 
+#include <robustalign/evaluate/accuracy.hpp>
 #include <robustalign/io/detail/newick.hpp>
 #include <robustalign/io/read.hpp>
+#include <robustalign/sequence/detail/codes.hpp>
+#include <robustalign/support/detail/strings.hpp>
+
+#include <fmt/format.h>
 
 #include <algorithm>
-#include <robustalign/evaluate/accuracy.hpp>
-#include <robustalign/support/detail/strings.hpp>
 
 namespace robustalign::jobs {
 
@@ -59,9 +62,19 @@ void SimulationJob::prepare_alignment(const std::string& path, const Notes& note
 }
 
 void SimulationJob::prepare(const Notes& notes) {
-  if (donors_path_) donors_ = read_sequences(*donors_path_).sequences;
-  if (donors_path_ && events_.empty()) notes(no_effect("--donors", "without --events"));
-  if (alignment_path_) return prepare_alignment(*alignment_path_, notes);
+  alignment_path_ ? prepare_alignment(*alignment_path_, notes) : prepare_tree(notes);
+  if (!donors_path_) return;
+  donors_ = read_sequences(*donors_path_).sequences;
+  if (events_.empty()) return notes(no_effect("--donors", "without --events"));
+  const Alphabet of_donors = guess_alphabet(donors_);
+  has_donors_for_genes_ = of_donors != model_.value().alphabet();
+  if (has_donors_for_genes_ && of_donors != alphabet()) {
+    throw InputError(fmt::format("the donors have the {} alphabet, and the family the {} one",
+                                 detail::name_of(of_donors), detail::name_of(alphabet())));
+  }
+}
+
+void SimulationJob::prepare_tree(const Notes& notes) {
   if (tree_text_ && (sequences_ || given_.pam)) throw OptionError("give either --tree, or --sequences and --pam");
   const ResolvedScoring resolved = resolve(given_, {}, notes);
   model_ = resolved.family.value().model;
@@ -81,7 +94,7 @@ detail::TrueFamily SimulationJob::run(std::uint64_t seed) const {
   // Evolution draws from stream 0 of the seed, so events leave the family under them as it is without.
   return detail::with_events(
       given_family_ ? *given_family_ : detail::true_family(simulate_family(tree_, model_.value(), options), tree_),
-      events_, {model_.value(), donors_, plain_.limits}, detail::Random(seed, 1));
+      events_, {model_.value(), donors_, plain_.limits, has_donors_for_genes_}, detail::Random(seed, 1));
 }
 
 std::optional<double> SimulationJob::distance() const {

@@ -19,6 +19,7 @@ class SimulationJob {
 
  private:
   void prepare_alignment(const std::string& path, const Notes& notes);
+  void prepare_tree(const Notes& notes);
 
   ScoringOptions given_;
   SimulationOptions plain_;
@@ -30,6 +31,7 @@ class SimulationJob {
   std::optional<std::string> evolution_option_;
   std::vector<detail::Event> events_;
   std::vector<Sequence> donors_;
+  bool has_donors_for_genes_ = false;
   /// The family that --alignment names.
   std::optional<detail::TrueFamily> given_family_;
   std::optional<RateModel> model_;
