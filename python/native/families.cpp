@@ -176,17 +176,21 @@ class FamilyResult final : public Result {
 /// Rows with no confidences.
 class RowsResult final : public Result {
  public:
-  explicit RowsResult(const Source& source) : rows_(detail::parse_alignment(open_source(source))) {}
+  /// `json` is empty, or a simulation's, which holds more than the rows.
+  RowsResult(const Source& source, std::string json)
+      : rows_(detail::parse_alignment(open_source(source))), json_(std::move(json)) {}
 
   nb::dict fields() const override { return {}; }
   const std::vector<report::Format>& formats() const override { return report::kRowFormats; }
 
   void write(const Layout& layout, const report::Sink& sink) const override {
+    if (layout.format == report::Format::json && !json_.empty()) return sink(json_);
     sink(report::rows_text(layout.format, rows_, guess_alphabet(unaligned_sequences(rows_)), {}));
   }
 
  private:
   MultipleAlignment rows_;
+  std::string json_;
 };
 
 using Records = std::vector<std::pair<std::string, std::string>>;
@@ -269,7 +273,7 @@ void bind_families(nb::module_& module) {
              nb::arg("alignments"), nb::arg("sequences").none(), nb::arg("keywords"));
   module.def("assess", make_released<FamilyResult, Source, Keywords>);
   module.def("restore_family", [](nb::handle state) { return std::make_shared<FamilyResult>(unpack_state(state)); });
-  module.def("rows", make_released<RowsResult, Source>);
+  module.def("rows", make_released<RowsResult, Source, std::string>);
   module.def("read", read_records);
   module.def("sample_msa", sample_msa);
   module.def("simulate", simulate_family);

@@ -16,7 +16,7 @@ from ._arrays import Flags, Floats, Positions, Table
 from ._errors import InputError, OptionError, warn
 from ._inputs import FilePath, Record, SequencesLike, keywords, many_sequences
 from ._options import AssessOptions, MsaOptions, SampleMsaOptions, SimulateOptions
-from ._result import Figure, Native, Result, framed, noted, with_options
+from ._result import Native, Result, framed, noted, with_options
 
 
 class _Rows(Result[Native]):
@@ -44,6 +44,8 @@ class _Rows(Result[Native]):
 class MultipleAlignment(_Rows[_native.Result]):
     """Named rows with gaps, and no confidences. Iterating gives records."""
 
+    _json = ""
+
     def __init__(self, records: Iterable[tuple[str, str]]) -> None:
         self.names, self.rows = map(list, zip(*records))
         self.notes = []
@@ -51,7 +53,7 @@ class MultipleAlignment(_Rows[_native.Result]):
 
     @property
     def _native(self) -> _native.Result:
-        return _native.rows(many_sequences(self, "the alignment"))
+        return _native.rows(many_sequences(self, "the alignment"), self._json)
 
     def _repr_html_(self) -> str:
         return f"<pre>{html.escape(MultipleAlignment(list(self)[:100]).format('clustal'))}</pre>"
@@ -81,9 +83,6 @@ class Simulation(MultipleAlignment):
             for one in fields.get("events", [])
         ]
         self._json = text
-
-    def format(self, format: str = "", *, max_alignments: int | None = None, figure: Figure = "both") -> str:
-        return self._json if format == "json" else super().format(format, max_alignments=max_alignments, figure=figure)
 
 
 class Msa(_Rows[_native.FamilyResult]):

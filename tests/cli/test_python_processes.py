@@ -110,3 +110,9 @@ def test_doubtful_places_are_given_and_pickled():
     assert [groups[1] for _, groups in family.conflicts] == [branch] and family.format("json") == made.format("json")
     split = robustalign.assess(family, split=0.5)
     assert split.conflicts == [] and split.format("tsv") and split.coverage.tolist() == family.coverage.tolist()
+
+
+def test_a_simulation_is_written_with_its_truth(tmp_path):
+    truth = robustalign.simulate(events=["swap:20"])
+    truth.write(tmp_path / "truth.json")
+    assert (tmp_path / "truth.json").read_text() == truth.format("json") and "sites" in truth.format("json")
