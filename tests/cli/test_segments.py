@@ -164,7 +164,7 @@ def test_experiments_measure_against_the_truth(program):
             {"name": "real", "files": [globins], "pairs": "all", "events": "exons:40:random"},
         ],
         "methods": [{"engine": "posterior", "options": {"model": "learned"}}],
-        "measures": ["sp", "precision", "blocks_found", "false_segments", "unrelated_over_90"],
+        "measures": ["sp", "precision", "all_blocks_found", "false_segments", "unrelated_over_90"],
         "group_by": "data",
     }
     refused = program.run("experiment", program.file(json.dumps(config), "c.json"), "-o", "out", status=1)
@@ -175,7 +175,7 @@ def test_experiments_measure_against_the_truth(program):
     cells = [dict(zip(rows[0], row)) for row in rows[1:]]
     means = {(cell["group"], cell["measure"]): float(cell["mean"]) for cell in cells if cell["mean"] != "NA"}
     assert 0.4 < means["swap", "sp"] < 0.6 and means["swap", "precision"] > 0.9
-    assert means["swap", "blocks_found"] == 1 and means["swap", "false_segments"] == 0
+    assert means["swap", "all_blocks_found"] == 1 and means["swap", "false_segments"] == 0
     assert 0 < means["real", "unrelated_over_90"] < 0.1
 
 

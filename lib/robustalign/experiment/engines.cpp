@@ -35,7 +35,7 @@ const std::vector<EngineEntry>& engine_table() {
       {"posterior", posterior_engine, 2,
        joined(confident, {kScore, kLogZ, kEntropy, kOptimalProbability, kLogOptimalProbability, kDistance,
                           kDistanceError, kDistanceCovered, kRelated, kCalledRelated, kSegments, kHasSegment,
-                          kBlocksFound, kFalseSegments, kUnrelatedOver50, kUnrelatedOver90})},
+                          kBlocksFound, kAllBlocksFound, kFalseSegments, kUnrelatedOver50, kUnrelatedOver90})},
       {"sample", sample_engine, 2, {kSp, kScore, kDistinct, kOptimalSp, kAtLeastOptimal}},
       {"msa", msa_engine, 0, joined(of_families, {kStableShare, kKeptShare, kTreeError, kBasePairs})},
       {"assess", assess_engine, 0, joined(of_families, {kKeptShare, kTreeError, kBasePairs})},

@@ -123,6 +123,8 @@ inline constexpr Measure kSegments{"segments", "Segments"};
 inline constexpr Measure kHasSegment{"has_segment", "Share with a segment"};
 inline constexpr Measure kBlocksFound{"blocks_found", "Share of homologous blocks found as segments", Better::more,
                                       Needs::reference, Mean::of_pairs};
+inline constexpr Measure kAllBlocksFound{"all_blocks_found", "Share with every homologous block found", Better::more,
+                                         Needs::reference};
 inline constexpr Measure kFalseSegments{"false_segments", "Segments that hold next to no homology", Better::less,
                                         Needs::reference};
 inline constexpr Measure kUnrelatedOver50{"unrelated_over_50", "Unrelated residues with a partner over 0.5",

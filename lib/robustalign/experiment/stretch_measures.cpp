@@ -33,6 +33,16 @@ Alignment homologous_pairs(const std::array<Origins, 2>& origins) {
   return pairs;
 }
 
+/// Whether the segment has a pair within a few residues of this one, on both sides.
+bool lies_on(const Segment& segment, ResiduePair pair) {
+  constexpr int kNear = 5;
+  for (auto at = std::ranges::lower_bound(segment.pairs, pair.i - kNear, {}, &ResiduePair::i);
+       at != segment.pairs.end() && at->i <= pair.i + kNear; ++at) {
+    if (std::abs(at->j - pair.j) <= kNear) return true;
+  }
+  return false;
+}
+
 }  // namespace
 
 void measure_unrelated(const Case& given, std::span<const WeightedPair> pairs, Measures& measures) {
@@ -64,16 +74,14 @@ void measure_segments(const Case& given, std::span<const Segment> segments, Meas
   measures.insert({{measure::kSegments, segments.size()}, {measure::kHasSegment, segments.empty() ? 0 : 1}});
   if (given.reference.empty()) return;
   const std::array<Origins, 2> origins = origins_of(given);
-  // By block: the pairs within a segment, less those outside.
+  // By block: the pairs on a segment, less the others.
   std::map<std::pair<int, int>, int> leads;
   std::vector<std::size_t> held(segments.size());
   for (const auto [i, j] : homologous_pairs(origins)) {
     bool is_held = false;
     for (std::size_t k = 0; k < segments.size(); ++k) {
       const Segment& segment = segments[k];
-      if (i < segment.first.i || i >= segment.end.i || j < segment.first.j || j >= segment.end.j ||
-          segment.inverted != (origins[0][i].inverted != origins[1][j].inverted))
-        continue;
+      if (!lies_on(segment, {i, j}) || segment.inverted != (origins[0][i].inverted != origins[1][j].inverted)) continue;
       is_held = true;
       ++held[k];
     }
@@ -81,6 +89,7 @@ void measure_segments(const Case& given, std::span<const Segment> segments, Meas
   }
   const auto found = std::ranges::count_if(leads, [](const auto& block) { return block.second >= 0; });
   add_pooled(measure::kBlocksFound, static_cast<double>(found), static_cast<double>(leads.size()), measures);
+  if (!leads.empty()) measures[measure::kAllBlocksFound] = found == std::ssize(leads) ? 1 : 0;
   double& wrong = measures[measure::kFalseSegments];
   for (std::size_t k = 0; k < segments.size(); ++k) wrong += 4 * held[k] < segments[k].pairs.size() ? 1 : 0;
 }
