@@ -55,6 +55,12 @@ TEST(Kinship, PlacedMembersOutvoteTheBackbone) {
   EXPECT_EQ(groups_in(kinship), (std::vector{1, 1, 1, 0, 0, 0, 0}));
 }
 
+TEST(Kinship, TheCoreNeedsNoMemberInTheBackbone) {
+  MadeUpRelations made(5, 2);
+  for (const int x : {1, 2, 3, 4}) made.relate(x, x - 1, x == 2 ? -3 : 30);
+  EXPECT_EQ(groups_in(made.kinship()), (std::vector{1, 1, 0, 0, 0}));
+}
+
 TEST(Kinship, AnOverlapBindsAndATagOfTheSameLengthDoesNot) {
   MadeUpRelations made(5, 5);
   made.relate(0, 1, 200);

@@ -177,9 +177,11 @@ Kinship KinshipFinder::finish() {
     const bool is_shown_by_copies = is_in_core && family_.members[x].copies == records[core_set];
     double related = is_shown_by_copies ? 1 : x < family_.backbone ? related_in_backbone(x, core) : 0;
     for (const Relation with : relations_[x]) {
-      // A neighbour is picked from the x members before x, so its odds are divided by x.
-      if (x >= family_.backbone && with.other < x)
-        related = std::max(related, logistic(with.log_odds - std::log(x)) * kinship.members[with.other].related);
+      // A neighbour is picked from the members before, so its odds are divided by their number.
+      if (x < family_.backbone) break;
+      const double of_pair = logistic(with.log_odds - std::log(std::max(x, with.other)));
+      if (is_in_core && with.binds) related = std::max(related, of_pair);
+      if (with.other < x) related = std::max(related, of_pair * kinship.members[with.other].related);
     }
     const double length = family_.members[x].length();
     const double covered = is_shown_by_copies ? length : std::min(length, covered_residues(x, trusted));
