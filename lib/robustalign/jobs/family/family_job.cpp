@@ -113,6 +113,8 @@ FamilyResult FamilyJob::conclude(FamilyAlignment whole, const FamilyInput& input
     if (whole.block_columns[k].empty()) whole.block_columns[k] = whole.rows[record].columns;
   }
   result.alignment = filter_.apply(std::move(whole), notes);
+  // This note counts the columns of the output.
+  if (!result.alignment.conflicts.empty()) notes(result.remarks.emplace_back(conflict_note(result.alignment)));
   for (std::size_t k = 0, record = 0; k < input.markup.size(); record += input.blocks[k++].size())
     result.markup.push_back({record, input.markup[k], result.alignment.block_columns[k]});
   if (by_tree_) order_by_tree(result.alignment, input.blocks);

@@ -33,7 +33,7 @@ struct BlockMarkup {
 struct FamilyResult {
   FamilyAlignment alignment;
   std::vector<BlockMarkup> markup;
-  /// The notes on the whole alignment, before the filter.
+  /// The notes on the whole alignment, before the filter, and on the conflicts that are left.
   std::vector<std::string> remarks;
 };
 

@@ -78,20 +78,6 @@ void add_kinship_notes(const FamilyAlignment& alignment, std::vector<std::string
   }
 }
 
-void add_conflict_notes(const FamilyAlignment& alignment, std::vector<std::string>& notes) {
-  constexpr std::size_t kMostNamed = 3;
-  if (alignment.conflicts.empty()) return;
-  std::vector<std::string> places;
-  for (const Conflict& conflict : greatest_conflicts(alignment, kMostNamed))
-    places.push_back(
-        fmt::format("{} in columns {}-{}", listed_groups(conflict, alignment), conflict.first + 1, conflict.end));
-  if (alignment.conflicts.size() > places.size())
-    places.push_back(fmt::format("and {} more that --format json lists", alignment.conflicts.size() - places.size()));
-  notes.push_back(
-      fmt::format("these groups of rows are stacked where they are probably not homologous: {}; --split 0.5 parts them",
-                  detail::join(places, "; ")));
-}
-
 void add_odd_row_notes(const FamilyAlignment& alignment, std::vector<std::string>& notes) {
   using Kind = OddStretch::Kind;
   for (const auto& [kind, what] :
@@ -134,6 +120,19 @@ void add_coding_notes(const FamilyAlignment& alignment, std::vector<std::string>
 
 }  // namespace
 
+std::string conflict_note(const FamilyAlignment& alignment) {
+  constexpr std::size_t kMostNamed = 3;
+  std::vector<std::string> places;
+  for (const Conflict& conflict : greatest_conflicts(alignment, kMostNamed))
+    places.push_back(
+        fmt::format("{} in columns {}-{}", listed_groups(conflict, alignment), conflict.first + 1, conflict.end));
+  if (alignment.conflicts.size() > places.size())
+    places.push_back(fmt::format("and {} more that --format json lists", alignment.conflicts.size() - places.size()));
+  return fmt::format(
+      "these groups of rows are stacked where they are probably not homologous: {}; --split 0.5 parts them",
+      detail::join(places, "; "));
+}
+
 std::vector<std::string> notes_on(const FamilyAlignment& alignment, const MsaOptions& options) {
   const bool assessed = !alignment.agreement.empty();
   std::vector<std::string> notes;
@@ -145,7 +144,6 @@ std::vector<std::string> notes_on(const FamilyAlignment& alignment, const MsaOpt
   }
   add_strand_notes(alignment, assessed, notes);
   add_kinship_notes(alignment, notes);
-  add_conflict_notes(alignment, notes);
   add_odd_row_notes(alignment, notes);
   add_coding_notes(alignment, notes);
   if (looks_coding(alignment))

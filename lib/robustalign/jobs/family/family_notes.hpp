@@ -8,4 +8,7 @@ namespace robustalign::jobs {
 /// alone.
 std::vector<std::string> notes_on(const FamilyAlignment& alignment, const MsaOptions& options);
 
+/// For an alignment that has conflicts.
+std::string conflict_note(const FamilyAlignment& alignment);
+
 }  // namespace robustalign::jobs
