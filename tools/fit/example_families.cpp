@@ -3,12 +3,12 @@
 #include <robustalign/evaluate/detail/events.hpp>
 #include <robustalign/evaluate/simulate.hpp>
 #include <robustalign/io/read.hpp>
+#include <robustalign/support/error.hpp>
 
 #include <fmt/format.h>
 
 #include <cmath>
 #include <filesystem>
-#include <robustalign/support/error.hpp>
 
 namespace robustalign::tools {
 namespace {

@@ -2,12 +2,12 @@
 #include <robustalign/experiment/engines.hpp>
 
 #include <robustalign/experiment/alignment_measures.hpp>
+#include <robustalign/experiment/family_measures.hpp>
 #include <robustalign/jobs/family/family_job.hpp>
 #include <robustalign/jobs/rna/rna_jobs.hpp>
 
 #include <algorithm>
 #include <numeric>
-#include <robustalign/experiment/family_measures.hpp>
 
 namespace robustalign::experiment {
 namespace {

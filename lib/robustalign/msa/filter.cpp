@@ -1,9 +1,9 @@
 #include <robustalign/msa/detail/filter.hpp>
 
+#include <robustalign/support/detail/strings.hpp>
 #include <robustalign/support/error.hpp>
 
 #include <algorithm>
-#include <robustalign/support/detail/strings.hpp>
 #include <tuple>
 #include <unordered_set>
 #include <utility>

@@ -1,5 +1,6 @@
 #include <robustalign/report/msa_report.hpp>
 
+#include <robustalign/jobs/family/row_labels.hpp>
 #include <robustalign/sequence/detail/codes.hpp>
 #include <robustalign/sequence/detail/row_names.hpp>
 #include <robustalign/support/detail/strings.hpp>
@@ -8,7 +9,6 @@
 
 #include <algorithm>
 #include <array>
-#include <robustalign/jobs/family/row_labels.hpp>
 
 namespace robustalign::report {
 namespace {

@@ -1,5 +1,6 @@
 #include <robustalign/report/msa_report.hpp>
 
+#include <robustalign/jobs/family/row_labels.hpp>
 #include <robustalign/report/json.hpp>
 #include <robustalign/sequence/detail/codes.hpp>
 
@@ -7,7 +8,6 @@
 
 #include <array>
 #include <cmath>
-#include <robustalign/jobs/family/row_labels.hpp>
 
 namespace robustalign::report {
 namespace {

@@ -1,5 +1,6 @@
 #include <robustalign/report/verdict_report.hpp>
 
+#include <robustalign/jobs/family/row_labels.hpp>
 #include <robustalign/jobs/pair/tuning.hpp>
 #include <robustalign/sequence/detail/codes.hpp>
 #include <robustalign/support/detail/strings.hpp>
@@ -10,7 +11,6 @@
 #include <array>
 #include <cmath>
 #include <numbers>
-#include <robustalign/jobs/family/row_labels.hpp>
 
 namespace robustalign::report {
 namespace {

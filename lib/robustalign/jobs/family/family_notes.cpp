@@ -1,12 +1,12 @@
 #include <robustalign/jobs/family/family_notes.hpp>
 
+#include <robustalign/jobs/family/row_labels.hpp>
 #include <robustalign/sequence/detail/genetic_code.hpp>
+#include <robustalign/support/detail/strings.hpp>
 
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <robustalign/jobs/family/row_labels.hpp>
-#include <robustalign/support/detail/strings.hpp>
 
 namespace robustalign::jobs {
 namespace {

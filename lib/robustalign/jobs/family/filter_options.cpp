@@ -1,12 +1,13 @@
 #include <robustalign/jobs/family/filter_options.hpp>
 
+#include <robustalign/jobs/family/row_labels.hpp>
+#include <robustalign/msa/detail/filter.hpp>
+#include <robustalign/support/detail/strings.hpp>
+
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <map>
-#include <robustalign/jobs/family/row_labels.hpp>
-#include <robustalign/msa/detail/filter.hpp>
-#include <robustalign/support/detail/strings.hpp>
 
 namespace robustalign::jobs {
 namespace {

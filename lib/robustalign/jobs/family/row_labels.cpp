@@ -3,6 +3,7 @@
 #include <robustalign/support/detail/strings.hpp>
 
 #include <fmt/format.h>
+
 #include <algorithm>
 
 namespace robustalign::jobs {

@@ -7,6 +7,9 @@
 #include <robustalign/msa/detail/backbone/guide_tree.hpp>
 #include <robustalign/msa/detail/backbone/joining.hpp>
 #include <robustalign/msa/detail/confidence/agreement.hpp>
+#include <robustalign/msa/detail/confidence/conflicts.hpp>
+#include <robustalign/msa/detail/confidence/odd_rows.hpp>
+#include <robustalign/msa/detail/confidence/splitting.hpp>
 #include <robustalign/msa/detail/estimate.hpp>
 #include <robustalign/msa/detail/placement/placer.hpp>
 #include <robustalign/msa/detail/rna/consensus.hpp>
@@ -17,9 +20,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <robustalign/msa/detail/confidence/conflicts.hpp>
-#include <robustalign/msa/detail/confidence/odd_rows.hpp>
-#include <robustalign/msa/detail/confidence/splitting.hpp>
 
 namespace robustalign::detail {
 namespace {

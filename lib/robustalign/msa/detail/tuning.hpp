@@ -1,8 +1,9 @@
 #pragma once
 
-#include <array>
 #include <robustalign/model/scoring.hpp>
 #include <robustalign/sequence/detail/codes.hpp>
+
+#include <array>
 
 // The numbers of the multiple aligner that were chosen and not fitted; the fitted ones are in matrices/. Each group
 // names the data that it was chosen on. "The tuning sets" are HOMSTRAD, SABRE, rfam-tune and simulations. ONE KIND

@@ -1,11 +1,11 @@
 #include <robustalign/msa/detail/backbone/comparisons.hpp>
 
 #include <robustalign/ensemble/detail/pair_lists.hpp>
+#include <robustalign/msa/detail/backbone/other_segments.hpp>
 #include <robustalign/sequence/detail/words.hpp>
 
 #include <algorithm>
 #include <cmath>
-#include <robustalign/msa/detail/backbone/other_segments.hpp>
 
 namespace robustalign::detail {
 namespace {

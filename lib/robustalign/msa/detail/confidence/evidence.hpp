@@ -1,9 +1,10 @@
 #pragma once
 
-#include <cmath>
 #include <robustalign/msa/detail/confidence/calibration.hpp>
 #include <robustalign/msa/detail/confidence/column_tree.hpp>
 #include <robustalign/msa/detail/confidence/row_link.hpp>
+
+#include <cmath>
 
 namespace robustalign::detail {
 

@@ -1,5 +1,6 @@
 #include <robustalign/msa/detail/rna/consensus.hpp>
 
+#include <robustalign/model/detail/builtin_data.hpp>
 #include <robustalign/msa/detail/tuning.hpp>
 #include <robustalign/rna/detail/nesting.hpp>
 #include <robustalign/support/detail/cancellation.hpp>
@@ -10,7 +11,6 @@
 #include <cmath>
 #include <map>
 #include <numeric>
-#include <robustalign/model/detail/builtin_data.hpp>
 
 namespace robustalign::detail {
 namespace {
