@@ -121,7 +121,7 @@ void add_coding_notes(const FamilyAlignment& alignment, std::vector<std::string>
 }  // namespace
 
 std::string conflict_note(const FamilyAlignment& alignment) {
-  constexpr std::size_t kMostNamed = 3;
+  constexpr std::size_t kMostNamed = 2;
   std::vector<std::string> places;
   for (const Conflict& conflict : greatest_conflicts(alignment, kMostNamed))
     places.push_back(

@@ -38,11 +38,10 @@ std::vector<std::vector<std::string>> rows_by_group(const FamilyAlignment& align
   return groups;
 }
 
-std::string listed_groups(std::vector<std::vector<std::string>> groups) {
-  constexpr std::size_t kMostNamed = 5;
+std::string listed_groups(std::vector<std::vector<std::string>> groups, std::size_t most) {
   std::vector<std::string> parts;
-  for (std::vector<std::string>& group : groups) parts.push_back('(' + listed(std::move(group), kMostNamed) + ')');
-  if (parts.size() < 2 || parts.size() > kMostNamed) return listed(std::move(parts), kMostNamed);
+  for (std::vector<std::string>& group : groups) parts.push_back('(' + listed(std::move(group), most) + ')');
+  if (parts.size() < 2 || parts.size() > most) return listed(std::move(parts), most);
   return detail::join(std::span(parts).first(parts.size() - 1), ", ") + " and " + parts.back();
 }
 
@@ -62,7 +61,7 @@ std::string listed_groups(const Conflict& conflict, const FamilyAlignment& align
     groups.emplace_back();
     for (const std::size_t record : records) groups.back().push_back(row_label(alignment.rows[places[record]]));
   }
-  return listed_groups(std::move(groups));
+  return listed_groups(std::move(groups), 4);
 }
 
 std::vector<Conflict> greatest_conflicts(const FamilyAlignment& alignment, std::size_t most) {

@@ -17,13 +17,13 @@ std::vector<std::string> rows_where(const FamilyAlignment& alignment,
 /// The rows of each group, by its number, without the groups that have none.
 std::vector<std::vector<std::string>> rows_by_group(const FamilyAlignment& alignment);
 
-/// Such as "('a', 'b') and ('c')", with the first few of each.
-std::string listed_groups(std::vector<std::vector<std::string>> groups);
+/// Such as "('a', 'b') and ('c')", with at most so many groups and names in each.
+std::string listed_groups(std::vector<std::vector<std::string>> groups, std::size_t most = 5);
 
 /// The place among the rows of each record, up to the last that is kept. A dropped one has 0.
 std::vector<std::size_t> places_of_records(const FamilyAlignment& alignment);
 
-/// With listed_groups().
+/// The same for a conflict, and shorter, since a family can have many.
 std::string listed_groups(const Conflict& conflict, const FamilyAlignment& alignment);
 
 /// Those that part the most pairs of residues, from left to right.
