@@ -13,7 +13,7 @@ void record_groups(int column, std::span<const ColumnResidue> residues, const Co
     weights[u] = kinship.members[residues[u].member].group == 0 ? weights[u] : 0;
   const std::vector<int> parts = chances.parts(tuning::kApart, weights);
   for (std::size_t u = residues.size(); u-- > 0;) {
-    if (weights[u] == 0 || parts[u] >= ColumnGroups::kNone) continue;
+    if (weights[u] == 0 || std::cmp_greater_equal(parts[u], ColumnGroups::kNone)) continue;
     groups.of_residues[residues[u].member][residues[u].position] = static_cast<std::uint8_t>(parts[u]);
     if (parts[u] >= 2) continue;
     ColumnGroups::Group& group = groups.two_largest[column][parts[u]];
