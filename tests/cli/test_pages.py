@@ -122,7 +122,7 @@ def test_the_tracks_and_the_ruler_line_up_with_the_letters(program, visit, searc
     assert len(letters) > 50
     for letter, x, y in letters[::3]:
         canvas.hover(position={"x": x, "y": y})
-        found = re.search(r"([A-Z])(\d+) has confidence .* Column (\d+)", page.inner_text(".pointer"))
+        found = re.search(r"([A-Z])(\d+) (?:has confidence|is unaligned).* Column (\d+)", page.inner_text(".pointer"))
         column = int(found[3])
         assert letter == found[1] == row[column - 1] and int(found[2]) == len(row[:column].replace("-", ""))
         assert canvas.evaluate(BAR_HEIGHT, x) == pytest.approx(24 * result["column_confidence"][column - 1], abs=0.6)
