@@ -42,7 +42,7 @@ TEST(Kinship, AChainBelongsTogetherAndTwoRelatedStrangersDoNot) {
     EXPECT_EQ(kinship.has_majority, is_chain);
     EXPECT_EQ(groups_in(kinship), (std::vector{0, 1, 0, 1, is_chain ? 0 : 2}));
     EXPECT_NEAR(kinship.members[2].related, 1, 1e-9);
-    EXPECT_NEAR(kinship.members[1].related, detail::logistic(-3), 1e-6);
+    EXPECT_NEAR(kinship.members[1].related, detail::logistic(-3), 1e-9);
   }
 }
 
