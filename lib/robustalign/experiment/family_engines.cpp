@@ -68,7 +68,9 @@ class FamilyEngine final : public Engine {
     const Placement unsplit = placement_before_split(whole);
     // From here on, the columns after the split count as the original ones.
     std::iota(whole.original_columns.begin(), whole.original_columns.end(), 0);
-    const FamilyAlignment kept = job_.conclude(whole, input, options, [](const std::string&) {}).alignment;
+    std::optional<FamilyAlignment> filtered;
+    if (job_.filter().is_given()) filtered = job_.filter().apply(whole, [](const std::string&) {});
+    const FamilyAlignment& kept = filtered ? *filtered : whole;
     Measures measures;
     const MultipleAlignment rows = whole.gapped();
     const Placement placement = placement_of(kept, whole);

@@ -104,8 +104,8 @@ FamilyAlignment FamilyJob::whole_alignment(const FamilyInput& input, const MsaOp
   return task_ == Task::assess ? assess(input.blocks.at(0), options) : align_compactly(input.blocks, options);
 }
 
-FamilyResult FamilyJob::conclude(FamilyAlignment whole, const FamilyInput& input, const MsaOptions& options,
-                                 const Notes& notes) const {
+FamilyResult FamilyJob::run(const FamilyInput& input, const MsaOptions& options, const Notes& notes) const {
+  FamilyAlignment whole = whole_alignment(input, options);
   FamilyResult result{.remarks = notes_on(whole, options)};
   std::ranges::for_each(result.remarks, notes);
   // A block of one row with no gaps has that row's columns.

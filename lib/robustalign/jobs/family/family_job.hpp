@@ -58,14 +58,10 @@ class FamilyJob {
   MsaOptions prepare(std::span<const Sequence> sequences, const Notes& notes,
                      std::vector<GivenStructure> structures = {}) const;
 
-  /// The engine's result, and then conclude().
-  FamilyResult run(const FamilyInput& input, const MsaOptions& options, const Notes& notes) const {
-    return conclude(whole_alignment(input, options), input, options, notes);
-  }
-  FamilyAlignment whole_alignment(const FamilyInput& input, const MsaOptions& options) const;
   /// Gives the notes on the whole alignment, applies the filter, and puts the rows in order.
-  FamilyResult conclude(FamilyAlignment whole, const FamilyInput& input, const MsaOptions& options,
-                        const Notes& notes) const;
+  FamilyResult run(const FamilyInput& input, const MsaOptions& options, const Notes& notes) const;
+  /// The engine's result alone.
+  FamilyAlignment whole_alignment(const FamilyInput& input, const MsaOptions& options) const;
 
   Task task() const { return task_; }
   const FilterOptions& filter() const { return filter_; }
