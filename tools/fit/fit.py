@@ -26,9 +26,10 @@ def numbers_of(part: Part, request: Request) -> str:
 
 
 def fit(part: Part, request: Request) -> None:
-    # These parts are mostly the library's code, so one that was done by another build is done again.
-    program = b"" if part.name.startswith("learned") else (request.build / "fit_numbers").read_bytes()
-    done = request.progress / f"{part.name}-{zlib.crc32(program):x}.done"
+    # These parts are mostly the library's code, so a change to that has them done again. The program itself will not
+    # do as a sign, since it holds the numbers that the earlier parts made.
+    sources = [] if part.name.startswith("learned") else sorted((ROOT / "lib").rglob("*.?pp"))
+    done = request.progress / f"{part.name}-{zlib.crc32(b''.join(map(Path.read_bytes, sources))):x}.done"
     path = request.out / f"{part.name}.dat"
     if done.exists() and path.exists():
         print(f"{part.name}: done before", file=sys.stderr)
