@@ -12,8 +12,11 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <array>
+#include <cmath>
 #include <numeric>
+#include <stdexcept>
 
 namespace robustalign::tools {
 namespace {
@@ -70,9 +73,11 @@ std::vector<double> fit_rna_scoring(const FitInput& input) {
                                        {&scoring.gaps.extend, 0.3},
                                        {&scoring.pair_letters, 0.15}}};
   const auto is_valid = [&] {
-    return std::min({scoring.beta, scoring.gaps.open, scoring.gaps.extend, scoring.structure}) > 0;
+    constexpr double kLeastWritten = 0.001;
+    return std::min({scoring.beta, scoring.gaps.open, scoring.gaps.extend, scoring.structure}) >= kLeastWritten;
   };
   double best = merit(examples, scoring);
+  if (!std::isfinite(best)) throw std::runtime_error("no pair of RNAs has a reference to fit to");
   for (double before = 0; best > before;) {
     before = best;
     for (const Number& number : numbers) {
