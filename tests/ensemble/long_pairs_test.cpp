@@ -1,6 +1,7 @@
 // The band and the pieces of long, close pairs, against the whole grid.
 #include <robustalign/ensemble/detail/learned/five_backtracker.hpp>
 #include <robustalign/ensemble/detail/learned/regime_choice.hpp>
+#include <robustalign/ensemble/detail/learned/seeds.hpp>
 #include <robustalign/ensemble/detail/scored/band.hpp>
 #include <robustalign/ensemble/detail/scored/forward_backward.hpp>
 
@@ -140,6 +141,33 @@ TEST(Pieces, SlowLeaveOutNoHeavierAlignment) {
     }
   }
   EXPECT_GE(cut, 4);
+}
+
+TEST(Seeds, SlowFindWhatASumOverTheGridFinds) {
+  const auto& model = detail::LearnedWeights::builtin(Alphabet::nucleotide);
+  int by_sum = 0;
+  int missed = 0;
+  int by_chance = 0;
+  for (std::uint64_t seed = 1; seed <= 40; ++seed) {
+    std::vector<Sequence> both = unaligned_sequences(
+        hard_family(Alphabet::nucleotide, "none", {.length = 250, .distance = 55, .seed = seed}).rows);
+    detail::Random random(seed, 5);
+    for (Sequence& each : both)
+      each.residues = random_residues(random, 1200, "ACGT") + each.residues + random_residues(random, 900, "ACGT");
+    const bool are_strangers = seed % 4 == 0;
+    if (are_strangers) std::ranges::reverse(both[1].residues);
+    const PreparedPair prepared(both[0], both[1], Alphabet::nucleotide);
+    detail::RegimePair pair(model, prepared.a, prepared.b);
+    const detail::FiveStates problem = pair.under(model.starting_regimes[0]);
+    const bool is_related =
+        detail::scaled_regime_posterior(problem, {.rough_z_only = true}, detail::Precision::floats).value().log_z > 4;
+    by_sum += is_related ? 1 : 0;
+    missed += is_related && !detail::has_promising_seed(problem) ? 1 : 0;
+    by_chance += are_strangers && detail::has_promising_seed(problem) ? 1 : 0;
+  }
+  EXPECT_GE(by_sum, 15);
+  EXPECT_EQ(missed, 0);
+  EXPECT_EQ(by_chance, 0);
 }
 
 TEST(Band, SlowLeavesOutNoHeavierAlignment) {

@@ -52,6 +52,18 @@ inline constexpr double kLeastHole = 30;      // residues; a rival gains less fr
 inline constexpr double kExplainingRun = 10;  // nats
 inline constexpr double kMismatchCost = 1;    // nats
 
+// Seeds, which spare the search for segments a sum over a large grid of bases. Data: simulated; a test compares them
+// with the sum.
+inline constexpr double kLargeGrid = 4e6;       // cells
+inline constexpr int kSeedWord = 6;             // bases in a k-mer
+inline constexpr float kSeedDrop = 5;           // nats below its best, at which an extension ends
+inline constexpr float kLeastSeed = 8;          // nats
+inline constexpr std::size_t kFewestSeeds = 8;  // that are summed around, if there are so many
+inline constexpr double kCellsPerSeed = 2e6;    // cells of the grid for each further one
+inline constexpr int kSeedSquare = 240;         // bases on a side
+inline constexpr double kSeedBeyondChance = 7;  // nats, by which ln Z of a square must pass ln(cells of the grid)
+inline constexpr double kSeedShare = 0.1;       // of the steps of a sum, that all this takes
+
 // Which regimes to sum. Data: none recorded; a test compares the choice with the sum over all regimes.
 inline constexpr double kTellingPair = 0.03;        // probability from which a pair helps to choose the next regime
 inline constexpr double kCloseIdentity = 0.31;      // of proteins; below it the network's broad regime has no rival

@@ -1,5 +1,7 @@
 #include <robustalign/ensemble/detail/learned/regime_choice.hpp>
 
+#include <robustalign/ensemble/detail/learned/seeds.hpp>
+
 #include <numeric>
 #include <tuple>
 
@@ -86,7 +88,12 @@ FiveStates RegimePair::under(std::size_t regime) {
 bool RegimePair::is_promising(const Budget& budget) {
   if (!cuts_.empty()) return true;
   const FiveStates problem = under(model_.starting_regimes[0]);
-  budget.spend(1.0 * problem.m() * problem.n(), describe_job(a_.codes(), b_.codes()));
+  const double cells = 1.0 * problem.m() * problem.n();
+  if (model_.alphabet == Alphabet::nucleotide && cells > tuning::kLargeGrid) {
+    budget.spend(tuning::kSeedShare * cells, describe_job(a_.codes(), b_.codes()));
+    if (!has_promising_seed(problem)) return false;
+  }
+  budget.spend(cells, describe_job(a_.codes(), b_.codes()));
   return scaled_regime_posterior(problem, {.rough_z_only = true}, Precision::floats).value().log_z > tuning::kPromising;
 }
 

@@ -19,7 +19,8 @@ class RegimePair {
 
   const Excerpt& a() const { return a_; }
   const Excerpt& b() const { return b_; }
-  /// Whether the two may be related, by a rough sum under the broadest regime. It takes half the time of a component.
+  /// Whether the two may be related, by a rough sum under the broadest regime. It takes half the time of a component,
+  /// and far less for long nucleotides that have no promising seed.
   bool is_promising(const Budget& budget);
   /// The cuts that the anchors suggest. Each regime checks them, and may drop some.
   const Alignment& cuts() const { return cuts_; }
