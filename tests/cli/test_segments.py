@@ -203,3 +203,11 @@ def test_donors_of_bases_serve_genes_and_not_proteins(program):
     given = ["simulate", "--length", 30, "--donors", program.fasta("CGCA" * 30), "--events"]
     assert "nucleotide alphabet" in program.run(*given, "insertion:20", status=1).err
     assert program.json(*given, "coding,insertion:20")["events"][1]["event"] == "insertion:20:real"
+
+
+def test_a_local_likeliest_alignment_ends_with_its_segment(program):
+    for seed in range(1, 5):
+        path, _ = made(program, "other-ends:60", "--length", 100, "--seed", seed)
+        found = program.json(path, "--likeliest", "--local")
+        first, last = found["segments"][0]["a"][0], found["segments"][-1]["a"][1]
+        assert len(found["likeliest"]["a"].replace("-", "")) == last + 1 - first

@@ -1,5 +1,6 @@
 #include <robustalign/jobs/pair/pair_jobs.hpp>
 
+#include <robustalign/ensemble/detail/learned/segment_search.hpp>
 #include <robustalign/ensemble/detail/ranges/over_distances.hpp>
 #include <robustalign/evaluate/accuracy.hpp>
 #include <robustalign/jobs/options/set_options.hpp>
@@ -97,8 +98,18 @@ AlignJob::Result AlignJob::run(Pair& pair) const {
   const IntervalAligner aligner = aligner_ ? *aligner_ : IntervalAligner(set_over(resolved(), range));
   Result result{aligner.align(pair.a, pair.b(), set ? limits_of_search(pair, *set) : limits_)};
   if (with_probabilities_) result.probabilities = bounded_posterior(pair, range, {});
-  if (shows_likeliest_) result.likeliest = expected_accuracy_alignment(learned(pair).pairs);
+  if (shows_likeliest_) result.likeliest = likeliest_of(pair);
   return result;
+}
+
+Alignment AlignJob::likeliest_of(Pair& pair) const {
+  const PairPosterior& posterior = learned(pair);
+  if (resolved().scoring.mode != Mode::local) return expected_accuracy_alignment(posterior.pairs);
+  const detail::SegmentSearch search(pair.prepared.value().first, pair.prepared.value().second, posterior);
+  Alignment alignment = search.likeliest();
+  if (const std::optional<Segment>& part = search.principal())
+    std::erase_if(alignment, [&](ResiduePair at) { return at.i < part->first.i || at.i >= part->end.i; });
+  return alignment;
 }
 
 Judgement AlignJob::judgement_of(Pair& pair, const Result& result) const {

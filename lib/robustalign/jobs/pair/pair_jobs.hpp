@@ -38,6 +38,8 @@ class AlignJob : public PairJob {
   /// Whether the search has the small budget that a set of scorings gets by default.
   bool searches_briefly() const { return resolved().set && !has_given_work_; }
   PamRange range_from_data(Pair& pair) const;
+  /// With --local, only the part that corresponds.
+  Alignment likeliest_of(Pair& pair) const;
   Limits limits_of_search(const Pair& pair, const ScoringSet& set) const;
 
   bool with_probabilities_ = false;
