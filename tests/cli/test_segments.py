@@ -211,3 +211,8 @@ def test_a_local_likeliest_alignment_ends_with_its_segment(program):
         found = program.json(path, "--likeliest", "--local")
         first, last = found["segments"][0]["a"][0], found["segments"][-1]["a"][1]
         assert len(found["likeliest"]["a"].replace("-", "")) == last + 1 - first
+
+
+def test_independent_periodic_dna_is_seldom_related(program):
+    paths = [made(program, "unrelated:600:periodic", "--seed", seed, *DNA)[0] for seed in range(1, 41)]
+    assert sum(program.json("posterior", "--model", "learned", path)["related"] > 0.99 for path in paths) <= 1

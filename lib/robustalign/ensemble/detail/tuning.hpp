@@ -38,6 +38,11 @@ inline constexpr float kRepeatPrior = 0.05F;        // probability, for all leng
 inline constexpr int kLongestUnit = 13;             // residues, of a repeat or a period
 inline constexpr float kCopiedShare = 0.85F;        // of a repeat's residues, that copy the unit before
 inline constexpr float kReturnedShare = 0.01F;      // of the weight, that returns to the priors at each residue
+// Following the phase of a period in bases. Data: simulated periodic strangers.
+inline constexpr float kPhaseShift = 0.01F;    // probability at each base, that a gap has shifted it
+inline constexpr float kLostPhase = 0.2F;      // of an even share, below which the present phase is given up
+inline constexpr float kWatchedWeight = 0.2F;  // probability of an expert, from which its phase is followed
+inline constexpr int kWatchedBases = 150;      // bases for which that goes on
 
 // Cutting the grid of the learned model at anchors. Data: none recorded; set by hand.
 inline constexpr ByAlphabet<std::size_t> kShortestToCut{1500, 700};  // residues

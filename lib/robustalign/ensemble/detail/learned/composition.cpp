@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <array>
 #include <numeric>
+#include <utility>
 
 namespace robustalign::detail {
 namespace {
@@ -41,7 +42,30 @@ class CountingExpert {
     return chance;
   }
 
-  void advance() { next_ = next_ + 1 == period_ ? 0 : next_ + 1; }
+  /// A gap in a repeat shifts its phase, and the counts would take many periods to follow. So this keeps a probability
+  /// for each shift, by Bayes's rule, and moves to the likeliest once its own is lost. It goes before read().
+  /// For time, it does so only for a while after the expert last had some weight in the mixture.
+  void follow_phase(Code code, float frequency, float weight) {
+    watch_ = weight > tuning::kWatchedWeight ? tuning::kWatchedBases : std::max(0, watch_ - 1);
+    if (watch_ == 0) return;
+    const std::span<float> shifts = std::span(shifts_).first(period_);
+    const float pseudocount = window_.pseudocounts * frequency;
+    float sum = 0;
+    // All places have about the same total, which therefore cancels.
+    for (int shift = 0, place = next_; shift < period_; ++shift, place = after(place))
+      sum += shifts[shift] *= places_[place].counts[code] + pseudocount;
+    const float scale = (1 - tuning::kPhaseShift) / sum;
+    const float even = 1 / static_cast<float>(period_);
+    for (float& shift : shifts) shift = shift * scale + tuning::kPhaseShift * even;
+    if (shifts[0] > tuning::kLostPhase * even) return;
+    const auto likeliest = std::ranges::max_element(shifts);
+    pending_shift_ = static_cast<int>(likeliest - shifts.begin());
+    std::ranges::rotate(shifts, likeliest);
+  }
+
+  void advance() {
+    for (int steps = std::exchange(pending_shift_, 0); steps >= 0; --steps) next_ = after(next_);
+  }
 
  private:
   struct Place {
@@ -49,10 +73,17 @@ class CountingExpert {
     float total = 0;
   };
 
+  int after(int place) const { return place + 1 == period_ ? 0 : place + 1; }
+
   tuning::CompositionWindow window_;
   int period_;
   int next_ = 0;
   std::array<Place, kLongestUnit> places_{};
+  /// By number of places: the probability that the true place lies so far past `next_`.
+  std::array<float, kLongestUnit> shifts_{1};
+  int pending_shift_ = 0;
+  /// For how many more bases the phase is followed.
+  int watch_ = 0;
 };
 
 class CompositionPredictor {
@@ -107,7 +138,11 @@ class CompositionPredictor {
   void reweigh(Code code) {
     const float frequency = background_[code];
     weights_[0] *= frequency;
-    for (std::size_t k = 0; k < counters_.size(); ++k) weights_[1 + k] *= counters_[k].read(code, frequency);
+    for (std::size_t k = 0; k < counters_.size(); ++k) {
+      // For proteins it is the network that has learnt to discount periods.
+      if (background_.size() < kMostResidues) counters_[k].follow_phase(code, frequency, weights_[1 + k]);
+      weights_[1 + k] *= counters_[k].read(code, frequency);
+    }
     for (int back = 0; back < kLongestUnit; ++back) {
       const float copied = recent_[back] < background_.size() ? kCopiedShare : 0;
       weights_[kFirstCopier + back] *= (recent_[back] == code ? copied : 0) + (1 - copied) * frequency;
