@@ -92,12 +92,16 @@ def test_splitting_keeps_codons_whole_and_carries_the_annotation(program):
     genes = EXAMPLES / "globin-genes.fa"
     found = program.json("msa", "--codons", genes, "--split", 0.999)
     assert found["columns"] > program.json("msa", "--codons", genes)["columns"]
-    assert all(column % 3 == (k + 1) % 3 for k, column in enumerate(found["original_columns"]))
+    codons = {row["row"][k : k + 3].count("-") for row in found["rows"] for k in range(0, found["columns"], 3)}
+    assert codons == {0, 3}
     rows = rows_of(with_two_exons(program, 4).read_text())
-    lines = "".join(f"r{k} {row}\n" for k, row in enumerate(rows))
+    lines = "".join(f"r{k} {row}\n#=GR r{k} AS {row.lower()}\n" for k, row in enumerate(rows))
     path = program.file(f"# STOCKHOLM 1.0\n{lines}#=GC RF {'x' * 160}\n//\n")
     text = program.run("assess", path, "--split", 0.5, "--format", "stockholm").out
     assert "".join(re.findall(r"#=GC RF +(\S+)", text)).count("x") == 160
+    for k in range(4):
+        row, marks = ("".join(re.findall(rf"^{start} +(\S+)", text, re.M)) for start in (f"r{k}", f"#=GR r{k} +AS"))
+        assert len(row) > 190 and marks == row.lower().replace("-", ".")
 
 
 def test_a_filter_renumbers_the_columns_and_rows_of_a_conflict(program):

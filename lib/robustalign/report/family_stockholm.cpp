@@ -14,8 +14,13 @@ namespace {
 
 using MarkupLine = detail::Markup::Line;
 
-/// Unpairs the partners of the columns that were cut. In WUSS, an upper-case letter opens a pair of a pseudoknot.
-void unpair_orphans(std::string& structure, std::span<const int> new_columns) {
+/// Unpairs the partners of the columns that were cut, and the columns that a split has put before earlier ones. In
+/// WUSS, an upper-case letter opens a pair of a pseudoknot.
+void unpair_orphans(std::string& structure, std::vector<int> new_columns) {
+  for (int last = -1; int& column : new_columns) {
+    last = std::max(last, column);
+    if (column < last) column = -1;
+  }
   constexpr std::string_view kOpening = "<([{";
   constexpr std::string_view kClosing = ">)]}";
   std::map<char, std::vector<std::size_t>> open;
@@ -30,7 +35,19 @@ void unpair_orphans(std::string& structure, std::span<const int> new_columns) {
   }
 }
 
-std::string moved_line(const MarkupLine& line, std::span<const int> new_columns, const FamilyAlignment& alignment) {
+/// `new_columns` leads to the heaviest part of each column that was split, and this row may lie in another part.
+std::vector<int> following_row(std::vector<int> new_columns, const PlacedRow& row, const FamilyAlignment& alignment) {
+  if (alignment.original_columns.empty()) return new_columns;
+  const auto origin_of = [&](int column) { return alignment.original_columns[column]; };
+  for (int& column : new_columns) {
+    if (column < 0) continue;
+    const auto own = std::ranges::lower_bound(row.columns, origin_of(column), {}, origin_of);
+    if (own != row.columns.end() && origin_of(*own) == origin_of(column)) column = *own;
+  }
+  return new_columns;
+}
+
+std::string moved_line(const MarkupLine& line, const std::vector<int>& new_columns, const FamilyAlignment& alignment) {
   std::string given = line.text;
   if (alignment.alphabet == Alphabet::nucleotide && line.tag.starts_with("SS") && !line.tag.starts_with("SS_PP"))
     unpair_orphans(given, new_columns);
@@ -98,7 +115,11 @@ detail::Markup markup_of(const FamilyView& view) {
     for (const MarkupLine& each : given.markup.by_column) {
       std::optional<MarkupLine> line = renumbered(each);
       if (!line) continue;
-      line->text = moved_line(each, given.new_columns, alignment);
+      line->text = moved_line(each,
+                              line->row == MarkupLine::kOfAll
+                                  ? given.new_columns
+                                  : following_row(given.new_columns, alignment.rows[line->row], alignment),
+                              alignment);
       for (int number = 2; !taken.emplace(line->row, line->tag).second; ++number)
         line->tag = fmt::format("{}_{}", each.tag, number);
       markup.by_column.push_back(std::move(*line));
