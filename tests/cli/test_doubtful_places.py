@@ -205,3 +205,11 @@ def test_the_learned_model_takes_a_temperature(program):
     assert at[1] == plain and rows[1.001] == rows[1] and rows[0.4] != rows[1] != rows[5]
     assert at[5]["settings"]["temperature"] == 5 and not any(row["stranger"] for row in at[5]["rows"])
     assert "0.4 to 5" in program.run("msa", FAMILY, "--model", "learned", "--temperature", 9, status=2).err
+
+
+def test_an_insertion_that_only_a_dropped_stranger_shared_is_not_masked(program):
+    rows = relatives(program, 3, 90, 1, ("--pam", 10))
+    insertion = random_letters(2, 12, AMINO_ACIDS)
+    rows = [row[:40] + (insertion if k == 0 else "-" * 12) + row[40:] for k, row in enumerate(rows)]
+    path = program.fasta(*rows, random_letters(3, 102, AMINO_ACIDS))
+    assert insertion in rows_of(program.run("assess", path, "--drop-strangers", "--mask", 0.5).out)[0]

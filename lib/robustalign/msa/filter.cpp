@@ -75,7 +75,7 @@ std::ptrdiff_t detail::apply_filter(FamilyAlignment& alignment, const Filter& fi
   for (PlacedRow& row : alignment.rows) {
     std::vector<int> residues;
     for (int k = 0; k < std::ssize(row.columns); ++k) {
-      const bool is_alone = before[row.columns[k] / unit] == 1;
+      const bool is_alone = present[row.columns[k] / unit] == 1;
       row.columns[k] = new_column[row.columns[k]];
       if (row.columns[k] < 0) continue;
       residues.push_back(k);
