@@ -213,3 +213,10 @@ def test_an_insertion_that_only_a_dropped_stranger_shared_is_not_masked(program)
     rows = [row[:40] + (insertion if k == 0 else "-" * 12) + row[40:] for k, row in enumerate(rows)]
     path = program.fasta(*rows, random_letters(3, 102, AMINO_ACIDS))
     assert insertion in rows_of(program.run("assess", path, "--drop-strangers", "--mask", 0.5).out)[0]
+
+
+def test_rows_on_the_other_strand_are_no_second_family(program):
+    rows = relatives(program, 8, 200, 1, ("--model", "k80", "--pam", 10))
+    turned = [row[::-1].translate(str.maketrans("ACGT", "TGCA")) for row in rows[6:]]
+    notes = program.run("msa", program.fasta(*rows[:6], *turned, random_letters(1, 200, "ACGT"))).err
+    assert "reverse complement" in notes and "'s9'" in notes and "more than one family" not in notes

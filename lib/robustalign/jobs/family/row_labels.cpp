@@ -31,6 +31,7 @@ std::vector<std::string> rows_where(const FamilyAlignment& alignment,
 std::vector<std::vector<std::string>> rows_by_group(const FamilyAlignment& alignment) {
   std::vector<std::vector<std::string>> groups;
   for (const PlacedRow& row : alignment.rows) {
+    if (row.group != 0 && row.strand == Strand::opposite) continue;
     groups.resize(std::max<std::size_t>(groups.size(), row.group + 1));
     groups[row.group].push_back(row_label(row));
   }

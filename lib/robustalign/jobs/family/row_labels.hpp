@@ -14,7 +14,8 @@ std::string listed(std::vector<std::string> items, std::size_t most = 10);
 std::vector<std::string> rows_where(const FamilyAlignment& alignment,
                                     const std::function<bool(const PlacedRow&)>& test);
 
-/// The rows of each group, by its number, without the groups that have none.
+/// The rows of each group, by its number, without the groups that have none. Rows that only lie on the other strand
+/// are no group of their own, and are left out.
 std::vector<std::vector<std::string>> rows_by_group(const FamilyAlignment& alignment);
 
 /// Such as "('a', 'b') and ('c')", with at most so many groups and names in each.
@@ -23,7 +24,7 @@ std::string listed_groups(std::vector<std::vector<std::string>> groups, std::siz
 /// The place among the rows of each record, up to the last that is kept. A dropped one has 0.
 std::vector<std::size_t> places_of_records(const FamilyAlignment& alignment);
 
-/// The same for a conflict, and shorter, since a family can have many.
+/// The groups of a conflict, with few names, since a family can have many conflicts.
 std::string listed_groups(const Conflict& conflict, const FamilyAlignment& alignment);
 
 /// Those that part the most pairs of residues, from left to right.
