@@ -220,3 +220,9 @@ def test_rows_on_the_other_strand_are_no_second_family(program):
     turned = [row[::-1].translate(str.maketrans("ACGT", "TGCA")) for row in rows[6:]]
     notes = program.run("msa", program.fasta(*rows[:6], *turned, random_letters(1, 200, "ACGT"))).err
     assert "reverse complement" in notes and "'s9'" in notes and "more than one family" not in notes
+
+
+def test_a_tag_at_the_other_end_does_not_make_a_stranger_belong(program):
+    tag = random_letters(1, 22, AMINO_ACIDS)
+    rows = [tag + row for row in relatives(program, 6, 150, 1)] + [random_letters(2, 150, AMINO_ACIDS) + tag]
+    assert [row["stranger"] for row in program.json("msa", program.fasta(*rows))["rows"]] == [False] * 6 + [True]

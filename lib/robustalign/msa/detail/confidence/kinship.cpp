@@ -14,7 +14,7 @@ double expected_pairs(const Matches& matches) {
   return std::accumulate(matches.begin(), matches.end(), 0.0, [](double sum, Match m) { return sum + m.probability; });
 }
 
-/// A pair is drawn with probability p, and is then right with probability p.
+/// How many pairs of a sampled alignment are right. A pair is drawn with probability p, and is right with the same.
 double expected_right_pairs(const Matches& matches) {
   return std::accumulate(matches.begin(), matches.end(), 0.0,
                          [](double sum, Match m) { return sum + m.probability * m.probability; });
@@ -69,8 +69,11 @@ bool KinshipFinder::binds(int x, int y, const Comparison& comparison) const {
   if (comparison.log_odds.value() <= tuning::kClearLink + std::log(candidates)) return false;
   const Matches& matches = comparison.own_matches();
   const double pairs = expected_pairs(matches);
-  return pairs >= tuning::kShortStretch[family_.alphabet] ||
-         2 * pairs >= facing_residues(matches, family_.members[x].length(), family_.members[y].length());
+  const int m = family_.members[x].length();
+  const int n = family_.members[y].length();
+  // Reads overlap at their ends. Two proteins that do so have the same tag, one at each end.
+  const int facing = family_.alphabet == Alphabet::protein ? std::min(m, n) : facing_residues(matches, m, n);
+  return pairs >= tuning::kShortStretch[family_.alphabet] || 2 * pairs >= facing;
 }
 
 void KinshipFinder::add(int x, int y, const Comparison& comparison) {
