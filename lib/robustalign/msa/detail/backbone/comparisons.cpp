@@ -3,6 +3,7 @@
 #include <robustalign/ensemble/detail/pair_lists.hpp>
 #include <robustalign/msa/detail/backbone/other_segments.hpp>
 #include <robustalign/sequence/detail/words.hpp>
+#include <robustalign/support/detail/random.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -135,8 +136,15 @@ std::vector<Matches> Comparisons::samples(int x, int y, std::size_t count, std::
   const Sampler sampler = recipe_.tempered_model
                               ? recipe_.tempered_model->sampler(tempered(x), tempered(y), 1, budget_)
                               : recipe_.model.sampler(prepared(x), prepared(y), recipe_.prior, budget_);
+  // As in drafted(), whether the two are related is judged at a temperature of 1.
+  const double related =
+      recipe_.tempered_model
+          ? recipe_.model.posterior(prepared(x), prepared(y), {1, false, recipe_.prior}, budget_).related(recipe_.prior)
+          : 1;
+  Random verdicts(~seed, 0);
   std::vector<Matches> drawn(count);
   for (std::size_t k = 0; k < count; ++k) {
+    if (verdicts.uniform() >= related) continue;
     for (const ResiduePair match : sampler.draw(seed, k).alignment) drawn[k].push_back({match.i, match.j, 1});
   }
   return drawn;

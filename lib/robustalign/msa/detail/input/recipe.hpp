@@ -20,8 +20,8 @@ struct Recipe {
   PairModel model;
   /// How many grids the model sums over for each pair.
   int grids = 1;
-  /// At another temperature, this one gives the probabilities to align by. `model` still gives the odds and the
-  /// evidence.
+  /// At another temperature, this one gives the probabilities to align by. The odds of being related, and the
+  /// pairs' own probabilities in the confidences, still come from `model`.
   std::optional<PairModel> tempered_model;
   /// Where `model` is unsure of a pair, this one gets `second_share` of the probabilities. Two models err in
   /// different places.
