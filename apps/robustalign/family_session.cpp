@@ -37,11 +37,12 @@ MsaOptions FamilySession::options_of(const FamilyInput& input, Progress& progres
   options.threads = threads();
   // The notes on doubtful places need the confidences. Without them, adding to an alignment is much quicker, and a
   // family near the limit on memory still fits.
-  constexpr std::size_t kMostResiduesForNotes = 50'000'000;
+  constexpr std::size_t kBytesPerResidueForNotes = 80;
   std::size_t residues = 0;
   for (const MultipleAlignment& block : input.blocks) residues += block.at(0).residues.size();
-  options.confidence = (input.markup.empty() && residues <= kMostResiduesForNotes) ||
+  options.confidence = (input.markup.empty() && residues <= options.limits.memory / kBytesPerResidueForNotes) ||
                        report::shows_confidence(format()) || job_.filter().needs_confidence() || confidence_row_;
+  if (options.structure) options.structure->consensus = report::shows_confidence(format());
   options.progress = [&](std::string_view stage, std::size_t done, std::size_t total) {
     progress.update(stage, done, total);
   };

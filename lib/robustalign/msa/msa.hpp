@@ -25,6 +25,8 @@ struct StructureOptions {
   EnergyModel energies = EnergyModel::builtin();
   /// Each constrains the folding of the sequences that have its bases.
   std::vector<GivenStructure> given;
+  /// Whether to find the consensus, with the confidences. That takes further foldings.
+  bool consensus = true;
 };
 
 struct MsaOptions {
@@ -65,6 +67,7 @@ struct MsaOptions {
   std::optional<StructureOptions> structure;
   /// A column is parted where its groups of rows are homologous with less than this probability. No residue is lost,
   /// and the confidences are those of the new columns. It implies `confidence`, and may part the columns of blocks.
+  /// Samples have no confidences, and are not split.
   double split = 0;
   /// Of the learned model, from 0.4 to 5. It shapes the alignment; which rows belong is still judged at 1.
   double learned_temperature = 1;

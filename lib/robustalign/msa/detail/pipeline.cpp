@@ -44,7 +44,7 @@ struct Setup {
   Setup(FamilyTask task, const Recipe& given, std::span<const MultipleAlignment> blocks, const MsaOptions& all_options,
         std::size_t samples = 0)
       : options(all_options),
-        judges(options.confidence || options.split > 0 || task == FamilyTask::assess),
+        judges(samples == 0 && (options.confidence || options.split > 0 || task == FamilyTask::assess)),
         family(arranged_family(task, given, blocks, options)),
         recipe(suited_to(given, family)) {
     require_fit(family, recipe, compares_backbone(), judges, samples, options.limits);
@@ -256,7 +256,7 @@ FamilyAlignment run_pipeline(FamilyTask task, const Recipe& recipe, std::span<co
     odd_stretches = odd_stretches_of(family, columns, confidences.groups, options);
   }
   if (task == FamilyTask::assess) made.agreement = shared_pairs(family, columns, made.width, ours);
-  if (setup.folds && options.confidence)
+  if (options.structure && options.structure->consensus && setup.judges)
     made.base_pairs = consensus_of(family, columns, kinship, *setup.folds, options.threads);
   made.column_confidence = std::move(confidences.of_columns);
   made.rows = rows_of(blocks, family, std::move(columns), kinship, std::move(confidences));
