@@ -29,8 +29,6 @@ struct FamilyCall {
     job.declare_row_order(options);
   }
 
-  bool is_only_split() const { return job.filter().split() > 0 && !job.filter().cuts_columns(); }
-
   /// Sets the options, and reads the input.
   std::pair<jobs::FamilyInput, MsaOptions> prepare(std::span<const Source> alignments,
                                                    const std::optional<Source>& sequences, const Keywords& keywords,
@@ -100,7 +98,7 @@ class FamilyResult final : public Result {
     MsaCall call;
     const auto [input, options] = call.prepare(alignments, sequences, keywords, note_taker());
     state_ = {call.job.run(input, options, note_taker()), report::settings_of(options), false, alignments.empty(),
-              call.is_only_split()};
+              !call.job.filter().cuts_columns()};
   }
 
   /// Assesses.
@@ -108,7 +106,7 @@ class FamilyResult final : public Result {
     AssessCall call;
     const auto [input, options] = call.prepare({&source, 1}, std::nullopt, keywords, note_taker());
     state_ = {call.job.run(input, options, note_taker()), report::settings_of(options), !call.job.filter().is_given(),
-              false, call.is_only_split()};
+              false, !call.job.filter().cuts_columns()};
   }
 
   const FamilyState& state() const { return state_; }
@@ -163,7 +161,7 @@ class FamilyResult final : public Result {
   std::string tsv_columns() const override { return std::string(report::kMsaColumns); }
 
   void write(const Layout& layout, const report::Sink& sink) const override {
-    if (layout.format == report::Format::tsv && !alignment().original_columns.empty() && !state_.is_only_split)
+    if (layout.format == report::Format::tsv && !alignment().original_columns.empty() && !state_.has_whole_rows)
       throw OptionError("TSV gives positions in the whole sequences, so it is not for a filtered alignment");
     report::write_family(layout.format, {alignment(), state_.settings, state_.result.markup, state_.result.remarks},
                          sink);

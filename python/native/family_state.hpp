@@ -13,8 +13,8 @@ struct FamilyState {
   bool assessed = false;
   /// Whether the leaves of the tree are single sequences.
   bool has_tree = false;
-  /// Whether no residue is lost, though the columns are not the original ones.
-  bool is_only_split = false;
+  /// Whether the rows have all their residues, though the columns may not be the original ones.
+  bool has_whole_rows = false;
 };
 
 nb::object pack_state(const FamilyState& state);
