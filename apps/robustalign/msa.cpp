@@ -24,9 +24,9 @@ class MsaCommand final : public Command {
 
   void declare(jobs::Options& options) override {
     job_.declare(options);
-    options.push_back(
-        jobs::text("add-to", "FILE", "Add the sequences to this alignment, whose columns stay intact", base_path_));
-    options.push_back(jobs::flag("merge", "The files hold alignments, whose columns stay intact", merge_));
+    options.push_back(jobs::text("add-to", "FILE",
+                                 "Add the sequences to this alignment, whose columns only --split parts", base_path_));
+    options.push_back(jobs::flag("merge", "The files hold alignments, whose columns only --split parts", merge_));
     session_.declare_output(options);
     options.push_back(jobs::count("samples",
                                   "In place of the best alignment, write N that are made from sampled pairwise ones",

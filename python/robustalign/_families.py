@@ -201,14 +201,14 @@ def msa(sequences: SequencesLike, *, add_to: SequencesLike | None = None, **opti
     """A multiple alignment, with a confidence for each column and residue.
 
     `sequences` is strings or records, a dictionary of them by name, or a file. With `add_to`, they are added to that
-    alignment, whose columns stay intact.
+    alignment, whose columns stay intact unless `split` is given.
     """
     base = [] if add_to is None else [many_sequences(add_to, "the alignment")]
     return noted(Msa("msa", base, many_sequences(sequences, "the sequences"), keywords(options)))
 
 
 def merge(alignments: Iterable[SequencesLike], **options: Unpack[MsaOptions]) -> Msa:
-    """Joins alignments, whose columns stay intact. The options are those of msa()."""
+    """Joins alignments, whose columns stay intact unless `split` is given. The options are those of msa()."""
     given = [alignments] if isinstance(alignments, str | os.PathLike) else alignments
     sources = [many_sequences(one, f"alignment {k + 1}") for k, one in enumerate(given)]
     if not sources:

@@ -53,7 +53,8 @@ void FamilyEngineOptions::declare(Options& options) {
   given_.declare_gaps(options, "the preset's", "the preset's");
   given_.declare_mode(options, "the preset's");
   given_.declare_temperature(
-      options, "More makes the probabilities flatter. It is that of the learned model only with --model learned");
+      options,
+      "More flattens the probabilities to align by. It is that of the learned model only with --model learned");
   options.push_back(
       count("consistency", "Rounds of the consistency transformation [2]", plain_.consistency_rounds, {0, 10}));
   options.push_back(count(

@@ -9,7 +9,7 @@
 namespace robustalign::detail {
 namespace {
 
-/// Of columns, here.
+/// Columns [first, end).
 using Span = ResidueRange;
 
 class ConflictFinder {

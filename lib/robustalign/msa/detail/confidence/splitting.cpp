@@ -8,8 +8,9 @@ namespace {
 
 /// A topological order of the parts, which are numbered from left to right. Each row lists its parts in order.
 ///
-/// The next part is the leftmost whose predecessors are placed. But while a part of an earlier or the same column is
-/// waiting, the rows that were placed last go on for as long as they can.
+/// A part is *ready* when all parts before it in its rows are placed, and the leftmost ready part goes next. One
+/// exception keeps each group's stretch together: while another group still waits at this column or an earlier one, the
+/// parts that the last one made ready go first.
 std::vector<int> in_order_of_rows(const Columns& rows, std::span<const int> origins) {
   std::vector<std::vector<int>> successors(origins.size());
   std::vector<int> waits_for(origins.size());
