@@ -139,8 +139,8 @@ TEST(Confidences, CopiesAreSureAndNeitherAStrangerNorAnXLowersAnotherRow) {
   const std::vector<Sequence> sequences{{"", "A"}, {"", "C"}, {"", "D"}, {"", "X"}};
   detail::Family family(loose_blocks(sequences), Alphabet::protein);
   family.members[0].copies = 3;
-  std::vector<double> weights(detail::Calibration::kWeights);
-  weights.back() = std::log(4.0);  // every pair gets 0.8
+  std::vector<double> weights(detail::Calibration::kNumbers);
+  weights[detail::Calibration::kWeights - 1] = std::log(4.0);  // every pair gets 0.8
   const detail::Confidences found =
       detail::confidences_of({family, detail::Columns(4, {0}), 1, detail::RowLinks(4)},
                              {{{}, {}, {.group = 1}, {}}, true}, detail::Calibration(weights), 1);

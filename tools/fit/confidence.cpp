@@ -17,13 +17,9 @@ namespace {
 /// Collects the joins of one family's alignments.
 class JoinCollector {
  public:
+  /// The truth goes by column and not by site, so that a row on another copy of a repeat than its own is wrong.
   JoinCollector(const detail::TrueFamily& truth, detail::Random random)
-      : classes_(detail::residue_columns(truth.rows)), random_(random) {
-    const std::vector<int> of_columns = detail::homology_classes(truth.origins);
-    for (std::vector<int>& row : classes_) {
-      for (int& column : row) column = of_columns[column];
-    }
-  }
+      : classes_(detail::residue_columns(truth.rows)), random_(random) {}
 
   void add(const detail::LinkedAlignment& alignment) {
     detail::for_each_column(alignment, 1,
@@ -83,21 +79,22 @@ void slip(MultipleAlignment& rows, detail::Random& random) {
   for (std::size_t k = 0; k < rows.size(); ++k) rows[k].residues.insert(first <= k && k < end ? from : to, by, '-');
 }
 
-/// From our own alignment, and from one by nearly the best paths alone, which errs as other programs do.
+/// From our own alignment, and from one under a fixed scoring, which errs as other programs do.
 std::vector<JoinExample> joins_of(const ExampleFamily& example, detail::Recipe recipe, detail::Random random) {
   const detail::TrueFamily truth = example.make();
   if (example.most_in_backbone && recipe.most_in_backbone) recipe.most_in_backbone = example.most_in_backbone;
   std::vector<MultipleAlignment> blocks;
   for (const Sequence& sequence : unaligned_sequences(truth.rows)) blocks.push_back({sequence});
+  const bool is_crude = random.below(2) == 0;
   const MsaOptions plain{.mode = random.below(2) == 0 ? Mode::global : Mode::free_ends,
-                         .beta = 0.6,
-                         .consistency_rounds = 0,
+                         .beta = is_crude ? 0.6 : 0.3,
+                         .consistency_rounds = is_crude ? 0 : 1,
                          .refinement_splits = 0,
                          .confidence = false};
   detail::Recipe poor = detail::recipe_for(plain, recipe.alphabet());
   poor.most_in_backbone = 24;
   MultipleAlignment poorer = detail::run_pipeline(detail::FamilyTask::align, poor, blocks, plain).gapped();
-  if (random.below(4) == 0) slip(poorer, random);
+  if (random.below(6) == 0) slip(poorer, random);
 
   JoinCollector collector(truth, random);
   const auto collect = [&](const detail::LinkedAlignment& alignment) { collector.add(alignment); };
@@ -122,12 +119,12 @@ std::vector<Source> sources_of(const std::string& kind, const std::string& data)
     return Source{options, alphabet, simulated_families(alphabet, count, {2, 2, 2, 2, 2, 3, 4, 6, 8, 8, 12, 20, 40})};
   };
   const auto large = [](const MsaOptions& options, Alphabet alphabet, std::size_t count) {
-    return Source{options, alphabet, simulated_families(alphabet, count, {60, 100, 200, 60, 100, 800})};
+    return Source{options, alphabet, simulated_families(alphabet, count, {60, 100, 200, 60, 400, 800})};
   };
   constexpr Alphabet kProtein = Alphabet::protein;
   constexpr Alphabet kBases = Alphabet::nucleotide;
-  if (kind == "protein") return {real({}, kProtein, 1), small({}, kProtein, 390), large({}, kProtein, 36)};
-  if (kind == "nucleotide") return {real({}, kBases, 1), small({}, kBases, 390), large({}, kBases, 36)};
+  if (kind == "protein") return {real({}, kProtein, 1), small({}, kProtein, 780), large({}, kProtein, 60)};
+  if (kind == "nucleotide") return {real({}, kBases, 1), small({}, kBases, 1300), large({}, kBases, 60)};
   if (const MsaOptions folded{.structure = StructureOptions{}}; kind == "structure") return {real(folded, kBases, 3)};
   if (const MsaOptions scored{.mode = Mode::free_ends}; kind == "scored") {
     return {real(scored, kProtein, 3), real(scored, kBases, 6), small(scored, kProtein, 130), small(scored, kBases, 65),

@@ -13,14 +13,15 @@
 namespace robustalign::tools {
 namespace {
 
-/// Held out of the fit: tag, moved-tag, primers, repeat-gain, repeat-loss, swap, inversion and rotation.
-constexpr std::array kFittedEvents{"replacement", "replacement", "exons",    "exons",          "exons",    "other-ends",
-                                   "other-ends",  "insertion",   "flank",    "domain",         "deletion", "fragment",
-                                   "chimera",     "stranger",    "copies:8", "stranger-clade", "fragment", "unrelated"};
+/// Held out of the fit: tag, moved-tag, primers, flank, swap, inversion and rotation.
+constexpr std::array kFittedEvents{"replacement",    "replacement", "exons",       "exons",       "exons",
+                                   "other-ends",     "other-ends",  "insertion",   "domain",      "deletion",
+                                   "fragment",       "fragment",    "chimera",     "stranger",    "copies:8",
+                                   "stranger-clade", "repeat-gain", "repeat-loss", "repeat-loss", "unrelated"};
 
 detail::TrueFamily perhaps_with_events(detail::TrueFamily family, const detail::EventContext& context,
                                        detail::Random random) {
-  if (random.below(2) == 0) return family;
+  if (random.below(3) != 0) return family;
   std::string events = kFittedEvents[random.below(kFittedEvents.size())];
   if (random.below(3) == 0) events += fmt::format(",{}", kFittedEvents[random.below(kFittedEvents.size() - 1)]);
   try {
@@ -55,7 +56,7 @@ detail::TrueFamily simulated_family(Alphabet alphabet, int size, std::uint64_t s
   detail::Random random(seed, 1);
   const double distance =
       (protein ? 250 : 105) * (is_large ? 0.45 + 0.55 * random.uniform() : 0.15 + 0.85 * random.uniform());
-  const double rate = 1e-4 + (is_large ? 3e-4 : 6e-4) * random.uniform();
+  const double rate = 1e-4 + (is_large ? 3e-4 : 7e-4) * random.uniform();
   const Tree tree = size == 2 || random.below(3) == 0 ? balanced_tree(size, Pam{distance})
                                                       : random_tree(size, 0.55 * distance, random);
   const RateModel model = RateModel::builtin(!protein ? "k80" : std::array{"dayhoff", "lg", "lg"}[random.below(3)]);

@@ -4,7 +4,7 @@
 
 #include <functional>
 
-// The families on which the confidences are fitted. Half of them have events of the product's generator.
+// The families on which the confidences are fitted. A third of them have events of the product's generator.
 namespace robustalign::tools {
 
 struct ExampleFamily {

@@ -5,6 +5,7 @@
 
 #include <Eigen/Core>
 
+#include <algorithm>
 #include <cmath>
 #include <stdexcept>
 
@@ -75,9 +76,15 @@ std::vector<double> fit_join_network(std::vector<JoinExample> examples) {
     const float rate = kGreatestRate * (1 - static_cast<float>(step) / static_cast<float>(steps));
     weights.array() -= rate * (mean.array() / (square.array().sqrt() + 1e-6F) + kDecay * weights.array());
   }
-  std::vector<double> rounded;
-  for (const float weight : weights) rounded.push_back(std::round(1000.0 * weight) / 1000 + 0.0);
-  return rounded;
+  std::vector<double> numbers(weights.begin(), weights.end());
+  for (const float sign : {1.0F, -1.0F}) {
+    for (int term = 0; term < kInputs; ++term) {
+      const auto signed_term = [&](const JoinExample& example) { return sign * example.terms[term]; };
+      numbers.push_back(std::ranges::min_element(examples, {}, signed_term)->terms[term]);
+    }
+  }
+  for (double& number : numbers) number = std::round(1000 * number) / 1000 + 0.0;
+  return numbers;
 }
 
 }  // namespace robustalign::tools

@@ -13,7 +13,7 @@ struct JoinExample {
   float weight;
 };
 
-/// The weights of a Calibration that make the examples likeliest. Throws if there are none.
+/// The numbers of a Calibration that make the examples likeliest. Throws if there are none.
 std::vector<double> fit_join_network(std::vector<JoinExample> examples);
 
 }  // namespace robustalign::tools

@@ -21,7 +21,7 @@ class Part:
 def _confidence(kind: str, model: str, data: str) -> Part:
     seed = "1; a reference's number; and from 2000000 for the simulations"
     holds = f"The Calibration of the probability that two residues of a column are homologous, {model}"
-    return Part(f"confidence_{kind}", holds, f"{data}; half of them with events", seed)
+    return Part(f"confidence_{kind}", holds, f"{data}; a third of them with events", seed)
 
 
 _BOTH_ALPHABETS = "every third family of homstrad, every sixth of rfam-tune, and {} simulated families"
@@ -55,8 +55,8 @@ PARTS = (
         "none",
     ),
     Part("rna_consensus", "The weights of PairEvidence::terms in a consensus base pair", "rfam-tune", "none"),
-    _confidence("protein", "for proteins", "homstrad, and 426 simulated families"),
-    _confidence("nucleotide", "for nucleotides", "rfam-tune, and 426 simulated families"),
+    _confidence("protein", "for proteins", "homstrad, and 840 simulated families"),
+    _confidence("nucleotide", "for nucleotides", "rfam-tune, and 1,360 simulated families"),
     _confidence("structure", "with --structure", "every third family of rfam-tune"),
     _confidence("scored", "with any scoring option", _BOTH_ALPHABETS.format(207)),
     _confidence("probalign", "with --preset probalign", _BOTH_ALPHABETS.format(195)),

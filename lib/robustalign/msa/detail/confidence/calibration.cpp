@@ -7,26 +7,30 @@
 
 namespace robustalign::detail {
 
-Calibration::Calibration(std::span<const double> weights) : bias(static_cast<float>(weights.back())) {
-  auto read = [next = weights.begin()](std::span<float> values) mutable {
+Calibration::Calibration(std::span<const double> numbers) {
+  auto read = [next = numbers.begin()](std::span<float> values) mutable {
     for (float& value : values) value = static_cast<float>(*next++);
   };
   for (std::array<float, kUnits>& of_term : hidden) read(of_term);
   read(hidden_bias);
   read(output);
   read(straight);
+  read({&bias, 1});
+  read(least);
+  read(most);
 }
 
 Calibration Calibration::fitted(std::string_view file) {
-  return Calibration(builtin_numbers(file, kWeights));
+  return Calibration(builtin_numbers(file, kNumbers));
 }
 
 float Calibration::probability(const JoinTerms& terms) const {
   std::array<float, kUnits> units = hidden_bias;
   float log_odds = bias;
   for (std::size_t term = 0; term < kTerms; ++term) {
-    log_odds += straight[term] * terms[term];
-    for (std::size_t unit = 0; unit < kUnits; ++unit) units[unit] += hidden[term][unit] * terms[term];
+    const float value = std::clamp(terms[term], least[term], most[term]);
+    log_odds += straight[term] * value;
+    for (std::size_t unit = 0; unit < kUnits; ++unit) units[unit] += hidden[term][unit] * value;
   }
   for (std::size_t unit = 0; unit < kUnits; ++unit) log_odds += output[unit] * std::max(0.0F, units[unit]);
   constexpr float kLeastLogOdds = -12;  // a confidence of just 0 stands for a residue with no partner

@@ -7,19 +7,24 @@
 namespace robustalign::detail {
 
 /// From ColumnEvidence::terms(). Each is of the order of 1.
-using JoinTerms = std::array<float, 22>;
+using JoinTerms = std::array<float, 26>;
 
 /// Turns the terms of a join into the probability that two residues, one from each side, are homologous. It is a
 /// network with one hidden layer, which tools/fit/confidence.cpp fits:
 ///
 ///   log odds = bias + straight . terms + output . max(0, hidden_bias + hidden terms)
+///
+/// Each term is first cut to the range that the fit saw, since a network says nothing of a family far larger than
+/// those.
 struct Calibration {
   static constexpr std::size_t kTerms = std::tuple_size_v<JoinTerms>;
   static constexpr std::size_t kUnits = 32;
   static constexpr std::size_t kWeights = (kTerms + 2) * kUnits + kTerms + 1;
+  /// The weights, and then the ranges.
+  static constexpr std::size_t kNumbers = kWeights + 2 * kTerms;
 
-  /// The weights are in the order of the members.
-  explicit Calibration(std::span<const double> weights);
+  /// The numbers are in the order of the members.
+  explicit Calibration(std::span<const double> numbers);
   /// From a file of matrices/.
   static Calibration fitted(std::string_view file);
 
@@ -32,6 +37,8 @@ struct Calibration {
   std::array<float, kUnits> output{};
   JoinTerms straight{};
   float bias = 0;
+  JoinTerms least{};
+  JoinTerms most{};
 };
 
 }  // namespace robustalign::detail

@@ -36,12 +36,16 @@ void ColumnEvidence::Cut::add(const RowLink& link, const LinkEvidence& evidence)
   pooled_elsewhere += evidence.pooled_elsewhere.value();
   nearby += evidence.nearby.value();
   region += evidence.region.value();
+  gaps += evidence.gaps.value();
   identity += link.identity;
+  gap_rate += link.gap_rate;
+  link_pairs += link.pairs;
   sureness += link.sureness;
   authority += weight;
   by_authority += weight * p;
   greatest_direct = std::max(greatest_direct, p);
   greatest_nearby = std::max(greatest_nearby, evidence.nearby.value());
+  least_nearby = std::min(least_nearby, evidence.nearby.value());
   greatest_log_odds = std::max(greatest_log_odds, link.log_odds);
 }
 
@@ -98,9 +102,11 @@ JoinTerms ColumnEvidence::terms(std::size_t join) const {
   return {odds_term(mean(cut.direct)), odds_term(mean(cut.elsewhere)), odds_term(mean(cut.pooled)),
           odds_term(agreement(cut.pooled, cut.pooled_elsewhere, cut.pairs)), odds_term(mean(cut.nearby)),
           odds_term(mean(cut.region)), odds_term(cut.authority > 0 ? cut.by_authority / cut.authority : 0),
-          odds_term(cut.greatest_direct), odds_term(cut.greatest_nearby),
+          odds_term(cut.greatest_direct), odds_term(cut.greatest_nearby), odds_term(cut.least_nearby),
+          std::sqrt(10 * mean(cut.gaps)),
           // Of the two rows as wholes.
           odds_term(mean(cut.sureness)), 2 * mean(cut.identity) - 1, cut.pairs > 0 ? std::asinh(log_odds) / 3 : 0,
+          1 + odds_term(mean(cut.gap_rate)), count_term(1 + mean(cut.link_pairs)) - 1,
           // Of the two sides, and the whole column.
           odds_term(larger.cohesion()), odds_term(smaller.cohesion()), odds_term(nodes_.back().cohesion()),
           // Of how much evidence there is.

@@ -50,13 +50,17 @@ class ColumnEvidence {
     float pooled_elsewhere = 0;
     float nearby = 0;
     float region = 0;
+    float gaps = 0;
     float identity = 0;
+    float gap_rate = 0;
+    float link_pairs = 0;
     float sureness = 0;
     /// Pairs of rows that align well know best. These are a steep power of the sureness, and `direct` times that.
     float authority = 0;
     float by_authority = 0;
     float greatest_direct = 0;
     float greatest_nearby = 0;
+    float least_nearby = 1;
     float greatest_log_odds = -HUGE_VALF;
   };
   struct Node {

@@ -65,6 +65,26 @@ std::vector<float> running_means(std::span<const float> values, std::size_t reac
   return means;
 }
 
+/// For each pair of residues that share a column, 1 if a gap in either row follows it.
+std::vector<float> gaps_after(std::span<const int> partners) {
+  std::vector<float> gaps;
+  for (std::size_t i = 0; i < partners.size(); ++i) {
+    if (partners[i] >= 0) gaps.push_back(i + 1 < partners.size() && partners[i + 1] != partners[i] + 1 ? 1 : 0);
+  }
+  return gaps;
+}
+
+/// Wherever the probability rises along a diagonal, paths have come in from a gap or have started.
+float expected_runs(const Matches& matches) {
+  float runs = 0;
+  auto diagonal = matches.begin();
+  for (const auto [i, j, probability] : matches) {
+    while (std::pair(diagonal->i, diagonal->j) < std::pair(i - 1, j - 1)) ++diagonal;
+    runs += std::max(0.0F, probability - (diagonal->i == i - 1 && diagonal->j == j - 1 ? diagonal->probability : 0));
+  }
+  return runs;
+}
+
 }  // namespace
 
 const std::array<float, 256> Chance::kValues = []() noexcept {
@@ -89,27 +109,32 @@ RowLink::RowLink(int other_member, const Comparison& comparison, const Matches& 
     : other(other_member),
       identity(static_cast<float>(comparison.identity)),
       log_odds(static_cast<float>(comparison.log_odds.value_or(HUGE_VAL))) {
-  float pairs = 1;  // so that a few chance pairs do not look sure
   for (const Match match : comparison.own_matches()) {
     pairs += match.probability;
     sureness += match.probability * match.probability;
   }
-  sureness /= pairs;
+  sureness /= 1 + pairs;  // so that a few chance pairs do not look sure
+  gap_rate = expected_runs(comparison.own_matches()) / (1 + pairs);
 
   const std::vector<int> partners = partners_in_columns(own, theirs);
   const AlignedChances direct(comparison.own_matches(), partners, theirs.size());
   const AlignedChances mixed(pooled, partners, theirs.size());
   const std::vector<float> nearby = running_means(direct.together, tuning::kNearbyPairs);
   const std::vector<float> region = running_means(direct.matched, tuning::kRegionPairs);
+  const std::vector<float> gaps = running_means(gaps_after(partners), tuning::kRegionPairs);
   // A residue with no partner is never read, so it repeats the evidence before it.
   LinkEvidence evidence;
   for (std::size_t first = 0, k = 0; first < own.size(); first += kBlock) {
     std::array<LinkEvidence, kBlock> block;
     for (std::size_t i = first; i < first + kBlock; ++i) {
       if (i < own.size() && partners[i] >= 0) {
-        evidence = {Chance(direct.together[k]), Chance(direct.matched[k] - direct.together[k]),
-                    Chance(mixed.together[k]),  Chance(mixed.matched[k] - mixed.together[k]),
-                    Chance(nearby[k]),          Chance(region[k])};
+        evidence = {Chance(direct.together[k]),
+                    Chance(direct.matched[k] - direct.together[k]),
+                    Chance(mixed.together[k]),
+                    Chance(mixed.matched[k] - mixed.together[k]),
+                    Chance(nearby[k]),
+                    Chance(region[k]),
+                    Chance(gaps[k])};
         ++k;
       }
       block[i - first] = evidence;

@@ -33,6 +33,8 @@ struct LinkEvidence {
   Chance nearby;
   /// The mean of `direct` plus `elsewhere` over a longer run: whether the rows correspond here at all.
   Chance region;
+  /// The share of that run's pairs that a gap follows in the alignment.
+  Chance gaps;
 
   bool operator==(const LinkEvidence&) const = default;
 };
@@ -55,6 +57,9 @@ class RowLink {
   float log_odds = 0;
   /// The share of a sampled alignment's pairs that are expected to be right.
   float sureness = 0;
+  /// The expected number of pairs, and of gaps for each pair.
+  float pairs = 0;
+  float gap_rate = 0;
 
  private:
   static constexpr int kBlock = 32;
