@@ -18,4 +18,10 @@ Sequence reverse_complement(Sequence nucleotides) {
   return nucleotides;
 }
 
+Codes reverse_complement(const Codes& bases) {
+  Sequence spelt;
+  for (const Code code : bases) spelt.residues += letters(Alphabet::nucleotide)[code];
+  return encode(reverse_complement(std::move(spelt)), Alphabet::nucleotide);
+}
+
 }  // namespace robustalign::detail

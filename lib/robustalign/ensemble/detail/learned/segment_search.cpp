@@ -38,9 +38,7 @@ Alignment best_stretch(const Alignment& pairs, Gain gain) {
 }
 
 Prepared other_strand(const Prepared& sequence) {
-  Sequence letters_of;
-  for (const Code code : sequence.codes) letters_of.residues += letters(Alphabet::nucleotide)[code];
-  Prepared turned{sequence.owner, encode(reverse_complement(std::move(letters_of)), Alphabet::nucleotide)};
+  Prepared turned{sequence.owner, reverse_complement(sequence.codes)};
   turned.owner->prepare(turned);
   return turned;
 }
