@@ -213,7 +213,11 @@ class EventPlayer {
 
   void make_genes(int genetic_code, double gc) {
     if (!is_protein()) throw OptionError("the events coding and other-code need proteins, which they turn into genes");
-    back_translate(family_, GeneticCode(genetic_code), gc, random_);
+    const GeneticCode code(genetic_code);
+    back_translate(family_, code, gc, random_);
+    for (const char* stop : {"TGA", "TAG", "TAA"}) {
+      if (code.translate(encode({"", stop}, Alphabet::nucleotide)) == '*') stop_ = stop;
+    }
     model_ = RateModel::builtin("k80");
     donors_ = DonorPool(gene_donors_, Alphabet::nucleotide, random_);
     has_donors_ = !donors_.empty();
@@ -223,7 +227,7 @@ class EventPlayer {
   /// A stop codon, and flanks that the rows share. Each row keeps from half of a flank to all of it.
   void add_untranslated_ends() {
     rows_ = edit_.all();
-    edit_.insert(edit_.width(), 3, rows_, [](int) { return "TAA"; });
+    edit_.insert(edit_.width(), 3, rows_, [this](int) { return stop_; });
     inherit(edit_.width(), rows_);
     inherit(0, rows_);
     for (const int row : rows_) {
@@ -239,6 +243,8 @@ class EventPlayer {
   std::span<const Sequence> gene_donors_;
   DonorPool donors_;
   bool has_donors_;
+  /// A stop codon of the genes' code.
+  std::string stop_ = "TAA";
 
   // These are of the event of the moment.
   std::optional<StretchMaker> maker_;
