@@ -17,6 +17,7 @@ from ._inputs import FilePath
 BY_PLACEHOLDER = {
     "": "bool",
     "N": "int",
+    "N|auto": 'int | Literal["auto"]',
     "SIZE": "int | str",
     "FILE": "FilePath",
     "DIR": "FilePath",

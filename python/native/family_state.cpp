@@ -2,6 +2,7 @@
 
 #include <nanobind/stl/variant.h>
 
+#include <algorithm>
 #include <cstring>
 #include <tuple>
 
@@ -28,12 +29,12 @@ auto members_of(T& whole) {
     auto& [a, b, c, d, e] = whole;
     return std::tie(a, b, c, d, e);
   } else if constexpr (kIsAmong<T, PlacedRow>) {
-    auto& [a, b, c, d, e, f, g, h, i, j, k, l] = whole;
-    return std::tie(a, b, c, d, e, f, g, h, i, j, k, l);
+    auto& [a, b, c, d, e, f, g, h, i, j, k, l, m, n, o] = whole;
+    return std::tie(a, b, c, d, e, f, g, h, i, j, k, l, m, n, o);
   } else {
-    auto& [a, b, c, d, e, f, g, h, i, j, k, l, m] = whole;
+    auto& [a, b, c, d, e, f, g, h, i, j, k, l, m, n, o] = whole;
     static_assert(kIsAmong<T, FamilyAlignment>);
-    return std::tie(a, b, c, d, e, f, g, h, i, j, k, l, m);
+    return std::tie(a, b, c, d, e, f, g, h, i, j, k, l, m, n, o);
   }
 }
 
@@ -89,7 +90,7 @@ void unpack(nb::handle packed, T& value) {
 }
 
 /// A change to any of those structs needs a new number, and code that still reads the old one.
-constexpr int kStateFormat = 2;
+constexpr int kStateFormat = 3;
 
 /// Format 1 had no coverage. It knew only whether a row belongs, so each row that does not is a group of its own.
 void complete_format_1(FamilyState& state) {
@@ -98,6 +99,13 @@ void complete_format_1(FamilyState& state) {
     row.coverage = row.related;
     if (row.related < kProbablyRelated) row.group = ++groups;
   }
+}
+
+/// Up to format 2, only the settings had the genetic code.
+void complete_format_2(FamilyState& state) {
+  const auto code = std::ranges::find(state.settings, "genetic_code", &report::Setting::key);
+  if (code != state.settings.end())
+    state.result.alignment.genetic_code = static_cast<int>(std::get<double>(code->value));
 }
 
 }  // namespace
@@ -112,6 +120,7 @@ FamilyState unpack_state(nb::handle packed) {
   FamilyState state;
   unpack(packed[1], state);
   if (format == 1) complete_format_1(state);
+  if (format <= 2) complete_format_2(state);
   return state;
 }
 

@@ -24,7 +24,7 @@ ORDER = [
 # Within these folders, each stage includes only from the stages before it.
 STAGES = {
     "ensemble/detail": ["scored", "learned", "ranges"],
-    "msa/detail": ["input", "backbone", "placement", "confidence", "rna"],
+    "msa/detail": ["input", "coding", "backbone", "placement", "confidence", "rna"],
     "jobs": ["options", "pair", "family", "rna"],
 }
 

@@ -6,7 +6,15 @@ namespace robustalign {
 
 /// Where coding DNA is not a row of whole codons for amino acids.
 struct CodingFault {
-  enum class Kind { frameshift, inner_stop, partial_codon };
+  enum class Kind {
+    frameshift,
+    inner_stop,
+    partial_codon,
+    // Against a given protein: a codon for another amino acid, a codon with no residue, and residues with no codon.
+    mismatch,
+    extra_codon,
+    missing_codon
+  };
   Kind kind = Kind::frameshift;
   /// Of the first base, in the whole sequence.
   int position = 0;
@@ -77,6 +85,11 @@ struct PlacedRow {
   int group = 0;
   /// Found with the confidences. In a large family, only the 50 rows that differ most are looked at.
   std::vector<OddStretch> odd_stretches;
+  /// With codons: how many of the row's first and last bases are outside its gene.
+  int untranslated_before = 0;
+  int untranslated_after = 0;
+  /// With codons: the probability of its frame and strand. Its confidences have this factor.
+  double frame_confidence = 1;
 };
 
 /// A base pair of a family's consensus structure.
@@ -122,6 +135,10 @@ struct FamilyAlignment {
   std::optional<std::vector<ConsensusPair>> base_pairs;
   /// Found with the confidences; from left to right.
   std::vector<Conflict> conflicts;
+  /// With codons: NCBI's number of the code that translated them.
+  int genetic_code = 1;
+  /// If the given code, or the standard one, does not fit the genes and others do: the best of those, in order.
+  std::vector<int> fitting_codes;
 
   /// In dots and brackets. Pseudoknots get [] and {}; or in `wuss`, as Stockholm has it, Aa and Bb.
   std::string structure(bool wuss = false) const;

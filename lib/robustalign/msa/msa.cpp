@@ -1,9 +1,10 @@
 // The public functions. Each turns strands and translates codons, if it is asked to, and then runs detail/pipeline.cpp.
 #include <robustalign/msa/msa.hpp>
 
-#include <robustalign/msa/detail/input/codon_rows.hpp>
+#include <robustalign/msa/detail/coding/codon_rows.hpp>
 #include <robustalign/msa/detail/input/strands.hpp>
 #include <robustalign/msa/detail/pipeline.hpp>
+#include <robustalign/msa/detail/untranslated_ends.hpp>
 #include <robustalign/sequence/detail/strand.hpp>
 #include <robustalign/support/detail/budget.hpp>
 #include <robustalign/support/error.hpp>
@@ -35,27 +36,42 @@ class Input {
   Input(std::span<const MultipleAlignment> blocks, const MsaOptions& options, bool may_turn)
       : given_(blocks), blocks_(blocks), options_(options), alphabet_(alphabet_for(blocks, options)) {
     if (may_turn && options.both_strands && alphabet_ == Alphabet::nucleotide) turn_records();
-    if (options.genetic_code)
-      blocks_ =
-          codons_.emplace(blocks_, GeneticCode(*options.genetic_code), options.threads, options.limits).proteins();
+    if (options.genetic_code) blocks_ = codons_.emplace(blocks_, options).proteins();
   }
 
   std::span<const MultipleAlignment> blocks() const { return blocks_; }
   Recipe recipe() const { return recipe_for(options_, codons_ ? Alphabet::protein : alphabet_); }
 
-  FamilyAlignment restored(FamilyAlignment alignment) const {
-    if (codons_) alignment = codons_->as_bases(std::move(alignment));
-    std::vector<Strand> strands = strands_;
-    const auto in_doubt = [](const PlacedRow& row) { return row.group != 0 || !row.faults.empty(); };
-    if (strands.empty() && alphabet_ == Alphabet::nucleotide && std::ranges::any_of(alignment.rows, in_doubt)) {
-      for (const bool other : on_other_strand(Family(given_, alphabet_), options_.threads, options_.limits))
-        strands.push_back(other ? Strand::opposite : Strand::given);
+  FamilyAlignment restored(FamilyAlignment alignment) {
+    if (codons_) {
+      alignment = codons_->as_bases(std::move(alignment));
+      for (const bool before : {true, false}) {
+        std::optional<UntranslatedEnds>& ends = before ? ends_before_ : ends_after_;
+        if (!ends) ends.emplace(codons_->loose_ends(before), before, options_, !alignment.column_confidence.empty());
+        ends->attach_to(alignment);
+      }
     }
-    for (std::size_t k = 0; k < strands.size(); ++k) alignment.rows[k].strand = strands[k];
+    set_strands(alignment);
     return alignment;
   }
 
  private:
+  /// A row has the strand of its gene so far, which may have turned it a second time.
+  void set_strands(FamilyAlignment& alignment) const {
+    std::vector<Strand> strands = strands_;
+    const auto in_doubt = [](const PlacedRow& row) { return row.group != 0 || !row.faults.empty(); };
+    const auto is_as_given = [](const PlacedRow& row) { return row.strand == Strand::given; };
+    if (strands.empty() && alphabet_ == Alphabet::nucleotide && std::ranges::any_of(alignment.rows, in_doubt) &&
+        std::ranges::all_of(alignment.rows, is_as_given)) {
+      for (const bool other : on_other_strand(Family(given_, alphabet_), options_.threads, options_.limits))
+        strands.push_back(other ? Strand::opposite : Strand::given);
+    }
+    for (std::size_t k = 0; k < strands.size(); ++k) {
+      Strand& strand = alignment.rows[k].strand;
+      if (strands[k] != Strand::given) strand = strand == Strand::turned ? Strand::given : strands[k];
+    }
+  }
+
   void turn_records() {
     const std::vector<bool> other = on_other_strand(Family(given_, alphabet_), options_.threads, options_.limits);
     turned_.assign(given_.begin(), given_.end());
@@ -78,18 +94,21 @@ class Input {
   /// By record, if any may have been turned.
   std::vector<Strand> strands_;
   std::optional<CodonRows> codons_;
+  /// They are aligned once, for all samples.
+  std::optional<UntranslatedEnds> ends_before_;
+  std::optional<UntranslatedEnds> ends_after_;
 };
 
 }  // namespace
 }  // namespace detail
 
 FamilyAlignment align_compactly(std::span<const MultipleAlignment> blocks, const MsaOptions& options) {
-  const detail::Input input(blocks, options, true);
+  detail::Input input(blocks, options, true);
   return input.restored(detail::run_pipeline(detail::FamilyTask::align, input.recipe(), input.blocks(), options));
 }
 
 FamilyAlignment assess(const MultipleAlignment& rows, const MsaOptions& options) {
-  const detail::Input input({&rows, 1}, options, false);
+  detail::Input input({&rows, 1}, options, false);
   return input.restored(detail::run_pipeline(detail::FamilyTask::assess, input.recipe(), input.blocks(), options));
 }
 
@@ -108,7 +127,7 @@ Msa align_family(std::span<const Sequence> sequences, const MsaOptions& options)
 void sample_family(std::span<const Sequence> sequences, const MsaOptions& options, std::size_t count,
                    const std::function<void(const MultipleAlignment&)>& receive) {
   const std::vector<MultipleAlignment> blocks = detail::as_blocks(sequences);
-  const detail::Input input(blocks, options, true);
+  detail::Input input(blocks, options, true);
   detail::sample_by(input.recipe(), input.blocks(), options, count,
                     [&](FamilyAlignment sample) { receive(input.restored(std::move(sample)).gapped()); });
 }

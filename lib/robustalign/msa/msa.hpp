@@ -29,6 +29,9 @@ struct StructureOptions {
   bool consensus = true;
 };
 
+/// As MsaOptions::genetic_code: the standard code, unless it has stops inside the genes and another fits.
+inline constexpr int kGuessGeneticCode = 0;
+
 struct MsaOptions {
   MsaPreset preset = MsaPreset::standard;
   /// Guessed if it is not given.

@@ -39,8 +39,7 @@ Json residue_confidence_json(const PlacedRow& row, int width) {
 }
 
 Json fault_json(CodingFault fault) {
-  constexpr std::array kKinds{"frameshift", "inner_stop", "partial_codon"};
-  return JsonObject{{"kind", kKinds.at(static_cast<std::size_t>(fault.kind))}, {"position", fault.position + 1}};
+  return JsonObject{{"kind", kind_name(fault.kind)}, {"position", fault.position + 1}};
 }
 
 Json odd_stretch_json(OddStretch odd) {
@@ -69,7 +68,11 @@ Json row_json(const FamilyAlignment& alignment, std::size_t k) {
                   {"stranger", row.stranger},
                   {"group", row.group}};
   if (alignment.alphabet == Alphabet::nucleotide) json.add("strand", row.strand == Strand::turned ? "-" : "+");
-  if (alignment.codons) json.add("faults", JsonList::of(row.faults, fault_json));
+  if (alignment.codons) {
+    json.add("coding", JsonList{row.untranslated_before + 1, std::ssize(row.columns) - row.untranslated_after})
+        .add("frame_confidence", to_three_places(row.frame_confidence))
+        .add("faults", JsonList::of(row.faults, fault_json));
+  }
   if (!row.odd_stretches.empty()) json.add("odd_stretches", JsonList::of(row.odd_stretches, odd_stretch_json));
   return json.add("confidence", residue_confidence_json(row, alignment.width));
 }
@@ -95,6 +98,8 @@ void write_family_json(const FamilyView& view, const Sink& sink) {
     json.add("original_columns", JsonList::of(alignment.original_columns, [](int column) { return column + 1; }));
   if (const auto& pairs = alignment.base_pairs)
     json.add("structure", alignment.structure()).add("base_pairs", JsonList::of(*pairs, base_pair_json));
+  if (alignment.codons)
+    json.add("genetic_code", alignment.genetic_code).add("fitting_codes", JsonList::of(alignment.fitting_codes));
   json.add("conflicts", conflicts_json(alignment));
   if (!view.notes.empty()) json.add("notes", JsonList::of(view.notes));
   json.write_with_list("rows", sink, [&] {
@@ -127,6 +132,11 @@ Sequence confidence_row(const FamilyAlignment& alignment) {
 
 const char* kind_name(OddStretch::Kind kind) {
   return std::array{"foreign_end", "moved", "inverted"}.at(static_cast<std::size_t>(kind));
+}
+
+const char* kind_name(CodingFault::Kind kind) {
+  return std::array{"frameshift", "inner_stop", "partial_codon", "mismatch", "extra_codon", "missing_codon"}.at(
+      static_cast<std::size_t>(kind));
 }
 
 bool shows_confidence(Format format) {
@@ -212,8 +222,11 @@ Settings settings_of(const MsaOptions& options) {
   if (const auto& structure = options.structure)
     settings.push_back(
         {"energies", structure->energies.name(), "by structure, with energies " + structure->energies.name()});
-  if (const auto code = options.genetic_code)
+  if (const auto code = options.genetic_code; code == kGuessGeneticCode) {
+    settings.push_back({"genetic_code", std::string("auto"), "codons of the genetic code that fits"});
+  } else if (code) {
     settings.push_back({"genetic_code", static_cast<double>(*code), fmt::format("codons of genetic code {}", *code)});
+  }
   if (options.split > 0) settings.push_back({"split", options.split, fmt::format("split at {:g}", options.split)});
   return settings;
 }

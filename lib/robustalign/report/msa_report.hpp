@@ -16,8 +16,9 @@ struct FamilyView {
   bool with_confidence_row = false;
 };
 
-/// As JSON and Python spell it.
+/// As JSON and Python spell them.
 const char* kind_name(OddStretch::Kind kind);
+const char* kind_name(CodingFault::Kind kind);
 
 /// Whether write_family() needs the confidences for it.
 bool shows_confidence(Format format);

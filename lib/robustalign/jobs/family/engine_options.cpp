@@ -1,12 +1,14 @@
 #include <robustalign/jobs/family/engine_options.hpp>
 
 #include <robustalign/io/read.hpp>
+#include <robustalign/jobs/family/row_labels.hpp>
 #include <robustalign/sequence/detail/genetic_code.hpp>
 #include <robustalign/support/detail/strings.hpp>
 #include <robustalign/support/error.hpp>
 
 #include <fmt/format.h>
 
+#include <set>
 #include <utility>
 
 namespace robustalign::jobs {
@@ -78,10 +80,14 @@ void FamilyEngineOptions::declare_for_assessing(Options& options) {
 void FamilyEngineOptions::declare_codons(Options& options) {
   options.push_back(
       flag("codons", "The sequences are coding DNA: go by their translations, and keep codons whole", codons_));
-  options.push_back({"genetic-code", "N", "NCBI's number; it implies --codons [1]", [this](std::string_view typed) {
-                       plain_.genetic_code = static_cast<int>(to_count(typed, {1, 1000}));
-                       const detail::GeneticCode checked(*plain_.genetic_code);
-                     }});
+  const auto set_code = [this](std::string_view typed) {
+    plain_.genetic_code = kGuessGeneticCode;
+    if (detail::to_lower(typed) == "auto") return;
+    plain_.genetic_code = static_cast<int>(to_count(typed, {1, 1000}));
+    const detail::GeneticCode checked(*plain_.genetic_code);
+  };
+  options.push_back(
+      {"genetic-code", "N|auto", "NCBI's number, or the one that fits; it implies --codons [1]", set_code});
 }
 
 void FamilyEngineOptions::declare_structure(Options& options, const std::string& constraints_default) {

@@ -1,7 +1,7 @@
 #include <robustalign/jobs/family/family_notes.hpp>
 
+#include <robustalign/jobs/family/coding_notes.hpp>
 #include <robustalign/jobs/family/row_labels.hpp>
-#include <robustalign/sequence/detail/genetic_code.hpp>
 #include <robustalign/support/detail/strings.hpp>
 
 #include <fmt/format.h>
@@ -11,30 +11,14 @@
 namespace robustalign::jobs {
 namespace {
 
-/// Whole codons with no stop inside, and more of them than chance would give.
-bool is_open_frame(const Sequence& sequence, const detail::GeneticCode& code) {
-  const detail::Codes bases = detail::encode(sequence, Alphabet::nucleotide);
-  const auto letter = [&](std::size_t start) { return code.translate(std::span(bases).subspan(start, 3)); };
-  if (bases.size() % 3 != 0 || bases.size() < (letter(0) == 'M' ? 90 : 240)) return false;
-  for (std::size_t start = 0; start + 3 < bases.size(); start += 3) {
-    if (letter(start) == '*') return false;
-  }
-  return true;
-}
-
-bool looks_coding(const FamilyAlignment& alignment) {
-  if (alignment.alphabet != Alphabet::nucleotide || alignment.codons || alignment.rows.size() < 2) return false;
-  const detail::GeneticCode code(1);
-  return 2 * std::ranges::count_if(alignment.rows,
-                                   [&](const PlacedRow& row) { return is_open_frame(row.sequence, code); }) >
-         std::ssize(alignment.rows);
-}
-
 void add_strand_notes(const FamilyAlignment& alignment, bool assessed, std::vector<std::string>& notes) {
   const auto turned = rows_where(alignment, [](const PlacedRow& row) { return row.strand == Strand::turned; });
   const auto opposite = rows_where(alignment, [](const PlacedRow& row) { return row.strand == Strand::opposite; });
   if (!turned.empty()) notes.push_back(fmt::format("reverse-complemented {}", listed(turned)));
-  if (!opposite.empty()) {
+  if (alignment.codons && opposite.size() == alignment.rows.size()) {
+    notes.emplace_back(
+        "these genes lie on the other strand, so their codons come backwards; --strand both turns them round");
+  } else if (!opposite.empty()) {
     const bool are_strangers = std::ranges::any_of(
         alignment.rows, [](const PlacedRow& row) { return row.strand == Strand::opposite && row.stranger; });
     notes.push_back(fmt::format(
@@ -98,26 +82,6 @@ void add_odd_row_notes(const FamilyAlignment& alignment, std::vector<std::string
   }
 }
 
-void add_coding_notes(const FamilyAlignment& alignment, std::vector<std::string>& notes) {
-  using Kind = CodingFault::Kind;
-  for (const auto& [kind, what] : {std::pair(Kind::frameshift, "frameshifts, each a codon filled up with gaps"),
-                                   std::pair(Kind::inner_stop, "stop codons before the end"),
-                                   std::pair(Kind::partial_codon, "ends that are no whole codon")}) {
-    std::vector<std::string> places;
-    for (const PlacedRow& row : alignment.rows) {
-      std::vector<std::string> positions;
-      for (const CodingFault fault : row.faults) {
-        if (fault.kind == kind) positions.push_back(std::to_string(fault.position + 1));
-      }
-      if (!positions.empty()) places.push_back(fmt::format("{} at base {}", row_label(row), listed(positions)));
-    }
-    if (places.empty()) continue;
-    const bool is_common = kind == Kind::inner_stop && 2 * places.size() > alignment.rows.size();
-    notes.push_back(
-        fmt::format("{}: {}{}", what, listed(places), is_common ? "; is another --genetic-code needed?" : ""));
-  }
-}
-
 }  // namespace
 
 std::string conflict_note(const FamilyAlignment& alignment) {
@@ -145,10 +109,7 @@ std::vector<std::string> notes_on(const FamilyAlignment& alignment, const MsaOpt
   add_strand_notes(alignment, assessed, notes);
   add_kinship_notes(alignment, notes);
   add_odd_row_notes(alignment, notes);
-  add_coding_notes(alignment, notes);
-  if (looks_coding(alignment))
-    notes.push_back(
-        fmt::format("this looks like coding DNA; --codons {} it by its codons", assessed ? "assesses" : "aligns"));
+  std::ranges::move(coding_notes(alignment), std::back_inserter(notes));
   return notes;
 }
 

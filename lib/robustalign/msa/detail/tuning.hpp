@@ -162,16 +162,58 @@ inline constexpr double kLeastConsensusPair = 0.35;  // probability; below 1/2, 
 inline constexpr double kGivenShare = 0.5;           // of the given structures, that make a pair part of the consensus
 inline constexpr double kGivenPairGain = 10;         // probability, which outweighs any 15 predicted pairs in its way
 
-// Reading frames. Data: none recorded; set by hand.
+// What coding DNA looks like. Data: set by hand, and checked on simulated genes.
+inline constexpr double kBasePseudocount = 10;        // of each base, in a sequence's composition
+inline constexpr double kBiasOnAminoAcids = 0.4;      // power of its codons' bias, by which an amino acid is favoured
+inline constexpr double kUnusualCodons = 0.2;         // share of the codons that look like any open frame
+inline constexpr double kReplacementSurvival = 0.25;  // dN/dS, between two amino acids with odds of 1
+inline constexpr double kReplacementDistance = 250;   // PAM, of those odds
+inline constexpr float kInnerStop = 7;                // nats
+inline constexpr float kRelativesStop = 5;            // nats, for a stop that only a relative has
+inline constexpr float kWholeCodonGap = 1;            // nats for a gene, from a gap of whole codons to a relative
+inline constexpr float kBrokenCodonGap = 4;           // nats against it, from any other gap
+inline constexpr double kMostDifferingForGaps = 0.3;  // share of the bases, at which gaps count for nothing
+/// Log odds in nats, for each way in which a coding range can lie in its record.
+struct GeneEnds {
+  float prior;               // for a family of this kind
+  float open;                // it reaches an end of the record
+  float cut;                 // and that end is within a codon
+  float whole;               // or it has ATG or a stop there
+  float atg_inside;          // it begins with ATG, after an untranslated end
+  float other_start_inside;  // or with another codon
+  float stop_inside;         // it ends with a stop, before an untranslated end
+};
+inline constexpr GeneEnds kEndsOfGenes{0, 0, -2, 2, -8, -14, -8};
+inline constexpr GeneEnds kEndsOfTranscripts{-1, -2.5F, -0.5F, 2, -2, -7, -1.5F};
+
+// The frame, the strand and the genetic code of a family. Data: as above.
+inline constexpr std::size_t kGenePanel = 10;         // sequences that are aligned as bases
+inline constexpr double kPanelIdentity = 0.75;        // that chooses the one regime for this
+inline constexpr double kFacingBase = 0.7;            // probability from which two bases count as a pair
+inline constexpr std::size_t kLeastFacingBases = 15;  // pairs that make two sequences relatives
+// Shares of differing bases, for which the changes of codons are worked out.
+inline constexpr std::array kDifferingLevels{0.01, 0.04, 0.1, 0.17, 0.25, 0.33};
+inline constexpr float kLeaning = 0.5F;          // nats for a codon that faces one of a relative's chosen frame
+inline constexpr float kOtherStrand = 4;         // nats against the other strand
+inline constexpr float kOtherStrandIfAsked = 2;  // the same, if records may be turned
+inline constexpr std::array kCommonCodes{1, 2, 4, 5, 6};
+inline constexpr float kCommonCodeCost = 4;          // nats against one of those, if it was not given
+inline constexpr float kRareCodeCost = 8;            // nats against any other
+inline constexpr std::size_t kMostFittingCodes = 4;  // that are named
+inline constexpr float kFrameBeyondDoubt = 0.99F;    // probability from which a frame counts as certain
+
+// Reading a sequence beside the translation of a relative. Data: as above.
 inline constexpr float kFrameshift = 10;             // nats
-inline constexpr float kCutEnd = 4;                  // nats, for an end that is no whole codon
-inline constexpr float kInnerStop = 7;               // nats
+inline constexpr float kOwnGainForFault = 2;         // nats that the sequence's own scores must gain by a fault
 inline constexpr float kCodonGapOpen = 4.5F;         // nats
 inline constexpr float kCodonGapExtend = 0.3F;       // nats for each further codon
-inline constexpr double kFrameDistance = 120;        // PAM, between a sequence and the relative that it is read beside
-inline constexpr int kReferenceWord = 3;             // amino acids in the k-mers that choose that relative
-inline constexpr std::size_t kMostReferences = 100;  // relatives to choose from
+inline constexpr double kFrameDistance = 120;        // PAM, between the two
+inline constexpr float kSupportingProtein = 12;      // nats of likeness, from which the relative vouches for the frame
+inline constexpr int kSoundParts = 3;                // the relatives are at least one such part of the panel
+inline constexpr int kReferenceWord = 3;             // amino acids in the k-mers that choose a relative
+inline constexpr std::size_t kMostReferences = 100;  // further sequences that may serve as one
 inline constexpr std::size_t kMostReadings = 3;      // relatives that are tried for each sequence
+inline constexpr double kLeastEncoded = 0.5;         // share of a given protein's residues that its gene must encode
 
 // Strands. Data: none recorded; set by hand.
 inline constexpr int kStrandWord = 11;               // bases in a k-mer
@@ -189,7 +231,7 @@ inline constexpr double kLongPair = 4000;         // residues, from which a pair
 inline constexpr double kLongPairWidth = 100;     // cells for each residue of such a pair
 inline constexpr double kMatchesPerResidue = 4;   // in one pair, before and after consistency
 inline constexpr double kPreparedBytes = 400;     // for each residue, at most
-inline constexpr double kLinkBytes = 24;          // for each residue of a placed member that is not long
+inline constexpr double kLinkBytes = 28;          // for each residue of a placed member that is not long
 inline constexpr double kResultBytes = 20;        // for each residue
 inline constexpr double kTableBytes = 1000;       // for each residue of the longest member
 inline constexpr double kFoldStepsPerCell = 500;  // beside half the length

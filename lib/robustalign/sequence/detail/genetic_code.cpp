@@ -81,6 +81,15 @@ GeneticCode::GeneticCode(int number) {
   }
 }
 
+std::vector<int> GeneticCode::distinct_numbers() {
+  std::vector<int> numbers;
+  for (const CodeVariant& variant : kCodeVariants) {
+    if (&*std::ranges::find(kCodeVariants, variant.changes, &CodeVariant::changes) == &variant)
+      numbers.push_back(variant.number);
+  }
+  return numbers;
+}
+
 char GeneticCode::translate(std::span<const Code> codon) const {
   return codon.size() < 3 ? 'X' : table_[(codon[0] * kBaseCodes + codon[1]) * kBaseCodes + codon[2]];
 }
