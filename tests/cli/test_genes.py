@@ -1,7 +1,7 @@
 """Genes as they come from a database. The inputs come from simulate --events."""
 
 import pytest
-from Bio.Seq import reverse_complement
+from Bio.Seq import Seq, reverse_complement
 
 from test_families import random_letters, rows_of
 
@@ -37,6 +37,22 @@ def test_untranslated_ends_are_kept_and_named(program, rows, pam):
         assert not row["faults"] and row["coding"][1] == last + 3 and place_in_triplet(row, last) == 2
         assert row["coding"][0] == pytest.approx(first, abs=60)
     assert any(note.startswith("untranslated ends lie around bases") for note in found["notes"])
+
+
+def test_untranslated_ends_and_last_stops_can_be_left_out(program):
+    sequences, _ = made(program, "untranslated-ends:90")
+    path = program.fasta(*sequences)
+    ranges = [row["coding"] for row in program.json("msa", "--codons", path, "--split", 0.5)["rows"]]
+    genes = [bases[first - 1 : last] for bases, (first, last) in zip(sequences, ranges)]
+    whole = program.file(program.run("msa", "--codons", path).out)
+    for command, given in (("msa", path), ("assess", whole)):
+        rows = rows_of(program.run(command, "--codons", given, "--drop-untranslated").out)
+        assert [row.replace("-", "") for row in rows] == genes
+        rows = rows_of(program.run(command, "--codons", given, "--drop-untranslated", "--drop-last-stop").out)
+        assert [row.replace("-", "") for row in rows] == [gene[:-3] for gene in genes]
+        assert all("*" not in Seq(row).translate() for row in rows)
+    assert not any(row["faults"] for row in program.json("assess", "--codons", whole)["rows"])
+    assert "need --codons" in program.run("msa", path, "--drop-last-stop", status=2).err
 
 
 @pytest.mark.parametrize("seed", range(1, 7))

@@ -164,6 +164,9 @@ struct Filter {
   double most_gaps = 1;
   /// Less sure residues become X or N, unless they are alone in their column.
   double least_residue_confidence = 0;
+  /// With codons: take these bases out of each row that has them.
+  bool drop_untranslated = false;
+  bool drop_last_stop = false;
 };
 
 /// The confidences and the tree stay as they were. A column that only dropped rows filled goes too.

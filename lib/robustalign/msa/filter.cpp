@@ -1,5 +1,6 @@
 #include <robustalign/msa/detail/filter.hpp>
 
+#include <robustalign/msa/detail/codon_marks.hpp>
 #include <robustalign/support/detail/strings.hpp>
 #include <robustalign/support/error.hpp>
 
@@ -29,6 +30,34 @@ void keep_places(Values& values, std::span<const int> places) {
   values.resize(places.size());
 }
 
+/// `residues` are the places of those that stay, in order.
+void keep_residues(PlacedRow& row, std::span<const int> residues) {
+  const int coding_end = static_cast<int>(row.columns.size()) - row.untranslated_after;
+  row.untranslated_before =
+      static_cast<int>(std::ranges::lower_bound(residues, row.untranslated_before) - residues.begin());
+  row.untranslated_after = static_cast<int>(residues.end() - std::ranges::lower_bound(residues, coding_end));
+  keep_places(row.sequence.residues, residues);
+  keep_places(row.columns, residues);
+  keep_places(row.confidence, residues);
+}
+
+void drop_ends_of_genes(FamilyAlignment& alignment, const Filter& filter) {
+  const detail::GeneticCode code(alignment.genetic_code);
+  for (PlacedRow& row : alignment.rows) {
+    const std::string marks = detail::codon_marks(row, code);
+    const auto length = static_cast<int>(marks.size());
+    const int last_codon =
+        row.strand == Strand::opposite ? row.untranslated_before : length - row.untranslated_after - 3;
+    std::vector<int> residues;
+    for (int k = 0; k < length; ++k) {
+      const bool is_last_stop = marks[k] == '*' && last_codon <= k && k < last_codon + 3;
+      if (!(marks[k] == detail::kUntranslatedMark ? filter.drop_untranslated : is_last_stop && filter.drop_last_stop))
+        residues.push_back(k);
+    }
+    keep_residues(row, residues);
+  }
+}
+
 /// `kept` has the old numbers of the columns that stay. The dropped rows are already gone.
 void keep_conflicts(FamilyAlignment& alignment, std::span<const int> kept) {
   std::unordered_set<std::size_t> records;
@@ -56,6 +85,7 @@ std::ptrdiff_t detail::apply_filter(FamilyAlignment& alignment, const Filter& fi
   std::erase_if(alignment.rows, [&](const PlacedRow& row) {
     return (filter.drop_strangers && row.stranger) || row.mean_confidence < filter.least_row_confidence;
   });
+  if (alignment.codons && (filter.drop_untranslated || filter.drop_last_stop)) drop_ends_of_genes(alignment, filter);
   const std::vector<int> present = rows_present(alignment, unit);
 
   const auto rows = static_cast<double>(alignment.rows.size());
@@ -82,9 +112,7 @@ std::ptrdiff_t detail::apply_filter(FamilyAlignment& alignment, const Filter& fi
       if (judged && !is_alone && row.confidence[k] < filter.least_residue_confidence)
         masked += detail::to_upper(std::exchange(row.sequence.residues[k], unknown)) != unknown ? 1 : 0;
     }
-    keep_places(row.sequence.residues, residues);
-    keep_places(row.columns, residues);
-    keep_places(row.confidence, residues);
+    keep_residues(row, residues);
   }
   for (std::vector<int>& columns : alignment.block_columns) {
     for (int& column : columns) column = column < 0 ? column : new_column[column];

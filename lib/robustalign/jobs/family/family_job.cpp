@@ -97,6 +97,8 @@ MsaOptions FamilyJob::prepare(std::span<const Sequence> sequences, const Notes& 
                               std::vector<GivenStructure> structures) const {
   MsaOptions options = engine_.prepare(sequences, notes, std::move(structures));
   options.split = filter_.split();
+  if (filter_.cuts_genes() && !options.genetic_code)
+    throw OptionError("--drop-untranslated and --drop-last-stop need --codons");
   return options;
 }
 

@@ -95,6 +95,10 @@ void FilterOptions::declare(Options& options) {
                            filter_.least_row_confidence, {0, 1}));
   options.push_back(
       flag("drop-strangers", "Drop the sequences that nothing shows to belong to the family", filter_.drop_strangers));
+  options.push_back(flag("drop-untranslated", "With --codons, leave out the bases before and after each gene",
+                         filter_.drop_untranslated));
+  options.push_back(
+      flag("drop-last-stop", "With --codons, leave out the stop codon that ends a gene", filter_.drop_last_stop));
 }
 
 bool FilterOptions::needs_confidence() const {

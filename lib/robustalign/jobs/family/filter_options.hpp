@@ -11,7 +11,8 @@ class FilterOptions {
   void declare(Options& options);
 
   bool is_given() const { return cuts_columns() || needs_confidence(); }
-  bool cuts_columns() const { return least_column_confidence_ || most_gaps_; }
+  bool cuts_columns() const { return least_column_confidence_ || most_gaps_ || cuts_genes(); }
+  bool cuts_genes() const { return filter_.drop_untranslated || filter_.drop_last_stop; }
   bool needs_confidence() const;
   /// For MsaOptions, since the engine does the splitting.
   double split() const { return split_; }
