@@ -12,10 +12,25 @@ namespace robustalign::cli {
 
 using report::Format;
 
+namespace {
+
+Format translation_format(const std::string& path) {
+  const Format format = report::format_of_path(path).value_or(Format::fasta);
+  if (std::ranges::count(report::kRowFormats, format) == 0)
+    throw OptionError(
+        fmt::format("--translation-out writes no .{} files; give one such as .fa", report::extension_of(path)));
+  return format;
+}
+
+}  // namespace
+
 void FamilySession::declare_output(jobs::Options& options) {
   job_.declare_filters(options);
   options.push_back(
       jobs::output("column-map", "Write a table of the kept columns and their original numbers", map_path_));
+  options.push_back(jobs::output("translation-out",
+                                 "With --codons, write the translated alignment too, in the format of its extension",
+                                 translation_path_));
   options.push_back(
       jobs::flag("confidence-row", "Add a row of digits: each column's confidence in tenths", confidence_row_));
 }
@@ -26,7 +41,7 @@ void FamilySession::check_output() const {
   if (job_.filter().cuts_columns() && format() == Format::tsv) {
     throw OptionError(
         "TSV gives positions in the whole sequences; filter its column_confidence in place of --min-confidence and "
-        "--max-gaps");
+        "--max-gaps, and give no --drop-untranslated or --drop-last-stop");
   }
   if (job_.filter().is_given() && format() == Format::text)
     throw OptionError("the text is a report on the whole alignment; to keep a part of it, give a format such as fasta");
@@ -35,6 +50,7 @@ void FamilySession::check_output() const {
 MsaOptions FamilySession::options_of(const FamilyInput& input, Progress& progress) const {
   MsaOptions options = job_.prepare(input, notes());
   options.threads = threads();
+  if (translation_path_ && !options.genetic_code) throw OptionError("--translation-out needs --codons");
   // The notes on doubtful places need the confidences. Without them, adding to an alignment is much quicker, and a
   // family near the limit on memory still fits.
   constexpr std::size_t kBytesPerResidueForNotes = 80;
@@ -56,6 +72,9 @@ Exit FamilySession::write_family(const FamilyInput& input, const MsaOptions& opt
     notes()("only --format stockholm keeps the input's annotation lines");
   std::optional<detail::OutputFile> map_file;
   if (map_path_) map_file.emplace(*map_path_);
+  std::optional<detail::OutputFile> translation_file;
+  const Format of_translation = translation_path_ ? translation_format(*translation_path_) : Format::fasta;
+  if (translation_path_) translation_file.emplace(*translation_path_);
   const auto work = [&](const report::Sink& sink) {
     const auto [alignment, markup, remarks] = job_.run(input, options, notes());
     if (inspect) inspect(alignment);
@@ -66,10 +85,15 @@ Exit FamilySession::write_family(const FamilyInput& input, const MsaOptions& opt
                              fmt::format("drawing {} rows of {} columns", alignment.rows.size(), alignment.width));
     }
     if (map_file) map_file->write(report::column_map(alignment));
+    if (translation_file) {
+      translation_file->write(
+          report::rows_text(of_translation, alignment.translated(), Alphabet::protein, report::settings_of(options)));
+    }
     report::write_family(format(), {alignment, report::settings_of(options), markup, remarks, confidence_row_}, sink);
   };
   const Exit status = stream(work, std::string(report::kMsaColumns));
   if (map_file && status == Exit::done) map_file->commit();
+  if (translation_file && status == Exit::done) translation_file->commit();
   return status;
 }
 

@@ -15,7 +15,7 @@ class FamilySession : public Session {
 
   void declare_output(jobs::Options& options);
   /// Whether any option of declare_output() was given.
-  bool changes_output() const { return job_.filter().is_given() || map_path_ || confidence_row_; }
+  bool changes_output() const { return job_.filter().is_given() || map_path_ || translation_path_ || confidence_row_; }
   void check_output() const;
 
   /// With the threads, and with the confidences unless they would be costly and unused.
@@ -28,6 +28,7 @@ class FamilySession : public Session {
  private:
   jobs::FamilyJob& job_;
   std::optional<std::string> map_path_;
+  std::optional<std::string> translation_path_;
   bool confidence_row_ = false;
 };
 

@@ -88,6 +88,19 @@ nb::list odd_stretches_of(const FamilyAlignment& alignment) {
   return stretches;
 }
 
+/// For each row: its coding range, the probability of its frame, and the kind and position of each fault.
+nb::list genes_of(const FamilyAlignment& alignment) {
+  nb::list genes;
+  for (const PlacedRow& row : alignment.rows) {
+    nb::list faults;
+    for (const CodingFault fault : row.faults)
+      faults.append(nb::make_tuple(report::kind_name(fault.kind), fault.position));
+    genes.append(nb::make_tuple(row.untranslated_before, std::ssize(row.columns) - row.untranslated_after,
+                                row.frame_confidence, faults));
+  }
+  return genes;
+}
+
 class FamilyResult final : public Result {
  public:
   explicit FamilyResult(FamilyState state) : state_(std::move(state)) {}
@@ -132,6 +145,10 @@ class FamilyResult final : public Result {
     if (!found.original_columns.empty()) fields["original_columns"] = bytes_of(found.original_columns);
     fields["conflicts"] = conflicts_of(found);
     fields["odd_stretches"] = odd_stretches_of(found);
+    if (found.codons) {
+      fields["genetic_code"] = found.genetic_code;
+      fields["genes"] = genes_of(found);
+    }
     if (!found.base_pairs) return fields;
     std::vector<WeightedPair> pairs;
     for (const ConsensusPair& pair : *found.base_pairs) pairs.push_back({pair.first, pair.second, pair.probability});
@@ -148,6 +165,12 @@ class FamilyResult final : public Result {
   nb::tuple residues(std::size_t k) const {
     const PlacedRow& placed = alignment().rows.at(k);
     return nb::make_tuple(bytes_of(placed.columns), bytes_of(placed.confidence));
+  }
+
+  std::vector<std::string> translation() const {
+    std::vector<std::string> rows;
+    for (Sequence& row : alignment().translated()) rows.push_back(std::move(row.residues));
+    return rows;
   }
 
   std::optional<std::string> tree() const {
@@ -260,6 +283,7 @@ void bind_families(nb::module_& module) {
   nb::class_<FamilyResult, Result>(module, "FamilyResult")
       .def("row", &FamilyResult::row)
       .def("residues", &FamilyResult::residues)
+      .def("translation", &FamilyResult::translation)
       .def("tree", &FamilyResult::tree)
       .def("state", [](const FamilyResult& result) { return pack_state(result.state()); });
   const nb::class_<RowsResult, Result> rows(module, "RowsResult");

@@ -150,6 +150,21 @@ class Msa(_Rows[_native.FamilyResult]):
         return [(row, kind, range(first, end)) for row, kind, first, end in self._native.fields()["odd_stretches"]]
 
     @cached_property
+    def genes(self) -> list[tuple[range, float, list[tuple[str, int]]]]:
+        """With codons=True, for each row: its coding bases, the probability of its frame, and its faults by position."""
+        return [(range(first, end), sure, faults) for first, end, sure, faults in self._native.fields().get("genes", [])]
+
+    @property
+    def genetic_code(self) -> int | None:
+        """With codons=True: NCBI's number of the code that translated them."""
+        code: int | None = self._native.fields().get("genetic_code")
+        return code
+
+    def translation(self) -> MultipleAlignment:
+        """Of an alignment of codons, without the untranslated ends. A stop is *, and a broken codon X."""
+        return MultipleAlignment(zip(self.names, self._native.translation()))
+
+    @cached_property
     def rows(self) -> list[str]:  # type: ignore[override]
         """With '-' for gaps. They are made when first asked for, since a large family's gaps take most of its room."""
         return [self._native.row(k) for k in range(len(self))]

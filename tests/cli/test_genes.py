@@ -113,3 +113,11 @@ def test_any_bases_survive(program):
     for more in ([], ["--strand", "both", "--genetic-code", "auto"], ["--samples", 2], ["--pam-range", "100:200"]):
         rows = rows_of(program.run("msa", "--codons", program.fasta(*sequences), *more).out)
         assert [len(row.replace("-", "")) for row in rows[: len(sequences)]] == list(map(len, sequences))
+
+
+def test_the_translation_is_an_output_too(program):
+    sequences, _ = made(program, "untranslated-ends:60")
+    program.run("msa", "--codons", program.fasta(*sequences), "--translation-out", "p.fa")
+    genes = rows_of(program.run("msa", "--codons", program.fasta(*sequences), "--drop-untranslated").out)
+    assert rows_of((program.folder / "p.fa").read_text()) == [str(Seq(row).translate()) for row in genes]
+    assert "needs --codons" in program.run("msa", program.fasta("AC", "AC"), "--translation-out", "q.fa", status=2).err

@@ -1,6 +1,8 @@
 #include <robustalign/msa/family_alignment.hpp>
 
+#include <robustalign/msa/detail/codon_marks.hpp>
 #include <robustalign/rna/detail/nesting.hpp>
+#include <robustalign/support/error.hpp>
 
 namespace robustalign {
 
@@ -25,6 +27,30 @@ MultipleAlignment FamilyAlignment::gapped() const {
   MultipleAlignment all;
   for (std::size_t row = 0; row < rows.size(); ++row) all.push_back(gapped(row));
   return all;
+}
+
+MultipleAlignment FamilyAlignment::translated() const {
+  if (!codons) throw OptionError("only an alignment of codons has a translation");
+  const detail::GeneticCode code(genetic_code);
+  MultipleAlignment proteins;
+  std::vector<bool> is_coding(width / 3);
+  for (const PlacedRow& row : rows) {
+    std::string& letters = proteins.emplace_back(Sequence{row.sequence.name, std::string(width / 3, '-')}).residues;
+    const std::string marks = detail::codon_marks(row, code);
+    for (std::size_t k = 0; k < marks.size(); ++k) {
+      if (marks[k] == detail::kUntranslatedMark) continue;
+      letters[row.columns[k] / 3] = marks[k] == detail::kFrameshiftMark ? 'X' : marks[k];
+      is_coding[row.columns[k] / 3] = true;
+    }
+  }
+  for (Sequence& protein : proteins) {
+    std::string kept;
+    for (std::size_t column = 0; column < is_coding.size(); ++column) {
+      if (is_coding[column]) kept += protein.residues[column];
+    }
+    protein.residues = std::move(kept);
+  }
+  return proteins;
 }
 
 Msa FamilyAlignment::dense() const {

@@ -144,6 +144,9 @@ struct FamilyAlignment {
   std::string structure(bool wuss = false) const;
   Sequence gapped(std::size_t row) const;
   MultipleAlignment gapped() const;
+  /// With codons: the rows' amino acids, in a column for each triplet that has a codon. A stop is *, and a broken
+  /// codon X.
+  MultipleAlignment translated() const;
   /// It takes eight bytes for each row and column.
   Msa dense() const;
 };
