@@ -1,5 +1,7 @@
 """Genes as they come from a database. The inputs come from simulate --events."""
 
+import re
+
 import pytest
 from Bio.Seq import Seq, reverse_complement
 
@@ -121,3 +123,13 @@ def test_the_translation_is_an_output_too(program):
     genes = rows_of(program.run("msa", "--codons", program.fasta(*sequences), "--drop-untranslated").out)
     assert rows_of((program.folder / "p.fa").read_text()) == [str(Seq(row).translate()) for row in genes]
     assert "needs --codons" in program.run("msa", program.fasta("AC", "AC"), "--translation-out", "q.fa", status=2).err
+
+
+def test_the_picture_shows_whole_codons_with_their_amino_acids(program):
+    genes, _ = made(program, "coding", rows=2, length=60, pam=1)
+    genes[1] = genes[1][:90] + "TAA" + genes[1][93:]
+    picture = program.run("msa", "--codons", program.fasta(*genes), "--format", "svg").out
+    lines = re.findall(r">([ACGT]{20,})</text>", picture)
+    assert [len(line) for line in lines] == [72, 72, 72, 72, 36, 36]
+    shown = "".join(re.findall(r">([A-Z*!])</text>", picture))
+    assert shown == "".join(str(Seq(line).translate()) for line in lines) and "*" in shown and "#d55e00" in picture

@@ -1,5 +1,6 @@
 // The controls and the data of a family's page; drawing/web/family.js draws it.
 #include <robustalign/drawing/page.hpp>
+#include <robustalign/msa/detail/codon_marks.hpp>
 #include <robustalign/report/json_writer.hpp>
 #include <robustalign/report/msa_report.hpp>
 #include <robustalign/report/shades.hpp>
@@ -13,7 +14,10 @@
 namespace robustalign::report {
 namespace {
 
-Json page_row(const PlacedRow& row, const std::string& label) {
+constexpr std::string_view kCodonControl =
+    R"( <label>Show <select class="shown"><option>bases and translation<option>bases<option>translation</select></label>)";
+
+Json page_row(const PlacedRow& row, const std::string& label, const std::optional<detail::GeneticCode>& code) {
   std::vector<int> runs;
   for (std::size_t k = 0; k < row.columns.size(); ++k) {
     if (k == 0 || row.columns[k] != row.columns[k - 1] + 1) runs.insert(runs.end(), {row.columns[k], 0});
@@ -27,6 +31,7 @@ Json page_row(const PlacedRow& row, const std::string& label) {
                   {"residues", row.sequence.residues}, {"runs", JsonList::of(runs)},
                   {"confidence", confidence},          {"score", std::round(100 * row.mean_confidence) / 100}};
   if (row.stranger) json.add("stranger", true);
+  if (code) json.add("codons", detail::codon_marks(row, *code));
   return json;
 }
 
@@ -48,15 +53,16 @@ std::string family_page(const FamilyView& view) {
   std::string stable;
   for (const bool is_stable : alignment.stable) stable += is_stable ? '*' : ' ';
   data.add("stable", stable).add("structure", alignment.base_pairs ? alignment.structure() : "");
+  const auto code = alignment.codons ? std::optional<detail::GeneticCode>(alignment.genetic_code) : std::nullopt;
   data.add("rows", JsonList::of(alignment.rows, [&](const PlacedRow& row) {
-             return page_row(row, labels[&row - alignment.rows.data()]);
+             return page_row(row, labels[&row - alignment.rows.data()], code);
            }));
 
   std::string body;
   for (const std::string& note : view.notes) body += drawing::paragraph("Note: " + note + ".");
   body += fmt::format(R"(<div class="family">
 <div class="controls">
-<label>Colour by <select class="colours"><option>confidence<option>residue</select></label>
+<label>Colour by <select class="colours"><option>confidence<option>residue</select></label>{}
 <label>Find <input class="search" type="search" placeholder="name, name:position or column" size="28"></label>
 <label>Trim <input class="threshold" type="range" min="0" max="1" step="0.01" value="0"> <output class="kept"></output></label>
 </div>
@@ -67,7 +73,7 @@ std::string family_page(const FamilyView& view) {
 <noscript>This page needs JavaScript; --format svg does not.</noscript>
 {}</div>
 )",
-                      shade_key(), kUnaligned.label, drawing::script_data(data.text()));
+                      code ? kCodonControl : "", shade_key(), kUnaligned.label, drawing::script_data(data.text()));
   return drawing::section(family_title(alignment), describe(view.settings), body);
 }
 

@@ -1,4 +1,5 @@
 #include <robustalign/drawing/plot.hpp>
+#include <robustalign/msa/detail/codon_marks.hpp>
 #include <robustalign/report/msa_report.hpp>
 #include <robustalign/report/shades.hpp>
 #include <robustalign/sequence/detail/row_names.hpp>
@@ -18,6 +19,7 @@ constexpr int kNoShade = -1;
 constexpr std::size_t kUnalignedShade = kShades.size();
 constexpr std::size_t kLongestName = 60;
 constexpr double kTrackHeight = 26;
+constexpr double kLetterHeight = 15;
 
 struct Run {
   std::size_t first;
@@ -85,15 +87,50 @@ double draw_key(Svg& svg, const Msa& msa, Point at, double width) {
   return draw_legend(svg, {at.x + 72, at.y}, width - 72, entries);
 }
 
+/// For each row and column, the mark of the base there, or a gap.
+std::vector<std::string> marks_by_column(const FamilyAlignment& alignment) {
+  const detail::GeneticCode code(alignment.genetic_code);
+  std::vector<std::string> rows;
+  for (const PlacedRow& row : alignment.rows) {
+    const std::string marks = detail::codon_marks(row, code);
+    rows.emplace_back(alignment.width, '-');
+    for (std::size_t k = 0; k < marks.size(); ++k) rows.back()[row.columns[k]] = marks[k];
+  }
+  return rows;
+}
+
+/// Under each triplet of one row, its amino acid. Lines part the codons, and frameshifts and stops get a frame.
+void draw_codons(Svg& svg, std::string_view marks, Point corner, double column_width) {
+  Path parts;
+  Path faults;
+  for (std::size_t first = 0; first < marks.size(); first += 3) {
+    const std::size_t base = marks.find_first_not_of("- ", first);
+    if (base >= first + 3) continue;
+    const Box codon{corner.x + column_width * static_cast<double>(first), corner.y, 3 * column_width, kLetterHeight};
+    svg.text({codon.x + codon.width / 2, codon.bottom() + kLetterHeight - 4}, marks.substr(base, 1),
+             {11, Anchor::middle});
+    parts.line({codon.x, codon.y}, {codon.x, codon.bottom()});
+    if (marks[base] == '*' || marks[base] == detail::kFrameshiftMark) faults.box(codon);
+  }
+  svg.stroke(parts, {"#ffffff", 1.5});
+  svg.stroke(faults, {colour::kVermilion, 1.5});
+}
+
 }  // namespace
 
-std::string msa_picture(const Msa& msa, const std::string& caption) {
+std::string msa_picture(const FamilyAlignment& alignment, std::string caption) {
+  const Msa msa = alignment.dense();
   const std::size_t columns = msa.column_confidence.size();
   // Letters where a page can hold them; otherwise an overview of the shades alone.
   const bool letters = msa.rows.size() * columns <= 200'000;
-  const std::size_t block = letters ? std::min<std::size_t>(columns, 70) : columns;
+  const bool codons = letters && alignment.codons;
+  const std::vector<std::string> marks = codons ? marks_by_column(alignment) : std::vector<std::string>{};
+  if (codons) caption += " Under each codon is its amino acid; * is a stop, and ! a frameshift.";
+  const std::size_t block = letters ? std::min<std::size_t>(columns, codons ? 72 : 70) : columns;
   const double column_width = letters ? 8 : 1000.0 / static_cast<double>(columns);
-  const double row_height = letters ? 15 : std::clamp(700.0 / static_cast<double>(msa.rows.size()), 0.7, 12.0);
+  const double row_height =
+      letters ? kLetterHeight : std::clamp(700.0 / static_cast<double>(msa.rows.size()), 0.7, 12.0);
+  const double row_step = codons ? 2 * row_height + 2 : row_height;
   const std::vector<std::string> names = short_names(msa);
   double left = 90;
   for (const std::string& name : names) left = std::max(left, row_height >= 10 ? 20 + text_width(name, 11) : 0);
@@ -108,7 +145,7 @@ std::string msa_picture(const Msa& msa, const std::string& caption) {
     draw_track(svg, msa, {left, y}, column_width, first, end);
     svg.text({left - 8, y + 12 + kTrackHeight - 6}, "confidence", {10, Anchor::end});
     y += kTrackHeight + 18;
-    const auto y_of = [&](std::size_t row) { return y + row_height * static_cast<double>(row); };
+    const auto y_of = [&](std::size_t row) { return y + row_step * static_cast<double>(row); };
     std::array<Path, kShades.size() + 1> shaded;
     for (std::size_t row = 0; row < msa.rows.size(); ++row) {
       for (const Run run : runs_of(msa, row, first, end, stride)) {
@@ -126,6 +163,7 @@ std::string msa_picture(const Msa& msa, const std::string& caption) {
         svg.text({left - 8, baseline}, fmt::format("row {}", row + 1), {10, Anchor::end});
       if (!letters) continue;
       const std::string_view part = std::string_view(msa.rows[row].residues).substr(first, block);
+      if (codons) draw_codons(svg, std::string_view(marks[row]).substr(first, block), {left, y_of(row)}, column_width);
       svg.letters({left, baseline}, part, column_width);
       passed[row] += part.size() - std::ranges::count(part, '-');
       svg.text({left + column_width * static_cast<double>(part.size()) + 6, baseline}, std::to_string(passed[row]),

@@ -153,7 +153,7 @@ void write_family(Format format, const FamilyView& view, const Sink& sink) {
   if (format == Format::svg || format == Format::html) {
     if (alignment.base_pairs) return sink(consensus_picture(format, alignment, view.settings));
     if (format == Format::svg)
-      sink(msa_picture(alignment.dense(), family_title(alignment) + "; " + describe(view.settings) + "."));
+      sink(msa_picture(alignment, family_title(alignment) + "; " + describe(view.settings) + "."));
     return;
   }
   if (format == Format::stockholm) return write_family_stockholm(view, sink);

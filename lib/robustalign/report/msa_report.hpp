@@ -54,7 +54,8 @@ std::string consensus_picture(Format format, const FamilyAlignment& alignment, c
 std::string family_title(const FamilyAlignment& alignment);
 /// A section of a page.
 std::string family_page(const FamilyView& view);
-/// SVG, wrapped to a page's width: residues shaded by their confidence, under a track for the columns.
-std::string msa_picture(const Msa& msa, const std::string& caption);
+/// SVG, wrapped to a page's width: residues shaded by their confidence, under a track for the columns. Codons are
+/// never wrapped, and have their translation.
+std::string msa_picture(const FamilyAlignment& alignment, std::string caption);
 
 }  // namespace robustalign::report

@@ -13,6 +13,7 @@ const RESIDUE_COLOURS = {
 
 // A row has its residues, their columns as runs [first, length, ...], and a character for each confidence.
 // The confidence is negative for a residue with no other in its column.
+// In coding DNA it also has a mark for each base: its codon's amino acid, "*", "!" for a frameshift, or " " if untranslated.
 const confidenceAt = (row, k) => (row.confidence.charCodeAt(k) - 40) / 50;
 
 // Calls visit(column, residue) for the row's residues in columns [first, end).
@@ -63,7 +64,7 @@ function resized(canvas, width, height) {
 class FamilyView {
   constructor(section) {
     const data = (this.data = JSON.parse(section.querySelector("script").textContent));
-    for (const name of ["overview", "viewer", "space", "letters", "pointer", "colours", "search", "threshold", "kept", "key"]) {
+    for (const name of ["overview", "viewer", "space", "letters", "pointer", "colours", "search", "threshold", "kept", "key", "shown"]) {
       this[name] = section.querySelector("." + name);
     }
     this.summary = summarise(data);
@@ -82,7 +83,6 @@ class FamilyView {
     this.left = Math.round(this.nameWidth + 90);
     this.right = 46;
     this.space.style.width = `${this.left + CELL.width * data.width + this.right}px`;
-    this.space.style.height = `${this.top + CELL.height * data.rows.length + 2}px`;
     this.listen();
     // Open where the rows are first well aligned, since overhangs would fill the screen with gaps.
     const worth = data.confidence.map((value, column) => (0.1 + value) * (1 - this.summary.gaps[column]));
@@ -97,13 +97,14 @@ class FamilyView {
     this.viewer.addEventListener("scroll", soon);
     addEventListener("resize", soon);
     this.colours.addEventListener("change", () => this.restyle());
+    this.shown?.addEventListener("change", () => this.restyle());
     this.threshold.addEventListener("input", () => this.draw());
     this.search.addEventListener("input", () => this.find(0));
     this.search.addEventListener("keydown", (event) => event.key === "Enter" && this.find((this.found?.row ?? -1) + 1));
     this.letters.addEventListener("pointermove", (event) => {
       if (event.offsetX < this.left && event.offsetY < this.top) return;
       const column = event.offsetX < this.left ? undefined : Math.floor((event.offsetX - this.xOf(0)) / CELL.width);
-      this.describe(event.offsetY < this.top ? undefined : Math.floor((event.offsetY - this.yOf(0)) / CELL.height), column);
+      this.describe(event.offsetY < this.top ? undefined : Math.floor((event.offsetY - this.yOf(0)) / this.rowHeight), column);
     });
     const moveTo = (event) => {
       if (!event.buttons) return;
@@ -118,17 +119,18 @@ class FamilyView {
   }
 
   yOf(row) {
-    return this.top + CELL.height * row - Math.round(this.viewer.scrollTop);
+    return this.top + this.rowHeight * row - Math.round(this.viewer.scrollTop);
   }
 
   centre(row, column) {
     if (column !== undefined) this.viewer.scrollLeft = CELL.width * column - (this.viewer.clientWidth - this.left - this.right) / 2;
-    if (row !== undefined) this.viewer.scrollTop = CELL.height * row - (this.viewer.clientHeight - this.top) / 2;
+    if (row !== undefined) this.viewer.scrollTop = this.rowHeight * row - (this.viewer.clientHeight - this.top) / 2;
     this.draw();
   }
 
   colourOf(row, k) {
     if (this.byConfidence) return confidenceAt(row, k) < 0 ? UNALIGNED : SHADES[shadeOf(confidenceAt(row, k))];
+    if (!this.showsBases) return RESIDUE_COLOURS.protein[row.codons[k]] ?? "#eeeeee";
     return RESIDUE_COLOURS[this.data.alphabet][row.residues[k].toUpperCase()] ?? "#eeeeee";
   }
 
@@ -137,6 +139,10 @@ class FamilyView {
     const { rows, width } = this.data;
     this.byConfidence = this.colours.value === "confidence";
     this.key.hidden = !this.byConfidence;
+    this.showsBases = this.shown?.value !== "translation";
+    this.showsTranslation = this.shown?.value.includes("translation");
+    this.rowHeight = CELL.height * (this.showsBases && this.showsTranslation ? 2 : 1);
+    this.space.style.height = `${this.top + this.rowHeight * rows.length + 2}px`;
     this.picture = Object.assign(document.createElement("canvas"), { width: Math.min(width, 2000), height: Math.min(rows.length, 128) });
     const pen = this.picture.getContext("2d");
     for (let y = 0; y < this.picture.height; y++) {
@@ -176,6 +182,8 @@ class FamilyView {
     if (column >= 0 && column < this.data.width) {
       const verdict = (confidence) => (confidence < 0 ? "is unaligned" : `has confidence ${confidence.toFixed(2)}`);
       if (row) forEachResidue(row, column, column + 1, (_, k) => parts.push(`${row.residues[k]}${k + 1} ${verdict(confidenceAt(row, k))}.`));
+      const meaning = (mark) => ({ " ": "It is untranslated.", "*": "Its codon is a stop.", "!": "Its codon is a frameshift." })[mark] ?? `Its codon gives ${mark}.`;
+      if (row?.codons) forEachResidue(row, column, column + 1, (_, k) => parts.push(meaning(row.codons[k])));
       const values = this.tracks.filter((track) => track.values).map((track) => `${track.label.toLowerCase()} ${track.values[column].toFixed(2)}`);
       parts.push(`Column ${column + 1}: ${values.join(", ")}.`);
     }
@@ -189,7 +197,7 @@ class FamilyView {
     const pen = resized(this.letters, size.x, size.y);
     const span = (scrolled, room, cell, count) => [Math.floor(scrolled / cell), Math.min(count, Math.ceil((scrolled + room) / cell))];
     const columns = span(this.viewer.scrollLeft, size.x - this.left - this.right, CELL.width, width);
-    const shown = span(this.viewer.scrollTop, size.y - this.top, CELL.height, rows.length);
+    const shown = span(this.viewer.scrollTop, size.y - this.top, this.rowHeight, rows.length);
     const within = (x, y, across, down, work) => {
       pen.save();
       pen.beginPath();
@@ -223,10 +231,25 @@ class FamilyView {
       forEachResidue(row, first, end, (column, k) => {
         pen.fillStyle = this.colourOf(row, k);
         pen.fillRect(this.xOf(column), y, CELL.width, CELL.height);
-        write(pen, row.residues[k], this.xOf(column) + CELL.width / 2, y + CELL.height / 2 + 1);
+        if (this.showsBases || row.codons[k] === " ") write(pen, row.residues[k], this.xOf(column) + CELL.width / 2, y + CELL.height / 2 + 1);
       });
+      if (row.codons) this.drawCodons(pen, row, y, [first - (first % 3), end + 2]);
     }
-    if (this.found?.row !== undefined) pen.strokeRect(0, this.yOf(this.found.row) + 0.5, this.xOf(end), CELL.height - 1);
+    if (this.found?.row !== undefined) pen.strokeRect(0, this.yOf(this.found.row) + 0.5, this.xOf(end), this.rowHeight - 1);
+  }
+
+  // Lines part the codons, and frameshifts and stops get a frame.
+  drawCodons(pen, row, y, [first, end]) {
+    const marks = new Map();
+    forEachResidue(row, first, end, (column, k) => row.codons[k] !== " " && marks.set(column - (column % 3), row.codons[k]));
+    pen.save();
+    Object.assign(pen, { strokeStyle: "#d55e00", lineWidth: 2 });
+    for (const column of marks.keys()) Object.assign(pen, { fillStyle: "#ffffff" }).fillRect(this.xOf(column) - 1, y, 2, CELL.height);
+    for (const [column, mark] of marks) {
+      if ("*!".includes(mark)) pen.strokeRect(this.xOf(column), y + 1, 3 * CELL.width, CELL.height - 2);
+      if (this.showsTranslation) write(pen, mark, this.xOf(column + 1.5), y + this.rowHeight - CELL.height / 2 + 1, "center", this.showsBases ? "#555" : "#222");
+    }
+    pen.restore();
   }
 
   drawTracks(pen, [first, end], bottom) {
