@@ -24,8 +24,8 @@ const std::vector<EngineEntry>& engine_table() {
                                             kGaps, kAgreement, kColumnAgreement, kSharedPairs, kSharedColumns};
   static const std::vector<Measure> confident =
       joined(joined(aligned, {kAuc, kCalibration, kRightAt90, kRightAbove90}), {kExcess.begin(), kExcess.end()});
-  static const std::vector<Measure> of_families =
-      joined(confident, {kFalselySure, kRightlySure, kFalseRemoved, kTrueKept});
+  static const std::vector<Measure> of_families = joined(
+      confident, {kFalselySure, kRightlySure, kFalseRemoved, kTrueKept, kHasFrameshift, kWrongFrame, kCodonsRead});
   static const std::vector<EngineEntry> table{
       {"", nullptr, 0, joined(confident, {kTreeError})},
       {"align", align_engine, 2,

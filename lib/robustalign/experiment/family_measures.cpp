@@ -3,6 +3,8 @@
 #include <robustalign/evaluate/detail/reference.hpp>
 #include <robustalign/experiment/alignment_measures.hpp>
 
+#include <algorithm>
+
 namespace robustalign::experiment {
 
 void measure_sure_residues(const Case& given, const FamilyAlignment& alignment, Measures& measures) {
@@ -44,6 +46,37 @@ void measure_sure_residues(const Case& given, const FamilyAlignment& alignment, 
   });
   add_pooled(measure::kFalselySure, falsely_sure, aligned, measures);
   add_pooled(measure::kRightlySure, rightly_sure, right, measures);
+}
+
+void measure_frames(const Case& given, const FamilyAlignment& alignment, Measures& measures) {
+  if (!alignment.codons) return;
+  const auto has_frameshift = [](const PlacedRow& row) {
+    return std::ranges::count(row.faults, CodingFault::Kind::frameshift, &CodingFault::kind) > 0;
+  };
+  measures[measure::kHasFrameshift] = std::ranges::any_of(alignment.rows, has_frameshift) ? 1 : 0;
+  if (given.origins.empty()) return;
+  const std::vector<std::size_t> places = detail::match_rows(given.reference, given.sequences);
+  const std::vector<std::vector<int>> columns = detail::residue_columns(given.reference);
+  int all_codons = 0;
+  int all_read = 0;
+  measures[measure::kWrongFrame] = 0;
+  for (std::size_t r = 0; r < columns.size(); ++r) {
+    const PlacedRow& row = alignment.rows[places[r]];
+    const auto length = static_cast<int>(row.columns.size());
+    int codons = 0;
+    int read = 0;
+    for (int k = 0; k + 3 <= length; ++k) {
+      const detail::Origin& origin = given.origins[columns[r][k]];
+      if (origin.event != detail::Origin::kNoEvent || origin.inverted || origin.site % 3 != 0) continue;
+      ++codons;
+      const bool is_coding = row.untranslated_before <= k && k < length - row.untranslated_after;
+      read += is_coding && row.strand == Strand::given && row.columns[k] % 3 == 0 ? 1 : 0;
+    }
+    if (2 * read < codons) measures[measure::kWrongFrame] = 1;
+    all_codons += codons;
+    all_read += read;
+  }
+  add_pooled(measure::kCodonsRead, all_read, all_codons, measures);
 }
 
 void measure_removed_pairs(const Case& given, const MultipleAlignment& rows, const Placement& before,

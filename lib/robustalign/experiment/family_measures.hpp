@@ -11,6 +11,10 @@ namespace robustalign::experiment {
 /// strangers are no partners.
 void measure_sure_residues(const Case& given, const FamilyAlignment& alignment, Measures& measures);
 
+/// How the genes were read, if the alignment is one of codons. The true codons are known after the simulator's events.
+/// A row is in a wrong frame if under half of them are read.
+void measure_frames(const Case& given, const FamilyAlignment& alignment, Measures& measures);
+
 /// What became of the true and the false pairs of `before` in `after`. No column is past those of `rows`.
 void measure_removed_pairs(const Case& given, const MultipleAlignment& rows, const Placement& before,
                            const Placement& after, Measures& measures);

@@ -70,6 +70,11 @@ inline constexpr Measure kFalseRemoved{"false_removed", "False pairs that splitt
                                        Needs::reference, Mean::of_pairs};
 inline constexpr Measure kTrueKept{"true_kept", "True pairs that splitting or filters keep", Better::more,
                                    Needs::reference, Mean::of_pairs};
+inline constexpr Measure kHasFrameshift{"has_frameshift", "Share of families that are given a frameshift"};
+inline constexpr Measure kWrongFrame{"wrong_frame", "Share of families with a row in a wrong frame", Better::less,
+                                     Needs::reference};
+inline constexpr Measure kCodonsRead{"codons_read", "Share of the true codons that are read", Better::more,
+                                     Needs::reference, Mean::of_pairs};
 inline constexpr Measure kOptimalSp{"optimal_sp", "SP of the optimal alignment", Better::more, Needs::reference};
 inline constexpr Measure kAtLeastOptimal{"at_least_optimal", "Samples as right as the optimum", Better::neither,
                                          Needs::reference};
