@@ -36,6 +36,8 @@ class Input {
   Input(std::span<const MultipleAlignment> blocks, const MsaOptions& options, bool may_turn)
       : given_(blocks), blocks_(blocks), options_(options), alphabet_(alphabet_for(blocks, options)) {
     if (may_turn && options.both_strands && alphabet_ == Alphabet::nucleotide) turn_records();
+    if (options.proteins && !options.genetic_code)
+      throw OptionError("coding sequences need a genetic code, to be laid on their proteins");
     if (options.genetic_code) blocks_ = codons_.emplace(blocks_, options).proteins();
   }
 
@@ -104,10 +106,16 @@ class Input {
 
 FamilyAlignment align_compactly(std::span<const MultipleAlignment> blocks, const MsaOptions& options) {
   detail::Input input(blocks, options, true);
-  return input.restored(detail::run_pipeline(detail::FamilyTask::align, input.recipe(), input.blocks(), options));
+  if (!options.proteins)
+    return input.restored(detail::run_pipeline(detail::FamilyTask::align, input.recipe(), input.blocks(), options));
+  FamilyAlignment laid = detail::run_pipeline(detail::FamilyTask::assess, input.recipe(), input.blocks(), options);
+  laid.agreement.clear();
+  laid.block_columns.assign(laid.rows.size(), {});
+  return input.restored(std::move(laid));
 }
 
 FamilyAlignment assess(const MultipleAlignment& rows, const MsaOptions& options) {
+  if (options.proteins) throw OptionError("an alignment is assessed as it stands, and not laid on proteins");
   detail::Input input({&rows, 1}, options, false);
   return input.restored(detail::run_pipeline(detail::FamilyTask::assess, input.recipe(), input.blocks(), options));
 }
@@ -126,6 +134,7 @@ Msa align_family(std::span<const Sequence> sequences, const MsaOptions& options)
 
 void sample_family(std::span<const Sequence> sequences, const MsaOptions& options, std::size_t count,
                    const std::function<void(const MultipleAlignment&)>& receive) {
+  if (options.proteins) throw OptionError("a given alignment of the proteins leaves nothing to sample");
   const std::vector<MultipleAlignment> blocks = detail::as_blocks(sequences);
   detail::Input input(blocks, options, true);
   detail::sample_by(input.recipe(), input.blocks(), options, count,

@@ -74,6 +74,9 @@ struct MsaOptions {
   double split = 0;
   /// Of the learned model, from 0.4 to 5. It shapes the alignment; which rows belong is still judged at 1.
   double learned_temperature = 1;
+  /// With a genetic code: the sequences are not aligned, but laid on this alignment of their proteins. A sequence's
+  /// protein is the row of its name; if no name is shared, the row in its place.
+  std::optional<MultipleAlignment> proteins;
 };
 
 struct Msa {

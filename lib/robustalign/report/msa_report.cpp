@@ -227,6 +227,8 @@ Settings settings_of(const MsaOptions& options) {
   } else if (code) {
     settings.push_back({"genetic_code", static_cast<double>(*code), fmt::format("codons of genetic code {}", *code)});
   }
+  if (options.proteins)
+    settings.push_back({"proteins", std::string("given"), "laid on a given alignment of the proteins"});
   if (options.split > 0) settings.push_back({"split", options.split, fmt::format("split at {:g}", options.split)});
   return settings;
 }

@@ -26,6 +26,23 @@ NamedScores scores_for_codons(ScoringOptions given, std::span<const Sequence> se
   return named;
 }
 
+MultipleAlignment proteins_for(const std::string& path, std::span<const Sequence> genes, const Notes& notes) {
+  MultipleAlignment proteins = read_alignment(path);
+  std::set<std::string_view> names;
+  for (const Sequence& gene : genes) names.insert(detail::identifier(gene));
+  std::vector<std::string> unused;
+  for (const Sequence& row : proteins) {
+    if (!names.contains(detail::identifier(row))) unused.push_back(detail::quote(detail::identifier(row)));
+  }
+  if (unused.size() == proteins.size() && proteins.size() == genes.size()) {
+    notes("no protein has the name of a coding sequence, so they are paired in their order");
+  } else if (!unused.empty()) {
+    notes(
+        fmt::format("no coding sequence has the name of the protein {}, which is left out", listed(std::move(unused))));
+  }
+  return proteins;
+}
+
 /// A flag that only repeats a default of the papers' ensemble still asks for that ensemble.
 void note_other_model(const ScoringOptions& given, const Notes& notes) {
   const std::vector<std::string> flags = given.flags_of_fixed_scores();
@@ -43,6 +60,9 @@ void FamilyEngineOptions::declare(Options& options) {
                            "-clustalw -a -showPP [standard]",
                            [this](std::size_t k) { plain_.preset = static_cast<MsaPreset>(k); }));
   declare_codons(options);
+  options.push_back(text("proteins", "FILE",
+                         "Lay the coding sequences on this alignment of their proteins; it implies --codons",
+                         proteins_path_));
   declare_structure(options, "those of the input");
   options.push_back(choice("strand", {"given", "both"},
                            "With both, nucleotide sequences are reverse-complemented where they then fit [given]",
@@ -102,7 +122,8 @@ MsaOptions FamilyEngineOptions::prepare(std::span<const Sequence> sequences, con
   if (given_.auto_range)
     throw OptionError("--pam-range auto is for one pair; give a family two distances, such as 120:250");
   MsaOptions options = plain_;
-  if (codons_) options.genetic_code = options.genetic_code.value_or(1);
+  if (codons_ || proteins_path_) options.genetic_code = options.genetic_code.value_or(1);
+  if (proteins_path_) options.proteins = proteins_for(*proteins_path_, sequences, notes);
   ScoringOptions given = given_;
   if (given.is_learned() && !given.has_table())
     options.learned_temperature = std::exchange(given.temperature, std::nullopt).value_or(1);

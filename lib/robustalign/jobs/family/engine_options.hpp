@@ -28,6 +28,7 @@ class FamilyEngineOptions {
   ScoringOptions given_;
   MsaOptions plain_;
   std::optional<std::string> tree_path_;
+  std::optional<std::string> proteins_path_;
   bool codons_ = false;
 };
 

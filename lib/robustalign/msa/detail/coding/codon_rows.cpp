@@ -72,7 +72,7 @@ void lower_by_frames(FamilyAlignment& alignment) {
 CodonRows::CodonRows(std::span<const MultipleAlignment> blocks, const MsaOptions& options)
     : genetic_code_(options.genetic_code == kGuessGeneticCode ? 1 : options.genetic_code.value()) {
   const Family family(blocks, Alphabet::nucleotide);
-  read(family, options);
+  options.proteins ? lay(family, options) : read(family, options);
 }
 
 GeneticCode CodonRows::settled_code(std::vector<int> fitting, const MsaOptions& options) {
@@ -158,6 +158,38 @@ void CodonRows::read(const Family& family, const MsaOptions& options) {
     for (std::size_t k = 0; k < row.letters.size() && !loose; ++k)
       gapped[member.given_columns[row.frame[k]] / 3] = row.letters[k];
     proteins_[family.block_of[member.record]].push_back({member.sequence.name, std::move(gapped)});
+  }
+}
+
+void CodonRows::lay(const Family& family, const MsaOptions& options) {
+  using Kind = CodingFault::Kind;
+  if (std::ranges::count(family.members, Member::kLoose, &Member::block) != family.size())
+    throw OptionError("only unaligned sequences can be laid on an alignment of their proteins");
+  const auto laid_with = [&](int code) {
+    return lay_on_proteins(family, options.proteins.value(), code, options, options.limits);
+  };
+  const int first_code = genetic_code_;
+  LaidGenes laid = laid_with(first_code);
+  const GeneticCode code = settled_code(laid.fitting_codes, options);
+  if (genetic_code_ != first_code) laid = laid_with(genetic_code_);
+  proteins_.resize(1);
+  for (const Member& member : family.members) {
+    const int x = member.record;
+    Row& row = rows_.emplace_back(loose_row(member, laid.genes[x], code, true));
+    const Codes strand = encode(row.bases, Alphabet::nucleotide);
+    std::string gapped(laid.width, '-');
+    for (std::size_t k = 0; k < row.letters.size(); ++k) {
+      gapped[laid.columns[x][k]] = row.letters[k];
+      const std::span<const Code> codon = std::span(strand).subspan(row.frame[k], row.frame[k + 1] - row.frame[k]);
+      const char letter = code.translate(codon);
+      const char residue = laid.residues[x][k];
+      const bool is_last_stop = letter == '*' && k + 1 == row.letters.size();
+      if (codon.size() == 3 && (residue == '-' ? !is_last_stop : is_mismatch(letter, residue, k == 0)))
+        row.faults.push_back({residue == '-' ? Kind::extra_codon : Kind::mismatch, row.frame[k]});
+    }
+    for (const int position : laid.missing[x]) row.faults.push_back({Kind::missing_codon, position});
+    std::ranges::stable_sort(row.faults, {}, &CodingFault::position);
+    proteins_[0].push_back({member.sequence.name, std::move(gapped)});
   }
 }
 

@@ -1,8 +1,6 @@
 #pragma once
 
-#include <robustalign/msa/detail/coding/reading_frames.hpp>
-#include <robustalign/msa/detail/input/family.hpp>
-#include <robustalign/msa/family_alignment.hpp>
+#include <robustalign/msa/detail/coding/given_proteins.hpp>
 #include <robustalign/sequence/detail/residue_range.hpp>
 
 namespace robustalign::detail {
@@ -13,6 +11,7 @@ class CodonRows {
   /// In a block that is an alignment, each three columns are a codon. Throws InputError if they do not come out even.
   CodonRows(std::span<const MultipleAlignment> blocks, const MsaOptions& options);
 
+  /// With MsaOptions::proteins, they are one block.
   const std::vector<MultipleAlignment>& proteins() const { return proteins_; }
   /// By record: the bases before its codons, or after them. Those of a block's rows have their columns, and are not
   /// here.
@@ -38,6 +37,7 @@ class CodonRows {
   static Row loose_row(const Member& member, const Gene& gene, const GeneticCode& code, bool may_turn);
   static Row row_of_block(const Member& member, const Gene& gene, const GeneticCode& code);
   void read(const Family& family, const MsaOptions& options);
+  void lay(const Family& family, const MsaOptions& options);
   /// Takes the first of the codes that fit, if the code was left open.
   GeneticCode settled_code(std::vector<int> fitting, const MsaOptions& options);
 
