@@ -1,5 +1,6 @@
 // The most typical record sets a strand. Shared k-mers then decide each record against all that are decided, and the
-// learned model decides those too distant for that.
+// learned model decides those too distant for that. The records that are left form further *groups* by their overlaps,
+// and each group gets the strand that most of its records have.
 #include <robustalign/msa/detail/input/strands.hpp>
 
 #include <robustalign/ensemble/pair_model.hpp>
@@ -16,9 +17,43 @@
 namespace robustalign::detail {
 namespace {
 
+/// Finds the records that overlap one, by long k-mers. Each k-mer serves once, so a chain of tiled reads takes linear
+/// time.
+class OverlapIndex {
+ public:
+  OverlapIndex(const Family& family, std::span<const int> records) : votes_(family.members.size()) {
+    for (const int x : records) {
+      for (const Word word : distinct_words(family.members[x].codes, Alphabet::nucleotide, tuning::kOverlapWord))
+        holders_.emplace_back(word, x);
+    }
+    std::ranges::sort(holders_);
+  }
+
+  /// Counts the k-mers of a decided record, on its two strands. Calls found(record, turn) for each record that then
+  /// clearly lies on one of them, perhaps more than once.
+  template <class Found>
+  void add(const Codes& chosen, const Codes& other, Found found) {
+    for (const bool turn : {false, true}) {
+      for_each_word(turn ? other : chosen, Alphabet::nucleotide, tuning::kOverlapWord, [&](Word word, int) {
+        for (auto at = std::ranges::lower_bound(holders_, word, {}, &std::pair<Word, int>::first);
+             at != holders_.end() && at->first == word && at->second >= 0; ++at) {
+          const int x = std::exchange(at->second, -1);
+          if (std::abs(votes_[x] += turn ? 1 : -1) >= tuning::kLeastOverlapWords) found(x, votes_[x] > 0);
+        }
+      });
+    }
+  }
+
+ private:
+  std::vector<std::pair<Word, int>> holders_;
+  /// By record: its k-mers on the other strand, less those on the chosen one.
+  std::vector<int> votes_;
+};
+
 class Orientation {
  public:
-  explicit Orientation(const Family& family) : family_(family), turned_(family.members.size()), known_(kWords) {
+  explicit Orientation(const Family& family)
+      : family_(family), turned_(family.members.size()), group_(family.members.size()), known_(kWords) {
     for (const Member& member : family.members)
       other_codes_.push_back(encode(reverse_complement(member.sequence), Alphabet::nucleotide));
     waiting_ = most_typical_first();
@@ -26,10 +61,7 @@ class Orientation {
   }
 
   void decide_by_words() {
-    // A read that overlaps only the last one decided needs a round of its own.
-    std::size_t before = 0;
-    for (int round = 0; round < tuning::kMostStrandRounds && std::exchange(before, decided_.size()) < decided_.size();
-         ++round) {
+    for (std::size_t before = 0; std::exchange(before, decided_.size()) < decided_.size();) {
       for (const int x : waiting_) {
         if (turned_[x]) continue;
         const double given = known_words(codes(x, false));
@@ -39,7 +71,17 @@ class Orientation {
             tuning::kStrandWordsByChance + tuning::kStrandDeviations * std::sqrt(2 * std::min(given, other)))
           decide(x, other > given);
       }
+      decide_by_overlaps();
       std::erase_if(waiting_, [&](int x) { return turned_[x].has_value(); });
+    }
+  }
+
+  void decide_further_groups() {
+    for (const int x : waiting_) {
+      if (turned_[x]) continue;
+      ++groups_;
+      decide(x, false);
+      decide_by_overlaps();
     }
   }
 
@@ -64,16 +106,17 @@ class Orientation {
   }
 
   std::vector<bool> against_the_most() const {
-    // Each decided record has a vote, and a row of a block outvotes all loose ones. The fractions add up to under 1,
-    // so they only break ties.
-    double for_turned = 0;
+    // Each record has a vote, and a row of a block outvotes all loose ones. A group's first record breaks a tie.
+    std::vector<std::int64_t> for_turned(groups_);
+    std::vector<bool> has_voted(groups_);
     for (int x = 0; x < family_.size(); ++x) {
-      const double votes =
-          (family_.members[x].block != Member::kLoose ? family_.size() : 1) + 0.5 / (x + 1) / family_.size();
-      if (const std::optional<bool> turned = turned_[x]) for_turned += *turned ? votes : -votes;
+      const std::int64_t votes = 2 * std::int64_t{family_.members[x].block != Member::kLoose ? family_.size() : 1} +
+                                 (has_voted[group_[x]] ? 0 : 1);
+      has_voted[group_[x]] = true;
+      for_turned[group_[x]] += turned_[x].value() ? votes : -votes;
     }
     std::vector<bool> other;
-    for (int x = 0; x < family_.size(); ++x) other.push_back(turned_[x] == !(for_turned > 0));
+    for (int x = 0; x < family_.size(); ++x) other.push_back(turned_[x] != (for_turned[group_[x]] > 0));
     return other;
   }
 
@@ -116,8 +159,24 @@ class Orientation {
     return count;
   }
 
+  void decide_by_overlaps() {
+    if (!overlaps_) {
+      std::vector<int> open = waiting_;
+      std::erase_if(open, [&](int x) { return turned_[x].has_value(); });
+      if (open.empty()) return;
+      overlaps_.emplace(family_, open);
+    }
+    for (; indexed_ < decided_.size(); ++indexed_) {
+      const int x = decided_[indexed_];
+      overlaps_->add(codes(x, turned_[x].value()), codes(x, !turned_[x].value()), [&](int y, bool turn) {
+        if (!turned_[y]) decide(y, turn);
+      });
+    }
+  }
+
   void decide(int x, bool turn) {
     turned_[x] = turn;
+    group_[x] = groups_ - 1;
     decided_.push_back(x);
     if (known_count_ > kWords / tuning::kKnownWordParts) return;  // more would match by chance
     for_each(codes(x, turn), [&](Word word) {
@@ -128,9 +187,14 @@ class Orientation {
 
   const Family& family_;
   std::vector<Codes> other_codes_;
-  /// By record: whether it is on the other strand than the first record that was decided.
+  /// By record: whether it is on the other strand than the first record of its group that was decided.
   std::vector<std::optional<bool>> turned_;
+  std::vector<int> group_;
+  int groups_ = 1;
   std::vector<int> decided_;
+  /// It has the records that the first round left open, and has seen the first `indexed_` decided ones.
+  std::optional<OverlapIndex> overlaps_;
+  std::size_t indexed_ = 0;
   std::vector<int> waiting_;
   std::vector<bool> known_;
   std::size_t known_count_ = 0;
@@ -142,6 +206,7 @@ std::vector<bool> on_other_strand(const Family& family, int threads, const Budge
   Orientation orientation(family);
   orientation.decide_by_words();
   orientation.decide_by_model(threads, budget);
+  orientation.decide_further_groups();
   return orientation.against_the_most();
 }
 

@@ -6,7 +6,7 @@
 namespace robustalign::detail {
 
 /// For each record of a family of nucleotides, whether it is on the other strand than the rows of blocks; or if there
-/// are none, than most records. A tie goes to the strand with the greater sum of 1 / (record + 1). Each record must be
+/// are none, than most records. In a tie the first record stays. Each record must be
 /// its own member.
 std::vector<bool> on_other_strand(const Family& family, int threads, const Budget& budget);
 
