@@ -27,3 +27,11 @@ def test_in_a_tie_the_first_record_stays(program, strands):
     rows = relatives(program, len(strands), 200, 1, CLOSE)
     path = program.fasta(*(row if sign == "+" else reverse_complement(row) for row, sign in zip(rows, strands)))
     assert "".join(row["strand"] for row in program.json("msa", path, "--strand", "both")["rows"]) == strands
+
+
+def test_dna_with_many_ambiguity_codes_is_dna(program):
+    def alphabet(letters):
+        return program.json("msa", program.fasta(letters, letters[1:]))["settings"]["alphabet"]
+
+    assert alphabet(random_letters(1, 200, "ACGT" * 3 + "RYSWKMBDHV")) == "nucleotide"
+    assert alphabet("GAGSGSGAYSS" * 20) == alphabet("MKRSRSRSHSDKT" * 5) == "protein"

@@ -23,13 +23,16 @@ Evidence weigh_letters(std::string_view residues) {
     bases += *code < 4 ? 1 : 0;
     unknown += detail::letters(Alphabet::nucleotide)[*code] == 'N' ? 1 : 0;
   }
-  if (4 * (bases + unknown) < 3 * total || bases == 0) return Evidence::likely_protein;
-  // A protein of twenty residues has next to no chance of being nine tenths A, C, G and T, unless it
-  // is a run of one or two of them.
   int kinds = 0;
   for (const std::string_view base : {"Aa", "Cc", "Gg", "TtUu"}) {
     kinds += residues.find_first_of(base) != std::string_view::npos ? 1 : 0;
   }
+  // A third of a protein is E, F, I, L, P and Q, which are no codes of bases. One of thirty residues with none of them
+  // is a repeat of a few letters, and would not have all four bases.
+  const bool is_ambiguous_dna = total >= 30 && kinds == 4 && 5 * bases >= 2 * (total - unknown);
+  if (!is_ambiguous_dna && (4 * (bases + unknown) < 3 * total || bases == 0)) return Evidence::likely_protein;
+  // A protein of twenty residues has next to no chance of being nine tenths A, C, G and T, unless it
+  // is a run of one or two of them.
   const bool clear = bases >= 20 && 10 * (bases + unknown) >= 9 * total && kinds >= 3;
   return clear ? Evidence::nucleotide : Evidence::likely_nucleotide;
 }
