@@ -10,6 +10,7 @@
 
 #include <fmt/format.h>
 
+#include <cstring>
 #include <map>
 
 namespace robustalign::testing {
@@ -143,6 +144,45 @@ TEST(Pieces, SlowLeaveOutNoHeavierAlignment) {
   EXPECT_GE(cut, 4);
 }
 
+TEST(Pieces, SlowOfRearrangedGenomesHaveTheSurePairsOfTheWholeGridInFewSteps) {
+  const auto& model = detail::LearnedWeights::builtin(Alphabet::nucleotide);
+  std::uint64_t seed = 0;
+  for (const char* events : {"rotation:1000", "rotation:1980", "rotation:2010", "swap:1200", "swap:600,rotation:900",
+                             "inversion:1500", "inversion:3500", "inversion:900,swap:700", "repeat-gain:1000"}) {
+    const std::vector<Sequence> both = unaligned_sequences(
+        hard_family(Alphabet::nucleotide, events, {.length = 4000, .distance = 6, .seed = ++seed}).rows);
+    const PreparedPair prepared(both[0], both[1], Alphabet::nucleotide);
+    detail::RegimePair pair(model, prepared.a, prepared.b);
+    const std::size_t regime = model.starting_regimes[1];
+    SCOPED_TRACE(events);
+    // A copy holds no anchors, and of several events a small one may be left to a larger piece.
+    const bool is_simple = !std::string_view(events).starts_with("repeat") && std::strchr(events, ',') == nullptr;
+    const Limits third_of_grid{.work = is_simple ? 4000 * 4000 / 3 : Limits{}.work};
+    detail::RegimePosterior pieces;
+    ASSERT_NO_THROW(pieces = pair.component(regime, {0.01, true}, third_of_grid).posterior);
+    const detail::RegimePosterior whole = detail::plain_regime_posterior(pair.under(regime), {0.01, true});
+    // The residues that were taken out could only have had chance pairs, which add a few nats.
+    EXPECT_NEAR(pieces.log_z, whole.log_z, 5);
+    for (const auto& [one, other] :
+         {std::pair(&std::as_const(pieces), &whole), std::pair(&whole, &std::as_const(pieces))}) {
+      for (const WeightedPair& sure : one->pairs) {
+        ASSERT_TRUE(sure.weight < 0.9 || weight_of(other->pairs, sure.pair()) > 0.8) << sure.i;
+      }
+    }
+  }
+}
+
+TEST(Pieces, TwoEqualArcsShareTheWeight) {
+  detail::Random random(1, 1);
+  const std::string first = random_residues(random, 1200, "ACGT");
+  const std::string second(first.rbegin(), first.rend());
+  const PreparedPair prepared({"a", first + second}, {"b", second + first}, Alphabet::nucleotide);
+  detail::RegimePair pair(detail::LearnedWeights::builtin(Alphabet::nucleotide), prepared.a, prepared.b);
+  const detail::RegimePosterior pieces = pair.component(3, {0.01}, Limits{.work = 2400 * 2400 / 4}).posterior;
+  EXPECT_NEAR(weight_of(pieces.pairs, {600, 1800}) + weight_of(pieces.pairs, {1800, 600}), 1, 1e-3);
+  EXPECT_NEAR(weight_of(pieces.pairs, {600, 1800}), 0.5, 0.1);
+}
+
 TEST(Seeds, SlowFindWhatASumOverTheGridFinds) {
   const auto& model = detail::LearnedWeights::builtin(Alphabet::nucleotide);
   int by_sum = 0;
@@ -184,9 +224,9 @@ TEST(Pieces, AWrongCutIsTakenOut) {
   const auto [kind, a, b] = long_pairs(400)[0];
   const PreparedPair prepared(a, a, Alphabet::nucleotide);
   detail::RegimePair pair(detail::LearnedWeights::builtin(Alphabet::nucleotide), prepared.a, prepared.b);
-  Alignment cuts{{40, 40}, {70, 79}, {160, 160}};
-  const detail::RegimePosterior joined =
-      detail::posterior_in_pieces(pair.under(3), Alphabet::nucleotide, cuts, {0.01}, detail::plain_regime_posterior);
+  const detail::GridCuts given({{40, 40}, {70, 79}, {160, 160}});
+  const auto [joined, cuts] =
+      detail::posterior_in_pieces(pair.under(3), Alphabet::nucleotide, given, {0.01}, detail::plain_regime_posterior);
   EXPECT_EQ(cuts, (Alignment{{40, 40}, {160, 160}}));
   // All that is lost are the alignments that lack a cut.
   const detail::RegimePosterior whole = detail::plain_regime_posterior(pair.under(3), {0.01});

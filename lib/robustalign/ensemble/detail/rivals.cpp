@@ -19,8 +19,12 @@ struct Hole {
 };
 
 /// A run of sure pairs along one diagonal explains its residues if it is more alike than chance makes such runs.
-std::vector<Hole> holes_of(const Codes& a, const Codes& b, Alphabet alphabet, std::span<const WeightedPair> pairs) {
+std::vector<Hole> holes_of(const Codes& a, const Codes& b, Alphabet alphabet, std::span<const WeightedPair> pairs,
+                           const Alignment& beaten) {
   const Code unknown = unknown_code(alphabet);
+  Codes open_a = a;
+  Codes open_b = b;
+  for (const auto [i, j] : beaten) open_a[i] = open_b[j] = unknown;
   const double identical_gain = std::log(tuning::kLettersPerMatch[alphabet]);
   std::vector<Hole> holes;
   ResiduePair explained_to;
@@ -29,7 +33,8 @@ std::vector<Hole> holes_of(const Codes& a, const Codes& b, Alphabet alphabet, st
     const auto known = [&](const Codes& codes, int first, int last) {
       return static_cast<double>(last - first - std::count(codes.begin() + first, codes.begin() + last, unknown));
     };
-    const Hole hole{{explained_to.i, end.i}, known(a, explained_to.i, end.i), known(b, explained_to.j, end.j), weight};
+    const Hole hole{
+        {explained_to.i, end.i}, known(open_a, explained_to.i, end.i), known(open_b, explained_to.j, end.j), weight};
     if (std::max(hole.of_a, hole.of_b) >= tuning::kLeastHole) holes.push_back(hole);
   };
   ResiduePair run_first;
@@ -60,8 +65,8 @@ std::vector<Hole> holes_of(const Codes& a, const Codes& b, Alphabet alphabet, st
 }  // namespace
 
 std::vector<ResidueRange> ranges_open_to_rivals(const Codes& a, const Codes& b, Alphabet alphabet,
-                                                std::span<const WeightedPair> pairs) {
-  const std::vector<Hole> holes = holes_of(a, b, alphabet, pairs);
+                                                std::span<const WeightedPair> pairs, const Alignment& beaten) {
+  const std::vector<Hole> holes = holes_of(a, b, alphabet, pairs, beaten);
   const double identical_gain = std::log(tuning::kLettersPerMatch[alphabet]);
   double in_all_holes = 0;
   for (const Hole& hole : holes) in_all_holes += hole.of_a;

@@ -50,7 +50,11 @@ inline constexpr ByAlphabet<int> kAnchorBesideCut{6, 10};  // identical residues
 inline constexpr int kLeastPiece = 62;                     // residues between two cuts
 inline constexpr int kCheckedBesideCut = 4;                // residues from a cut to the pairs that must be sure
 inline constexpr double kSureBesideCut = 0.999;            // probability
-inline constexpr int kDoublingSlack = 8;  // residues by which a piece in doubt may fall short of doubling
+// Rearranged sequences of bases. Data: none; tests compare the results with the whole grid.
+inline constexpr std::size_t kMostChains = 8;  // of anchors, that are summed in place of the whole of a large grid
+inline constexpr double kChainsTie = 12;       // nats, within which neither of two chains can be left out
+inline constexpr double kLargePiece = 5e5;     // cells, from which a piece loses the blocks that lie elsewhere
+inline constexpr int kBlockMargin = 100;       // bases that stay at each end of such a block, and of the piece
 
 // What anchors may leave out, in both kinds of model. Data: none; tests compare the results with the whole grid.
 inline constexpr double kLeastHole = 30;      // residues; a rival gains less from fewer than its two gaps cost

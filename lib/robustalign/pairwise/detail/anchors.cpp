@@ -2,10 +2,14 @@
 
 #include <robustalign/pairwise/detail/tuning.hpp>
 #include <robustalign/sequence/alignment.hpp>
+#include <robustalign/sequence/detail/strand.hpp>
 #include <robustalign/sequence/detail/words.hpp>
 
 #include <algorithm>
 #include <cmath>
+#include <iterator>
+#include <limits>
+#include <utility>
 
 namespace robustalign::detail {
 namespace {
@@ -110,17 +114,73 @@ std::vector<Anchor> clear_of_long_gaps(const std::vector<Anchor>& runs) {
   return kept;
 }
 
+/// Long enough that chance gives about one match.
+int word_length(const Codes& a, const Codes& b, Alphabet alphabet) {
+  const double cells = static_cast<double>(a.size() + 1) * static_cast<double>(b.size() + 1);
+  return std::clamp(static_cast<int>(std::ceil(std::log(cells) / std::log(tuning::kLettersPerMatch[alphabet]))),
+                    tuning::kShortestAnchorWord, tuning::kLongestAnchorWord[alphabet]);
+}
+
+/// The longest chain of all the starts that passes through the middle of the longest chain of the rest.
+Alignment chain_through(const Alignment& rest, Alignment all) {
+  const Alignment own = longest_chain(rest);
+  const ResiduePair middle = own[own.size() / 2];
+  std::erase_if(all, [&](ResiduePair start) { return (start.i < middle.i) != (start.j < middle.j); });
+  return longest_chain(all);
+}
+
+/// Each start goes on with the first block that ended shortly before it, on about its diagonal.
+std::vector<SharedBlock> blocks_of(const Alignment& starts, int k) {
+  std::vector<SharedBlock> blocks;
+  std::vector<SharedBlock> open;
+  const auto close_before = [&](int i) {
+    std::erase_if(open, [&](const SharedBlock& block) {
+      const bool has_ended = i - block.in_a.end > tuning::kLongestGapInBlock;
+      if (has_ended && block.in_a.size() >= tuning::kShortestBlock) blocks.push_back(block);
+      return has_ended;
+    });
+  };
+  for (const ResiduePair start : starts) {
+    close_before(start.i);
+    const auto block = std::ranges::find_if(open, [&](const SharedBlock& each) {
+      return std::abs((start.j - start.i) - (each.in_b.end - each.in_a.end)) < kLongGap;
+    });
+    SharedBlock& own = block != open.end() ? *block : open.emplace_back(SharedBlock{{start.i}, {start.j}});
+    own.in_a.end = start.i + k;
+    own.in_b.end = start.j + k;
+  }
+  close_before(std::numeric_limits<int>::max());
+  return blocks;
+}
+
 }  // namespace
 
 std::vector<Anchor> anchors_between(const Codes& a, const Codes& b, Alphabet alphabet) {
-  // Long enough that chance gives about one match.
-  const double cells = static_cast<double>(a.size() + 1) * static_cast<double>(b.size() + 1);
-  const int k = std::clamp(static_cast<int>(std::ceil(std::log(cells) / std::log(tuning::kLettersPerMatch[alphabet]))),
-                           tuning::kShortestAnchorWord, tuning::kLongestAnchorWord[alphabet]);
+  std::vector<std::vector<Anchor>> chains = anchor_chains(a, b, alphabet, 1);
+  return chains.empty() ? std::vector<Anchor>{} : std::move(chains[0]);
+}
+
+std::vector<std::vector<Anchor>> anchor_chains(const Codes& a, const Codes& b, Alphabet alphabet, std::size_t most) {
+  const int k = word_length(a, b, alphabet);
   const Alignment starts = shared_starts(a, b, alphabet, k);
-  const Alignment chain = longest_chain(starts);
-  if (10 * chain.size() < tuning::kTenthsInOrder * starts.size()) return {};
-  return clear_of_long_gaps(without_strays(as_runs(chain, k), k));
+  std::vector<std::vector<Anchor>> chains;
+  for (Alignment rest = starts; 10 * rest.size() > (10 - tuning::kTenthsInOrder) * starts.size();) {
+    if (chains.size() == most) return {};
+    const Alignment chain = chains.empty() ? longest_chain(starts) : chain_through(rest, starts);
+    chains.push_back(clear_of_long_gaps(without_strays(as_runs(chain, k), k)));
+    const Alignment before = std::exchange(rest, {});
+    std::ranges::set_difference(before, chain, std::back_inserter(rest));
+  }
+  return chains;
+}
+
+std::vector<SharedBlock> shared_blocks(const Codes& a, const Codes& b) {
+  const int k = word_length(a, b, Alphabet::nucleotide);
+  const auto n = static_cast<int>(b.size());
+  std::vector<SharedBlock> blocks = blocks_of(shared_starts(a, b, Alphabet::nucleotide, k), k);
+  for (const SharedBlock& block : blocks_of(shared_starts(a, reverse_complement(b), Alphabet::nucleotide, k), k))
+    blocks.push_back({block.in_a, {n - block.in_b.end, n - block.in_b.first}, true});
+  return blocks;
 }
 
 }  // namespace robustalign::detail

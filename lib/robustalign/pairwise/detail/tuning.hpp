@@ -10,9 +10,11 @@ namespace robustalign::detail::tuning {
 inline constexpr ByAlphabet<int> kLettersPerMatch{16, 4};  // 1 / the probability that two unrelated residues are equal
 inline constexpr int kShortestAnchorWord = 4;              // residues
 inline constexpr ByAlphabet<int> kLongestAnchorWord{7, 16};  // residues
-inline constexpr std::size_t kTenthsInOrder = 9;  // of the shared k-mers. ONE KIND: rearranged sequences get no anchors
-inline constexpr int kLongGap = 24;               // residues between the diagonals of two anchors
-inline constexpr int kFarthestSlide = 600;        // residues kept clear of a long gap. ONE KIND: tandem repeats
+inline constexpr std::size_t kTenthsInOrder = 9;             // of the shared k-mers, that the chains must hold
+inline constexpr int kLongGap = 24;                          // residues between the diagonals of two anchors
+inline constexpr int kFarthestSlide = 600;      // residues kept clear of a long gap. ONE KIND: tandem repeats
+inline constexpr int kShortestBlock = 300;      // bases, of a stretch that is shared out of order
+inline constexpr int kLongestGapInBlock = 400;  // bases of it with no shared k-mer
 
 // The few diagonals of long, close pairs. Data: none; these change only the time, since a proof checks the result.
 inline constexpr int kShortestForDiagonals = 4000;    // residues

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <robustalign/ensemble/detail/learned/five_states.hpp>
+#include <robustalign/pairwise/detail/anchors.hpp>
 
 #include <functional>
 
@@ -8,8 +9,17 @@
 // sequences falls into small pieces at *cuts*: pairs that are all but sure.
 namespace robustalign::detail {
 
-/// Pairs in the middle of long anchors, in order; none for short sequences.
-Alignment cuts_between(const Codes& a, const Codes& b, Alphabet alphabet);
+/// What the anchors say of the grid of two sequences.
+struct GridCuts {
+  GridCuts(const Codes& a, const Codes& b, Alphabet alphabet);
+  explicit GridCuts(Alignment cuts) : chains{std::move(cuts)} {}
+
+  /// Each has pairs in the middle of long anchors, in order. A rearranged pair of long sequences has several, and
+  /// otherwise there is one, which is empty if the grid cannot be cut.
+  std::vector<Alignment> chains;
+  /// Only for bases, and only if some piece is large.
+  std::vector<SharedBlock> blocks;
+};
 
 /// The cells of all the pieces that these cuts leave of an m by n grid.
 double cells_between(const Alignment& cuts, int m, int n);
@@ -35,9 +45,16 @@ class FivePiece {
 
 using PieceSolver = std::function<RegimePosterior(const FiveStates&, const RegimeRequest&)>;
 
-/// Solves each piece, and joins the results. A cut is taken out of `cuts` if the pairs beside it are not sure, or if
-/// what it leaves out could hold more weight than what it keeps (rivals.hpp).
-RegimePosterior posterior_in_pieces(const FiveStates& whole, Alphabet alphabet, Alignment& cuts,
-                                    const RegimeRequest& request, const PieceSolver& solve);
+struct CutPosterior {
+  RegimePosterior posterior;
+  /// Those that it rests on.
+  Alignment cuts;
+};
+
+/// Solves each piece, and joins the results; of several chains it takes the heaviest, or two that tie. A cut is dropped
+/// if the pairs beside it are not sure, or if what it leaves out could hold more weight than what it keeps
+/// (rivals.hpp).
+CutPosterior posterior_in_pieces(const FiveStates& whole, Alphabet alphabet, const GridCuts& grid,
+                                 const RegimeRequest& request, const PieceSolver& solve);
 
 }  // namespace robustalign::detail

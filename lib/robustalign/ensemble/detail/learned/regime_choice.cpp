@@ -86,7 +86,7 @@ FiveStates RegimePair::under(std::size_t regime) {
 }
 
 bool RegimePair::is_promising(const Budget& budget) {
-  if (!cuts_.empty()) return true;
+  if (!cuts().empty()) return true;
   const FiveStates problem = under(model_.starting_regimes[0]);
   const double cells = 1.0 * problem.m() * problem.n();
   if (model_.alphabet == Alphabet::nucleotide && cells > tuning::kLargeGrid) {
@@ -109,10 +109,10 @@ RegimePair::Component RegimePair::component(std::size_t regime, const RegimeRequ
     budget.spend(tuning::kPlainStepsPerCell * cells, job);
     return plain_regime_posterior(problem, wanted);
   };
-  Alignment cuts = cuts_;
-  RegimePosterior posterior = cuts.empty() ? solve(under(regime), request)
-                                           : posterior_in_pieces(under(regime), model_.alphabet, cuts, request, solve);
-  return {regime, log_weight(regime, posterior.log_z, posterior.expected_pairs), std::move(posterior), std::move(cuts)};
+  auto [posterior, kept] = cuts().empty() && grid_.blocks.empty()
+                               ? CutPosterior{solve(under(regime), request)}
+                               : posterior_in_pieces(under(regime), model_.alphabet, grid_, request, solve);
+  return {regime, log_weight(regime, posterior.log_z, posterior.expected_pairs), std::move(posterior), std::move(kept)};
 }
 
 double RegimePair::log_weight(std::size_t regime, double log_z, double pairs) const {

@@ -12,18 +12,15 @@ std::size_t regime_for(double identity, const LearnedWeights& model);
 class RegimePair {
  public:
   RegimePair(const LearnedWeights& model, Excerpt a, Excerpt b)
-      : model_(model),
-        a_(std::move(a)),
-        b_(std::move(b)),
-        cuts_(cuts_between(a_.codes(), b_.codes(), model.alphabet)) {}
+      : model_(model), a_(std::move(a)), b_(std::move(b)), grid_(a_.codes(), b_.codes(), model.alphabet) {}
 
   const Excerpt& a() const { return a_; }
   const Excerpt& b() const { return b_; }
   /// Whether the two may be related, by a rough sum under the broadest regime. It takes half the time of a component,
   /// and far less for long nucleotides that have no promising seed.
   bool is_promising(const Budget& budget);
-  /// The cuts that the anchors suggest. Each regime checks them, and may drop some.
-  const Alignment& cuts() const { return cuts_; }
+  /// The cuts that the longest chain of anchors suggests. Each regime checks them, and may drop some.
+  const Alignment& cuts() const { return grid_.chains[0]; }
   /// The result refers to this pair, and must not outlive it.
   FiveStates under(std::size_t regime);
 
@@ -50,7 +47,7 @@ class RegimePair {
   const LearnedWeights& model_;
   Excerpt a_;
   Excerpt b_;
-  Alignment cuts_;
+  GridCuts grid_;
 };
 
 }  // namespace robustalign::detail
