@@ -62,24 +62,38 @@ std::vector<WeightedPair> ProfileAligner::column_scores(const Profile& a, const 
   // sums[0], which is cheaper than testing for them. As unsigned, their kAbsent never lowers `first`.
   std::vector<float> sums(b.width + 1);
   std::vector<std::size_t> next_residue(a.rows.size());
+  std::vector<int> residues;
   for (int column = 0; column < a.width; ++column) {
     heed_cancellation();
     int first = b.width;
     int last = kAbsent;
+    residues.clear();
     for (std::size_t r = 0; r < a.rows.size(); ++r) {
       const Profile::Row& row = a.rows[r];
       if (next_residue[r] == row.columns.size() || row.columns[next_residue[r]] != column) continue;
-      for (const Library::Link link :
-           library_.links(library_.first_residue(row.sequence) + static_cast<int>(next_residue[r]++))) {
+      residues.push_back(library_.first_residue(row.sequence) + static_cast<int>(next_residue[r]++));
+      for (const Library::Link link : library_.links(residues.back())) {
         const int other = column_of_[link.residue];
         sums[other + 1] += link.probability;
         first = static_cast<int>(std::min<unsigned>(first, other));
         last = std::max(last, other);
       }
     }
-    for (int other = first; other <= last; ++other) {
-      if (sums[other + 1] > 0) scores.push_back({column, other, std::exchange(sums[other + 1], 0.0F)});
+    const auto take = [&](int other) {
+      if (other != kAbsent && sums[other + 1] > 0)
+        scores.push_back({column, other, std::exchange(sums[other + 1], 0.0F)});
+    };
+    // In rearranged genomes a column has a few links that lie far apart, and a scan between them would be quadratic.
+    constexpr int kLongestScan = 500;
+    if (last - first <= kLongestScan) {
+      for (int other = first; other <= last; ++other) take(other);
+      continue;
     }
+    const auto earlier = std::ssize(scores);
+    for (const int residue : residues) {
+      for (const Library::Link link : library_.links(residue)) take(column_of_[link.residue]);
+    }
+    std::ranges::sort(scores.begin() + earlier, scores.end(), {}, &WeightedPair::j);
   }
   for (const Profile::Row& row : b.rows)
     std::fill_n(column_of_.begin() + library_.first_residue(row.sequence), row.columns.size(), kAbsent);
