@@ -19,7 +19,7 @@ class MsaCommand final : public Command {
             "A multiple alignment, with a confidence for each column and residue",
             "FILE [MORE...]",
             "robustalign msa --format stockholm examples/globins.fa",
-            {"codons", "structure", "strand", "add-to", "merge", "split", "mask", "output", "format"}};
+            {"codons", "structure", "strand", "circular", "add-to", "merge", "split", "mask", "output", "format"}};
   }
 
   void declare(jobs::Options& options) override {

@@ -139,6 +139,7 @@ class FamilyResult final : public Result {
     fields["stranger"] = of_each_row<std::uint8_t>(found, &PlacedRow::stranger);
     fields["turned"] =
         of_each_row<std::uint8_t>(found, [](const PlacedRow& row) { return row.strand == Strand::turned; });
+    fields["offset"] = of_each_row<std::int32_t>(found, [](const PlacedRow& row) { return row.offset.value_or(0); });
     if (!found.stable.empty())
       fields["stable"] = bytes_of(std::vector<std::uint8_t>(found.stable.begin(), found.stable.end()));
     if (!found.agreement.empty()) fields["agreement"] = bytes_of(found.agreement);

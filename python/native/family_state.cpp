@@ -29,8 +29,8 @@ auto members_of(T& whole) {
     auto& [a, b, c, d, e] = whole;
     return std::tie(a, b, c, d, e);
   } else if constexpr (kIsAmong<T, PlacedRow>) {
-    auto& [a, b, c, d, e, f, g, h, i, j, k, l, m, n, o] = whole;
-    return std::tie(a, b, c, d, e, f, g, h, i, j, k, l, m, n, o);
+    auto& [a, b, c, d, e, f, g, h, i, j, k, l, m, n, o, p] = whole;
+    return std::tie(a, b, c, d, e, f, g, h, i, j, k, l, m, n, o, p);
   } else {
     auto& [a, b, c, d, e, f, g, h, i, j, k, l, m, n, o] = whole;
     static_assert(kIsAmong<T, FamilyAlignment>);

@@ -140,6 +140,11 @@ class Msa(_Rows[_native.FamilyResult]):
         return np.frombuffer(self._native.fields()["group"], np.int32)
 
     @cached_property
+    def offset(self) -> Positions:
+        """With circular=True, for each row: the position in its record, after any turning, at which it begins."""
+        return np.frombuffer(self._native.fields()["offset"], np.int32)
+
+    @cached_property
     def conflicts(self) -> list[tuple[range, list[list[int]]]]:
         """Columns that stack groups of rows which are probably not homologous there, with the rows of each group."""
         return [(range(first, end), groups) for first, end, groups in self._native.fields()["conflicts"]]

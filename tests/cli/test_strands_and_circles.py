@@ -35,3 +35,46 @@ def test_dna_with_many_ambiguity_codes_is_dna(program):
 
     assert alphabet(random_letters(1, 200, "ACGT" * 3 + "RYSWKMBDHV")) == "nucleotide"
     assert alphabet("GAGSGSGAYSS" * 20) == alphabet("MKRSRSRSHSDKT" * 5) == "protein"
+
+
+def circles(program, count, length, pam=4):
+    words = ["--sequences", count, "--length", length, "--model", "k80", "--pam", pam]
+    return [row["row"].replace("-", "") for row in program.json("simulate", *words)["rows"]]
+
+
+def rotated(bases, by):
+    return bases[by:] + bases[:by]
+
+
+@pytest.mark.parametrize("length, pam", [(300, 25), (5000, 4), (5000, 20)])
+def test_circles_are_turned_to_one_start_and_strand(program, length, pam):
+    genomes = circles(program, 6, length, pam)
+    given = [rotated(genome, by) for genome, by in zip(genomes, (0, 5, length // 2, length // 3, -40, 170))]
+    given[3] = reverse_complement(given[3])
+    rows = program.json("msa", program.fasta(*given), "--circular", "--strand", "both")["rows"]
+    for row, record, genome in zip(rows, given, genomes):
+        bases = row["row"].replace("-", "")
+        assert bases == rotated(record if row["strand"] == "+" else reverse_complement(record), row["offset"])
+        assert bases in [rotated(genome, by) for by in range(-4, 5)]
+
+
+def test_the_start_that_most_have_is_kept_and_a_piece_is_left_alone(program):
+    genomes = circles(program, 6, 1500)
+    across = rotated(genomes[5], -200)[:500]
+    given = [random_letters(1, 1500, "ACGT"), rotated(genomes[0], 400), *genomes[1:4], genomes[4][100:700], across]
+    offsets = [row["offset"] for row in program.json("msa", program.fasta(*given), "--circular")["rows"]]
+    assert offsets == [0, len(genomes[0]) - 400, 0, 0, 0, 0, 200]
+
+
+def test_rearranged_genomes_take_few_steps_and_are_named(program):
+    """The whole grid of each pair would take 64 million steps."""
+    genomes = circles(program, 4, 8000)
+    inverted = genomes[0][:3000] + reverse_complement(genomes[0][3000:7000]) + genomes[0][7000:]
+    moved = genomes[0][:1000] + genomes[0][3000:6000] + genomes[0][1000:3000] + genomes[0][6000:]
+    for given, words in (
+        ([rotated(genome, 1900 * k) for k, genome in enumerate(genomes)], "--circular turns"),
+        ([inverted, *genomes[1:]], "on the other strand"),
+        ([moved, *genomes[1:]], "in another order"),
+    ):
+        notes = program.run("msa", program.fasta(*given), "--max-work", 7e7).err
+        assert words in notes and ("--circular" in notes) == words.startswith("--circular")

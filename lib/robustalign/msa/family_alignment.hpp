@@ -90,6 +90,8 @@ struct PlacedRow {
   int untranslated_after = 0;
   /// With codons: the probability of its frame and strand. Its confidences have this factor.
   double frame_confidence = 1;
+  /// With MsaOptions::circular: how many of the record's first bases were moved to its end, after any change of strand.
+  std::optional<int> offset;
 };
 
 /// A base pair of a family's consensus structure.

@@ -1,7 +1,10 @@
-// The public functions. Each turns strands and translates codons, if it is asked to, and then runs detail/pipeline.cpp.
+// The public functions. Each turns strands and circles and translates codons, if it is asked to, and then runs
+// detail/pipeline.cpp.
 #include <robustalign/msa/msa.hpp>
 
+#include <robustalign/ensemble/detail/circles.hpp>
 #include <robustalign/msa/detail/coding/codon_rows.hpp>
+#include <robustalign/msa/detail/input/circles.hpp>
 #include <robustalign/msa/detail/input/strands.hpp>
 #include <robustalign/msa/detail/pipeline.hpp>
 #include <robustalign/msa/detail/untranslated_ends.hpp>
@@ -36,6 +39,7 @@ class Input {
   Input(std::span<const MultipleAlignment> blocks, const MsaOptions& options, bool may_turn)
       : given_(blocks), blocks_(blocks), options_(options), alphabet_(alphabet_for(blocks, options)) {
     if (may_turn && options.both_strands && alphabet_ == Alphabet::nucleotide) turn_records();
+    if (may_turn && options.circular && alphabet_ == Alphabet::nucleotide) rotate_records();
     if (options.proteins && !options.genetic_code)
       throw OptionError("coding sequences need a genetic code, to be laid on their proteins");
     if (options.genetic_code) blocks_ = codons_.emplace(blocks_, options).proteins();
@@ -52,6 +56,12 @@ class Input {
         if (!ends) ends.emplace(codons_->loose_ends(before), before, options_, !alignment.column_confidence.empty());
         ends->attach_to(alignment);
       }
+    }
+    for (std::size_t k = 0; k < offsets_.size(); ++k) {
+      // A gene on the other strand turns its record after the rotation, which then counts from the other end.
+      PlacedRow& row = alignment.rows[k];
+      const auto length = static_cast<int>(row.columns.size());
+      row.offset = row.strand == Strand::turned ? (length - offsets_[k]) % length : offsets_[k];
     }
     set_strands(alignment);
     return alignment;
@@ -88,6 +98,16 @@ class Input {
     blocks_ = turned_;
   }
 
+  void rotate_records() {
+    offsets_ = offsets_to_one_start(Family(blocks_, alphabet_), options_.threads, options_.limits);
+    if (turned_.empty()) turned_.assign(given_.begin(), given_.end());
+    auto offset = offsets_.begin();
+    for (MultipleAlignment& block : turned_) {
+      for (Sequence& row : block) row = rotated(std::move(row), *offset++);
+    }
+    blocks_ = turned_;
+  }
+
   std::span<const MultipleAlignment> given_;
   std::span<const MultipleAlignment> blocks_;
   const MsaOptions& options_;
@@ -95,6 +115,7 @@ class Input {
   std::vector<MultipleAlignment> turned_;
   /// By record, if any may have been turned.
   std::vector<Strand> strands_;
+  std::vector<int> offsets_;
   std::optional<CodonRows> codons_;
   /// They are aligned once, for all samples.
   std::optional<UntranslatedEnds> ends_before_;

@@ -77,6 +77,8 @@ struct MsaOptions {
   /// With a genetic code: the sequences are not aligned, but laid on this alignment of their proteins. A sequence's
   /// protein is the row of its name; if no name is shared, the row in its place.
   std::optional<MultipleAlignment> proteins;
+  /// Whether the nucleotide sequences are circles, to be turned to one start. Rows of alignments keep theirs.
+  bool circular = false;
 };
 
 struct Msa {

@@ -68,6 +68,7 @@ Json row_json(const FamilyAlignment& alignment, std::size_t k) {
                   {"stranger", row.stranger},
                   {"group", row.group}};
   if (alignment.alphabet == Alphabet::nucleotide) json.add("strand", row.strand == Strand::turned ? "-" : "+");
+  if (row.offset) json.add("offset", *row.offset);
   if (alignment.codons) {
     json.add("coding", JsonList{row.untranslated_before + 1, std::ssize(row.columns) - row.untranslated_after})
         .add("frame_confidence", to_three_places(row.frame_confidence))

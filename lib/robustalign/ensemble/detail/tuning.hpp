@@ -97,6 +97,10 @@ inline constexpr ByAlphabet<int> kBreakInBoth{15, 25};      // residues that bot
 inline constexpr ByAlphabet<int> kBreakInOne{40, 60};       // the same, where only one skips any
 inline constexpr std::size_t kMostSegments = 100;           // after which the search stops
 
+// The start of a circle. Data: none; set by hand.
+inline constexpr double kSureOnCircle = 0.6;  // probability of the pairs that place it
+inline constexpr int kAroundStart = 600;      // bases on each side of it, that are aligned again
+
 // Corrections to the network's odds of being related. Data: set by hand. Without the first, a quarter of strangers of
 // 900 residues from sabre are called related; without the second, a globin can be related to a reversed one.
 // ONE KIND: long strangers, whose odds grow with their length.

@@ -67,6 +67,7 @@ void FamilyEngineOptions::declare(Options& options) {
   options.push_back(choice("strand", {"given", "both"},
                            "With both, nucleotide sequences are reverse-complemented where they then fit [given]",
                            [this](std::size_t k) { plain_.both_strands = k == 1; }));
+  options.push_back(flag("circular", "The nucleotide sequences are circles: turn them to one start", plain_.circular));
   given_.offers_learned = true;
   given_.declare_range(
       options, "Average the probabilities over these distances, and mark the columns that stay the same across them");
@@ -140,6 +141,7 @@ MsaOptions FamilyEngineOptions::prepare(std::span<const Sequence> sequences, con
     notes(no_effect("each of --energies and --constraints", "without --structure"));
   options.alphabet = options.genetic_code ? Alphabet::nucleotide : named.alphabet;
   if (options.both_strands && options.alphabet == Alphabet::protein) notes(no_effect("--strand", "on proteins"));
+  if (options.circular && options.alphabet == Alphabet::protein) notes(no_effect("--circular", "on proteins"));
   if (tree_path_) options.tree = read_tree(*tree_path_);
   if (named.learned) {
     if (options.preset == MsaPreset::probalign)

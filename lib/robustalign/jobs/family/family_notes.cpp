@@ -27,6 +27,26 @@ void add_strand_notes(const FamilyAlignment& alignment, bool assessed, std::vect
   }
 }
 
+void add_circle_notes(const FamilyAlignment& alignment, bool assessed, std::vector<std::string>& notes) {
+  std::vector<std::string> starts;
+  bool may_be_circles = false;
+  for (const PlacedRow& row : alignment.rows) {
+    if (row.offset > 0) starts.push_back(fmt::format("base {} of {}", row.offset.value() + 1, row_label(row)));
+    // A record with another start has a moved stretch at one of its ends.
+    const auto length = static_cast<int>(row.columns.size());
+    may_be_circles =
+        may_be_circles || (!row.offset && std::ranges::any_of(row.odd_stretches, [&](OddStretch odd) {
+          return odd.kind == OddStretch::Kind::moved && 10 * std::min(odd.first, length - odd.end) < length;
+        }));
+  }
+  if (!starts.empty())
+    notes.push_back(fmt::format("the rows begin at {}; --format json has each offset", listed(std::move(starts))));
+  if (may_be_circles && alignment.alphabet == Alphabet::nucleotide) {
+    notes.push_back(fmt::format("these may be circles with different starts; {}--circular turns them to one start",
+                                assessed ? "msa " : ""));
+  }
+}
+
 void add_kinship_notes(const FamilyAlignment& alignment, std::vector<std::string>& notes) {
   // A row on the other strand has a note of its own.
   const auto is_outside = [](const PlacedRow& row) { return row.group != 0 && row.strand != Strand::opposite; };
@@ -107,6 +127,7 @@ std::vector<std::string> notes_on(const FamilyAlignment& alignment, const MsaOpt
                     alignment.placed));
   }
   add_strand_notes(alignment, assessed, notes);
+  add_circle_notes(alignment, assessed, notes);
   add_kinship_notes(alignment, notes);
   add_odd_row_notes(alignment, notes);
   std::ranges::move(coding_notes(alignment), std::back_inserter(notes));

@@ -226,6 +226,11 @@ inline constexpr int kLongestForStrandModel = 5000;  // bases; a longer relative
 inline constexpr std::size_t kStrandPartners = 3;    // records that the learned model compares a record with
 inline constexpr double kClearlyBetterStrand = 4;    // nats, so that chance turns no stranger and no palindrome
 
+// Circles. Data: none; set by hand.
+inline constexpr double kWholeCircle = 0.9;  // share of the usual length, from which a record can give the start
+inline constexpr int kSameStart = 50;        // bases, within which two records have the same start
+inline constexpr int kMostCircleModels = 3;  // records whose starts are looked for in the others
+
 // The estimate of a job's cost, which changes no alignment. Data: measured on distant families.
 inline constexpr int kUsualRegimes = 3;           // grids that the learned model sums over for a pair
 inline constexpr double kLongPair = 4000;         // residues, from which a pair is taken to be close
