@@ -56,7 +56,8 @@ Outcome PairSession::outcome(const jobs::PairJob& job, const jobs::Pair& pair, j
   const auto kept_scoring = std::make_shared<const Scoring>(scoring);
   report::PairView made = view(pair.a, pair.b(), *kept_scoring, std::move(settings));
   made.judgement = std::make_shared<const jobs::Judgement>(std::move(judgement));
-  if (job.tries_both_strands()) made.strand = pair.turned_b ? '-' : '+';
+  if (job.tries_both_strands()) made.strand = pair.is_reversed ? '-' : '+';
+  made.offset = pair.offset;
   return {.write = [made, kept_scoring, kept_b = pair.turned_b,
                     write = std::move(write)](const report::Sink& sink) { write(made, sink); },
           .notes = made.judgement->notes};

@@ -59,7 +59,8 @@ class PairResult : public Result {
     nb::dict fields;
     fields["a"] = std::pair(pair_.a.name, pair_.a.residues);
     fields["b"] = std::pair(pair_.b().name, pair_.b().residues);
-    fields["strand"] = pair_.turned_b ? "-" : "+";
+    fields["strand"] = pair_.is_reversed ? "-" : "+";
+    fields["offset"] = pair_.offset.value_or(0);
     if (pair_.turned_b) fields["given_b"] = std::pair(pair_.given_b.name, pair_.given_b.residues);
     const std::optional<jobs::Verdict>& verdict = judgement_->verdict;
     if (!verdict) return fields;
@@ -102,8 +103,9 @@ class PairResult : public Result {
             .format = layout.format,
             .max_alignments = layout.max_alignments.value_or(report::usual_alignments(layout.format)),
             .judgement = judgement_,
-            .strand = job().tries_both_strands() ? std::optional(pair_.turned_b ? '-' : '+') : std::nullopt,
-            .figure = layout.figure};
+            .strand = job().tries_both_strands() ? std::optional(pair_.is_reversed ? '-' : '+') : std::nullopt,
+            .figure = layout.figure,
+            .offset = pair_.offset};
   }
 
  private:

@@ -76,14 +76,15 @@ def _integer(digits: str) -> int:
 class _OfPair(Drawn[Native]):
     a: Record
     b: Record
-    """As it was aligned: its reverse complement, if `strand` is "-"."""
+    """As it was aligned: its reverse complement, if `strand` is "-"; and then from position `offset` on."""
     strand: str
     related: float | None
     """The probability that the two are related, at even prior odds. Below 0.9, believe nothing else here."""
     identity: float | None
     """Of relatives, over the aligned residues of their longest segment."""
     distance: Distance | None
-    # The defaults are for results that were pickled before they had segments.
+    # The defaults are for results that were pickled before they had these.
+    offset: int = 0
     segments: list[Segment] | None = None
     """Each part that corresponds, in order of a. None if there is no verdict."""
     coverage: tuple[float, float] | None = None
@@ -98,7 +99,7 @@ class _OfPair(Drawn[Native]):
         if None in (sources[0][1], sources[1][1]):
             given_b = Record(*fields["given_b"]) if "given_b" in fields else self.b
             self._call = engine, (one_sequence(self.a, "a"), one_sequence(given_b, "b"), *sources[2:])
-        self.strand = fields["strand"]
+        self.strand, self.offset = fields["strand"], fields["offset"]
         self.related = fields.get("related")
         self.identity = fields.get("identity")
         self.distance = Distance(*fields["distance"]) if "distance" in fields else None

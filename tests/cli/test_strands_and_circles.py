@@ -78,3 +78,13 @@ def test_rearranged_genomes_take_few_steps_and_are_named(program):
     ):
         notes = program.run("msa", program.fasta(*given), "--max-work", 7e7).err
         assert words in notes and ("--circular" in notes) == words.startswith("--circular")
+
+
+@pytest.mark.parametrize("command", ["align", "optimal", "posterior", "sample"])
+def test_a_pair_of_circles(program, command):
+    a, b = circles(program, 2, 900)
+    path = program.fasta(a, reverse_complement(rotated(b, 350)))
+    found = program.json(command, path, "--circular", "--strand", "both")
+    assert (found["strand"], found["offset"]) == ("-", len(b) - 350)
+    assert found["alignments"][0]["b"].replace("-", "") == b
+    assert command == "optimal" or "--circular" in program.run(command, program.fasta(a, rotated(b, 350))).err

@@ -57,6 +57,7 @@ JsonObject pair_json(const PairView& view) {
                   {"length_b", view.b.residues.size()},
                   {"settings", to_json(view.settings)}};
   if (view.strand) json.add("strand", std::string(1, *view.strand));
+  if (view.offset) json.add("offset", *view.offset);
   if (const jobs::Verdict* const verdict = view.verdict()) {
     json.add("related", verdict->related);
     if (verdict->identity) json.add("identity", *verdict->identity);

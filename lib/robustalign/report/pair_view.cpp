@@ -59,6 +59,7 @@ std::string pair_file(const PairView& view, const Alignment& alignment, std::str
     rows[1].name += fmt::format(" residues={}-{}", alignment.front().j + 1, alignment.back().j + 1);
   }
   if (view.strand == '-') rows[1].name += " strand=-";
+  if (view.offset > 0) rows[1].name += fmt::format(" offset={}", view.offset.value());
   for (Sequence& row : rows) row.name += remark;
   StockholmAnnotation annotation;
   if (view.format == Format::stockholm) {

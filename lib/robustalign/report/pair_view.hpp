@@ -32,6 +32,8 @@ struct PairView {
   /// One word, or none: the alignment's name in Stockholm.
   std::string title;
   Figure figure = Figure::both;
+  /// As in jobs::Pair.
+  std::optional<int> offset;
 
   const jobs::Verdict* verdict() const { return judgement && judgement->verdict ? &*judgement->verdict : nullptr; }
   /// The learned model's probabilities; empty if there is no verdict.

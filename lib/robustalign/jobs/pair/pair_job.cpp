@@ -1,5 +1,6 @@
 #include <robustalign/jobs/pair/pair_job.hpp>
 
+#include <robustalign/ensemble/detail/circles.hpp>
 #include <robustalign/ensemble/detail/ranges/over_distances.hpp>
 #include <robustalign/jobs/options/set_options.hpp>
 #include <robustalign/jobs/pair/tuning.hpp>
@@ -14,6 +15,8 @@ void PairJob::declare_strand(Options& options) {
   options.push_back(choice("strand", {"given", "both"},
                            "With both, the second nucleotide sequence is reverse-complemented if it then fits [given]",
                            [this](std::size_t k) { both_strands_ = k == 1; }));
+  options.push_back(
+      flag("circular", "The nucleotide sequences are circles: turn the second to the start of the first", circular_));
 }
 
 void PairJob::prepare(std::span<const Sequence> sequences, const Notes& notes) {
@@ -25,12 +28,22 @@ void PairJob::prepare(std::span<const Sequence> sequences, const Notes& notes) {
     finder_.emplace(*family, resolved().auto_range ? resolved().beta : Beta(Temperature{1}));
   }
   if (both_strands_ && !tries_both_strands()) notes(no_effect("--strand", "on proteins"));
+  if (circular_ && resolved().alphabet() == Alphabet::protein) notes(no_effect("--circular", "on proteins"));
 }
 
 Pair PairJob::pair(const Sequence& a, const Sequence& b) const {
+  Pair made = on_better_strand(a, b);
+  if (!circular_ || resolved().alphabet() == Alphabet::protein) return made;
+  const int offset = detail::offset_of_start(made.b(), a, made.budget).value_or(0);
+  made.offset = offset;
+  if (offset == 0) return made;
+  return {a, b, made.budget, std::make_shared<Sequence>(detail::rotated(made.b(), offset)), made.is_reversed, offset};
+}
+
+Pair PairJob::on_better_strand(const Sequence& a, const Sequence& b) const {
   Pair made{a, b, limits_};
   if (!tries_both_strands()) return made;
-  Pair turned{a, b, made.budget, std::make_shared<Sequence>(detail::reverse_complement(b))};
+  Pair turned{a, b, made.budget, std::make_shared<Sequence>(detail::reverse_complement(b)), true};
   const double least = std::max(0.0, learned(made).log_odds.value()) + tuning::kClearlyBetterStrand;
   return learned(turned).log_odds.value() > least ? turned : made;
 }

@@ -15,8 +15,11 @@ struct Pair {
   const Sequence& given_b;
   /// For all stages together.
   Budget budget;
-  /// The reverse complement of the given one, if --strand both found that it fits better.
+  /// The given one on its other strand, or from another start, if --strand both or --circular found that to fit.
   std::shared_ptr<const Sequence> turned_b;
+  bool is_reversed = false;
+  /// With --circular: how many of its first bases were moved to its end, after any change of strand.
+  std::optional<int> offset;
   /// a and b() as the learned model prepared them, once it has run.
   std::optional<std::pair<PreparedSequence, PreparedSequence>> prepared;
   std::optional<PairPosterior> learned;
@@ -75,8 +78,10 @@ class PairJob {
   /// A low limit asks align for a partial answer sooner, and is no reason to refuse to look for its range.
   Limits limits_for_grids() const;
   Alignment guide_for(const Pair& pair) const;
+  Pair on_better_strand(const Sequence& a, const Sequence& b) const;
 
   bool both_strands_ = false;
+  bool circular_ = false;
   std::optional<PairModel> model_;
   std::optional<detail::DistanceFinder> finder_;
   bool keeps_prepared_ = false;

@@ -70,6 +70,13 @@ std::vector<std::string> arrangement_notes(std::span<const Segment> segments, co
   return notes;
 }
 
+/// Whether the segments are in one order, but for one step back to before the first.
+bool are_two_arcs(std::span<const Segment> segments) {
+  int steps_back = 0;
+  for (std::size_t k = 1; k < segments.size(); ++k) steps_back += segments[k].first.j < segments[k - 1].first.j ? 1 : 0;
+  return steps_back == 1 && segments.back().end.j <= segments.front().first.j;
+}
+
 /// For segments in one order: what the papers' models align though it does not correspond.
 std::vector<std::string> misalignment_notes(std::span<const Segment> segments, const Pair& pair,
                                             const ResolvedScoring& resolved) {
@@ -123,6 +130,8 @@ std::vector<std::string> segment_notes(std::span<const Segment> segments, const 
                         quoted_name(pair.b()))};
   }
   std::vector<std::string> notes = arrangement_notes(forward, pair);
+  if (job.resolved().alphabet() == Alphabet::nucleotide && !pair.offset && are_two_arcs(forward))
+    notes.emplace_back("if the two are circles, --circular turns them to one start");
   if (longest_inverted != nullptr) {
     notes.push_back(both_stretches(longest_inverted->first, longest_inverted->end, pair) +
                     " correspond on opposite strands, and no alignment can show such an inversion");

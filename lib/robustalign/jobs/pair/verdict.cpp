@@ -66,10 +66,16 @@ bool shares_only_a_short_stretch(const Verdict& verdict, Alphabet alphabet) {
 }
 
 Judgement without_verdict(const Pair& pair) {
-  if (!pair.turned_b) return {};
-  return {
-      {},
-      {fmt::format("{} was reverse-complemented, and its positions count along that strand", quoted_name(pair.b()))}};
+  Judgement judgement;
+  if (pair.is_reversed) {
+    judgement.notes.push_back(
+        fmt::format("{} was reverse-complemented, and its positions count along that strand", quoted_name(pair.b())));
+  }
+  if (pair.offset > 0) {
+    judgement.notes.push_back(fmt::format("{} was turned to begin at its base {}, and its positions count from there",
+                                          quoted_name(pair.b()), pair.offset.value() + 1));
+  }
+  return judgement;
 }
 
 Judgement judge(const PairJob& job, Pair& pair, std::optional<PamRange> range) {
