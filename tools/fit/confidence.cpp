@@ -1,11 +1,10 @@
 // Fits the Calibration that turns the evidence for a join of a column's tree into the probability of its pairs.
+#include "calibration_fit.hpp"
 #include "example_families.hpp"
-#include "join_network.hpp"
 #include "native_parts.hpp"
 
 #include <robustalign/evaluate/detail/reference.hpp>
 #include <robustalign/msa/detail/pipeline.hpp>
-#include <robustalign/support/detail/parallel.hpp>
 #include <robustalign/support/detail/random.hpp>
 
 #include <cmath>
@@ -26,7 +25,7 @@ class JoinCollector {
                             [&](int, const detail::ColumnEvidence& column) { add_column(column, alignment.family); });
   }
 
-  std::vector<JoinExample> examples;
+  std::vector<CalibrationExample> examples;
 
  private:
   /// The residues under a node of the tree, and how many of them each class of homologs has.
@@ -57,7 +56,7 @@ class JoinCollector {
   }
 
   /// For time, light joins and plainly right ones are thinned out, and those that stay weigh more.
-  void keep_some(const detail::JoinTerms& terms, double outcome, double weight) {
+  void keep_some(const detail::CalibrationTerms& terms, double outcome, double weight) {
     const double least_weight = outcome == 1 && terms[0] > 1 ? 2 : 0.4;
     if (random_.uniform() * least_weight < weight)
       examples.push_back({terms, static_cast<float>(outcome), static_cast<float>(std::max(weight, least_weight))});
@@ -80,7 +79,7 @@ void slip(MultipleAlignment& rows, detail::Random& random) {
 }
 
 /// From our own alignment, and from one under a fixed scoring, which errs as other programs do.
-std::vector<JoinExample> joins_of(const ExampleFamily& example, detail::Recipe recipe, detail::Random random) {
+std::vector<CalibrationExample> joins_of(const ExampleFamily& example, detail::Recipe recipe, detail::Random random) {
   const detail::TrueFamily truth = example.make();
   if (example.most_in_backbone && recipe.most_in_backbone) recipe.most_in_backbone = example.most_in_backbone;
   std::vector<MultipleAlignment> blocks;
@@ -138,16 +137,15 @@ std::vector<Source> sources_of(const std::string& kind, const std::string& data)
 }  // namespace
 
 std::vector<double> fit_confidence(const FitInput& input, const std::string& kind) {
-  std::vector<JoinExample> all;
+  std::vector<CalibrationExample> all;
   for (const Source& source : sources_of(kind, input.data)) {
     const std::vector<ExampleFamily> families = input.sample_of(source.families);
     const detail::Recipe recipe = detail::recipe_for(source.options, source.alphabet);
-    std::vector<std::vector<JoinExample>> by_family(families.size());
-    detail::parallel_for(families.size(), 0,
-                         [&](std::size_t k) { by_family[k] = joins_of(families[k], recipe, detail::Random(1, k)); });
-    for (const std::vector<JoinExample>& some : by_family) all.insert(all.end(), some.begin(), some.end());
+    const std::vector<CalibrationExample> some = examples_of(
+        families.size(), [&](std::size_t k) { return joins_of(families[k], recipe, detail::Random(1, k)); });
+    all.insert(all.end(), some.begin(), some.end());
   }
-  return fit_join_network(std::move(all));
+  return fit_calibration(std::move(all));
 }
 
 }  // namespace robustalign::tools

@@ -24,17 +24,21 @@ Calibration Calibration::fitted(std::string_view file) {
   return Calibration(builtin_numbers(file, kNumbers));
 }
 
-float Calibration::probability(const JoinTerms& terms) const {
+float Calibration::log_odds(const CalibrationTerms& terms) const {
   std::array<float, kUnits> units = hidden_bias;
-  float log_odds = bias;
+  float sum = bias;
   for (std::size_t term = 0; term < kTerms; ++term) {
     const float value = std::clamp(terms[term], least[term], most[term]);
-    log_odds += straight[term] * value;
+    sum += straight[term] * value;
     for (std::size_t unit = 0; unit < kUnits; ++unit) units[unit] += hidden[term][unit] * value;
   }
-  for (std::size_t unit = 0; unit < kUnits; ++unit) log_odds += output[unit] * std::max(0.0F, units[unit]);
+  for (std::size_t unit = 0; unit < kUnits; ++unit) sum += output[unit] * std::max(0.0F, units[unit]);
+  return sum;
+}
+
+float Calibration::probability(const CalibrationTerms& terms) const {
   constexpr float kLeastLogOdds = -12;  // a confidence of just 0 stands for a residue with no partner
-  return 1 / (1 + std::exp(-std::max(log_odds, kLeastLogOdds)));
+  return 1 / (1 + std::exp(-std::max(log_odds(terms), kLeastLogOdds)));
 }
 
 }  // namespace robustalign::detail

@@ -91,7 +91,7 @@ bool ColumnEvidence::is_certain(std::size_t join) const {
 }
 
 // The letters are no term. The pair model has weighed them, and a row on the wrong copy of a repeat has the right ones.
-JoinTerms ColumnEvidence::terms(std::size_t join) const {
+CalibrationTerms ColumnEvidence::terms(std::size_t join) const {
   const Cut& cut = cuts_[join];
   const Node larger = nodes_[joins()[join].left];
   const Node smaller = nodes_[joins()[join].right];

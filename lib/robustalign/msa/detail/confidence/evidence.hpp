@@ -36,7 +36,7 @@ class ColumnEvidence {
   std::span<const ColumnTree::Join> joins() const { return tree_.joins(); }
   /// Whether every pair of the cut is certain, with all pairs near it. Such a join needs no calibration.
   bool is_certain(std::size_t join) const;
-  JoinTerms terms(std::size_t join) const;
+  CalibrationTerms terms(std::size_t join) const;
 
  private:
   /// Sums over the pairs of a cut, unless the name says otherwise.

@@ -1,6 +1,7 @@
 // Adam with weight decay (Loshchilov and Hutter 2019), on one thread, so that the sums run in one order.
-#include "join_network.hpp"
+#include "calibration_fit.hpp"
 
+#include <robustalign/support/detail/parallel.hpp>
 #include <robustalign/support/detail/random.hpp>
 
 #include <Eigen/Core>
@@ -34,7 +35,7 @@ struct Layers {
 };
 
 /// Adds the gradient of one example's weighted cross-entropy.
-void add_gradient(const JoinExample& example, const Layers& at, Layers& gradient) {
+void add_gradient(const CalibrationExample& example, const Layers& at, Layers& gradient) {
   const Eigen::Map<const Eigen::Vector<float, kInputs>> terms(example.terms.data());
   Eigen::Vector<float, kUnits> units = at.hidden_bias;
   for (int term = 0; term < kInputs; ++term) units += at.hidden.col(term) * terms[term];
@@ -51,7 +52,16 @@ void add_gradient(const JoinExample& example, const Layers& at, Layers& gradient
 
 }  // namespace
 
-std::vector<double> fit_join_network(std::vector<JoinExample> examples) {
+std::vector<CalibrationExample> examples_of(
+    std::size_t families, const std::function<std::vector<CalibrationExample>(std::size_t)>& of_family) {
+  std::vector<std::vector<CalibrationExample>> by_family(families);
+  detail::parallel_for(families, 0, [&](std::size_t k) { by_family[k] = of_family(k); });
+  std::vector<CalibrationExample> all;
+  for (const std::vector<CalibrationExample>& some : by_family) all.insert(all.end(), some.begin(), some.end());
+  return all;
+}
+
+std::vector<double> fit_calibration(std::vector<CalibrationExample> examples) {
   constexpr std::size_t kPasses = 12;
   constexpr float kGreatestRate = 0.01F;
   constexpr float kDecay = 0.03F;
@@ -79,7 +89,7 @@ std::vector<double> fit_join_network(std::vector<JoinExample> examples) {
   std::vector<double> numbers(weights.begin(), weights.end());
   for (const float sign : {1.0F, -1.0F}) {
     for (int term = 0; term < kInputs; ++term) {
-      const auto signed_term = [&](const JoinExample& example) { return sign * example.terms[term]; };
+      const auto signed_term = [&](const CalibrationExample& example) { return sign * example.terms[term]; };
       numbers.push_back(std::ranges::min_element(examples, {}, signed_term)->terms[term]);
     }
   }
