@@ -1,5 +1,6 @@
 #include <robustalign/io/detail/rna_files.hpp>
 #include <robustalign/io/read.hpp>
+#include <robustalign/rna/detail/consensus_energies.hpp>
 #include <robustalign/rna/detail/mccaskill.hpp>
 #include <robustalign/support/detail/strings.hpp>
 #include <robustalign/support/detail/wide.hpp>
@@ -224,6 +225,12 @@ TEST(FoldData, AgreesWithRnafold) {
               expected.size());
   }
   EXPECT_EQ(lines.number(), 30);
+}
+
+TEST(Fold, CorrectionsOfZeroLeaveTheBuiltInEnergies) {
+  const Sequence rna{"", "GCGGAUUUAGCUCAGUUGGGAGAGCGCCAGACUGAAGAUCUGGAGGUCCUGUGUUCGAUCCACAGAAUUCGCACCA"};
+  const EnergyModel same = detail::corrected_energies(std::vector<double>(detail::kEnergyCorrections));
+  EXPECT_NEAR(fold(rna, same).free_energy, fold(rna, EnergyModel::builtin()).free_energy, 1e-9);
 }
 
 }  // namespace

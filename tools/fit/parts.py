@@ -54,6 +54,7 @@ PARTS = (
         "the odd rows of bralibase; the search starts from the numbers that this file had",
         "none",
     ),
+    Part("rna_corrections", "What consensus_energies() adds to the built-in ones, in 0.01 kcal/mol", "rfam-tune", "1"),
     Part("rna_consensus", "The weights of PairEvidence::terms in a consensus base pair", "rfam-tune", "none"),
     _confidence("protein", "for proteins", "homstrad, and 840 simulated families"),
     _confidence("nucleotide", "for nucleotides", "rfam-tune, and 1,360 simulated families"),
