@@ -2,6 +2,7 @@
 #include <robustalign/io/read.hpp>
 #include <robustalign/rna/detail/consensus_energies.hpp>
 #include <robustalign/rna/detail/mccaskill.hpp>
+#include <robustalign/rna/detail/mean_loops.hpp>
 #include <robustalign/support/detail/strings.hpp>
 #include <robustalign/support/detail/wide.hpp>
 
@@ -231,6 +232,24 @@ TEST(Fold, CorrectionsOfZeroLeaveTheBuiltInEnergies) {
   const Sequence rna{"", "GCGGAUUUAGCUCAGUUGGGAGAGCGCCAGACUGAAGAUCUGGAGGUCCUGUGUUCGAUCCACAGAAUUCGCACCA"};
   const EnergyModel same = detail::corrected_energies(std::vector<double>(detail::kEnergyCorrections));
   EXPECT_NEAR(fold(rna, same).free_energy, fold(rna, EnergyModel::builtin()).free_energy, 1e-9);
+}
+
+TEST(Fold, AnAlignmentHasTheMeanOfItsRowsEnergies) {
+  // The bias leaves four structures: the open chain, each of two stacked pairs alone, and both.
+  const std::array<Sequence, 2> rows{{{"", "AGGCGAAAGCCA"}, {"", "UCAGUUCGCUGC"}}};
+  const EnergyModel energies = EnergyModel::builtin();
+  const std::array loops{detail::Loops(rows[0], energies.weights()), detail::Loops(rows[1], energies.weights())};
+  detail::PairBias bias(12);
+  for (int k = 0; k < 12 * 12; ++k) bias(k / 12, k % 12) = k == 12 * 2 + 9 || k == 12 * 3 + 8 ? 1 : 0;
+  const auto mean = [&](auto weight) { return std::pow(weight(loops[0]), 0.75) * std::pow(weight(loops[1]), 0.25); };
+  const double inner = mean([](const auto& row) { return row.exterior_stem(3, 8) * row.hairpin(3, 8); });
+  const double outer = mean([](const auto& row) { return row.exterior_stem(2, 9) * row.hairpin(2, 9); });
+  const double both =
+      mean([](const auto& row) { return row.exterior_stem(2, 9) * row.small_loop(2, 9, 3, 8) * row.hairpin(3, 8); });
+  const detail::PairProbabilities found =
+      detail::mccaskill<double>(detail::MeanLoops({{loops[0], 3}, {loops[1], 1}}, bias), 0).value();
+  EXPECT_NEAR(found.log_z, std::log(1 + inner + outer + both), 1e-9);
+  EXPECT_NEAR(weight_of(found.pairs, {2, 9}), (outer + both) / (1 + inner + outer + both), 1e-9);
 }
 
 }  // namespace

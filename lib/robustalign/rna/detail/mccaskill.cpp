@@ -10,6 +10,7 @@
 // the derivative of ln Z by each of them, in reverse order, and P(i, j) is paired times its derivative.
 #include <robustalign/rna/detail/mccaskill.hpp>
 
+#include <robustalign/rna/detail/mean_loops.hpp>
 #include <robustalign/rna/detail/vector_sums.hpp>
 #include <robustalign/support/detail/cancellation.hpp>
 #include <robustalign/support/detail/flush_to_zero.hpp>
@@ -44,10 +45,10 @@ class BySpan {
   std::vector<Real> values_;
 };
 
-template <class Real>
+template <class Real, class AnyLoops>
 class McCaskill {
  public:
-  explicit McCaskill(const Loops& loops)
+  explicit McCaskill(const AnyLoops& loops)
       : loops_(loops),
         n_(loops.size()),
         unpaired_(loops.weights().multi_unpaired),
@@ -273,7 +274,7 @@ class McCaskill {
     return true;
   }
 
-  const Loops& loops_;
+  const AnyLoops& loops_;
   int n_;
   Real unpaired_;
   /// The sums of span d are held divided by 2 to this power.
@@ -288,13 +289,14 @@ class McCaskill {
 
 }  // namespace
 
-template <class Real>
-std::optional<PairProbabilities> mccaskill(const Loops& loops, double min_probability) {
+template <class Real, class AnyLoops>
+std::optional<PairProbabilities> mccaskill(const AnyLoops& loops, double min_probability) {
   const FlushToZero flush;
-  return McCaskill<Real>(loops).run(min_probability);
+  return McCaskill<Real, AnyLoops>(loops).run(min_probability);
 }
 
 template std::optional<PairProbabilities> mccaskill<double>(const Loops&, double);
 template std::optional<PairProbabilities> mccaskill<Wide>(const Loops&, double);
+template std::optional<PairProbabilities> mccaskill<double>(const MeanLoops&, double);
 
 }  // namespace robustalign::detail

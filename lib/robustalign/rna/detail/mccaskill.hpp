@@ -13,8 +13,9 @@ struct PairProbabilities {
   std::vector<WeightedPair> pairs;
 };
 
-/// In doubles with a scale for each span, and nothing if their range proves too small; or in Wide numbers.
-template <class Real>
-std::optional<PairProbabilities> mccaskill(const Loops& loops, double min_probability);
+/// In doubles with a scale for each span, and nothing if their range proves too small; or in Wide numbers. The loops
+/// are those of one sequence, or MeanLoops.
+template <class Real, class AnyLoops>
+std::optional<PairProbabilities> mccaskill(const AnyLoops& loops, double min_probability);
 
 }  // namespace robustalign::detail
