@@ -1,22 +1,15 @@
-// Fits the weights that turn the evidence for two columns into the probability that they pair.
-#include "native_parts.hpp"
-#include "regression.hpp"
+// Fits the Calibration that turns the evidence for two columns into the probability that they pair.
+#include "calibration_fit.hpp"
+#include "rfam_families.hpp"
 
-#include <robustalign/io/read.hpp>
-#include <robustalign/msa/detail/rna/consensus.hpp>
-
-#include <fstream>
+#include <robustalign/msa/detail/rna/pair_evidence.hpp>
 
 namespace robustalign::tools {
 namespace {
 
 /// In the reference's own columns. A family with no base pair is one whose structure is not known.
-std::vector<Observation> base_pair_observations(const MultipleAlignment& reference, std::string structure) {
-  std::ranges::replace_if(
-      structure, [](char mark) { return mark == '<' || mark == '[' || mark == '{'; }, '(');
-  std::ranges::replace_if(
-      structure, [](char mark) { return mark == '>' || mark == ']' || mark == '}'; }, ')');
-  const Alignment truth = bracket_pairs(structure);
+std::vector<CalibrationExample> base_pair_examples(const RfamFamily& known) {
+  const auto& [reference, truth] = known;
   if (truth.empty()) return {};
   detail::Family family({&reference, 1}, Alphabet::nucleotide);
   family.loosen();
@@ -24,24 +17,18 @@ std::vector<Observation> base_pair_observations(const MultipleAlignment& referen
   detail::Columns columns;
   for (const detail::Member& member : family.members) columns.push_back(member.given_columns);
   const detail::RnaFolds folds(family, {}, kRnaLimits);
-  std::vector<Observation> examples;
+  std::vector<CalibrationExample> examples;
   for (const auto& [pair, terms] : detail::pair_evidence(family, columns, {}, folds, 1))
-    examples.push_back(
-        {terms, static_cast<double>(std::ranges::count(truth, pair)), 100.0 / static_cast<double>(structure.size())});
+    examples.push_back({terms, static_cast<float>(std::ranges::count(truth, pair)),
+                        30 / static_cast<float>(std::max<std::size_t>(truth.size(), 10))});
   return examples;
 }
 
 }  // namespace
 
 std::vector<double> fit_rna_consensus(const FitInput& input) {
-  std::vector<std::pair<std::string, std::string>> structures;
-  std::ifstream table(input.data + "/rfam-tune/structures.tsv");
-  for (std::string name, structure; table >> name >> structure;) structures.emplace_back(name, structure);
-  structures = input.sample_of(structures);
-  return logistic_regression(structures.size(), [&](std::size_t k) {
-    return base_pair_observations(read_alignment(input.data + "/rfam-tune/ref/" + structures[k].first + ".fa"),
-                                  structures[k].second);
-  });
+  const std::vector<RfamFamily> families = rfam_families(input);
+  return fit_calibration(examples_of(families.size(), [&](std::size_t k) { return base_pair_examples(families[k]); }));
 }
 
 }  // namespace robustalign::tools

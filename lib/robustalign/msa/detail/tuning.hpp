@@ -153,14 +153,16 @@ inline constexpr int kLeastRnaOverhang = 15;  // bases of overhang that still co
 inline constexpr int kRnaOverhangParts = 6;   // and so does this part of the shorter RNA
 
 // The consensus structure. Data: rfam-tune.
-inline constexpr float kCovariationBias = 1.5F;       // nats for a base pair, for each unit of covariation
-inline constexpr float kIncompatibleBias = 4;         // nats against it, if no row can pair
+inline constexpr float kCovariationBias = 0.7F;  // nats for a base pair, for each unit of covariation
+inline constexpr float kIncompatibleBias = 4;    // nats against it, if no row can pair
+inline constexpr float kGappedBias = 3;          // nats against it, if each row has one gap; in folding all rows as one
+inline constexpr int kHelixReach = 4;            // base pairs on each side, that count as a pair's helix
 inline constexpr double kLeastCandidatePair = 0.005;  // mean probability from which a pair of columns is looked at
 inline constexpr double kPairOddsFloor = 0.01;        // probability added for and against, before taking log odds
 inline constexpr float kUsualSpan = 30;               // columns
-inline constexpr double kLeastConsensusPair = 0.35;  // probability; below 1/2, since a missed pair costs as a false one
-inline constexpr double kGivenShare = 0.5;           // of the given structures, that make a pair part of the consensus
-inline constexpr double kGivenPairGain = 10;         // probability, which outweighs any 15 predicted pairs in its way
+inline constexpr double kLeastConsensusPair = 0.3;  // probability; below 1/2, since a missed pair costs as a false one
+inline constexpr double kGivenShare = 0.5;          // of the given structures, that make a pair part of the consensus
+inline constexpr double kGivenPairGain = 10;        // probability, which outweighs any 15 predicted pairs in its way
 
 // What coding DNA looks like. Data: set by hand, and checked on simulated genes.
 inline constexpr double kBasePseudocount = 10;        // of each base, in a sequence's composition

@@ -1,6 +1,7 @@
 #include <robustalign/msa/detail/rna/rna_folds.hpp>
 
 #include <robustalign/msa/detail/tuning.hpp>
+#include <robustalign/rna/detail/consensus_energies.hpp>
 #include <robustalign/support/detail/parallel.hpp>
 
 #include <atomic>
@@ -22,13 +23,21 @@ void RnaFolds::fold_backbone(const MsaOptions& options) const {
   });
 }
 
-BasePairs RnaFolds::folded(int x, std::optional<PairBias> bias) const {
-  return biased_fold(family_.members[x].sequence, energies_, given(x), std::move(bias), tuning::kLeastRnaPair, limits_)
+EnergyModel RnaFolds::for_consensus() const {
+  return &energies_.weights() == &EnergyModel::builtin().weights() ? consensus_energies() : energies_;
+}
+
+BasePairs RnaFolds::in_family(int x, PairBias bias) const {
+  return biased_fold(family_.members[x].sequence, for_consensus(), given(x), std::move(bias), tuning::kLeastRnaPair,
+                     limits_)
       .pairs;
 }
 
 BasePairs RnaFolds::of(int x) const {
-  const auto fold = [&] { return folded(x, std::nullopt); };
+  const auto fold = [&] {
+    return biased_fold(family_.members[x].sequence, energies_, given(x), std::nullopt, tuning::kLeastRnaPair, limits_)
+        .pairs;
+  };
   return x < remembered_ ? pairs_.get(x, fold) : fold();
 }
 

@@ -19,7 +19,10 @@ class RnaFolds {
   void fold_backbone(const MsaOptions& options) const;
   /// Without a bias. The family's remembered members are folded only once.
   BasePairs of(int x) const;
-  BasePairs folded(int x, std::optional<PairBias> bias) const;
+  /// The built-in energies are corrected for this, and any others are as given.
+  EnergyModel for_consensus() const;
+  /// Under those energies.
+  BasePairs in_family(int x, PairBias bias) const;
   const GivenStructure* given(int x) const { return given_.of(family_.members[x].sequence); }
 
  private:
