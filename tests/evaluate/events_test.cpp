@@ -1,4 +1,5 @@
 #include <robustalign/evaluate/detail/reference.hpp>
+#include <robustalign/evaluate/detail/shuffle.hpp>
 #include <robustalign/sequence/detail/genetic_code.hpp>
 #include <robustalign/sequence/detail/strand.hpp>
 #include <robustalign/support/error.hpp>
@@ -148,6 +149,18 @@ TEST(Events, WhatCannotHappenIsRefused) {
                              "coding:100", "coding,coding", "frameshift:3", "other-code:7", "coding,tag:collagen"})
     EXPECT_THROW(hard_family(Alphabet::protein, events), OptionError) << events;
   EXPECT_THROW(hard_family(Alphabet::protein, "copies:10000000"), LimitError);
+}
+
+TEST(Shuffle, KeepsTheNeighboursAndReachesEachSuchSequenceEvenly) {
+  detail::Random random(1, 1);
+  std::map<std::string, int> counts;
+  for (int draw = 0; draw < 3000; ++draw) ++counts[detail::shuffled_keeping_neighbours("ACAGAUA", random)];
+  // The three excursions from A may come in any order.
+  ASSERT_EQ(counts.size(), 6);
+  for (const auto& [letters, count] : counts) {
+    EXPECT_TRUE(std::ranges::is_permutation(letters, std::string_view("ACAGAUA")));
+    EXPECT_NEAR(count, 500, 70) << letters;
+  }
 }
 
 }  // namespace

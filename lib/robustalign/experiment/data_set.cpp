@@ -140,6 +140,8 @@ DataSet open_data(const DataSource& source, std::uint64_t seed, Inputs& inputs) 
             }};
   }
   if (source.decoy.empty()) return data;
+  // The released kinds keep the seed that they had, which is the same for every set of a config.
+  if (source.decoy == "dinucleotides") seed = own_seed(source, seed);
   return {data.size, [load = data.load, kind = source.decoy, seed](std::size_t k) {
             return as_decoy(load(k), kind, detail::Random(seed, k));
           }};

@@ -1,16 +1,22 @@
 #include <robustalign/experiment/decoy.hpp>
 
+#include <robustalign/evaluate/detail/shuffle.hpp>
+
 #include <algorithm>
 
 namespace robustalign::experiment {
 
 const std::vector<std::string>& decoy_names() {
-  static const std::vector<std::string> names{"shuffled", "reversed", "low-complexity"};
+  static const std::vector<std::string> names{"shuffled", "reversed", "low-complexity", "dinucleotides"};
   return names;
 }
 
 Case as_decoy(Case given, std::string_view kind, detail::Random random) {
   Case decoy{std::move(given.name), std::move(given.sequences)};
+  if (kind == "dinucleotides") {
+    decoy.sequences.back().residues = detail::shuffled_keeping_neighbours(decoy.sequences.back().residues, random);
+    return decoy;
+  }
   for (Sequence& sequence : std::span(decoy.sequences).subspan(1)) {
     if (kind == "reversed") {
       std::ranges::reverse(sequence.residues);
