@@ -146,3 +146,33 @@ def test_no_two_bases_of_a_drawing_overlap(program, length):
     circles = [tuple(map(float, found)) for found in re.findall(r'<circle cx="(.*?)" cy="(.*?)" r="(.*?)"', picture)]
     assert len(circles) == length
     assert all(math.dist(a[:2], b[:2]) > 1.9 * a[2] for a, b in itertools.combinations(circles, 2))
+
+
+def with_other_letters(structure, seed):
+    """An RNA that has only its structure in common with those of other seeds."""
+    chance, letters, waiting = random.Random(seed), [], []
+    for mark in structure:
+        if mark == "(":
+            waiting.append(chance.choice(["GC", "CG", "GC", "CG", "AU", "UA"]))
+        letters.append(chance.choice("AAAUC") if mark == "." else waiting[-1][0] if mark == "(" else waiting.pop()[1])
+    return "".join(letters)
+
+
+FOUR_STEMS = "(((((((..((((((.......)))))).(((((((......)))))))....((((((.......)))))))))))))."
+
+
+def test_rnas_that_share_only_their_structure_are_related(program):
+    rnas = [with_other_letters(FOUR_STEMS, seed) for seed in range(6)]
+    shuffled = "".join(random.Random(1).sample(rnas[0], len(rnas[0])))
+    path = program.fasta(*rnas, shuffled)
+    assert [row["group"] == 0 for row in program.json("msa", "--structure", path)["rows"]] == [True] * 6 + [False]
+    assert sum(row["related"] > 0.9 for row in program.json("msa", path)["rows"]) < 6
+
+
+def test_samples_use_the_structure(program):
+    path = program.fasta(*(with_other_letters(FOUR_STEMS, seed) for seed in (1, 2)))
+
+    def gaps(*more):
+        return program.run("msa", path, "--samples", 50, *more).out.count("-")
+
+    assert 2 * gaps("--structure") < gaps()

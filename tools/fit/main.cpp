@@ -39,6 +39,7 @@ std::vector<double> fit_part(const std::string& part, const FitInput& input) {
   if (part == "rna_loops") return fit_rna_loops(input);
   if (part == "rna_scoring") return fit_rna_scoring(input);
   if (part == "rna_corrections") return fit_rna_corrections(input);
+  if (part == "rna_related") return fit_rna_related(input);
   if (part == "rna_consensus") return fit_rna_consensus(input);
   return fit_confidence(input, part.substr(part.find('_') + 1));
 }

@@ -31,6 +31,7 @@ std::vector<double> fit_rna_loops(const FitInput& input);
 std::vector<double> fit_rna_scoring(const FitInput& input);
 std::vector<double> fit_rna_corrections(const FitInput& input);
 std::vector<double> fit_rna_consensus(const FitInput& input);
+std::vector<double> fit_rna_related(const FitInput& input);
 /// `kind` is protein, nucleotide, structure, scored or probalign.
 std::vector<double> fit_confidence(const FitInput& input, const std::string& kind);
 

@@ -56,6 +56,12 @@ PARTS = (
     ),
     Part("rna_corrections", "What consensus_energies() adds to the built-in ones, in 0.01 kcal/mol", "rfam-tune", "1"),
     Part("rna_consensus", "The Calibration of PairEvidence::terms, for a consensus base pair", "rfam-tune", "1"),
+    Part(
+        "rna_related",
+        "The Calibration of the odds that two RNAs are related, by letters and structure",
+        "rfam-tune: its rows, some moved apart, against shuffles and other families",
+        "1",
+    ),
     _confidence("protein", "for proteins", "homstrad, and 840 simulated families"),
     _confidence("nucleotide", "for nucleotides", "rfam-tune, and 1,360 simulated families"),
     _confidence("structure", "with --structure", "every third family of rfam-tune"),

@@ -66,9 +66,8 @@ void add_kinship_notes(const FamilyAlignment& alignment, std::vector<std::string
   constexpr std::string_view kRemedy =
       "the columns' confidences leave such strangers out, and --drop-strangers removes them";
   if (!unrelated.empty()) {
-    notes.push_back(fmt::format("nothing shows {} to be related to the other sequences{}; {}", listed(unrelated),
-                                alignment.base_pairs ? " by letters, though an RNA may share its structure alone" : "",
-                                kRemedy));
+    notes.push_back(
+        fmt::format("nothing shows {} to be related to the other sequences; {}", listed(unrelated), kRemedy));
   }
   if (!hardly_related.empty()) {
     notes.push_back(fmt::format("only a short stretch, such as a tag or primers, relates {} to the other sequences; {}",

@@ -75,7 +75,8 @@ struct Setup {
   Budget budget{options.limits};
   std::unique_ptr<RnaFolds> folds =
       recipe.structure ? std::make_unique<RnaFolds>(family, *recipe.structure, options.limits) : nullptr;
-  Comparisons model{recipe, family, budget, folds ? structure_mixer(family, *folds, recipe.prior, budget) : nullptr};
+  Comparisons model{recipe, family, budget,
+                    folds ? std::optional(evidence_of_structure(family, *folds, recipe.prior, budget)) : std::nullopt};
   /// For the odds of being related, where `model` gives none.
   Recipe learned_recipe = recipe_for({}, family.alphabet);
   Comparisons learned{learned_recipe, family, budget};

@@ -44,12 +44,13 @@ double logistic(double log_odds) {
   return 1 / (1 + std::exp(-log_odds));
 }
 
-Comparisons::Comparisons(const Recipe& recipe, const Family& family, Budget budget, PairEvidenceMixer mixer)
+Comparisons::Comparisons(const Recipe& recipe, const Family& family, Budget budget,
+                         std::optional<FurtherEvidence> further)
     : recipe_(recipe),
       family_(family),
       budget_(std::move(budget)),
       remembered_(family.remembered()),
-      mixer_(std::move(mixer)) {}
+      further_(std::move(further)) {}
 
 PreparedSequence Comparisons::prepared(int x) const {
   const auto prepare = [&] { return recipe_.model.prepare(family_.members[x].sequence); };
@@ -114,9 +115,10 @@ void Comparisons::add_other_segments(int x, int y, Draft& draft) const {
 }
 
 Comparison Comparisons::summarised(int x, int y, Draft draft) const {
-  if (mixer_) {
+  const std::optional<double> by_letters = draft.posterior.log_odds;
+  if (further_) {
     draft.pairs_to_change();
-    mixer_(x, y, draft.posterior);
+    further_->mix(x, y, draft.posterior);
   }
   const Code unknown = unknown_code(family_.alphabet);
   double known = 0;
@@ -129,7 +131,7 @@ Comparison Comparisons::summarised(int x, int y, Draft draft) const {
     identical += a == b ? probability : 0;
   }
   return {as_matches(draft.posterior.pairs), known > 0 ? identical / known : 0, draft.posterior.log_odds,
-          std::move(draft.unmixed)};
+          std::move(draft.unmixed), draft.posterior.log_odds != by_letters};
 }
 
 std::vector<Matches> Comparisons::samples(int x, int y, std::size_t count, std::uint64_t seed) const {
@@ -147,6 +149,7 @@ std::vector<Matches> Comparisons::samples(int x, int y, std::size_t count, std::
     if (verdicts.uniform() >= related) continue;
     for (const ResiduePair match : sampler.draw(seed, k).alignment) drawn[k].push_back({match.i, match.j, 1});
   }
+  if (further_) further_->redraw(x, y, seed, drawn);
   return drawn;
 }
 

@@ -17,17 +17,26 @@ struct Comparison {
   std::optional<double> log_odds;
   /// The first model's own probabilities, if `matches` are not just those.
   std::optional<Matches> unmixed;
+  /// Whether further evidence gave the odds.
+  bool has_further_odds = false;
 
   const Matches& own_matches() const { return unmixed ? *unmixed : matches; }
+  /// Those of the evidence that the odds rest on.
+  const Matches& relating_matches() const { return has_further_odds ? matches : own_matches(); }
 };
 
-/// Mixes further evidence into the posterior of members x and y.
-using PairEvidenceMixer = std::function<void(int x, int y, PairPosterior& posterior)>;
+/// What is known of members x and y beside their letters.
+struct FurtherEvidence {
+  /// Changes their posterior, and perhaps its odds.
+  std::function<void(int x, int y, PairPosterior& posterior)> mix;
+  /// Replaces its share of their samples.
+  std::function<void(int x, int y, std::uint64_t seed, std::span<Matches> samples)> redraw;
+};
 
 /// Compares any two members of a family, under the pair model of a recipe. Any thread may use it.
 class Comparisons {
  public:
-  Comparisons(const Recipe& recipe, const Family& family, Budget budget, PairEvidenceMixer mixer = {});
+  Comparisons(const Recipe& recipe, const Family& family, Budget budget, std::optional<FurtherEvidence> further = {});
 
   PreparedSequence prepared(int x) const;
 
@@ -57,7 +66,7 @@ class Comparisons {
   int remembered_;
   Memo<int, PreparedSequence> prepared_;
   Memo<int, PreparedSequence> tempered_;
-  PairEvidenceMixer mixer_;
+  std::optional<FurtherEvidence> further_;
 };
 
 /// Whether less than this share of the pairs of a sampled alignment would be right.

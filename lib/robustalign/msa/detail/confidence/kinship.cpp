@@ -67,7 +67,7 @@ int KinshipFinder::set_of(int x) {
 bool KinshipFinder::binds(int x, int y, const Comparison& comparison) const {
   const int candidates = std::max(x, family_.backbone);  // each is a chance of a false relation
   if (comparison.log_odds.value() <= tuning::kClearLink + std::log(candidates)) return false;
-  const Matches& matches = comparison.own_matches();
+  const Matches& matches = comparison.relating_matches();
   const double pairs = expected_pairs(matches);
   const int m = family_.members[x].length();
   const int n = family_.members[y].length();
@@ -77,7 +77,7 @@ bool KinshipFinder::binds(int x, int y, const Comparison& comparison) const {
 }
 
 void KinshipFinder::add(int x, int y, const Comparison& comparison) {
-  const Matches& matches = comparison.own_matches();
+  const Matches& matches = comparison.relating_matches();
   Relation relation{y, static_cast<float>(comparison.log_odds.value()), static_cast<float>(expected_pairs(matches)),
                     static_cast<float>(expected_right_pairs(matches)), binds(x, y, comparison)};
   relations_[x].push_back(relation);

@@ -1,12 +1,19 @@
 #pragma once
 
 #include <robustalign/msa/detail/backbone/comparisons.hpp>
+#include <robustalign/msa/detail/confidence/calibration.hpp>
 #include <robustalign/msa/detail/rna/rna_folds.hpp>
+#include <robustalign/rna/sankoff.hpp>
 
 namespace robustalign::detail {
 
-/// Mixes Sankoff's match probabilities into those of the letters alone, where these leave a doubt. It refers to the
-/// family and the folds.
-PairEvidenceMixer structure_mixer(const Family& family, const RnaFolds& folds, double prior, const Budget& budget);
+/// Adds Sankoff's algorithm, where the letters alone leave doubt. The arguments must outlive the result.
+FurtherEvidence evidence_of_structure(const Family& family, const RnaFolds& folds, double prior, const Budget& budget);
+
+/// The log odds in nats that two RNAs are related, by their letters and their structures.
+double related_log_odds(const FoldedRna& a, const FoldedRna& b, const Budget& budget);
+
+/// What the Calibration in matrices/rna_related.dat turns into those odds; nothing if the letters alone settle them.
+std::optional<CalibrationTerms> relation_terms(const FoldedRna& a, const FoldedRna& b, const Budget& budget);
 
 }  // namespace robustalign::detail
