@@ -59,8 +59,9 @@ class Rna final : public Command {
           const RnaEnsemble ensemble = job_.ensemble(found.a, found.b);
           if (lists) return Outcome{[=, this](const report::Sink& sink) { list_samples(view, ensemble, sink); }, true};
           query_.answer(job_, ensemble, found);
-          return Outcome{
-              [text = report::rna_text(view, found, query_.min_probability)](const report::Sink& sink) { sink(text); }};
+          return Outcome{.write = [text = report::rna_text(view, found, query_.min_probability)](
+                                      const report::Sink& sink) { sink(text); },
+                         .notes = found.notes()};
         });
   }
 

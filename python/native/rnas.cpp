@@ -71,6 +71,7 @@ class SankoffResult final : public Result {
     found_ = {folded(0), folded(1)};
     given_.query.answer(given_.job, ensemble_.emplace(given_.job.ensemble(found_.a, found_.b)), found_);
     letters_ = given_.job.letters();
+    std::ranges::for_each(found_.notes(), note_taker());
   }
 
   nb::dict fields() const override {
@@ -83,6 +84,7 @@ class SankoffResult final : public Result {
     nb::dict fields;
     fields["a"] = std::pair(found_.a.sequence.name, found_.a.sequence.residues);
     fields["b"] = std::pair(found_.b.sequence.name, found_.b.sequence.residues);
+    fields["related"] = found_.related;
     fields["log_z"] = posterior.matches.log_z;
     fields["pairs"] = bytes_of(pairs);
     fields["pair_matches"] = bytes_of(pair_matches);

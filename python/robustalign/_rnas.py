@@ -58,12 +58,14 @@ class RnaPosterior(Drawn[_native.SankoffResult]):
     pattern: float | None
     """The share of samples that conserve all base pairs of the pattern."""
     shapes: dict[str, int] | None
+    related: float | None = None
+    """The probability that the two are related, at even prior odds, by their letters and their structures."""
 
     def __init__(self, a: SequenceLike, b: SequenceLike, options: dict[str, object]) -> None:
         super().__init__("rna", one_sequence(a, "a"), one_sequence(b, "b"), keywords(options))
         fields = self._native.fields()
         self.a, self.b = Record(*fields["a"]), Record(*fields["b"])
-        self.log_z = fields["log_z"]
+        self.log_z, self.related = fields["log_z"], fields["related"]
         self.pairs = _arrays.table(fields["pairs"])
         self.pair_matches = _arrays.table(fields["pair_matches"], _arrays.PAIR_MATCHES)[list("ijkl") + ["probability"]]
         self.alignment = alignment_of(fields["alignment"], self.a, self.b)

@@ -167,6 +167,9 @@ def test_rnas_that_share_only_their_structure_are_related(program):
     path = program.fasta(*rnas, shuffled)
     assert [row["group"] == 0 for row in program.json("msa", "--structure", path)["rows"]] == [True] * 6 + [False]
     assert sum(row["related"] > 0.9 for row in program.json("msa", path)["rows"]) < 6
+    assert program.json("rna", program.fasta(*rnas[:2]))["related"] > 0.9
+    stranger = program.run("rna", program.fasta(rnas[1], shuffled))
+    assert "neither letters nor structure" in stranger.err and "related with a probability of 0." in stranger.out
 
 
 def test_samples_use_the_structure(program):

@@ -33,6 +33,9 @@ std::string outcome_of(const jobs::RnaResult& report) {
       fmt::format("ln Z = {:.4f}. The alignment of {} scores {:.6g} and has {}.\n", report.posterior.matches.log_z,
                   report.is_optimum ? "the best score" : "greatest expected accuracy", report.alignment.score,
                   counted(report.alignment.structure.size(), "common base pair", "common base pairs"));
+  if (report.related)
+    text +=
+        fmt::format("By letters and structure, the two are related with a probability of {:.2f}.\n", *report.related);
   if (!report.survey) return text;
   const StructureSurvey& survey = *report.survey;
   if (report.has_pattern) {
@@ -50,6 +53,8 @@ JsonObject rna_json(const PairView& view, const jobs::RnaResult& report, const s
                     double min_probability) {
   const Posterior& matches = report.posterior.matches;
   JsonObject json = pair_json(view);
+  if (report.related) json.add("related", *report.related);
+  if (const std::vector<std::string> notes = report.notes(); !notes.empty()) json.add("notes", JsonList::of(notes));
   json.add("log_z", matches.log_z);
   json.add("pairs", JsonList::of_pairs(matches.pairs, min_probability));
   JsonList pair_matches;

@@ -1,6 +1,7 @@
 #include <robustalign/jobs/rna/rna_jobs.hpp>
 
 #include <robustalign/jobs/pair/pair_jobs.hpp>
+#include <robustalign/msa/detail/rna/rna_comparisons.hpp>
 #include <robustalign/support/detail/strings.hpp>
 #include <robustalign/support/error.hpp>
 
@@ -95,6 +96,14 @@ void RnaJob::prepare(std::span<const Sequence> sequences, const Notes& notes) {
   scoring_ = std::move(scoring);
   options_.band = band_.value_or(paper ? 0 : options_.band);
   options_.limits = folder_.limits();
+}
+
+std::optional<double> RnaJob::related(const FoldedRna& a, const FoldedRna& b) const {
+  try {
+    return detail::logistic(detail::related_log_odds(a, b, options_.limits));
+  } catch (const LimitError&) {
+    return std::nullopt;  // the alignment stands without it
+  }
 }
 
 Alignment to_pattern(std::string_view text) {

@@ -38,6 +38,9 @@ class RnaJob {
   /// With the base pairs that the cutoff lets count.
   FoldedRna folded(const Sequence& rna) const { return {rna, folder_.run(rna, options_.cutoff).pairs}; }
   RnaEnsemble ensemble(const FoldedRna& a, const FoldedRna& b) const { return {a, b, scoring(), options_}; }
+  /// The probability that the two are related, at even prior odds, by letters and structure and whatever the scoring.
+  /// Nothing if a limit leaves no room for it.
+  std::optional<double> related(const FoldedRna& a, const FoldedRna& b) const;
 
   const RnaScoring& scoring() const { return scoring_.value(); }
   /// The scoring of unpaired bases.

@@ -2,12 +2,19 @@
 
 #include <robustalign/io/detail/rna_files.hpp>
 #include <robustalign/jobs/pair/pair_jobs.hpp>
+#include <robustalign/msa/family_alignment.hpp>
 
 #include <fmt/format.h>
 
 #include <algorithm>
 
 namespace robustalign::jobs {
+
+std::vector<std::string> RnaResult::notes() const {
+  if (!related) return {"the limits leave no room to check whether the two are related; --no-limits lifts them"};
+  if (*related >= kProbablyRelated) return {};
+  return {"neither letters nor structure show that the two are related, and they are aligned as if they were"};
+}
 
 void RnaQuery::declare(Options& options) {
   options.push_back(
@@ -49,6 +56,7 @@ void RnaQuery::answer(const RnaJob& job, const RnaEnsemble& ensemble, RnaResult&
   result.is_optimum = job.optimal;
   result.has_pattern = !pattern_.empty();
   if (surveys()) result.survey = survey_structures(ensemble, samples.value_or(10'000), seed, pattern_);
+  result.related = job.related(result.a, result.b);
 }
 
 }  // namespace robustalign::jobs

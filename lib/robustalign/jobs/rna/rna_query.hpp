@@ -15,6 +15,11 @@ struct RnaResult {
   bool is_optimum = false;
   std::optional<StructureSurvey> survey;
   bool has_pattern = false;
+  /// From RnaJob::related().
+  std::optional<double> related;
+
+  /// Empty if the two are probably related.
+  std::vector<std::string> notes() const;
 };
 
 /// What a user asks of two RNAs beside their alignment, and the base pairs that the user gives.
