@@ -24,8 +24,9 @@ const std::vector<EngineEntry>& engine_table() {
                                             kGaps, kAgreement, kColumnAgreement, kSharedPairs, kSharedColumns};
   static const std::vector<Measure> confident =
       joined(joined(aligned, {kAuc, kCalibration, kRightAt90, kRightAbove90}), {kExcess.begin(), kExcess.end()});
-  static const std::vector<Measure> of_families = joined(
-      confident, {kFalselySure, kRightlySure, kFalseRemoved, kTrueKept, kHasFrameshift, kWrongFrame, kCodonsRead});
+  static const std::vector<Measure> of_families =
+      joined(confident, {kFalselySure, kRightlySure, kFalseRemoved, kTrueKept, kHasFrameshift, kWrongFrame, kCodonsRead,
+                         kStrangers, kOutsiders, kLastBelongs});
   static const std::vector<EngineEntry> table{
       {"", nullptr, 0, joined(confident, {kTreeError})},
       {"align", align_engine, 2,
@@ -41,8 +42,8 @@ const std::vector<EngineEntry>& engine_table() {
       {"assess", assess_engine, 0, joined(of_families, {kKeptShare, kTreeError, kBasePairs})},
       {"fold", fold_engine, 0, {kFreeEnergy, kBasePairs}},
       {"rna", rna_engine, 2,
-       joined(confident,
-              {kScore, kLogZ, kEntropy, kPairedEntropy, kUnpairedEntropy, kBasePairs, kExpectedGaps, kCloverleaf})}};
+       joined(confident, {kScore, kLogZ, kEntropy, kPairedEntropy, kUnpairedEntropy, kBasePairs, kExpectedGaps,
+                          kCloverleaf, kRelated, kCalledRelated})}};
   return table;
 }
 

@@ -48,6 +48,16 @@ void measure_sure_residues(const Case& given, const FamilyAlignment& alignment, 
   add_pooled(measure::kRightlySure, rightly_sure, right, measures);
 }
 
+void measure_belonging(const FamilyAlignment& alignment, Measures& measures) {
+  const std::vector<PlacedRow>& rows = alignment.rows;
+  const auto share = [&](std::ptrdiff_t count) {
+    return static_cast<double>(count) / static_cast<double>(rows.size());
+  };
+  measures[measure::kStrangers] = share(std::ranges::count_if(rows, &PlacedRow::stranger));
+  measures[measure::kOutsiders] = share(std::ssize(rows) - std::ranges::count(rows, 0, &PlacedRow::group));
+  measures[measure::kLastBelongs] = rows.back().group == 0 ? 1 : 0;
+}
+
 void measure_frames(const Case& given, const FamilyAlignment& alignment, Measures& measures) {
   if (!alignment.codons) return;
   const auto has_frameshift = [](const PlacedRow& row) {

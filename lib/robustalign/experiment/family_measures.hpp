@@ -11,6 +11,8 @@ namespace robustalign::experiment {
 /// strangers are no partners.
 void measure_sure_residues(const Case& given, const FamilyAlignment& alignment, Measures& measures);
 
+void measure_belonging(const FamilyAlignment& alignment, Measures& measures);
+
 /// How the genes were read, if the alignment is one of codons. The true codons are known after the simulator's events.
 /// A row is in a wrong frame if under half of them are read.
 void measure_frames(const Case& given, const FamilyAlignment& alignment, Measures& measures);

@@ -124,6 +124,9 @@ inline constexpr Measure kDistanceError{"distance_error", "Relative error of the
 inline constexpr Measure kDistanceCovered{"distance_covered", "Intervals that hold the true distance"};
 inline constexpr Measure kRelated{"related", "Probability of being related"};
 inline constexpr Measure kCalledRelated{"called_related", "Share called related"};
+inline constexpr Measure kStrangers{"strangers", "Share of the rows that are called strangers"};
+inline constexpr Measure kOutsiders{"outsiders", "Share of the rows that are not shown to belong"};
+inline constexpr Measure kLastBelongs{"last_belongs", "Share of families whose last row is shown to belong"};
 inline constexpr Measure kSegments{"segments", "Segments"};
 inline constexpr Measure kHasSegment{"has_segment", "Share with a segment"};
 inline constexpr Measure kBlocksFound{"blocks_found", "Share of homologous blocks found as segments", Better::more,

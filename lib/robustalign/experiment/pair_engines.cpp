@@ -187,7 +187,9 @@ class RnaEngine final : public JobEngine<jobs::RnaJob> {
   }
 
   Measures run(const Case& given, std::uint64_t seed) const override {
-    const RnaEnsemble ensemble = job_.ensemble(job_.folded(given.sequences[0]), job_.folded(given.sequences[1]));
+    const FoldedRna a = job_.folded(given.sequences[0]);
+    const FoldedRna b = job_.folded(given.sequences[1]);
+    const RnaEnsemble ensemble = job_.ensemble(a, b);
     const RnaPosterior posterior = ensemble.posterior(1e-9, job_.threshold);
     const RnaAlignment alignment = job_.optimal ? ensemble.optimal() : posterior.alignment;
     Measures measures{{measure::kScore, alignment.score},
@@ -196,6 +198,8 @@ class RnaEngine final : public JobEngine<jobs::RnaJob> {
                       {measure::kBasePairs, alignment.structure.size()}};
     measure_pair(given, {given.sequences[0], given.sequences[1]}, alignment.pairs, posterior.matches.pairs, measures);
     measure_positions(posterior, measures);
+    if (const std::optional<double> related = job_.related(a, b))
+      measures.insert({{measure::kRelated, *related}, {measure::kCalledRelated, *related > 0.99 ? 1 : 0}});
     if (samples_ == 0) return measures;
     const StructureSurvey survey = survey_structures(ensemble, samples_, seed);
     double& cloverleaves = measures[measure::kCloverleaf];
