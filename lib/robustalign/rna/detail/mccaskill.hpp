@@ -15,7 +15,7 @@ struct PairProbabilities {
 
 /// In doubles with a scale for each span, and nothing if their range proves too small; or in Wide numbers. The loops
 /// are those of one sequence, or MeanLoops.
-template <class Real, class AnyLoops>
+template <class Real, class AnyLoops = Loops>
 std::optional<PairProbabilities> mccaskill(const AnyLoops& loops, double min_probability);
 
 }  // namespace robustalign::detail
