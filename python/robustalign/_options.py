@@ -10,6 +10,7 @@ class AlignOptions(TypedDict, total=False):
     alphabet: Literal["protein", "dna", "rna", "nucleotide"]
     base_frequencies: Sequence[float]
     beta: float
+    circular: bool
     end_gaps: Literal["charged", "free"]
     gap_extend: float | tuple[float, float]
     gap_open: float | tuple[float, float]
@@ -35,9 +36,11 @@ class AssessOptions(TypedDict, total=False):
     alphabet: Literal["protein", "dna", "rna", "nucleotide"]
     codons: bool
     constraints: FilePath
+    drop_last_stop: bool
     drop_strangers: bool
+    drop_untranslated: bool
     energies: FilePath
-    genetic_code: int
+    genetic_code: int | Literal["auto"]
     mask: float
     max_gaps: float
     max_memory: int | str
@@ -85,15 +88,18 @@ class MsaOptions(TypedDict, total=False):
     alphabet: Literal["protein", "dna", "rna", "nucleotide"]
     base_frequencies: Sequence[float]
     beta: float
+    circular: bool
     codons: bool
     consistency: int
     constraints: FilePath
+    drop_last_stop: bool
     drop_strangers: bool
+    drop_untranslated: bool
     end_gaps: Literal["charged", "free"]
     energies: FilePath
     gap_extend: float
     gap_open: float
-    genetic_code: int
+    genetic_code: int | Literal["auto"]
     kappa: float
     local: bool
     mask: float
@@ -111,6 +117,7 @@ class MsaOptions(TypedDict, total=False):
     pam: float
     pam_range: tuple[float, float]
     preset: Literal["standard", "probalign"]
+    proteins: FilePath
     refinement: int
     seed: int
     split: float
@@ -124,6 +131,7 @@ class MsaOptions(TypedDict, total=False):
 class OptimalOptions(TypedDict, total=False):
     alphabet: Literal["protein", "dna", "rna", "nucleotide"]
     base_frequencies: Sequence[float]
+    circular: bool
     end_gaps: Literal["charged", "free"]
     gap_extend: float
     gap_open: float
@@ -144,6 +152,7 @@ class PosteriorOptions(TypedDict, total=False):
     alphabet: Literal["protein", "dna", "rna", "nucleotide"]
     base_frequencies: Sequence[float]
     beta: float
+    circular: bool
     end_gaps: Literal["charged", "free"]
     gap_extend: float | tuple[float, float]
     gap_open: float | tuple[float, float]
@@ -199,6 +208,7 @@ class SampleOptions(TypedDict, total=False):
     alphabet: Literal["protein", "dna", "rna", "nucleotide"]
     base_frequencies: Sequence[float]
     beta: float
+    circular: bool
     end_gaps: Literal["charged", "free"]
     gap_extend: float
     gap_open: float
@@ -223,6 +233,7 @@ class SampleMsaOptions(TypedDict, total=False):
     alphabet: Literal["protein", "dna", "rna", "nucleotide"]
     base_frequencies: Sequence[float]
     beta: float
+    circular: bool
     codons: bool
     consistency: int
     constraints: FilePath
@@ -230,7 +241,7 @@ class SampleMsaOptions(TypedDict, total=False):
     energies: FilePath
     gap_extend: float
     gap_open: float
-    genetic_code: int
+    genetic_code: int | Literal["auto"]
     kappa: float
     local: bool
     match: float
@@ -243,6 +254,7 @@ class SampleMsaOptions(TypedDict, total=False):
     pam: float
     pam_range: tuple[float, float]
     preset: Literal["standard", "probalign"]
+    proteins: FilePath
     refinement: int
     seed: int
     strand: Literal["given", "both"]
