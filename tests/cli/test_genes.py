@@ -133,3 +133,13 @@ def test_the_picture_shows_whole_codons_with_their_amino_acids(program):
     assert [len(line) for line in lines] == [72, 72, 72, 72, 36, 36]
     shown = "".join(re.findall(r">([A-Z*!])</text>", picture))
     assert shown == "".join(str(Seq(line).translate()) for line in lines) and "*" in shown and "#d55e00" in picture
+
+
+@pytest.mark.parametrize("seed", range(1, 9))
+def test_one_transcript_among_bare_genes_ends_where_they_do(program, seed):
+    genes = ["ATG" + gene + "TAA" for gene in made(program, "coding", seed, length=70)[0]]
+    before = random_letters(seed, 19 + seed, "ACGT")
+    path = program.fasta(*genes[:5], before + genes[5] + "GCCGTCACCGGC" + "A" * 12)
+    rows = program.json("msa", "--codons", path)["rows"]
+    assert not any(map(kinds, rows)) and rows[5]["coding"][1] == len(before + genes[5])
+    assert [row["coding"] for row in rows[:5]] == [[1, len(gene)] for gene in genes[:5]]

@@ -207,14 +207,15 @@ inline constexpr std::size_t kMostFittingCodes = 4;  // that are named
 inline constexpr float kFrameBeyondDoubt = 0.99F;    // probability from which a frame counts as certain
 
 // Reading a sequence beside the translation of a relative. Data: as above.
-inline constexpr float kFrameshift = 10;             // nats
-inline constexpr float kOwnGainForFault = 2;         // nats that the sequence's own scores must gain by a fault
-inline constexpr float kCodonGapOpen = 4.5F;         // nats
-inline constexpr float kCodonGapExtend = 0.3F;       // nats for each further codon
-inline constexpr double kFrameDistance = 120;        // PAM, between the two
-inline constexpr float kSupportingProtein = 12;      // nats of likeness, from which the relative vouches for the frame
-inline constexpr int kSoundParts = 3;                // the relatives are at least one such part of the panel
-inline constexpr int kReferenceWord = 3;             // amino acids in the k-mers that choose a relative
+inline constexpr float kFrameshift = 10;         // nats
+inline constexpr float kOwnGainForFault = 2;     // nats that the sequence's own scores must gain by a fault
+inline constexpr float kEndLikeRelative = 0.5F;  // nats, for an untranslated end beyond the ATG or stop of a bare gene
+inline constexpr float kCodonGapOpen = 4.5F;     // nats
+inline constexpr float kCodonGapExtend = 0.3F;   // nats for each further codon
+inline constexpr double kFrameDistance = 120;    // PAM, between the two
+inline constexpr float kSupportingProtein = 12;  // nats of likeness, from which the relative vouches for the frame
+inline constexpr int kSoundParts = 3;            // the relatives are at least one such part of the panel
+inline constexpr int kReferenceWord = 3;         // amino acids in the k-mers that choose a relative
 inline constexpr std::size_t kMostReferences = 100;  // further sequences that may serve as one
 inline constexpr std::size_t kMostReadings = 3;      // relatives that are tried for each sequence
 inline constexpr double kLeastEncoded = 0.5;         // share of a given protein's residues that its gene must encode

@@ -97,7 +97,10 @@ Reading read_beside(const Codes& strand, const GeneScores& scores, const Genetic
     const auto back = [&](int by) { return static_cast<std::size_t>((i + 4 - by) % 4); };
     const float whole = scores.codons[i - 3];
     const Path outside = std::max(before[back(3)], paths.started(i - 3, scores.start(i - 3)));
-    const Path at_first = protein.begins_gene ? std::max(outside, paths.started(i - 3, 0)) : outside;
+    const bool may_begin = protein.begins_gene || (protein.begins_with_atg && scores.starts[i - 3] > 0.5F);
+    const Path at_first =
+        may_begin ? std::max(outside, paths.started(i - 3, protein.begins_gene ? 0 : -tuning::kEndLikeRelative))
+                  : outside;
     const Code letter = code_of(code.translate(std::span(strand).subspan(i - 3, 3)), Alphabet::protein).value();
     const double* const likeness = &table.scores()[static_cast<std::size_t>(letter) * code_count(Alphabet::protein)];
     Path* const row = &any[back(0) * size];
@@ -123,6 +126,8 @@ Reading read_beside(const Codes& strand, const GeneScores& scores, const Genetic
     before[back(0)] = outside.plus(whole);
     Path ending = std::max(before[back(0)], unbroken).plus(scores.end(i));
     if (protein.ends_gene) ending = std::max(ending, matched);
+    if (protein.ends_with_stop && scores.stops[i - 3])
+      ending = std::max(ending, matched.plus(scores.stop_cost - tuning::kEndLikeRelative));
     if (best_end < ending) std::tie(best_end, end) = std::pair(ending, i);
   }
   return paths.reading_of(best_end, end);

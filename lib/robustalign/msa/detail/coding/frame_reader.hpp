@@ -12,6 +12,10 @@ struct GuidingProtein {
   /// with its last.
   bool begins_gene = false;
   bool ends_gene = false;
+  /// Whether its first residue was read from ATG, and its last from a stop. A gene may then begin or end there too,
+  /// with the same kind of codon.
+  bool begins_with_atg = false;
+  bool ends_with_stop = false;
 };
 
 /// The reading of a strand that best fits both its own scores and the protein. It has frameshifts only where it is

@@ -33,7 +33,8 @@ struct SoundRelative {
   SoundRelative(const GeneRow& row, const GeneticCode& code)
       : bases(row.strands[0]),
         protein{encode({"", translation(row.strands[row.own.strand], row.own.frame, code)}, Alphabet::protein),
-                row.own.frame.front() >= 3},
+                row.own.frame.front() >= 3, false, row.scores[row.own.strand].starts[row.own.frame.front()] > 0.5F,
+                row.scores[row.own.strand].stops[row.own.frame.back() - 3]},
         words(distinct_words(protein.amino_acids, Alphabet::protein, tuning::kReferenceWord)),
         is_whole_gene(row.is_whole_gene()),
         score(row.own.score),
