@@ -58,12 +58,14 @@ def test_circles_are_turned_to_one_start_and_strand(program, length, pam):
         assert bases in [rotated(genome, by) for by in range(-4, 5)]
 
 
-def test_the_start_that_most_have_is_kept_and_a_piece_is_left_alone(program):
+def test_the_first_relative_gives_the_start_and_a_piece_is_left_alone(program):
     genomes = circles(program, 6, 1500)
     across = rotated(genomes[5], -200)[:500]
-    given = [random_letters(1, 1500, "ACGT"), rotated(genomes[0], 400), *genomes[1:4], genomes[4][100:700], across]
+    given = [random_letters(1, 1500, "ACGT"), genomes[0], *(rotated(g, 400) for g in genomes[1:4]), genomes[4][100:700], across]
     offsets = [row["offset"] for row in program.json("msa", program.fasta(*given), "--circular")["rows"]]
-    assert offsets == [0, len(genomes[0]) - 400, 0, 0, 0, 0, 200]
+    assert offsets == [0, 0, *(len(genome) - 400 for genome in genomes[1:4]), 0, 200]
+    added = program.json("msa", program.fasta(*given[2:5]), "--add-to", program.fasta(genomes[0]), "--circular")
+    assert [row["offset"] for row in added["rows"]] == offsets[1:5]
 
 
 def test_rearranged_genomes_take_few_steps_and_are_named(program):

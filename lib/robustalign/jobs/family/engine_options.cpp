@@ -67,7 +67,8 @@ void FamilyEngineOptions::declare(Options& options) {
   options.push_back(choice("strand", {"given", "both"},
                            "With both, nucleotide sequences are reverse-complemented where they then fit [given]",
                            [this](std::size_t k) { plain_.both_strands = k == 1; }));
-  options.push_back(flag("circular", "The nucleotide sequences are circles: turn them to one start", plain_.circular));
+  options.push_back(
+      flag("circular", "The nucleotide sequences are circles: turn them to the start of the first", plain_.circular));
   given_.offers_learned = true;
   given_.declare_range(
       options, "Average the probabilities over these distances, and mark the columns that stay the same across them");

@@ -42,8 +42,9 @@ void add_circle_notes(const FamilyAlignment& alignment, bool assessed, std::vect
   if (!starts.empty())
     notes.push_back(fmt::format("the rows begin at {}; --format json has each offset", listed(std::move(starts))));
   if (may_be_circles && alignment.alphabet == Alphabet::nucleotide) {
-    notes.push_back(fmt::format("these may be circles with different starts; {}--circular turns them to one start",
-                                assessed ? "msa " : ""));
+    notes.push_back(
+        fmt::format("these may be circles with different starts; {}--circular turns unaligned records to one start",
+                    assessed ? "msa " : ""));
   }
 }
 

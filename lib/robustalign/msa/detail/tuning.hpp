@@ -233,7 +233,6 @@ inline constexpr double kClearlyBetterStrand = 4;    // nats, so that chance tur
 
 // Circles. Data: none; set by hand.
 inline constexpr double kWholeCircle = 0.9;  // share of the usual length, from which a record can give the start
-inline constexpr int kSameStart = 50;        // bases, within which two records have the same start
 inline constexpr int kMostCircleModels = 3;  // records whose starts are looked for in the others
 
 // The estimate of a job's cost, which changes no alignment. Data: measured on distant families.

@@ -6,7 +6,7 @@
 namespace robustalign::detail {
 
 /// For each record of a family of circles, the offset at which it has the family's start. That is the start of the rows
-/// of blocks, whose offset is always 0; or else the one that most records have; or else that of the first whole record.
+/// of blocks, whose offset is always 0; or else that of the first whole record.
 /// Each record must be its own member.
 std::vector<int> offsets_to_one_start(const Family& family, int threads, const Budget& budget);
 
