@@ -86,8 +86,8 @@ Exit FamilySession::write_family(const FamilyInput& input, const MsaOptions& opt
     }
     if (map_file) map_file->write(report::column_map(alignment));
     if (translation_file) {
-      translation_file->write(
-          report::rows_text(of_translation, alignment.translated(), Alphabet::protein, report::settings_of(options)));
+      translation_file->write(report::rows_text(of_translation, alignment.translated(), Alphabet::protein,
+                                                {{"alphabet", "protein", "protein"}}));
     }
     report::write_family(format(), {alignment, report::settings_of(options), markup, remarks, confidence_row_}, sink);
   };

@@ -95,6 +95,12 @@ def test_genes_on_the_other_strand_are_named_or_turned(program):
     as_given = program.json("msa", "--codons", path)
     assert not any(map(kinds, as_given["rows"])) and "--strand both" in as_given["notes"][0]
     assert [row["row"].replace("-", "") for row in as_given["rows"]] == list(map(reverse_complement, genes))
+    aligned = program.file(program.run("msa", "--codons", path, "--translation-out", "p.fa").out)
+    assert [row.replace("-", "") for row in rows_of((program.folder / "p.fa").read_text())] == [
+        Seq(gene).translate() for gene in genes
+    ]
+    assessed = program.json("assess", "--codons", aligned)
+    assert not any(map(kinds, assessed["rows"])) and "--strand both" in assessed["notes"][0]
     mixed = program.fasta(*map(reverse_complement, genes[:4]), *genes[4:])
     rows = program.json("msa", "--codons", mixed, "--strand", "both")["rows"]
     assert [row["row"].replace("-", "") for row in rows] == genes

@@ -4,6 +4,8 @@
 #include <robustalign/rna/detail/nesting.hpp>
 #include <robustalign/support/error.hpp>
 
+#include <algorithm>
+
 namespace robustalign {
 
 std::string FamilyAlignment::structure(bool wuss) const {
@@ -31,6 +33,10 @@ MultipleAlignment FamilyAlignment::gapped() const {
 
 MultipleAlignment FamilyAlignment::translated() const {
   if (!codons) throw OptionError("only an alignment of codons has a translation");
+  const auto backwards = std::ranges::count(rows, Strand::opposite, &PlacedRow::strand);
+  if (backwards > 0 && backwards < std::ssize(rows))
+    throw InputError(
+        "the genes lie on both strands, and so have no translated alignment; msa --strand both turns them");
   const detail::GeneticCode code(genetic_code);
   MultipleAlignment proteins;
   std::vector<bool> is_coding(width / 3);
@@ -48,6 +54,7 @@ MultipleAlignment FamilyAlignment::translated() const {
     for (std::size_t column = 0; column < is_coding.size(); ++column) {
       if (is_coding[column]) kept += protein.residues[column];
     }
+    if (backwards > 0) std::ranges::reverse(kept);
     protein.residues = std::move(kept);
   }
   return proteins;

@@ -17,7 +17,7 @@ void add_strand_notes(const FamilyAlignment& alignment, bool assessed, std::vect
   if (!turned.empty()) notes.push_back(fmt::format("reverse-complemented {}", listed(turned)));
   if (alignment.codons && opposite.size() == alignment.rows.size()) {
     notes.emplace_back(
-        "these genes lie on the other strand, so their codons come backwards; --strand both turns them round");
+        "these genes lie on the other strand, so their codons come backwards; msa --strand both turns them round");
   } else if (!opposite.empty()) {
     const bool are_strangers = std::ranges::any_of(
         alignment.rows, [](const PlacedRow& row) { return row.strand == Strand::opposite && row.stranger; });

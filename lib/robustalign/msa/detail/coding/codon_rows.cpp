@@ -107,12 +107,19 @@ CodonRows::Row CodonRows::loose_row(const Member& member, const Gene& gene, cons
   return row;
 }
 
-CodonRows::Row CodonRows::row_of_block(const Member& member, const Gene& gene, const GeneticCode& code) {
+CodonRows::Row CodonRows::row_of_block(const Member& member, const Gene& gene, const GeneticCode& code,
+                                       bool may_have_ends) {
   Row row{member.sequence, frame_by_columns(member.given_columns)};
   row.letters = translation(member.codes, row.frame, code);
   for (const int column : member.given_columns) row.places.push_back(column % 3);
+  if (gene.is_reversed && gene.sureness > tuning::kFrameBeyondDoubt) {
+    if (Row backwards = loose_row(member, gene, code, false); backwards.frame == row.frame) {
+      backwards.places = std::move(row.places);
+      return backwards;
+    }
+  }
   // Its gene tells which of its columns are untranslated, if the gene begins and ends where codons of the block do.
-  const bool is_known = !gene.frame.empty() && !gene.is_reversed &&
+  const bool is_known = may_have_ends && !gene.frame.empty() && !gene.is_reversed &&
                         std::ranges::binary_search(row.frame, gene.frame.front()) &&
                         std::ranges::binary_search(row.frame, gene.frame.back());
   row.coding = is_known ? ResidueRange{gene.frame.front(), gene.frame.back()} : ResidueRange{0, member.length()};
@@ -126,12 +133,11 @@ void CodonRows::read(const Family& family, const MsaOptions& options) {
   using Kind = CodingFault::Kind;
   // Blocks with whole codons alone have no untranslated ends, and those with no stops either need no reading at all.
   bool has_broken_codons = false;
-  bool needs_reading = false;
+  bool has_faults = false;
   const GeneticCode given(genetic_code_);
   std::vector<Codes> bases;
   for (const Member& member : family.members) {
     bases.push_back(member.codes);
-    needs_reading = needs_reading || member.block == Member::kLoose;
     if (member.block == Member::kLoose) continue;
     if (family.block_widths[member.block] % 3 != 0) {
       throw InputError(fmt::format("the alignment with the row {} has {} columns, which are no whole codons",
@@ -140,12 +146,13 @@ void CodonRows::read(const Family& family, const MsaOptions& options) {
     const std::vector<CodingFault> faults = faults_of(member.codes, frame_by_columns(member.given_columns), given);
     has_broken_codons =
         has_broken_codons || has_fault(faults, Kind::frameshift) || has_fault(faults, Kind::partial_codon);
-    needs_reading = needs_reading || !faults.empty();
+    has_faults = has_faults || !faults.empty();
   }
   std::vector<bool> wanted;
-  for (const Member& member : family.members) wanted.push_back(has_broken_codons || member.block == Member::kLoose);
-  FamilyGenes found = needs_reading ? read_genes(bases, wanted, genetic_code_, options, options.limits)
-                                    : FamilyGenes{std::vector<Gene>(bases.size())};
+  for (const Member& member : family.members) wanted.push_back(has_faults || member.block == Member::kLoose);
+  FamilyGenes found = std::ranges::count(wanted, true) > 0
+                          ? read_genes(bases, wanted, genetic_code_, options, options.limits)
+                          : FamilyGenes{std::vector<Gene>(bases.size())};
   const GeneticCode code = settled_code(std::move(found.fitting_codes), options);
 
   proteins_.resize(family.block_widths.size());
@@ -153,7 +160,7 @@ void CodonRows::read(const Family& family, const MsaOptions& options) {
     const Gene& gene = found.genes[member.record];
     const bool loose = member.block == Member::kLoose;
     const Row& row = rows_.emplace_back(loose ? loose_row(member, gene, code, options.both_strands)
-                                              : row_of_block(member, gene, code));
+                                              : row_of_block(member, gene, code, has_broken_codons));
     std::string gapped = loose ? row.letters : std::string(family.block_widths[member.block] / 3, '-');
     for (std::size_t k = 0; k < row.letters.size() && !loose; ++k)
       gapped[member.given_columns[row.frame[k]] / 3] = row.letters[k];

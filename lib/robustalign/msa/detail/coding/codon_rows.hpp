@@ -35,7 +35,7 @@ class CodonRows {
   };
 
   static Row loose_row(const Member& member, const Gene& gene, const GeneticCode& code, bool may_turn);
-  static Row row_of_block(const Member& member, const Gene& gene, const GeneticCode& code);
+  static Row row_of_block(const Member& member, const Gene& gene, const GeneticCode& code, bool may_have_ends);
   void read(const Family& family, const MsaOptions& options);
   void lay(const Family& family, const MsaOptions& options);
   /// Takes the first of the codes that fit, if the code was left open.
