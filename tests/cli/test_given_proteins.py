@@ -81,3 +81,11 @@ def test_records_are_paired_by_name_or_else_by_place(program, family):
     turned = [reverse_complement(genes[0]), *genes[1:]]
     assert "--strand both" in run("abcd", proteins, turned, status=1).err
     assert [row["row"] for row in laid(program, turned, proteins, "--strand", "both")["rows"]] == rows_of(plain)
+
+
+def test_a_protein_may_hold_its_stop_and_selenocysteine(program, family):
+    gene = family[0][0]
+    protein = str(Seq(gene).translate())
+    records = [gene[:30] + "TGA" + gene[33:] + "TAATAGCCC", gene + "TAA"]
+    rows = laid(program, records, [protein[:10] + "U" + protein[11:] + "*", protein + "*"])["rows"]
+    assert [(row["coding"], row["faults"]) for row in rows] == [([1, len(gene) + 3], [])] * 2

@@ -190,6 +190,8 @@ void CodonRows::lay(const Family& family, const MsaOptions& options) {
       const std::span<const Code> codon = std::span(strand).subspan(row.frame[k], row.frame[k + 1] - row.frame[k]);
       const char letter = code.translate(codon);
       const char residue = laid.residues[x][k];
+      if (letter == '*' && (residue == 'U' || residue == 'O'))
+        std::erase(row.faults, CodingFault{Kind::inner_stop, row.frame[k]});
       const bool is_last_stop = letter == '*' && k + 1 == row.letters.size();
       if (codon.size() == 3 && (residue == '-' ? !is_last_stop : is_mismatch(letter, residue, k == 0)))
         row.faults.push_back({residue == '-' ? Kind::extra_codon : Kind::mismatch, row.frame[k]});

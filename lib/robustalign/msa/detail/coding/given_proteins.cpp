@@ -166,6 +166,7 @@ std::vector<int> fitting_codes(std::span<const Codes> strands, const LaidGenes& 
 
 bool is_mismatch(char translated, char residue, bool is_first) {
   if (translated == residue || translated == 'X' || residue == 'X' || (is_first && residue == 'M')) return false;
+  if (residue == '*') return true;
   // Selenocysteine and pyrrolysine are read from stops, and B, Z and J stand for two amino acids.
   if (translated == '*') return residue != 'U' && residue != 'O';
   const Codes meant = meanings(code_of(residue, Alphabet::protein).value(), Alphabet::protein);
@@ -185,8 +186,10 @@ LaidGenes lay_on_proteins(const Family& family, const MultipleAlignment& protein
   std::vector<std::vector<Slot>> slots(rows.size());
   std::vector<std::string> errors(rows.size());
   parallel_for(rows.size(), options.threads, [&](std::size_t x) {
-    std::string protein = without_gaps(*rows[x]).residues;
-    for (char& letter : protein) letter = letter == '*' || letter == '?' ? 'X' : to_upper(letter);
+    std::string residues = without_gaps(*rows[x]).residues;
+    for (char& letter : residues) letter = letter == '?' ? 'X' : to_upper(letter);
+    std::string protein = residues;
+    std::ranges::replace(protein, '*', 'X');  // as translation() has its stops
     const auto is_enough = [&](const Laying& laying) {
       return laying.encoded >
              tuning::kLeastEncoded * static_cast<double>(std::min(protein.size(), strands[x].size() / 3));
@@ -201,13 +204,14 @@ LaidGenes lay_on_proteins(const Family& family, const MultipleAlignment& protein
       return;
     }
     const auto rest = std::span(strands[x]).subspan(laying.frame.back());
-    const bool has_last_stop = rest.size() >= 3 && model.code().translate(rest.first(3)) == '*';
+    const bool has_last_stop =
+        residues.back() != '*' && rest.size() >= 3 && model.code().translate(rest.first(3)) == '*';
     if (has_last_stop) laying.frame.push_back(laying.frame.back() + 3);
     slots[x] = slots_of(laying, *rows[x], has_last_stop);
     laid.residues[x].assign(slots[x].size(), '-');
     int next = 0;
     for (const auto [i, j] : laying.pairs) {
-      laid.residues[x][i] = protein[j];
+      laid.residues[x][i] = residues[j];
       if (std::exchange(next, j + 1) < j) laid.missing[x].push_back(laying.frame[i]);
     }
     if (protein.find_first_not_of('X', next) != std::string::npos) laid.missing[x].push_back(laying.frame.back() - 1);
