@@ -38,7 +38,7 @@ def test_untranslated_ends_are_kept_and_named(program, rows, pam):
     for row, (first, last) in zip(found["rows"], genes):
         assert not row["faults"] and row["coding"][1] == last + 3 and place_in_triplet(row, last) == 2
         assert row["coding"][0] == pytest.approx(first, abs=60)
-    assert any(note.startswith("untranslated ends lie around bases") for note in found["notes"])
+    assert any(note.startswith("the genes are bases") for note in found["notes"])
 
 
 def test_untranslated_ends_and_last_stops_can_be_left_out(program):
@@ -54,7 +54,7 @@ def test_untranslated_ends_and_last_stops_can_be_left_out(program):
         assert [row.replace("-", "") for row in rows] == [gene[:-3] for gene in genes]
         assert all("*" not in Seq(row).translate() for row in rows)
     assert not any(row["faults"] for row in program.json("assess", "--codons", whole)["rows"])
-    assert "need --codons" in program.run("msa", path, "--drop-last-stop", status=2).err
+    assert "without --codons" in program.run("msa", path, "--drop-last-stop").err
 
 
 @pytest.mark.parametrize("seed", range(1, 7))

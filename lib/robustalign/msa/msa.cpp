@@ -68,7 +68,7 @@ class Input {
   }
 
  private:
-  /// A row has the strand of its gene so far, which may have turned it a second time.
+  /// A record that both the search for strands and the reading of its gene have turned is back on its given strand.
   void set_strands(FamilyAlignment& alignment) const {
     std::vector<Strand> strands = strands_;
     const auto in_doubt = [](const PlacedRow& row) { return row.group != 0 || !row.faults.empty(); };

@@ -55,8 +55,8 @@ void add_range_notes(const FamilyAlignment& alignment, std::vector<std::string>&
                                  std::ssize(row.columns) - row.untranslated_after, row_label(row)));
   }
   if (!ranges.empty()) {
-    notes.push_back(
-        fmt::format("untranslated ends lie around bases {}; --drop-untranslated leaves them out", listed(ranges)));
+    notes.push_back(fmt::format(
+        "the genes are bases {}; the rest is untranslated, and --drop-untranslated leaves it out", listed(ranges)));
   }
 }
 

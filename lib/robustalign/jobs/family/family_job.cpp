@@ -98,7 +98,7 @@ MsaOptions FamilyJob::prepare(std::span<const Sequence> sequences, const Notes& 
   MsaOptions options = engine_.prepare(sequences, notes, std::move(structures));
   options.split = filter_.split();
   if (filter_.cuts_genes() && !options.genetic_code)
-    throw OptionError("--drop-untranslated and --drop-last-stop need --codons");
+    notes(no_effect("each of --drop-untranslated and --drop-last-stop", "without --codons"));
   return options;
 }
 

@@ -118,6 +118,8 @@ FamilyAlignment FilterOptions::apply(FamilyAlignment alignment, const Notes& not
     throw InputError(fmt::format("no sequence has a confidence of {}; give a lower --min-sequence-confidence",
                                  filter.least_row_confidence));
   }
+  if (alignment.width == 0 && !most_gaps_ && !least_column_confidence_)
+    throw InputError("no base is left after --drop-untranslated and --drop-last-stop");
   if (alignment.width == 0) {
     throw InputError(!most_gaps_ ? fmt::format("no column has a confidence of {}; give a lower --min-confidence",
                                                filter.least_column_confidence)
