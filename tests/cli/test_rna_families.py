@@ -175,7 +175,9 @@ def test_rnas_that_share_only_their_structure_are_related(program):
 def test_samples_use_the_structure(program):
     path = program.fasta(*(with_other_letters(FOUR_STEMS, seed) for seed in (1, 2)))
 
-    def gaps(*more):
-        return program.run("msa", path, "--samples", 50, *more).out.count("-")
+    def right_pairs(*more):
+        rows = ["".join(record.splitlines()[1:]) for record in program.run("msa", path, *more).out.split(">")[1:]]
+        places = [[k for k, letter in enumerate(row) if letter != "-"] for row in rows]
+        return sum(i == j for a, b in zip(places[::2], places[1::2]) for i, j in zip(a, b))
 
-    assert 2 * gaps("--structure") < gaps()
+    assert right_pairs("--samples", 50, "--structure") > right_pairs("--samples", 50) + 50
