@@ -292,7 +292,7 @@ def test_the_learned_model_tells_relatives_from_decoys(program, data):
         for row in means(program, "learned-strangers", data)
         if row["measure"] == "called_related" and row["group"] != "all"
     }
-    assert called.pop("distant") >= 0.77 and len(called) == 9 and max(called.values()) <= 0.01
+    assert called.pop("distant") >= 0.77 and len(called) == 10 and max(called.values()) <= 0.01
 
 
 def test_the_learned_model_is_accurate_and_calibrated_on_distant_pairs(program, data):

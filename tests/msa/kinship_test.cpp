@@ -8,9 +8,8 @@ namespace {
 /// Members of 100 residues, whose comparisons the test makes up.
 class MadeUpRelations {
  public:
-  MadeUpRelations(int members, int backbone)
-      : family(loose_blocks(std::vector(members, Sequence{"", std::string(100, 'A')})), Alphabet::protein),
-        finder_(family) {
+  MadeUpRelations(int members, int backbone, Alphabet alphabet = Alphabet::protein)
+      : family(loose_blocks(std::vector(members, Sequence{"", std::string(100, 'A')})), alphabet), finder_(family) {
     family.backbone = backbone;
   }
 
@@ -61,8 +60,8 @@ TEST(Kinship, TheCoreNeedsNoMemberInTheBackbone) {
   EXPECT_EQ(groups_in(made.kinship()), (std::vector{1, 1, 0, 0, 0}));
 }
 
-TEST(Kinship, AnOverlapBindsAndATagOfTheSameLengthDoesNot) {
-  MadeUpRelations made(5, 5);
+TEST(Kinship, AnOverlapOfReadsBindsAndATagOfTheSameLengthDoesNot) {
+  MadeUpRelations made(5, 5, Alphabet::nucleotide);
   made.relate(0, 1, 200);
   made.relate(0, 2, 200);
   made.relate(0, 3, 40, 20, 80);
