@@ -41,6 +41,7 @@ def nucleotides(bench: Bench) -> None:
     sets = [
         ("bralibase-k10", 1, ["robustalign", "MAFFT G-INS-i", "MUSCLE"]),
         ("bali2dna", 5, ["robustalign", "MAFFT G-INS-i", "--codons"]),
+        ("bali2dna", 1, ["--codons"]),
         ("bali2dna-frameshifts", 1, ["--codons"]),
     ]
     table(

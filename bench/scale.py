@@ -90,6 +90,24 @@ def genomes(bench: Bench) -> None:
     table("Genomes: SP/TC, CPU time, memory", ["Family", *names], rows)
 
 
+def rearranged_genomes(bench: Bench) -> None:
+    """Twenty genomes of 16 kb. Every second one has the inversion or the moved block."""
+    other_strand = str.maketrans("ACGT", "TGCA")
+
+    def row(distance: int) -> Row:
+        flags: list[Word] = ["--model", "hky", "--length", 16_000, "--sequences", 20, "--pam", distance]
+        plain = read_fasta(bench.simulated("genomes.fa", *flags))
+        rotated = [bases[k * 6151 % 15_000 :] + bases[: k * 6151 % 15_000] for k, bases in enumerate(plain)]
+        inverted = [a[:4000] + a[4000:10_000][::-1].translate(other_strand) + a[10_000:] for a in plain[1::2]]
+        moved = [a[:3000] + a[7000:12_000] + a[3000:7000] + a[12_000:] for a in plain[1::2]]
+        runs = [(rotated, []), (rotated, ["--circular"]), (plain[::2] + inverted, []), (plain[::2] + moved, [])]
+        unit = bench.ours("msa", bench.write("family.fa", plain)).cpu
+        return [distance, unit, *(bench.ours("msa", bench.write("family.fa", a), *more).cpu / unit for a, more in runs)]
+
+    header = ["PAM", "One start, CPU s", "Rotated", "With --circular", "An inversion", "A moved block"]
+    table("Rearranged genomes: time over that with one start", header, map(row, (1, 5, 20)))
+
+
 def long_pairs(bench: Bench) -> None:
     pair = bench.write("pair.fa", read_fasta(bench.data / "real/sars-cov-2.fa")[:2])
     rows = [[command, cost(bench.ours(command, pair))] for command in ("align", "optimal", "posterior", "sample")]
@@ -100,4 +118,4 @@ def long_pairs(bench: Bench) -> None:
     table("Two SARS-CoV-2 genomes, and two titins", ["Command", "Cost"], rows)
 
 
-TABLES = (thousands, ten_thousands, family_sizes, large_alignment, genomes, long_pairs)
+TABLES = (thousands, ten_thousands, family_sizes, large_alignment, genomes, rearranged_genomes, long_pairs)
