@@ -206,6 +206,7 @@ def test_results_draw_themselves_and_names_stay_text():
 
 def test_the_keywords_are_the_commands_options(program):
     of_output = set("format output quiet figure max_alignments paired column_map confidence_row tree_out".split())
+    of_output.add("translation_out")
     as_arguments = {
         "align": "summary residue threads",
         "optimal": "threads",
