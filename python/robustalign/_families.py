@@ -156,8 +156,9 @@ class Msa(_Rows[_native.FamilyResult]):
 
     @cached_property
     def genes(self) -> list[tuple[range, float, list[tuple[str, int]]]]:
-        """With codons=True, for each row: its coding bases, the probability of its frame, and its faults by position."""
-        return [(range(first, end), sure, faults) for first, end, sure, faults in self._native.fields().get("genes", [])]
+        """With codons=True, for each row: its coding bases, the probability of its frame, and its faults."""
+        genes = self._native.fields().get("genes", [])
+        return [(range(first, end), sure, faults) for first, end, sure, faults in genes]
 
     @property
     def genetic_code(self) -> int | None:

@@ -86,7 +86,8 @@ def test_another_genetic_code_is_suggested_and_can_be_taken(program, code):
     for command, given in (("msa", path), ("assess", aligned)):
         guessed = program.json(command, "--genetic-code", "auto", given)
         assert guessed["genetic_code"] == found["fitting_codes"][0] and not any(map(kinds, guessed["rows"]))
-    assert program.json("msa", "--genetic-code", "auto", program.fasta(*made(program, "coding")[0]))["genetic_code"] == 1
+    standard = program.fasta(*made(program, "coding")[0])
+    assert program.json("msa", "--genetic-code", "auto", standard)["genetic_code"] == 1
 
 
 def test_genes_on_the_other_strand_are_named_or_turned(program):

@@ -61,7 +61,8 @@ def test_circles_are_turned_to_one_start_and_strand(program, length, pam):
 def test_the_first_relative_gives_the_start_and_a_piece_is_left_alone(program):
     genomes = circles(program, 6, 1500)
     across = rotated(genomes[5], -200)[:500]
-    given = [random_letters(1, 1500, "ACGT"), genomes[0], *(rotated(g, 400) for g in genomes[1:4]), genomes[4][100:700], across]
+    others = [rotated(genome, 400) for genome in genomes[1:4]]
+    given = [random_letters(1, 1500, "ACGT"), genomes[0], *others, genomes[4][100:700], across]
     offsets = [row["offset"] for row in program.json("msa", program.fasta(*given), "--circular")["rows"]]
     assert offsets == [0, 0, *(len(genome) - 400 for genome in genomes[1:4]), 0, 200]
     added = program.json("msa", program.fasta(*given[2:5]), "--add-to", program.fasta(genomes[0]), "--circular")
