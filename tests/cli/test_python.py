@@ -252,3 +252,18 @@ def test_events_and_segments(program):
     first, _ = found.segments
     assert first.pairs[0].tolist() == [first.a[0], first.b[0]]
     assert found.coverage[0] == listed["coverage_a"] and found.likeliest.cigar == listed["likeliest"]["cigar"]
+
+
+def test_genes_and_circles_survive_a_pickle():
+    truth = robustalign.simulate(events="other-code:6,untranslated-ends:60", sequences=4, length=200, pam=10)
+    made = robustalign.msa(truth.sequences, genetic_code="auto")
+    found = pickle.loads(pickle.dumps(made))
+    assert found.genetic_code == made.genetic_code != 1 and found.genes == made.genes
+    for (_, bases), (coding, sure, faults), protein in zip(truth.sequences, found.genes, found.translation().rows):
+        assert bases[coding.stop - 3 : coding.stop] == "TGA" and sure == 1
+        assert {kind for kind, _ in faults} <= {"partial_codon"}  # these genes have no ATG
+        assert re.fullmatch(rf"[A-Z]{{{(len(coding) - 1) // 3}}}\*", protein.replace("-", ""))
+    bases = truth.sequences[0].sequence
+    circles = [bases, bases[100:] + bases[:100]]
+    assert pickle.loads(pickle.dumps(robustalign.msa(circles, circular=True))).offset.tolist() == [0, len(bases) - 100]
+    assert robustalign.posterior(*circles, circular=True).offset == len(bases) - 100
