@@ -181,3 +181,11 @@ def test_samples_use_the_structure(program):
         return sum(i == j for a, b in zip(places[::2], places[1::2]) for i, j in zip(a, b))
 
     assert right_pairs("--samples", 50, "--structure") > right_pairs("--samples", 50) + 50
+
+
+def test_an_rna_too_short_to_fold_relates_nothing(program):
+    rnas = [with_other_letters(FOUR_STEMS, 1), with_other_letters(FOUR_STEMS, 2)]
+    stranger = "".join(random.Random(1).sample(rnas[0], len(rnas[0])))
+    for short in ("A", "GCU", "N" * 30):
+        assert program.json("rna", program.fasta(rnas[0], short), "--alphabet", "rna")["related"] < 0.6
+        assert program.json("msa", "--structure", program.fasta(*rnas, stranger, short))["rows"][2]["related"] < 0.5

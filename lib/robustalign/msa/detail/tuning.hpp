@@ -146,9 +146,10 @@ inline constexpr double kStructureShare = 0.6;         // of the probabilities, 
 inline constexpr double kSureWithoutStructure = 0.97;  // share of right pairs from which they are not asked
 inline constexpr double kSettledByLetters =
     15;  // nats of odds, from which structure is not asked whether two are related
-inline constexpr double kSankoffCutoff = 0.01;  // probability of a base pair; coarser than for one pair of RNAs
-inline constexpr double kSankoffGapOpen = 8.5;  // bits; cheaper than for one pair
-inline constexpr double kLeastRnaPair = 1e-3;   // probability of a base pair, or a match, that is kept
+inline constexpr int kShortestStructuredRna = 20;  // known bases; the fit of those odds saw no shorter RNA
+inline constexpr double kSankoffCutoff = 0.01;     // probability of a base pair; coarser than for one pair of RNAs
+inline constexpr double kSankoffGapOpen = 8.5;     // bits; cheaper than for one pair
+inline constexpr double kLeastRnaPair = 1e-3;      // probability of a base pair, or a match, that is kept
 // ONE KIND: fragments and flanks, which get free end gaps.
 inline constexpr double kSureEndPair = 0.5;   // probability of the matches that show where two RNAs overlap
 inline constexpr int kLeastRnaOverhang = 15;  // bases of overhang that still count as none

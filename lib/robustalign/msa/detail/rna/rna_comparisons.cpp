@@ -33,8 +33,13 @@ PairPosterior letters_posterior(const FoldedRna& a, const FoldedRna& b, const Bu
                          {tuning::kLeastMatch, false, tuning::kPriorRelated.nucleotide}, budget);
 }
 
-bool is_settled(const PairPosterior& by_letters) {
-  return by_letters.log_odds.value() > tuning::kSettledByLetters;
+/// Whether the letters alone say if the two are related: they are clear, or an RNA is too short to have a structure.
+bool is_settled(const PairPosterior& by_letters, const Sequence& a, const Sequence& b) {
+  const auto known_bases = [](const Sequence& rna) {
+    return std::ranges::count_if(encode(rna, Alphabet::nucleotide), [](Code code) { return code < 4; });
+  };
+  return by_letters.log_odds.value() > tuning::kSettledByLetters ||
+         std::min(known_bases(a), known_bases(b)) < tuning::kShortestStructuredRna;
 }
 
 /// How well an RNA folds, and its composition: all that chance needs to match its structure with another's.
@@ -142,13 +147,16 @@ class StructuralComparison {
 
 FurtherEvidence evidence_of_structure(const Family& family, const RnaFolds& folds, double prior, const Budget& budget) {
   const auto folded = [&family, &folds](int x) { return FoldedRna{family.members[x].sequence, folds.of(x)}; };
-  const auto is_needed = [](const PairPosterior& by_letters) {
-    return !is_settled(by_letters) || is_unsure(by_letters, tuning::kSureWithoutStructure);
+  const auto settles = [&family](int x, int y, const PairPosterior& by_letters) {
+    return is_settled(by_letters, family.members[x].sequence, family.members[y].sequence);
+  };
+  const auto is_needed = [=](int x, int y, const PairPosterior& by_letters) {
+    return !settles(x, y, by_letters) || is_unsure(by_letters, tuning::kSureWithoutStructure);
   };
   const auto mix = [=](int x, int y, PairPosterior& posterior) {
-    if (!is_needed(posterior)) return;
+    if (!is_needed(x, y, posterior)) return;
     const StructuralComparison comparison(folded(x), folded(y), posterior, budget);
-    if (!is_settled(posterior)) posterior.log_odds = comparison.log_odds();
+    if (!settles(x, y, posterior)) posterior.log_odds = comparison.log_odds();
     // Sankoff's model takes any two RNAs to be related, so it has no say about strangers.
     mix_in(posterior.pairs, tuning::kStructureShare * posterior.related(prior), comparison.matches());
   };
@@ -156,10 +164,10 @@ FurtherEvidence evidence_of_structure(const Family& family, const RnaFolds& fold
     const FoldedRna a = folded(x);
     const FoldedRna b = folded(y);
     PairPosterior posterior = letters_posterior(a, b, budget);
-    if (!is_needed(posterior)) return;
+    if (!is_needed(x, y, posterior)) return;
     const RnaEnsemble ensemble(a, b, scoring_for(a, b, posterior),
                                {.cutoff = tuning::kSankoffCutoff, .limits = budget.limits()});
-    if (!is_settled(posterior)) posterior.log_odds = StructuralComparison(a, b, posterior, budget).log_odds();
+    if (!settles(x, y, posterior)) posterior.log_odds = StructuralComparison(a, b, posterior, budget).log_odds();
     const std::vector<RnaAlignment> drawn = ensemble.sample(seed, 0, samples.size());
     Random choices(~seed, 1);
     for (std::size_t k = 0; k < samples.size(); ++k) {
@@ -173,13 +181,13 @@ FurtherEvidence evidence_of_structure(const Family& family, const RnaFolds& fold
 
 double related_log_odds(const FoldedRna& a, const FoldedRna& b, const Budget& budget) {
   const PairPosterior by_letters = letters_posterior(a, b, budget);
-  return is_settled(by_letters) ? by_letters.log_odds.value()
-                                : StructuralComparison(a, b, by_letters, budget).log_odds();
+  return is_settled(by_letters, a.sequence, b.sequence) ? by_letters.log_odds.value()
+                                                        : StructuralComparison(a, b, by_letters, budget).log_odds();
 }
 
 std::optional<CalibrationTerms> relation_terms(const FoldedRna& a, const FoldedRna& b, const Budget& budget) {
   const PairPosterior by_letters = letters_posterior(a, b, budget);
-  if (is_settled(by_letters)) return std::nullopt;
+  if (is_settled(by_letters, a.sequence, b.sequence)) return std::nullopt;
   return StructuralComparison(a, b, by_letters, budget).terms();
 }
 
