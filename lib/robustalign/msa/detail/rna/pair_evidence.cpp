@@ -55,7 +55,8 @@ class Panel {
       alone[k] = folds.of(rows_[k].member);
       in_family[k] = folds.in_family(rows_[k].member, std::move(bias));
     });
-    Foldings all{mean_of(alone), mean_of(in_family), folded_as_one(folds.for_consensus())};
+    Foldings all{mean_of(alone), mean_of(in_family)};
+    all.as_one = folded_as_one(folds).value_or(all.biased);
     add_times(all.both, 0.5, all.biased);
     add_times(all.both, 0.5, all.as_one);
     all.paired.resize(columns_.size());
@@ -92,9 +93,11 @@ class Panel {
     BasePairs alone;
     BasePairs biased;
     BasePairs as_one;
-    /// The mean of the last two; by place, the sum of its pairs there; and its structure of greatest expected accuracy.
+    /// The mean of the last two.
     BasePairs both;
+    /// By place: the sum of its pairs in `both`.
     std::vector<double> paired;
+    /// The structure of greatest expected accuracy under `both`.
     Alignment likeliest;
   };
 
@@ -219,14 +222,21 @@ class Panel {
   }
 
   /// The whole alignment, without the columns that most of its rows lack, under the mean of the rows' energies.
-  BasePairs folded_as_one(const EnergyModel& energies) const {
+  /// Nothing if a row has a given structure, which this would ignore; or if the rows are tiles of a much longer RNA.
+  std::optional<BasePairs> folded_as_one(const RnaFolds& folds) const {
+    if (std::ranges::any_of(rows_, [&](const Row& row) { return folds.given(row.member) != nullptr; }))
+      return std::nullopt;
     std::vector<int> places = first_numbers(static_cast<int>(columns_.size()));
     std::erase_if(places, [&](int place) {
       double filled = 0;
       for (const Row& row : rows_) filled += row.bases[place] != kGap ? row.weight : 0;
       return 2 * filled < weight_spanning(place, place);
     });
-    if (places.empty()) return {};
+    const auto length_of = [](const Row& row) { return row.places.size(); };
+    if (places.empty() || 2 * places.size() > 3 * length_of(*std::ranges::max_element(rows_, {}, length_of)) ||
+        !folds.has_room_for(places.size()))
+      return std::nullopt;
+    const EnergyModel energies = folds.for_consensus();
     std::vector<MeanLoops::Row> rows;
     for (const Row& row : rows_) {
       Sequence spelt;
@@ -242,7 +252,8 @@ class Panel {
       }
     }
     std::optional<PairProbabilities> found = mccaskill<double>(MeanLoops(std::move(rows), bias), tuning::kLeastRnaPair);
-    BasePairs pairs = found ? std::move(found->pairs) : BasePairs{};
+    if (!found) return std::nullopt;
+    BasePairs pairs = std::move(found->pairs);
     for (WeightedPair& pair : pairs) pair = {places[pair.i], places[pair.j], pair.weight};
     return pairs;
   }

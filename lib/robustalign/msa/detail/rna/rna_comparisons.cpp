@@ -165,9 +165,11 @@ FurtherEvidence evidence_of_structure(const Family& family, const RnaFolds& fold
     const FoldedRna b = folded(y);
     PairPosterior posterior = letters_posterior(a, b, budget);
     if (!is_needed(x, y, posterior)) return;
+    // This also charges the budget for about what the ensemble costs.
+    const StructuralComparison comparison(a, b, posterior, budget);
+    if (!settles(x, y, posterior)) posterior.log_odds = comparison.log_odds();
     const RnaEnsemble ensemble(a, b, scoring_for(a, b, posterior),
                                {.cutoff = tuning::kSankoffCutoff, .limits = budget.limits()});
-    if (!settles(x, y, posterior)) posterior.log_odds = StructuralComparison(a, b, posterior, budget).log_odds();
     const std::vector<RnaAlignment> drawn = ensemble.sample(seed, 0, samples.size());
     Random choices(~seed, 1);
     for (std::size_t k = 0; k < samples.size(); ++k) {

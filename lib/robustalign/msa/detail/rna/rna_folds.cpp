@@ -3,6 +3,7 @@
 #include <robustalign/msa/detail/tuning.hpp>
 #include <robustalign/rna/detail/consensus_energies.hpp>
 #include <robustalign/support/detail/parallel.hpp>
+#include <robustalign/support/error.hpp>
 
 #include <atomic>
 
@@ -31,6 +32,15 @@ BasePairs RnaFolds::in_family(int x, PairBias bias) const {
   return biased_fold(family_.members[x].sequence, for_consensus(), given(x), std::move(bias), tuning::kLeastRnaPair,
                      limits_)
       .pairs;
+}
+
+bool RnaFolds::has_room_for(std::size_t length) const {
+  try {
+    require_room_to_fold(length, tuning::kLeastRnaPair, true, limits_);
+    return true;
+  } catch (const LimitError&) {
+    return false;
+  }
 }
 
 BasePairs RnaFolds::of(int x) const {

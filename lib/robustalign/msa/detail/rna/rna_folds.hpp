@@ -23,6 +23,8 @@ class RnaFolds {
   EnergyModel for_consensus() const;
   /// Under those energies.
   BasePairs in_family(int x, PairBias bias) const;
+  /// Whether the limits allow a folding of so many bases with a bias.
+  bool has_room_for(std::size_t length) const;
   const GivenStructure* given(int x) const { return given_.of(family_.members[x].sequence); }
 
  private:
