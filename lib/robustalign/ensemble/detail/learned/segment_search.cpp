@@ -273,6 +273,13 @@ void SegmentSearch::search_further(int shortest, const Budget& budget) {
 void SegmentSearch::complete(const Budget& budget) {
   if (m_ == 0 || n_ == 0) return;
   const std::size_t principal_runs = runs_.size();
+  // Between two long gaps, a few pairs are chance. They would keep their residues from the segment that has them.
+  if (principal_runs > 2) {
+    const auto is_short = [&](const Run& run) {
+      return std::ssize(run.pairs) < tuning::kShortestSegment[model_.alphabet];
+    };
+    runs_.erase(std::remove_if(runs_.begin() + 1, runs_.end() - 1, is_short), runs_.end() - 1);
+  }
   search_further(tuning::kShortestSegment[model_.alphabet], budget);
   stopped_early_ = runs_.size() >= tuning::kMostSegments;
   if (runs_.size() == principal_runs && principal_runs <= 1) return;
