@@ -38,7 +38,8 @@ class RnaJob {
   /// With the base pairs that the cutoff lets count.
   FoldedRna folded(const Sequence& rna) const { return {rna, folder_.run(rna, options_.cutoff).pairs}; }
   RnaEnsemble ensemble(const FoldedRna& a, const FoldedRna& b) const { return {a, b, scoring(), options_}; }
-  /// The probability that the two are related, at even prior odds, by letters and structure and whatever the scoring.
+  /// The probability that the two are related, at even prior odds, by letters and structure and under the standard
+  /// scoring. It reads the base pairs as they are given, so other energies or a high cutoff move it a little.
   /// Nothing if a limit leaves no room for it.
   std::optional<double> related(const FoldedRna& a, const FoldedRna& b) const;
 

@@ -139,7 +139,7 @@ class CompositionPredictor {
     const float frequency = background_[code];
     weights_[0] *= frequency;
     for (std::size_t k = 0; k < counters_.size(); ++k) {
-      // For proteins it is the network that has learnt to discount periods.
+      // In proteins the network has learnt to discount periods, so only bases follow the phase.
       if (background_.size() < kMostResidues) counters_[k].follow_phase(code, frequency, weights_[1 + k]);
       weights_[1 + k] *= counters_[k].read(code, frequency);
     }

@@ -188,6 +188,8 @@ CutPosterior posterior_in_pieces(const FiveStates& whole, Alphabet alphabet, con
   const auto keep_shared = [](Alignment& own, const Alignment& others) {
     std::erase_if(own, [&](ResiduePair cut) { return !std::ranges::binary_search(others, cut); });
   };
+  // A lighter chain is *beaten*, and its residues are no reason to drop a cut. One that is about as heavy stays in the
+  // sum: beside the best if the two exclude each other, and otherwise by dropping the cuts that it lacks.
   for (CutPosterior& rival : std::span(by_chain).subspan(1)) {
     for (const WeightedPair& pair : rival.posterior.pairs) {
       if (pair.weight > 0.5) beaten.push_back(pair.pair());
@@ -196,7 +198,7 @@ CutPosterior posterior_in_pieces(const FiveStates& whole, Alphabet alphabet, con
     if (tied == nullptr && exclude_each_other(best.cuts, rival.cuts)) {
       tied = &rival;
     } else {
-      keep_shared(cuts, rival.cuts);  // which leaves the alignments of both in the sum
+      keep_shared(cuts, rival.cuts);
     }
   }
   for (;;) {
