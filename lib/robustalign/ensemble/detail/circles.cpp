@@ -34,7 +34,7 @@ Sequence around(const Sequence& circle, int middle, int reach) {
 }  // namespace
 
 Sequence rotated(Sequence circle, int offset) {
-  std::ranges::rotate(circle.residues, circle.residues.begin() + offset);
+  std::rotate(circle.residues.begin(), circle.residues.begin() + offset, circle.residues.end());
   return circle;
 }
 

@@ -60,7 +60,7 @@ class CountingExpert {
     if (shifts[0] > tuning::kLostPhase * even) return;
     const auto likeliest = std::ranges::max_element(shifts);
     pending_shift_ = static_cast<int>(likeliest - shifts.begin());
-    std::ranges::rotate(shifts, likeliest);
+    std::rotate(shifts.begin(), likeliest, shifts.end());
   }
 
   void advance() {
