@@ -11,7 +11,7 @@ namespace robustalign::detail {
 EnergyModel consensus_energies();
 
 /// The same from any corrections, in 0.01 kcal/mol. With all at 0, they are the built-in energies.
-EnergyModel corrected_energies(std::span<const double> corrections);
+EnergyModel corrected_energies(std::span<const double> numbers);
 inline constexpr std::size_t kEnergyCorrections = 287;
 
 }  // namespace robustalign::detail
