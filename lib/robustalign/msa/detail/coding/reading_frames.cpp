@@ -68,10 +68,15 @@ class GeneReader {
   std::size_t relatives() const { return relatives_.size(); }
 
   Gene gene_of(const GeneRow& row) const {
-    Choice best{row.own};
-    try_strand(row, row.own.strand, best);
-    if (!best.is_supported) try_strand(row, 1 - row.own.strand, best);
-    const StraightReading& reading = best.reading;
+    StraightReading reading = reading_of(row);
+    // A record that goes on past its stop is a transcript, even among bare genes, and so may begin before its gene too.
+    if (row.scores[0].ends == &tuning::kEndsOfGenes && reading.frame.back() + 3 <= row.length()) {
+      GeneRow transcript = row;
+      transcript.scores[0].ends = transcript.scores[1].ends = &tuning::kEndsOfTranscripts;
+      transcript.own = straight_reading(transcript.scores, other_strand_);
+      transcript.own.sureness = row.own.sureness;
+      reading = reading_of(transcript);
+    }
     return {with_cut_codons(reading.frame, row.scores[reading.strand]), reading.strand == 1, reading.sureness};
   }
 
@@ -81,6 +86,13 @@ class GeneReader {
     /// Whether its translation is clearly like a relative's.
     bool is_supported = false;
   };
+
+  StraightReading reading_of(const GeneRow& row) const {
+    Choice best{row.own};
+    try_strand(row, row.own.strand, best);
+    if (!best.is_supported) try_strand(row, 1 - row.own.strand, best);
+    return std::move(best.reading);
+  }
 
   /// The nearest first. The last is the one with the best reading, since near ones may share the row's frameshift.
   std::vector<const SoundRelative*> relatives_to_try(const GeneRow& row, int strand) const {
