@@ -94,6 +94,7 @@ def test_splitting_keeps_codons_whole_and_carries_the_annotation(program):
     assert found["columns"] > program.json("msa", "--codons", genes)["columns"]
     codons = {row["row"][k : k + 3].count("-") for row in found["rows"] for k in range(0, found["columns"], 3)}
     assert codons == {0, 3}
+    assert all(column % 3 == (k + 1) % 3 for k, column in enumerate(found["original_columns"]))
     rows = rows_of(with_two_exons(program, 4).read_text())
     lines = "".join(f"r{k} {row}\n#=GR r{k} AS {row.lower()}\n" for k, row in enumerate(rows))
     path = program.file(f"# STOCKHOLM 1.0\n{lines}#=GC RF {'x' * 160}\n//\n")
