@@ -152,6 +152,24 @@ std::unique_ptr<RegimePair> SegmentSearch::window(ResidueRange of_a, ResidueRang
       Excerpt(inverted ? turned_b_.value() : *b_, mirrored(of_b, n_, inverted), std::move(joints_b)));
 }
 
+double SegmentSearch::own_log_odds(const Run& run, const Budget& budget) {
+  const ResidueRange of_b = mirrored(range_of(run.pairs, &ResiduePair::j), n_, run.inverted);
+  return WindowSum(window(range_of(run.pairs, &ResiduePair::i), of_b, run.inverted, &run), {.min_probability = 1},
+                   budget)
+      .log_odds;
+}
+
+// Between two long gaps the principal alignment can pick up a few pairs by chance. Such a run would keep its residues
+// from the segment that really has them.
+void SegmentSearch::drop_chance_runs(const Budget& budget) {
+  std::vector<Run> kept;
+  for (const Run& run : runs_) {
+    if (&run == &runs_.front() || &run == &runs_.back() || own_log_odds(run, budget) >= tuning::kPartOdds)
+      kept.push_back(run);
+  }
+  runs_ = std::move(kept);
+}
+
 void SegmentSearch::search(ResidueRange of_a, ResidueRange of_b, const Budget& budget) {
   const RegimeRequest request{PairOptions{}.min_probability, true, budget.limits().memory};
   std::optional<WindowSum> best;
@@ -273,13 +291,7 @@ void SegmentSearch::search_further(int shortest, const Budget& budget) {
 void SegmentSearch::complete(const Budget& budget) {
   if (m_ == 0 || n_ == 0) return;
   const std::size_t principal_runs = runs_.size();
-  // Between two long gaps, a few pairs are chance. They would keep their residues from the segment that has them.
-  if (principal_runs > 2) {
-    const auto is_short = [&](const Run& run) {
-      return std::ssize(run.pairs) < tuning::kShortestSegment[model_.alphabet];
-    };
-    runs_.erase(std::remove_if(runs_.begin() + 1, runs_.end() - 1, is_short), runs_.end() - 1);
-  }
+  drop_chance_runs(budget);
   search_further(tuning::kShortestSegment[model_.alphabet], budget);
   stopped_early_ = runs_.size() >= tuning::kMostSegments;
   if (runs_.size() == principal_runs && principal_runs <= 1) return;
@@ -289,10 +301,8 @@ void SegmentSearch::complete(const Budget& budget) {
   part_runs();
   std::vector<Segment> found;
   for (const Run& run : runs_) {
-    const WindowSum own(window(range_of(run.pairs, &ResiduePair::i),
-                               mirrored(range_of(run.pairs, &ResiduePair::j), n_, run.inverted), run.inverted, &run),
-                        {.min_probability = 1}, budget);
-    if (own.log_odds >= tuning::kPartOdds) found.push_back(as_segment(run, own.log_odds));
+    if (const double log_odds = own_log_odds(run, budget); log_odds >= tuning::kPartOdds)
+      found.push_back(as_segment(run, log_odds));
   }
   // Parts that show a relation only together stay one segment.
   if (!found.empty()) segments_ = std::move(found);

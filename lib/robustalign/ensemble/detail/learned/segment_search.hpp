@@ -50,6 +50,9 @@ class SegmentSearch {
   std::vector<ResidueRange> uncovered(bool of_a) const;
   /// Its joints are the ends of all runs but `without`. `of_b` is on the given strand.
   std::unique_ptr<RegimePair> window(ResidueRange of_a, ResidueRange of_b, bool inverted, const Run* without = nullptr);
+  /// That the two stretches of one of `runs_` are related, whatever the rest is.
+  double own_log_odds(const Run& run, const Budget& budget);
+  void drop_chance_runs(const Budget& budget);
   /// Adds the runs of the better strand, if its odds are high enough.
   void search(ResidueRange of_a, ResidueRange of_b, const Budget& budget);
   void add_confidences(const Posterior& posterior);
