@@ -218,6 +218,7 @@ inline constexpr float kSupportingProtein = 12;  // nats of likeness, from which
 inline constexpr int kSoundParts = 3;            // the relatives are at least one such part of the panel
 inline constexpr int kReferenceWord = 3;         // amino acids in the k-mers that choose a relative
 inline constexpr std::size_t kMostReferences = 100;  // further sequences that may serve as one
+inline constexpr std::size_t kFrameshiftJudges = 8;  // relatives that choose the place of a frameshift
 inline constexpr std::size_t kMostReadings = 3;      // relatives that are tried for each sequence
 inline constexpr double kLeastEncoded = 0.5;         // share of a given protein's residues that its gene must encode
 

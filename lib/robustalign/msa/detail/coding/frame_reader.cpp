@@ -13,6 +13,7 @@
 #include <robustalign/msa/detail/coding/frame_reader.hpp>
 
 #include <robustalign/model/rate_model.hpp>
+#include <robustalign/pairwise/optimal.hpp>
 #include <robustalign/support/detail/cancellation.hpp>
 
 #include <algorithm>
@@ -76,12 +77,26 @@ class Paths {
   std::vector<Mark> marks_;
 };
 
+const Scoring& protein_scoring() {
+  static const Scoring scoring{
+      RateModel::builtin("gonnet").scores(Pam{tuning::kFrameDistance}),
+      {GapOpen{tuning::kCodonGapOpen * kDecibansPerNat}, GapExtend{tuning::kCodonGapExtend * kDecibansPerNat}},
+      Mode::local};
+  return scoring;
+}
+
 }  // namespace
+
+double likeness(const Sequence& translation, const GuidingProtein& protein, const Budget& budget) {
+  Sequence spelt;
+  for (const Code code : protein.amino_acids) spelt.residues += letters(Alphabet::protein)[code];
+  return optimal_alignments(translation, spelt, protein_scoring(), budget.limits()).score / kDecibansPerNat;
+}
 
 Reading read_beside(const Codes& strand, const GeneScores& scores, const GeneticCode& code,
                     const GuidingProtein& protein, const Budget& budget) {
   using Path = Paths::Path;
-  static const ScoreMatrix table = RateModel::builtin("gonnet").scores(Pam{tuning::kFrameDistance});
+  const ScoreMatrix& table = protein_scoring().matrix;
   const std::size_t size = protein.amino_acids.size() + 1;
   budget.spend(tuning::kFrameStepsPerCell * static_cast<double>(strand.size() * size), "finding the reading frames");
   Paths paths(scores.frameshift_cost);
@@ -102,7 +117,7 @@ Reading read_beside(const Codes& strand, const GeneScores& scores, const Genetic
         may_begin ? std::max(outside, paths.started(i - 3, protein.begins_gene ? 0 : -tuning::kEndLikeRelative))
                   : outside;
     const Code letter = code_of(code.translate(std::span(strand).subspan(i - 3, 3)), Alphabet::protein).value();
-    const double* const likeness = &table.scores()[static_cast<std::size_t>(letter) * code_count(Alphabet::protein)];
+    const double* const of_letter = &table.scores()[static_cast<std::size_t>(letter) * code_count(Alphabet::protein)];
     Path* const row = &any[back(0) * size];
     const Path* const above = &any[back(3) * size];
     // A reading ends with a whole codon, and so these two leave out the paths that have just broken one.
@@ -115,7 +130,7 @@ Reading read_beside(const Codes& strand, const GeneScores& scores, const Genetic
           std::max(above[j].plus(-tuning::kCodonGapOpen), inserted[back(3) * size + j].plus(-tuning::kCodonGapExtend))
               .plus(whole);
       deleted = std::max(row[j - 1].plus(-tuning::kCodonGapOpen), deleted.plus(-tuning::kCodonGapExtend));
-      const auto score = static_cast<float>(likeness[protein.amino_acids[j - 1]] * (1 / kDecibansPerNat));
+      const auto score = static_cast<float>(of_letter[protein.amino_acids[j - 1]] * (1 / kDecibansPerNat));
       matched = (j == 1 ? at_first : std::max(above[j - 1], outside)).plus(whole + score);
       unbroken = std::max(unbroken, matched);
       Path best = std::max({matched, gap, deleted});

@@ -23,4 +23,7 @@ struct GuidingProtein {
 Reading read_beside(const Codes& strand, const GeneScores& scores, const GeneticCode& code,
                     const GuidingProtein& protein, const Budget& budget);
 
+/// In nats: the score of the best local alignment of a translation with the protein, as read_beside() scores it.
+double likeness(const Sequence& translation, const GuidingProtein& protein, const Budget& budget);
+
 }  // namespace robustalign::detail

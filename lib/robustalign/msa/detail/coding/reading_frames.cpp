@@ -9,6 +9,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <set>
 
 namespace robustalign::detail {
 namespace {
@@ -91,19 +92,44 @@ class GeneReader {
     Choice best{row.own};
     try_strand(row, row.own.strand, best);
     if (!best.is_supported) try_strand(row, 1 - row.own.strand, best);
+    if (frameshifts(best.reading.frame) > 0) place_frameshifts(row, best.reading);
     return std::move(best.reading);
   }
 
+  /// One relative shows that there is a frameshift, but a distant one hardly shows where. So each of several proposes a
+  /// place, and the translation that fits all of them best is taken.
+  void place_frameshifts(const GeneRow& row, StraightReading& reading) const {
+    const Codes& bases = row.strands[reading.strand];
+    const GeneScores& scores = row.scores[reading.strand];
+    const std::vector<const SoundRelative*> judges = relatives_to_try(row, reading.strand, tuning::kFrameshiftJudges);
+    std::set<ReadingFrame> proposed{reading.frame};
+    for (const SoundRelative* judge : judges) {
+      ReadingFrame frame = read_beside(bases, scores, code_, judge->protein, budget_).frame;
+      if (frameshifts(frame) == frameshifts(reading.frame) && frame.front() == reading.frame.front() &&
+          frame.back() == reading.frame.back())
+        proposed.insert(std::move(frame));
+    }
+    if (proposed.size() == 1) return;
+    // Relatives share most of their differences from the row, so n of them count as the square root of n.
+    const double weight = 1 / std::sqrt(judges.size());
+    reading.frame = std::ranges::max(proposed, {}, [&](const ReadingFrame& frame) {
+      const Sequence protein{"", translation(bases, frame, code_)};
+      double fit = scores.of(frame);
+      for (const SoundRelative* judge : judges) fit += weight * likeness(protein, judge->protein, budget_);
+      return fit;
+    });
+  }
+
   /// The nearest first. The last is the one with the best reading, since near ones may share the row's frameshift.
-  std::vector<const SoundRelative*> relatives_to_try(const GeneRow& row, int strand) const {
+  std::vector<const SoundRelative*> relatives_to_try(const GeneRow& row, int strand, std::size_t most) const {
     const std::vector<Word> own = words_of_frames(row.strands[strand], code_);
     std::vector<std::pair<std::size_t, const SoundRelative*>> shared;
     for (const SoundRelative& relative : relatives_) {
       if (relative.bases != row.strands[0]) shared.emplace_back(shared_words(own, relative.words), &relative);
     }
     std::ranges::stable_sort(shared, [](const auto& a, const auto& b) { return a.first > b.first; });
-    const std::size_t count = std::min(shared.size(), strand == row.own.strand ? tuning::kMostReadings : 1);
-    if (count == tuning::kMostReadings) {
+    const std::size_t count = std::min(shared.size(), most);
+    if (count == most && most > 1) {
       const std::span rest = std::span(shared).subspan(count - 1);
       std::swap(rest[0], *std::ranges::max_element(rest, {}, [](const auto& each) { return each.second->score; }));
     }
@@ -126,7 +152,8 @@ class GeneReader {
 
   void try_strand(const GeneRow& row, int strand, Choice& best) const {
     const GeneScores& scores = row.scores[strand];
-    for (const SoundRelative* relative : relatives_to_try(row, strand)) {
+    for (const SoundRelative* relative :
+         relatives_to_try(row, strand, strand == row.own.strand ? tuning::kMostReadings : 1)) {
       Reading reading = read_beside(row.strands[strand], scores, code_, relative->protein, budget_);
       const bool adds_fault = frameshifts(reading.frame) > 0 || scores.inner_stops(reading.frame) > row.own_stops();
       if (adds_fault && !is_at_fault(row, reading, strand, *relative))
