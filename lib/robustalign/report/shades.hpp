@@ -18,8 +18,8 @@ inline constexpr std::array<Shade, 4> kShades{{{0, "#f6c57a", "below 0.5"},
                                                {0.7, "#cfe5f3", "0.7 to 0.9"},
                                                {0.9, "#85bde0", "0.9 and above"}}};
 
-/// For a residue of a family that has no other in its column.
-inline constexpr Shade kUnaligned{0, "#ececec", "unaligned"};
+/// For a residue of a family that has no partner in its column, and so no confidence.
+inline constexpr Shade kUnaligned{0, "#ececec", "unaligned, or only with strangers, N or X"};
 
 inline std::size_t shade_of(double probability) {
   std::size_t shade = kShades.size() - 1;

@@ -180,7 +180,7 @@ class FamilyView {
     const row = this.data.rows[index];
     const parts = row ? [`${row.name}: score ${row.score.toFixed(2)}${row.stranger ? ", and nothing shows it to belong to the family" : ""}.`] : [];
     if (column >= 0 && column < this.data.width) {
-      const verdict = (confidence) => (confidence < 0 ? "is unaligned" : `has confidence ${confidence.toFixed(2)}`);
+      const verdict = (confidence) => (confidence < 0 ? "is unaligned, or aligned only with strangers, N or X" : `has confidence ${confidence.toFixed(2)}`);
       if (row) forEachResidue(row, column, column + 1, (_, k) => parts.push(`${row.residues[k]}${k + 1} ${verdict(confidenceAt(row, k))}.`));
       const meaning = (mark) => ({ " ": "It is untranslated.", "*": "Its codon is a stop.", "!": "Its codon is a frameshift." })[mark] ?? `Its codon gives ${mark}.`;
       if (row?.codons) forEachResidue(row, column, column + 1, (_, k) => parts.push(meaning(row.codons[k])));
