@@ -86,7 +86,7 @@ class MsaCommand final : public Command {
   Exit write_samples(std::span<const Sequence> all, const MsaOptions& options, std::size_t count) const {
     return session_.stream([&](const report::Sink& sink) {
       std::size_t number = 0;
-      sample_family(all, options, count, [&](MultipleAlignment rows) {
+      jobs::sample_with_notes(all, options, count, session_.notes(), [&](MultipleAlignment rows) {
         ++number;
         for (Sequence& row : rows) row.name += fmt::format(" sample={}", number);
         sink(report::rows_text(session_.format(), rows, options.alphabet.value(), report::settings_of(options)));

@@ -250,7 +250,8 @@ auto sample_msa(const Source& source, std::size_t count, const Keywords& keyword
   return records_from([&](const jobs::Notes& notes) {
     const auto [input, options] = SampleMsaCall().prepare({}, source, keywords, notes);
     std::vector<MultipleAlignment> samples;
-    sample_family(input.sequences(), options, count, [&](const MultipleAlignment& rows) { samples.push_back(rows); });
+    jobs::sample_with_notes(input.sequences(), options, count, notes,
+                            [&](const MultipleAlignment& rows) { samples.push_back(rows); });
     return samples;
   });
 }

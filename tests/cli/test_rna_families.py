@@ -109,6 +109,7 @@ def test_given_structures_constrain_and_pseudoknots_are_kept(program):
     lines = ["# STOCKHOLM 1.0", *(f"s{k} {row}" for k, row in enumerate(rows)), f"#=GC SS_cons {wuss}", "//"]
     for given in (dotted, program.file("\n".join(lines))):
         done = program.run("msa", "--structure", given, "--format", "stockholm")
+        assert "not their structures" not in done.err
         assert "pseudoknot" in done.err and re.search(r"SS_cons +\S*\(\({5}\S{4}AAAAA\S*aaaaa", done.out)
         assert pairs_of(program.json("msa", "--structure", given)["structure"], "[]") == pairs_of(KNOTTED, "[]")
         assert "[" not in program.json("msa", "--structure", given, "--constraints", "none")["structure"]

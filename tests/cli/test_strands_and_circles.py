@@ -91,3 +91,20 @@ def test_a_pair_of_circles(program, command):
     assert (found["strand"], found["offset"]) == ("-", len(b) - 350)
     assert found["alignments"][0]["b"].replace("-", "") == b
     assert command == "optimal" or "--circular" in program.run(command, program.fasta(a, rotated(b, 350))).err
+
+
+@pytest.mark.parametrize("seed", [65, 220, 258])
+def test_no_chance_island_takes_the_edge_of_an_inversion(program, seed):
+    """With these seeds, the best alignment has a few pairs inside the inverted stretch."""
+    genome = random_letters(seed, 9000)
+    path = program.fasta(genome, genome[:3000] + reverse_complement(genome[3000:6000]) + genome[6000:])
+    segments = program.json("posterior", "--model", "learned", path)["segments"]
+    assert [segment["strand"] for segment in segments] == ["+", "-", "+"]
+    assert segments[1]["a"] == pytest.approx([3001, 6000], abs=3)
+
+
+def test_samples_name_the_records_that_were_turned(program):
+    rows = relatives(program, 3, 200, 1, CLOSE)
+    path = program.fasta(rows[0], reverse_complement(rows[1]), rows[2])
+    assert program.run("msa", path, "--strand", "both", "--samples", 2).err.count("turned 's2' to another strand") == 1
+    assert "turned" not in program.run("msa", program.fasta(*rows), "--strand", "both", "--samples", 2).err

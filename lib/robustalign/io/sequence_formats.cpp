@@ -37,7 +37,7 @@ bool has_fasta_header(const TextFile& file) {
 Parsed from_dot_bracket(const TextFile& file) {
   Parsed parsed;
   for (GivenStructure& rna : parse_dot_bracket(file)) parsed.records.push_back({std::move(rna.sequence)});
-  parsed.notes.emplace_back("took the sequences and not their structures, which rna takes as --pairs-a and --pairs-b");
+  parsed.notes.emplace_back(kStructuresLeftOut);
   return parsed;
 }
 

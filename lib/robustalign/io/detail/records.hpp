@@ -37,6 +37,10 @@ struct Parsed {
   std::vector<Markup> markup;
 };
 
+/// The note on a file of dots and brackets that is read for its sequences.
+inline constexpr std::string_view kStructuresLeftOut =
+    "took the sequences and not their structures, which rna takes as --pairs-a and --pairs-b";
+
 /// A letter, a stop, missing data, or a gap.
 constexpr bool is_sequence_mark(char c) {
   return is_letter(c) || c == '*' || c == '?' || c == '-' || c == '.' || c == '~';

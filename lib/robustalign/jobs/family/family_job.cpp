@@ -3,6 +3,7 @@
 #include <robustalign/io/detail/records.hpp>
 #include <robustalign/io/detail/rna_files.hpp>
 #include <robustalign/jobs/family/family_notes.hpp>
+#include <robustalign/jobs/family/row_labels.hpp>
 #include <robustalign/msa/detail/backbone/guide_tree.hpp>
 #include <robustalign/sequence/detail/codes.hpp>
 #include <robustalign/support/detail/strings.hpp>
@@ -79,9 +80,11 @@ void FamilyJob::read_alignments(const detail::TextFile& file, FamilyInput& input
 }
 
 void FamilyJob::read_sequences(const detail::TextFile& file, FamilyInput& input, const Notes& notes) const {
-  if (engine_.takes_structures_of_input())
-    std::ranges::move(detail::parse_structures(file), std::back_inserter(input.structures));
   SequenceFile read = detail::parse_sequences(file);
+  if (engine_.takes_structures_of_input()) {
+    std::ranges::move(detail::parse_structures(file), std::back_inserter(input.structures));
+    std::erase_if(read.notes, [](const std::string& note) { return note.ends_with(detail::kStructuresLeftOut); });
+  }
   std::ranges::for_each(read.notes, notes);
   input.add_sequences(std::move(read.sequences));
 }
@@ -121,6 +124,25 @@ FamilyResult FamilyJob::run(const FamilyInput& input, const MsaOptions& options,
     result.markup.push_back({record, input.markup[k], result.alignment.block_columns[k]});
   if (by_tree_) order_by_tree(result.alignment, input.blocks);
   return result;
+}
+
+void sample_with_notes(std::span<const Sequence> sequences, const MsaOptions& options, std::size_t count,
+                       const Notes& notes, const std::function<void(const MultipleAlignment&)>& receive) {
+  bool is_first = true;
+  sample_family(sequences, options, count, [&](const MultipleAlignment& rows) {
+    std::vector<std::string> turned;
+    for (std::size_t k = 0; is_first && k < rows.size(); ++k) {
+      if (without_gaps(rows[k]).residues != sequences[k].residues)
+        turned.push_back(detail::quote(detail::identifier(rows[k])));
+    }
+    is_first = false;
+    if (!turned.empty()) {
+      notes(fmt::format(
+          "turned {} to another strand or start; without --samples, --format json has each strand and offset",
+          listed(std::move(turned))));
+    }
+    receive(rows);
+  });
 }
 
 Tree tree_of_rows(const Tree& tree, const FamilyAlignment& alignment) {

@@ -74,6 +74,10 @@ class FamilyJob {
   bool by_tree_ = false;
 };
 
+/// sample_family(), with a note if the rows are not the records as they were given.
+void sample_with_notes(std::span<const Sequence> sequences, const MsaOptions& options, std::size_t count,
+                       const Notes& notes, const std::function<void(const MultipleAlignment&)>& receive);
+
 /// The tree of a family of unaligned sequences, with only the rows that the alignment still has.
 Tree tree_of_rows(const Tree& tree, const FamilyAlignment& alignment);
 
