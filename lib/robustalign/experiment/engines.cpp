@@ -25,8 +25,8 @@ const std::vector<EngineEntry>& engine_table() {
   static const std::vector<Measure> confident =
       joined(joined(aligned, {kAuc, kCalibration, kRightAt90, kRightAbove90}), {kExcess.begin(), kExcess.end()});
   static const std::vector<Measure> of_families =
-      joined(confident, {kFalselySure, kRightlySure, kFalseRemoved, kTrueKept, kHasFrameshift, kWrongFrame, kCodonsRead,
-                         kStrangers, kOutsiders, kLastBelongs});
+      joined(confident, {kFalselySure, kRightlySure, kConflictPrecision, kFalseRemoved, kTrueKept, kHasFrameshift,
+                         kWrongFrame, kCodonsRead, kStrangers, kOutsiders, kLastBelongs});
   static const std::vector<EngineEntry> table{
       {"", nullptr, 0, joined(confident, {kTreeError})},
       {"align", align_engine, 2,
@@ -34,9 +34,10 @@ const std::vector<EngineEntry>& engine_table() {
                         kFalseCore})},
       {"optimal", optimal_engine, 2, joined(aligned, {kComplete, kCount, kScore})},
       {"posterior", posterior_engine, 2,
-       joined(confident, {kScore, kLogZ, kEntropy, kOptimalProbability, kLogOptimalProbability, kDistance,
-                          kDistanceError, kDistanceCovered, kRelated, kCalledRelated, kSegments, kHasSegment,
-                          kBlocksFound, kAllBlocksFound, kFalseSegments, kUnrelatedOver50, kUnrelatedOver90})},
+       joined(confident,
+              {kScore, kLogZ, kEntropy, kOptimalProbability, kLogOptimalProbability, kDistance, kDistanceError,
+               kDistanceCovered, kRelated, kCalledRelated, kSegments, kHasSegment, kBlocksFound, kCloseBlocksFound,
+               kAllBlocksFound, kFalseSegments, kUnrelatedOver50, kUnrelatedOver90})},
       {"sample", sample_engine, 2, {kSp, kScore, kDistinct, kOptimalSp, kAtLeastOptimal}},
       {"msa", msa_engine, 0, joined(of_families, {kStableShare, kKeptShare, kTreeError, kBasePairs})},
       {"assess", assess_engine, 0, joined(of_families, {kKeptShare, kTreeError, kBasePairs})},

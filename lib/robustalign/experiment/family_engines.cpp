@@ -76,6 +76,7 @@ class FamilyEngine final : public Engine {
     const Placement placement = placement_of(kept, whole);
     measure_alignment(given, rows, whole.column_confidence, measures, placement);
     measure_sure_residues(given, whole, measures);
+    measure_conflicts(given, whole, measures);
     measure_belonging(whole, measures);
     measure_frames(given, whole, measures);
     measure_removed_pairs(given, rows, unsplit, placement, measures);

@@ -48,6 +48,41 @@ void measure_sure_residues(const Case& given, const FamilyAlignment& alignment, 
   add_pooled(measure::kRightlySure, rightly_sure, right, measures);
 }
 
+void measure_conflicts(const Case& given, const FamilyAlignment& alignment, Measures& measures) {
+  if (given.reference.empty()) return;
+  const std::vector<std::size_t> places = detail::match_rows(given.reference, given.sequences);
+  const std::vector<std::vector<int>> classes =
+      detail::counted_classes(given.reference, detail::homology_classes(given.origins));
+  std::vector<std::span<const int>> truth(alignment.rows.size());
+  for (std::size_t r = 0; r < classes.size(); ++r) truth[places[r]] = classes[r];
+  double pairs = 0;
+  double homologous = 0;
+  for (const Conflict& conflict : alignment.conflicts) {
+    // The residues of the groups so far: by column, and by column and class.
+    std::map<int, int> in_column;
+    std::map<std::pair<int, int>, int> in_class;
+    for (const std::vector<std::size_t>& group : conflict.groups) {
+      std::vector<std::pair<int, int>> residues;
+      for (const std::size_t record : group) {
+        const std::vector<int>& columns = alignment.rows[record].columns;
+        for (std::size_t k = 0; k < std::min(columns.size(), truth[record].size()); ++k) {
+          if (conflict.first <= columns[k] && columns[k] < conflict.end && truth[record][k] != detail::kUncounted)
+            residues.emplace_back(columns[k], truth[record][k]);
+        }
+      }
+      for (const auto& residue : residues) {
+        pairs += in_column[residue.first];
+        homologous += in_class[residue];
+      }
+      for (const auto& residue : residues) {
+        ++in_column[residue.first];
+        ++in_class[residue];
+      }
+    }
+  }
+  add_pooled(measure::kConflictPrecision, pairs - homologous, pairs, measures);
+}
+
 void measure_belonging(const FamilyAlignment& alignment, Measures& measures) {
   const std::vector<PlacedRow>& rows = alignment.rows;
   const auto share = [&](std::ptrdiff_t count) {

@@ -11,6 +11,9 @@ namespace robustalign::experiment {
 /// strangers are no partners.
 void measure_sure_residues(const Case& given, const FamilyAlignment& alignment, Measures& measures);
 
+/// Of the pairs that the conflicts call in question, how many are false indeed.
+void measure_conflicts(const Case& given, const FamilyAlignment& alignment, Measures& measures);
+
 void measure_belonging(const FamilyAlignment& alignment, Measures& measures);
 
 /// How the genes were read, if the alignment is one of codons. The true codons are known after the simulator's events.

@@ -66,6 +66,9 @@ inline constexpr Measure kFalselySure{"falsely_sure", "Residues that are sure, w
                                       Better::less, Needs::reference, Mean::of_pairs};
 inline constexpr Measure kRightlySure{"rightly_sure", "Wholly right residues that are sure", Better::more,
                                       Needs::reference, Mean::of_pairs};
+inline constexpr Measure kConflictPrecision{"conflict_precision",
+                                            "Pairs between the groups of a conflict that are false", Better::more,
+                                            Needs::reference, Mean::of_pairs};
 inline constexpr Measure kFalseRemoved{"false_removed", "False pairs that splitting or filters remove", Better::more,
                                        Needs::reference, Mean::of_pairs};
 inline constexpr Measure kTrueKept{"true_kept", "True pairs that splitting or filters keep", Better::more,
@@ -131,6 +134,8 @@ inline constexpr Measure kSegments{"segments", "Segments"};
 inline constexpr Measure kHasSegment{"has_segment", "Share with a segment"};
 inline constexpr Measure kBlocksFound{"blocks_found", "Share of homologous blocks found as segments", Better::more,
                                       Needs::reference, Mean::of_pairs};
+inline constexpr Measure kCloseBlocksFound{"close_blocks_found", "Share of moved blocks of 40% identity that are found",
+                                           Better::more, Needs::reference, Mean::of_pairs};
 inline constexpr Measure kAllBlocksFound{"all_blocks_found", "Share with every homologous block found", Better::more,
                                          Needs::reference};
 inline constexpr Measure kFalseSegments{"false_segments", "Segments that hold next to no homology", Better::less,

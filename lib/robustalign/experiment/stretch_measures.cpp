@@ -2,6 +2,7 @@
 
 #include <robustalign/evaluate/detail/reference.hpp>
 #include <robustalign/experiment/alignment_measures.hpp>
+#include <robustalign/support/detail/strings.hpp>
 
 #include <algorithm>
 
@@ -43,6 +44,33 @@ bool lies_on(const Segment& segment, ResiduePair pair) {
   return false;
 }
 
+/// Counts of homologous pairs.
+struct Block {
+  int pairs = 0;
+  int on_segments = 0;
+  int identical = 0;
+};
+
+/// The key has the event that put the residues in place, in each sequence.
+void measure_blocks(const std::map<std::pair<int, int>, Block>& blocks, Measures& measures) {
+  constexpr double kCloseIdentity = 0.4;
+  constexpr std::pair kUnmoved{detail::Origin::kNoEvent, detail::Origin::kNoEvent};
+  double found = 0;
+  double close = 0;
+  double close_found = 0;
+  for (const auto& [events, block] : blocks) {
+    const bool is_found = 2 * block.on_segments >= block.pairs;
+    const bool is_close = events != kUnmoved && block.identical >= kCloseIdentity * block.pairs;
+    found += is_found ? 1 : 0;
+    close += is_close ? 1 : 0;
+    close_found += is_close && is_found ? 1 : 0;
+  }
+  const auto all = static_cast<double>(blocks.size());
+  add_pooled(measure::kBlocksFound, found, all, measures);
+  add_pooled(measure::kCloseBlocksFound, close_found, close, measures);
+  if (!blocks.empty()) measures[measure::kAllBlocksFound] = found == all ? 1 : 0;
+}
+
 }  // namespace
 
 void measure_unrelated(const Case& given, std::span<const WeightedPair> pairs, Measures& measures) {
@@ -74,8 +102,7 @@ void measure_segments(const Case& given, std::span<const Segment> segments, Meas
   measures.insert({{measure::kSegments, segments.size()}, {measure::kHasSegment, segments.empty() ? 0 : 1}});
   if (given.reference.empty()) return;
   const std::array<Origins, 2> origins = origins_of(given);
-  // By block: the pairs on a segment, less the others.
-  std::map<std::pair<int, int>, int> leads;
+  std::map<std::pair<int, int>, Block> blocks;
   std::vector<std::size_t> held(segments.size());
   for (const auto [i, j] : homologous_pairs(origins)) {
     bool is_held = false;
@@ -85,11 +112,13 @@ void measure_segments(const Case& given, std::span<const Segment> segments, Meas
       is_held = true;
       ++held[k];
     }
-    leads[{origins[0][i].event, origins[1][j].event}] += is_held ? 1 : -1;
+    Block& block = blocks[{origins[0][i].event, origins[1][j].event}];
+    ++block.pairs;
+    block.on_segments += is_held ? 1 : 0;
+    block.identical +=
+        detail::to_upper(given.sequences[0].residues[i]) == detail::to_upper(given.sequences[1].residues[j]) ? 1 : 0;
   }
-  const auto found = std::ranges::count_if(leads, [](const auto& block) { return block.second >= 0; });
-  add_pooled(measure::kBlocksFound, static_cast<double>(found), static_cast<double>(leads.size()), measures);
-  if (!leads.empty()) measures[measure::kAllBlocksFound] = found == std::ssize(leads) ? 1 : 0;
+  measure_blocks(blocks, measures);
   double& wrong = measures[measure::kFalseSegments];
   for (std::size_t k = 0; k < segments.size(); ++k) wrong += 4 * held[k] < segments[k].pairs.size() ? 1 : 0;
 }
