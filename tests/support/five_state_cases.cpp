@@ -1,7 +1,7 @@
 #include "five_state_cases.hpp"
 
 #include <robustalign/ensemble/detail/learned/composition.hpp>
-#include <robustalign/ensemble/detail/learned/matrix_product.hpp>
+#include <robustalign/ensemble/detail/matrix_product.hpp>
 #include <robustalign/support/detail/random.hpp>
 
 #include <cmath>

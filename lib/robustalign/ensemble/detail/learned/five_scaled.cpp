@@ -1,6 +1,6 @@
 // The five-state sums in floats or doubles, with one power of two as the scale of each row.
 #include <robustalign/ensemble/detail/learned/five_row.hpp>
-#include <robustalign/ensemble/detail/learned/matrix_product.hpp>
+#include <robustalign/ensemble/detail/matrix_product.hpp>
 #include <robustalign/ensemble/detail/pair_lists.hpp>
 #include <robustalign/pairwise/detail/replay.hpp>
 #include <robustalign/support/detail/cancellation.hpp>

@@ -1,6 +1,6 @@
 #include <robustalign/ensemble/detail/learned/five_states.hpp>
 
-#include <robustalign/ensemble/detail/learned/matrix_product.hpp>
+#include <robustalign/ensemble/detail/matrix_product.hpp>
 #include <robustalign/ensemble/detail/plain_driver.hpp>
 
 namespace robustalign::detail {

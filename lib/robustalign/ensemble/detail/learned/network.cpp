@@ -1,6 +1,6 @@
 #include <robustalign/ensemble/detail/learned/network.hpp>
 
-#include <robustalign/ensemble/detail/learned/matrix_product.hpp>
+#include <robustalign/ensemble/detail/matrix_product.hpp>
 #include <robustalign/support/detail/cancellation.hpp>
 #include <robustalign/support/detail/scratch.hpp>
 

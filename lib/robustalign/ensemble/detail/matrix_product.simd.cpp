@@ -1,9 +1,9 @@
-#include <robustalign/ensemble/detail/learned/matrix_product.hpp>
+#include <robustalign/ensemble/detail/matrix_product.hpp>
 
 #include <robustalign/support/detail/vector_target.hpp>
 
 #ifndef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "robustalign/ensemble/detail/learned/matrix_product.simd.cpp"
+#define HWY_TARGET_INCLUDE "robustalign/ensemble/detail/matrix_product.simd.cpp"
 #endif
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
