@@ -39,7 +39,7 @@ endfunction()
 function(add_part_of_folders name optimisation)
   list(TRANSFORM ARGN REPLACE ".+" "robustalign/\\0/*.cpp" OUTPUT_VARIABLE patterns)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${patterns})
-  list(FILTER sources EXCLUDE REGEX "simd.cpp$")
+  list(FILTER sources EXCLUDE REGEX "(simd|gemmi).cpp$")
   add_part(${name} ${optimisation} ${sources})
   compile_as_unit(robustalign_${name} ${name} ${sources})
 endfunction()
@@ -48,6 +48,9 @@ add_part_of_folders(base -O2 support sequence model evaluate io)
 add_part_of_folders(paths -O3 pairwise robust)
 add_part_of_folders(sums -O3 ensemble rna msa)
 add_part_of_folders(front -O1 jobs drawing report experiment)
+add_part(cif -O1 robustalign/io/detail/cif_blocks.gemmi.cpp)
+target_compile_options(robustalign_cif PRIVATE -std=c++17)
+target_include_directories(robustalign_cif SYSTEM PRIVATE ${GEMMI_INCLUDE_DIR} ${PEGTL_INCLUDE_DIR})
 
 # Highway compiles a file by including it again for each target. In one file, the kernels parse Highway only once.
 file(GLOB_RECURSE kernels CONFIGURE_DEPENDS robustalign/*.simd.cpp)
@@ -70,7 +73,7 @@ target_compile_definitions(robustalign_kernels PRIVATE
 # These are the promise to other programs; all other headers may change with any release.
 set(public_headers
     support/budget.hpp support/cancellation.hpp support/error.hpp
-    support/limits.hpp sequence/alignment.hpp sequence/sequence.hpp sequence/tree.hpp
+    support/limits.hpp sequence/alignment.hpp sequence/chain.hpp sequence/sequence.hpp sequence/tree.hpp
     model/rate_model.hpp model/scoring.hpp model/scoring_set.hpp
     pairwise/alignment_list.hpp pairwise/optimal.hpp robust/maximal_set.hpp
     ensemble/pair_model.hpp ensemble/posterior.hpp ensemble/sampler.hpp ensemble/segments.hpp

@@ -24,8 +24,8 @@ endforeach()
 if(SKBUILD)
   install(TARGETS _native DESTINATION robustalign)
   install(TARGETS robustalign_program DESTINATION ${SKBUILD_SCRIPTS_DIR})
-  # auditwheel puts these libraries into the wheel, and their licences ask to go with them.
-  foreach(library IN ITEMS libbz2-dev libfmt-dev libhwy-dev liblzma-dev libtbb-dev libzstd-dev)
+  # These libraries are compiled into the wheel, or auditwheel puts them there, and their licences ask to go with them.
+  foreach(library IN ITEMS gemmi-dev tao-pegtl-dev libbz2-dev libfmt-dev libhwy-dev liblzma-dev libtbb-dev libzstd-dev)
     file(REAL_PATH /usr/share/doc/${library}/copyright terms)
     install(FILES ${terms} DESTINATION ${SKBUILD_METADATA_DIR}/licenses RENAME ${library}.txt OPTIONAL)
   endforeach()

@@ -1,134 +1,144 @@
-// The chains of an mmCIF file: from _entity_poly, or else from the atoms of the first model.
+// The chains of each block of an mmCIF file: the atoms of its first model, on the sequences of _entity_poly if it has
+// those.
 #include <robustalign/io/detail/chains.hpp>
-#include <robustalign/support/detail/strings.hpp>
+#include <robustalign/io/detail/cif_blocks.hpp>
 
-#include <map>
+#include <fmt/format.h>
+
+#include <algorithm>
 
 namespace robustalign::detail {
 namespace {
 
-struct Token {
-  std::string_view text;
-  /// A tag or a keyword, and no value.
-  bool reserved = false;
-};
-
-class CifTokens {
+/// The first of some columns that has a value in a row.
+class CifColumn {
  public:
-  explicit CifTokens(const TextFile& file) : file_(file), text_(file.text()) {}
-
-  std::optional<Token> next() {
-    while (at_ < text_.size() && (is_space(text_[at_]) || text_[at_] == '#'))
-      at_ = text_[at_] == '#' ? text_.find('\n', at_) : at_ + 1;
-    if (at_ >= text_.size()) return std::nullopt;
-    const char first = text_[at_];
-    if (first == ';' && at_ > 0 && text_[at_ - 1] == '\n') return enclosed(text_.find("\n;", at_), 2);
-    if (first == '\'' || first == '"') {
-      std::size_t end = text_.find(first, at_ + 1);
-      while (end < text_.size() - 1 && !is_space(text_[end + 1])) end = text_.find(first, end + 1);
-      return enclosed(end, 1);
+  CifColumn(const CifBlock& block, std::string_view category, std::initializer_list<std::string_view> items) {
+    for (const std::string_view item : items) {
+      const auto found = block.columns.find(fmt::format("_{}.{}", category, item));
+      if (found != block.columns.end()) columns_.push_back(&found->second);
     }
-    const std::size_t start = at_;
-    while (at_ < text_.size() && !is_space(text_[at_])) ++at_;
-    const std::string_view word = text_.substr(start, at_ - start);
-    return Token{word, first == '_' || word == "loop_" || word.starts_with("data_")};
   }
 
- private:
-  Token enclosed(std::size_t end, std::size_t closing_length) {
-    if (end == std::string_view::npos) throw file_.error("the mmCIF file is cut short: a quoted value is not closed");
-    const std::size_t start = std::exchange(at_, end + closing_length) + 1;
-    return {text_.substr(start, end - start)};
-  }
-
-  const TextFile& file_;
-  std::string_view text_;
-  std::size_t at_ = 0;
-};
-
-/// The values of the tags that are needed, each in the order of its rows.
-class CifColumns {
- public:
-  explicit CifColumns(const TextFile& file) {
-    CifTokens tokens(file);
-    std::vector<std::vector<std::string_view>*> tags;
-    std::size_t values = 0;
-    const auto end_table = [&] {
-      if (!tags.empty() && values % tags.size() != 0) throw file.error("the mmCIF file is cut short within a loop");
-      tags.clear();
-      values = 0;
-    };
-    // A table is a run of tags and then their values, row by row. A lone tag with its value is a table of one cell.
-    while (const std::optional<Token> token = tokens.next()) {
-      if (!token->reserved) {
-        if (tags.empty()) throw file.error("this seems to be mmCIF, and a value has no tag");
-        if (auto* const column = tags[values++ % tags.size()]) column->push_back(token->text);
-        continue;
-      }
-      if (values > 0) end_table();
-      if (token->text.starts_with("data_")) {
-        if (!entry_.empty()) throw file.error("a second mmCIF structure begins in this file; give one to a file");
-        entry_ = token->text.substr(5);
-      }
-      if (token->text.starts_with('_')) tags.push_back(is_needed(token->text) ? &columns_[token->text] : nullptr);
-    }
-    end_table();
-  }
-
-  std::string_view entry() const { return entry_; }
-  std::size_t rows(std::string_view tag) const { return columns_.contains(tag) ? columns_.at(tag).size() : 0; }
-  /// Of the first of the tags that has a value there.
-  std::string_view at(std::size_t row, std::initializer_list<std::string_view> tags) const {
-    for (const std::string_view tag : tags) {
-      if (row >= rows(tag)) continue;
-      if (const std::string_view value = columns_.at(tag)[row]; value != "?" && value != ".") return value;
+  std::size_t size() const { return columns_.empty() ? 0 : columns_[0]->size(); }
+  std::string_view operator[](std::size_t row) const {
+    for (const std::vector<std::string>* column : columns_) {
+      if (row < column->size() && !(*column)[row].empty()) return (*column)[row];
     }
     return {};
   }
 
  private:
-  static bool is_needed(std::string_view tag) {
-    return tag.starts_with("_entity_poly.") ||
-           (tag.starts_with("_atom_site.") &&
-            (tag.ends_with("_id") || tag.ends_with("_PDB") || tag.ends_with("ins_code") || tag.ends_with("model_num")));
-  }
-
-  std::string_view entry_;
-  std::map<std::string_view, std::vector<std::string_view>> columns_;
+  std::vector<const std::vector<std::string>*> columns_;
 };
+
+bool is_needed(std::string_view tag) {
+  return std::ranges::any_of(std::array{"_entity_poly.", "_atom_site.", "_exptl.method", "_ma_qa_metric.id",
+                                        "_ma_model_list.ordinal_id", "_pdbx_struct_mod_residue."},
+                             [&](std::string_view start) { return tag.starts_with(start); });
+}
+
+/// The other column of letters has modified residues and DNA as their names in brackets.
+std::string with_letters_for_names(std::string_view code) {
+  std::string letters;
+  for (std::size_t k = 0; k < code.size(); ++k) {
+    const std::size_t end = code[k] == '(' ? code.find(')', k) : std::string_view::npos;
+    if (end == std::string_view::npos) {
+      if (code[k] == '(') return letters.append(code.substr(k));
+      letters += code[k];
+      continue;
+    }
+    letters += letter_of_residue(code.substr(k + 1, end - k - 1)).value_or('X');
+    k = end;
+  }
+  return letters;
+}
+
+/// `total` counts the residues of the whole file.
+void declare_chains(const CifBlock& block, const TextFile& file, Chains& chains, std::size_t& total) {
+  const CifColumn codes(block, "entity_poly", {"pdbx_seq_one_letter_code_can", "pdbx_seq_one_letter_code"});
+  const CifColumn ids(block, "entity_poly", {"pdbx_strand_id", "entity_id"});
+  for (std::size_t row = 0; row < codes.size(); ++row) {
+    Record entity{{block.name, ""}};
+    append_residues(entity, with_letters_for_names(codes[row]), file, 0);
+    std::erase_if(entity.sequence.residues, [](char mark) { return mark == '-' || mark == '*'; });
+    if (entity.sequence.residues.empty()) continue;
+    for (const std::string_view id : split(ids[row], ',')) {
+      const std::string_view chain = trim(id);
+      // Each residue takes some room for its atom and its number.
+      constexpr std::size_t kMostResidues = kLargestFile / 100;
+      if ((total += entity.sequence.residues.size()) > kMostResidues)
+        throw LimitError(file.name() + ": its chains are too long to be read; split it");
+      chains.declared(chain, 0) = entity.sequence.residues;
+    }
+  }
+}
+
+void add_atoms(const CifBlock& block, const TextFile& file, Chains& chains) {
+  std::map<std::string_view, std::string_view> parents;
+  const CifColumn modified(block, "pdbx_struct_mod_residue", {"label_comp_id", "auth_comp_id"});
+  const CifColumn of_modified(block, "pdbx_struct_mod_residue", {"parent_comp_id"});
+  for (std::size_t row = 0; row < modified.size(); ++row) {
+    if (modified[row] != of_modified[row]) parents[modified[row]] = of_modified[row];
+  }
+  const auto column = [&](std::initializer_list<std::string_view> items) {
+    return CifColumn(block, "atom_site", items);
+  };
+  const CifColumn names = column({"label_atom_id", "auth_atom_id"});
+  const CifColumn residues = column({"label_comp_id", "auth_comp_id"});
+  const CifColumn ids = column({"auth_asym_id", "label_asym_id"});
+  const CifColumn labels = column({"label_asym_id"});
+  const CifColumn numbers = column({"auth_seq_id", "label_seq_id"});
+  const CifColumn insertions = column({"pdbx_pdb_ins_code"});
+  const CifColumn positions = column({"label_seq_id"});
+  const CifColumn groups = column({"group_pdb"});
+  const CifColumn elements = column({"type_symbol"});
+  const CifColumn models = column({"pdbx_pdb_model_num"});
+  const CifColumn b_factors = column({"b_iso_or_equiv"});
+  const std::array axes{column({"cartn_x"}), column({"cartn_y"}), column({"cartn_z"})};
+  for (std::size_t row = 0; row < names.size(); ++row) {
+    if (models[row] != models[0]) continue;
+    const auto parent = parents.find(residues[row]);
+    const std::int64_t position = to_integer(positions[row]).value_or(0);
+    const AtomRecord atom{.chain = ids[row],
+                          .residue = residues[row],
+                          .parent = parent != parents.end() ? parent->second : "",
+                          .number = std::string(numbers[row]).append(insertions[row]),
+                          .position = position > 0 && position < 1'000'000'000
+                                          ? std::optional(static_cast<int>(position - 1))
+                                          : std::nullopt,
+                          .is_hetero = groups[row] == "HETATM",
+                          .name = names[row],
+                          .element = elements[row],
+                          .place = to_place({axes[0][row], axes[1][row], axes[2][row]}),
+                          .b_factor = to_b_factor(b_factors[row])};
+    if (!atom.place && !axes[0][row].empty())
+      throw file.error(fmt::format("the coordinates of mmCIF atom {} are no three numbers", row + 1));
+    // A ligand has its chain's name, but a label of its own.
+    if (row > 0 && labels[row] != labels[row - 1]) chains.end_chain();
+    chains.add_atom(atom);
+  }
+}
+
+Method method_of(const CifBlock& block) {
+  if (block.columns.contains("_ma_qa_metric.id") || block.columns.contains("_ma_model_list.ordinal_id"))
+    return Method::prediction;
+  const std::string method = to_lower(CifColumn(block, "exptl", {"method"})[0]);
+  return method.empty() || method.starts_with("theoretical") ? Method::unknown : Method::experiment;
+}
 
 }  // namespace
 
 Parsed parse_mmcif(const TextFile& file) {
-  const CifColumns cif(file);
-  Chains chains(file);
-  constexpr std::string_view kLetters = "_entity_poly.pdbx_seq_one_letter_code_can";
+  Parsed parsed;
   std::size_t total = 0;
-  for (std::size_t row = 0; row < cif.rows(kLetters); ++row) {
-    Record entity{{std::string(cif.entry()), ""}};
-    append_residues(entity, cif.at(row, {kLetters}), file, 0);
-    for (const std::string_view chain :
-         words(cif.at(row, {"_entity_poly.pdbx_strand_id", "_entity_poly.entity_id"}), ",")) {
-      total += entity.sequence.residues.size();
-      if (total > kLargestFile) throw LimitError(file.name() + ": its chains are too long to be read; split it");
-      chains.of(chain, 0) = entity.sequence.residues;
-    }
+  for (const CifBlock& block : parse_cif(file, is_needed)) {
+    Chains chains(file);
+    declare_chains(block, file, chains, total);
+    add_atoms(block, file, chains);
+    chains.add_to(parsed, block.name, method_of(block));
   }
-  if (!chains.empty()) return chains.take(cif.entry(), false);
-
-  for (std::size_t row = 0; row < cif.rows("_atom_site.label_atom_id"); ++row) {
-    const std::string_view residue = cif.at(row, {"_atom_site.label_comp_id"});
-    if (cif.at(row, {"_atom_site.pdbx_PDB_model_num"}) != cif.at(0, {"_atom_site.pdbx_PDB_model_num"})) break;
-    const bool ligand = cif.at(row, {"_atom_site.group_PDB"}) == "HETATM" && residue != "MSE" &&
-                        cif.at(row, {"_atom_site.label_seq_id"}).empty();
-    if (ligand) continue;
-    chains.add_atom(cif.at(row, {"_atom_site.auth_asym_id", "_atom_site.label_asym_id"}),
-                    cif.at(row, {"_atom_site.label_atom_id"}), residue,
-                    std::string(cif.at(row, {"_atom_site.auth_seq_id", "_atom_site.label_seq_id"}))
-                        .append(cif.at(row, {"_atom_site.pdbx_PDB_ins_code"})),
-                    0);
-  }
-  return chains.take(cif.entry(), true);
+  return with_chains(std::move(parsed), file);
 }
 
 }  // namespace robustalign::detail

@@ -3,6 +3,7 @@
 #include <robustalign/model/rate_model.hpp>
 #include <robustalign/rna/fold.hpp>
 #include <robustalign/sequence/alignment.hpp>
+#include <robustalign/sequence/chain.hpp>
 #include <robustalign/sequence/tree.hpp>
 
 #include <string>
@@ -22,6 +23,16 @@ struct SequenceFile {
 /// FASTA, text with no headers, a table, FASTQ, GenBank, EMBL, UniProt, dot-bracket, the chains of PDB or
 /// mmCIF, or any format of read_alignment().
 SequenceFile read_sequences(const std::string& path);
+
+struct ChainFile {
+  /// At least one, and none empty.
+  std::vector<Chain> chains;
+  std::vector<std::string> notes;
+};
+
+/// As read_sequences(). The chains of PDB and mmCIF have their authors' numbers, and those of proteins a trace. In a
+/// predicted structure, that trace leaves out the residues whose pLDDT is under 70.
+ChainFile read_chains(const std::string& path);
 
 /// One alignment: FASTA, A2M, A3M, PIR, Clustal, Stockholm, MSF, PHYLIP, NEXUS, EMBOSS's pair, our JSON or
 /// BAliBASE's XML. Where the XML marks core columns, their letters are put in upper case and all others in lower.

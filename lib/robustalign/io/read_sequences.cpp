@@ -11,11 +11,15 @@ namespace robustalign {
 namespace detail {
 namespace {
 
+bool is_empty(const Record& record) {
+  return record.sequence.residues.find_first_not_of("-*") == std::string::npos;
+}
+
 Parsed filled_records(const TextFile& file) {
   Parsed parsed = parse_records(file);
   if (parsed.records.empty()) throw file.error("the file is empty: it holds no sequence");
   for (const Record& record : parsed.records) {
-    if (record.sequence.residues.find_first_not_of("-*") == std::string::npos) {
+    if (is_empty(record)) {
       throw file.error(record.line, fmt::format("record {} is empty: it has no residues", quote(record.sequence.name)));
     }
   }
@@ -30,10 +34,7 @@ std::vector<std::string> notes_of(const Parsed& parsed, const TextFile& file) {
   return notes;
 }
 
-}  // namespace
-
-SequenceFile parse_sequences(const TextFile& file) {
-  Parsed parsed = filled_records(file);
+SequenceFile sequences_of(Parsed& parsed, const TextFile& file) {
   if (!parsed.further_starts.empty())
     parsed.notes.push_back(fmt::format("took the rows of all its {} alignments", parsed.further_starts.size() + 1));
   SequenceFile result{{}, notes_of(parsed, file)};
@@ -60,6 +61,28 @@ SequenceFile parse_sequences(const TextFile& file) {
   note(stopped, "dropped the last '*' (a stop codon) from");
   note(incomplete, "took '?' for an unknown residue in");
   return result;
+}
+
+}  // namespace
+
+SequenceFile parse_sequences(const TextFile& file) {
+  Parsed parsed = filled_records(file);
+  return sequences_of(parsed, file);
+}
+
+ChainFile parse_chains(const TextFile& file) {
+  Parsed parsed = filled_records(file);
+  SequenceFile read = sequences_of(parsed, file);
+  parsed.chains.resize(read.sequences.size());
+  for (std::size_t k = 0; k < read.sequences.size(); ++k) parsed.chains[k].sequence = std::move(read.sequences[k]);
+  return {std::move(parsed.chains), std::move(read.notes)};
+}
+
+std::vector<Sequence> parse_homologs(const TextFile& file) {
+  Parsed parsed = parse_records(file);
+  std::erase_if(parsed.records, is_empty);
+  if (parsed.records.empty()) throw file.error("the file is empty: it holds no sequence");
+  return sequences_of(parsed, file).sequences;
 }
 
 AlignmentFile parse_alignments(const TextFile& file) {
@@ -92,6 +115,10 @@ MultipleAlignment parse_alignment(const TextFile& file) {
 
 SequenceFile read_sequences(const std::string& path) {
   return detail::parse_sequences(detail::TextFile::read(path));
+}
+
+ChainFile read_chains(const std::string& path) {
+  return detail::parse_chains(detail::TextFile::read(path));
 }
 
 MultipleAlignment read_alignment(const std::string& path) {

@@ -61,7 +61,8 @@ Parsed parse_records(const TextFile& file) {
   if (is_dot_plot(file)) return Records{{parse_dot_plot(file).sequence, 1}};
   if (first.starts_with("{\"")) return parse_json_results(file);
   if (first.starts_with('#') && contains(file.text(), "# Aligned_sequences:")) return parse_emboss_pair(file);
-  if (first_line_without_comments(file).starts_with("data_") && contains(file.text(), "\n_")) return parse_mmcif(file);
+  if (to_lower(first_line_without_comments(file).substr(0, 5)) == "data_" && contains(file.text(), "\n_"))
+    return parse_mmcif(file);
   if (is_pdb(file)) return parse_pdb(file);
   if (is_phylip(file)) return parse_phylip(file);
   if (is_msf(file)) return parse_msf(file);

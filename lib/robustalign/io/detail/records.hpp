@@ -35,6 +35,8 @@ struct Parsed {
   bool may_hide_inserts = false;
   /// For each alignment, if the format has any.
   std::vector<Markup> markup;
+  /// Of a structure: one for each record.
+  std::vector<Chain> chains;
 };
 
 /// The note on a file of dots and brackets that is read for its sequences.
@@ -48,6 +50,8 @@ constexpr bool is_sequence_mark(char c) {
 
 /// For a residue's name in a structure, such as "ALA" or "DG", in any case.
 std::optional<char> letter_of_residue(std::string_view residue);
+/// Whether that name is of a known residue that is not one of the plain ones, such as "MSE".
+bool is_modified_residue(std::string_view residue);
 
 /// For a file that is of a `kind` that is not read.
 InputError foreign(const TextFile& file, std::string_view kind);
@@ -130,6 +134,9 @@ struct AlignmentFile {
 
 /// What the functions of read.hpp do once they have the text.
 SequenceFile parse_sequences(const TextFile& file);
+ChainFile parse_chains(const TextFile& file);
+/// Proteins that only inform an alignment. Records with no residues are left out.
+std::vector<Sequence> parse_homologs(const TextFile& file);
 AlignmentFile parse_alignments(const TextFile& file);
 MultipleAlignment parse_alignment(const TextFile& file);
 

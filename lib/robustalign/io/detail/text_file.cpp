@@ -62,11 +62,25 @@ TextFile TextFile::read(const std::string& path) {
   return {name, std::move(bytes)};
 }
 
+namespace {
+
+/// MMseqs2, and so ColabFold, ends each entry of its databases with a NUL after the last line.
+void drop_ends_of_entries(std::string& bytes) {
+  if (!bytes.starts_with('>') && !bytes.starts_with('#')) return;
+  for (std::size_t at = bytes.find('\0'); at != std::string::npos; at = bytes.find('\0', at + 1)) {
+    if (bytes[at - 1] != '\n') return;
+  }
+  std::erase(bytes, '\0');
+}
+
+}  // namespace
+
 TextFile::TextFile(std::string name, std::string bytes) : name_(std::move(name)) {
   constexpr int kMostLayers = 3;  // browsers sometimes compress a .gz again
   for (int layer = 0; layer < kMostLayers; ++layer) {
     if (auto content = decompressed(bytes, name_, kLargestFile)) bytes = std::move(*content);
   }
+  drop_ends_of_entries(bytes);
   if (const auto kind = foreign_kind(bytes))
     throw error(fmt::format("this seems to be {}; give plain text or gzip", *kind));
   std::optional<std::string> text = to_clean_text(std::move(bytes));
