@@ -27,6 +27,8 @@ FiveStateCase::FiveStateCase(int seed, int m, int n) {
     side->features.resize(detail::whole_blocks(length, detail::kBlockRows) * regime.gains.size());
     for (float& feature : side->features) feature = between(-0.7, 0.7);
   }
+  further.resize(seed % 4 == 3 ? m * n : 0);
+  for (float& log_odds : further) log_odds = between(-2, 1);
 }
 
 FiveStateCase::FiveStateCase(const detail::LearnedWeights& model, std::size_t regime_index,
@@ -55,7 +57,7 @@ double weight_by_definition(const detail::FiveStates& problem, const Alignment& 
                   b[alignment.back().j].end;
   for (std::size_t k = 0; k < alignment.size(); ++k) {
     const auto [i, j] = alignment[k];
-    double sum = 0;
+    double sum = problem.further.empty() ? 0 : problem.further[i * b.size() + j];
     for (std::size_t f = 0; f < regime.gains.size(); ++f)
       sum += regime.gains[f] * problem.a.features[i * detail::kFeatures + f] *
              problem.b.features[j * detail::kFeatures + f];

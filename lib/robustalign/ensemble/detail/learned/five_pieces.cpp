@@ -173,6 +173,10 @@ FivePiece::FivePiece(const FiveStates& whole, std::optional<ResiduePair> first, 
   codes_b_.assign(whole.codes_b.begin() + origin_.j, whole.codes_b.begin() + end.j);
   a_ = part_of(whole.a, origin_.i, end.i, first.has_value(), last.has_value());
   b_ = part_of(whole.b, origin_.j, end.j, first.has_value(), last.has_value());
+  for (int i = origin_.i; i < end.i && !whole.further.empty(); ++i) {
+    const auto row = whole.further.subspan(static_cast<std::size_t>(i) * whole.n() + origin_.j, codes_b_.size());
+    further_.insert(further_.end(), row.begin(), row.end());
+  }
 }
 
 CutPosterior posterior_in_pieces(const FiveStates& whole, Alphabet alphabet, const GridCuts& grid,

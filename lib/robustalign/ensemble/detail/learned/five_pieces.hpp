@@ -30,7 +30,7 @@ class FivePiece {
   FivePiece(const FiveStates& whole, std::optional<ResiduePair> first, std::optional<ResiduePair> last);
 
   /// The result refers to this piece, and must not outlive it.
-  FiveStates problem() const { return {regime_, codes_a_, codes_b_, a_, b_}; }
+  FiveStates problem() const { return {regime_, codes_a_, codes_b_, a_, b_, further_}; }
   /// Where the piece's first two residues lie in the whole sequences.
   ResiduePair origin() const { return origin_; }
 
@@ -41,6 +41,7 @@ class FivePiece {
   Codes codes_b_;
   Side a_;
   Side b_;
+  std::vector<float> further_;
 };
 
 using PieceSolver = std::function<RegimePosterior(const FiveStates&, const RegimeRequest&)>;

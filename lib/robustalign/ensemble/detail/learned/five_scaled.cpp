@@ -29,6 +29,7 @@ class OddsRows {
  public:
   OddsRows(const FiveStates& problem, const Stripes& stripes)
       : problem_(problem),
+        stripes_(stripes),
         size_(stripes.size()),
         memory_((Regime::kStride + problem.regime.gains.size() + kBlockRows) * size_ * sizeof(float)),
         features_(of_letters(Regime::kStride)),
@@ -60,6 +61,7 @@ class OddsRows {
     const bool has_features = !problem_.regime.gains.empty();
     if (const int first = i - i % kBlockRows; has_features && first != first_of_products_) {
       std::fill_n(products_, kBlockRows * size_, 0.0F);
+      if (!problem_.further.empty()) start_from_further(first);
       multiply_add({&problem_.a.features[first * kFeatures], features_, products_, kBlockRows, kFeatures, size_});
       first_of_products_ = first;
     }
@@ -71,7 +73,17 @@ class OddsRows {
   /// The odds of a letter against each column, times the column's factor.
   float* of_letters(int code) const { return memory_.as<float>() + code * size_; }
 
+  void start_from_further(int first) {
+    const int n = problem_.n();
+    for (int i = first; i < std::min(first + kBlockRows, problem_.m()); ++i) {
+      float* const row = products_ + (i - first) * size_;
+      const float* const further = &problem_.further[static_cast<std::size_t>(i) * n];
+      for (int j = 0; j < n; ++j) row[stripes_.places()[j]] = further[j];
+    }
+  }
+
   const FiveStates& problem_;
+  const Stripes& stripes_;
   int size_;
   Scratch memory_;
   /// [k * size + place], with the gains.

@@ -19,7 +19,7 @@ struct SkippedRun {
 
 /// ln of the weight of skipping the residues between two pairs; 0 if there are none.
 double log_gap(const FiveStates& problem, ResiduePair from, ResiduePair to) {
-  const auto& [regime, codes_a, codes_b, a, b] = problem;
+  const auto& [regime, codes_a, codes_b, a, b, further] = problem;
   if (to.i == from.i + 1 && to.j == from.j + 1) return 0;
   const SkippedRun down(regime, a, from.i + 1, to.i);
   const SkippedRun right(regime, b, from.j + 1, to.j);
@@ -78,6 +78,27 @@ Side Side::reversed() const {
   return other;
 }
 
+Regime Regime::raised(float power) const {
+  Regime made = *this;
+  made.log_prior *= power;
+  for (float* weight :
+       {&made.short_open, &made.short_skip, &made.long_open, &made.long_skip, &made.touch, &made.long_turn})
+    *weight = std::pow(*weight, power);
+  for (float& each : made.odds) each = std::pow(each, power);
+  for (float& each : made.log_odds) each *= power;
+  for (float& gain : made.gains) gain *= power;
+  return made;
+}
+
+Side Side::raised(float power) const {
+  Side made = *this;
+  for (ResidueTerms& own : made.terms) {
+    for (float* weight : {&own.factor, &own.after, &own.before, &own.short_skip, &own.start, &own.end})
+      *weight = std::pow(*weight, power);
+  }
+  return made;
+}
+
 Side Side::part(ResidueRange range) const {
   Side own{{terms.begin() + range.first, terms.begin() + range.end}};
   if (features.empty()) return own;
@@ -90,7 +111,7 @@ double FiveStates::odds(ResiduePair pair) const {
   const double of_letters = regime.odds[codes_a[pair.i] * Regime::kStride + codes_b[pair.j]];
   const double plain = of_letters * a.terms[pair.i].factor * b.terms[pair.j].factor;
   if (regime.gains.empty()) return plain;
-  float sum = 0;
+  float sum = further.empty() ? 0 : further[static_cast<std::size_t>(pair.i) * n() + pair.j];
   for (int k = 0; k < kFeatures; ++k)
     sum += regime.gains[k] * a.features[pair.i * kFeatures + k] * b.features[pair.j * kFeatures + k];
   return plain * std::exp(std::clamp(sum, -Regime::kLargestProduct, Regime::kLargestProduct));

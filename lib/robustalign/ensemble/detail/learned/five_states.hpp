@@ -53,6 +53,8 @@ struct Regime {
   /// The share of identical pairs that `odds` expects.
   float identity = 0;
 
+  /// With the weight of every path raised to this power, but for the terms of the Sides.
+  Regime raised(float power) const;
   /// The weight of all ways to skip residues between two pairs, where no residue has terms of its own.
   float any_gap() const {
     const float short_run = short_open * short_skip / (1 - short_skip);
@@ -82,6 +84,8 @@ struct Side {
   /// The same residues in reverse order. Each keeps its features, so the network need not run again.
   Side reversed() const;
   Side part(ResidueRange range) const;
+  /// With each term raised to this power. The features' share of that is in Regime::raised().
+  Side raised(float power) const;
 };
 
 /// Two sequences under one regime. Neither is empty.
@@ -91,6 +95,8 @@ struct FiveStates {
   const Codes& codes_b;
   const Side& a;
   const Side& b;
+  /// Empty, or at [i * n + j] further log odds of each pair, which are added to the sum over the features.
+  std::span<const float> further = {};
 
   int m() const { return static_cast<int>(codes_a.size()); }
   int n() const { return static_cast<int>(codes_b.size()); }
