@@ -23,7 +23,7 @@ ORDER = [
 
 # Within these folders, each stage includes only from the stages before it.
 STAGES = {
-    "ensemble/detail": ["scored", "learned", "ranges"],
+    "ensemble/detail": ["scored", "evidence", "learned", "ranges"],
     "msa/detail": ["input", "coding", "backbone", "placement", "confidence", "rna"],
     "jobs": ["options", "pair", "family", "rna"],
 }

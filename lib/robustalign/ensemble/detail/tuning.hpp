@@ -97,6 +97,26 @@ inline constexpr ByAlphabet<int> kBreakInBoth{15, 25};      // residues that bot
 inline constexpr ByAlphabet<int> kBreakInOne{40, 60};       // the same, where only one skips any
 inline constexpr std::size_t kMostSegments = 100;           // after which the search stops
 
+// Superposing two shapes. Data: none; the networks for coordinates were fitted with these in place.
+inline constexpr float kNarrowScale = 2;           // Å, at which two residues count as half met
+inline constexpr float kWideScale = 4.5F;          // the same, and the scale of the fits
+inline constexpr float kWidestScale = 9;           // the same
+inline constexpr float kLocalRadius = 15;          // Å around a residue, of its local fit
+inline constexpr std::size_t kResiduesPerFit = 3;  // in a row, that share their fits
+inline constexpr int kDomainRounds = 2;            // that turn a local fit into a domain's
+inline constexpr int kWholeRounds = 8;             // that turn the best domain's fit into that of the whole
+inline constexpr int kOverlays = 2;                // times that the shapes are superposed and summed again
+
+// Choosing relatives among homologs. Data: none; these trade time for the number of relatives.
+inline constexpr std::size_t kMostComparedAtOnce = 400;  // homologs, up to which all are compared
+inline constexpr std::size_t kComparedInTier = 100;      // of a larger pool, at each step down its ranking
+inline constexpr std::size_t kTierGrowth = 4;            // by which the step grows from tier to tier
+inline constexpr double kLeastTierYield = 0.05;          // share of relatives in a tier, below which it is the last
+inline constexpr int kScreenBand = 8;                    // diagonals, in two of which the ranking counts shared k-mers
+inline constexpr std::size_t kMostKeptOfPool = 200'000;  // residues, or 100 MB of prepared homologs
+inline constexpr float kIndependentBelow = 0.3F;         // identity, below which two relatives count in full
+inline constexpr double kStepsPerInformedCell = 20;      // cells of a sum that cost as much as one of a CellNetwork
+
 // The start of a circle. Data: none; set by hand.
 inline constexpr double kSureOnCircle = 0.6;  // probability of the pairs that place it
 inline constexpr int kAroundStart = 600;      // bases on each side of it, that are aligned again

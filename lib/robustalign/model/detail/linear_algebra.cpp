@@ -37,6 +37,12 @@ Spectrum decompose_symmetric(std::span<const double> matrix, int size) {
   return {{values, values + size}, from_eigen(solver.eigenvectors())};
 }
 
+std::array<double, 4> leading_eigenvector(const std::array<double, 16>& symmetric) {
+  const Eigen::SelfAdjointEigenSolver<Eigen::Matrix4d> solver(Eigen::Matrix4d(symmetric.data()));
+  const auto vector = solver.eigenvectors().col(3);
+  return {vector[0], vector[1], vector[2], vector[3]};
+}
+
 std::vector<double> solve_for_ones(std::span<const double> matrix, int size) {
   const Eigen::VectorXd x = to_eigen(matrix, size).partialPivLu().solve(Eigen::VectorXd::Ones(size));
   return {x.data(), x.data() + size};

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <span>
 #include <vector>
 
@@ -16,6 +17,9 @@ struct Spectrum {
 };
 
 Spectrum decompose_symmetric(std::span<const double> matrix, int size);
+
+/// The unit eigenvector of the greatest eigenvalue. It allocates nothing, since a superposition calls it often.
+std::array<double, 4> leading_eigenvector(const std::array<double, 16>& symmetric);
 
 /// The x for which each row of matrix * x is 1. It is not finite if the matrix is singular.
 std::vector<double> solve_for_ones(std::span<const double> matrix, int size);
