@@ -76,7 +76,7 @@ set(public_headers
     support/limits.hpp sequence/alignment.hpp sequence/chain.hpp sequence/sequence.hpp sequence/tree.hpp
     model/rate_model.hpp model/scoring.hpp model/scoring_set.hpp
     pairwise/alignment_list.hpp pairwise/optimal.hpp robust/maximal_set.hpp
-    ensemble/pair_model.hpp ensemble/posterior.hpp ensemble/sampler.hpp ensemble/segments.hpp
+    ensemble/evidence.hpp ensemble/pair_model.hpp ensemble/posterior.hpp ensemble/sampler.hpp ensemble/segments.hpp
     msa/family_alignment.hpp msa/msa.hpp
     rna/fold.hpp rna/sankoff.hpp
     evaluate/accuracy.hpp evaluate/simulate.hpp io/read.hpp io/write.hpp)

@@ -1,7 +1,11 @@
 #include <robustalign/ensemble/pair_model.hpp>
 
 #include <robustalign/ensemble/detail/ensemble.hpp>
+#include <robustalign/sequence/detail/points.hpp>
+#include <robustalign/support/detail/strings.hpp>
 #include <robustalign/support/error.hpp>
+
+#include <fmt/format.h>
 
 #include <cmath>
 
@@ -10,6 +14,17 @@ namespace {
 
 void check_prior(double prior) {
   if (!(prior > 0 && prior <= 1)) throw OptionError("the prior of being related must be above 0 and at most 1");
+}
+
+void check_trace(const Trace& trace, const Sequence& sequence) {
+  if (!trace.empty() && trace.size() != sequence.residues.size()) {
+    throw InputError(fmt::format("record {} has {} residues, and its trace {}", detail::quote(sequence.name),
+                                 sequence.residues.size(), trace.size()));
+  }
+  for (const std::optional<Point3>& point : trace) {
+    if (point && !detail::is_possible(*point))
+      throw InputError(fmt::format("an atom of record {} lies at no possible place", detail::quote(sequence.name)));
+  }
 }
 
 }  // namespace
@@ -37,7 +52,16 @@ Alphabet PairModel::alphabet() const {
 }
 
 PreparedSequence PairModel::prepare(const Sequence& sequence) const {
+  return prepare(sequence, {});
+}
+
+PreparedSequence PairModel::prepare(const Sequence& sequence, Evidence evidence) const {
   detail::Prepared prepared{ensemble_, detail::encode(sequence, alphabet())};
+  check_trace(evidence.trace, sequence);
+  if (alphabet() == Alphabet::protein) {
+    prepared.trace = std::move(evidence.trace);
+    if (evidence.homologs) prepared.homologs = evidence.homologs->pool_;
+  }
   ensemble_->prepare(prepared);
   return PreparedSequence(std::make_shared<const detail::Prepared>(std::move(prepared)));
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <robustalign/ensemble/evidence.hpp>
 #include <robustalign/ensemble/sampler.hpp>
 #include <robustalign/support/budget.hpp>
 
@@ -40,6 +41,11 @@ struct PairPosterior : Posterior {
   /// ln P(sequences | related) / P(sequences | unrelated). The papers' ensembles take them to be related, and have
   /// none.
   std::optional<double> log_odds;
+  /// The same odds from the two sequences alone, if any Evidence was used.
+  std::optional<double> log_odds_by_letters;
+  bool used_coordinates = false;
+  /// How many of the Homologs were used for a, and for b.
+  std::array<int, 2> relatives{};
 
   /// The probability that the two are related.
   double related(double prior = 0.5) const;
@@ -63,6 +69,9 @@ class PairModel {
   Alphabet alphabet() const;
   /// Throws InputError, naming the record, for a letter outside the alphabet.
   PreparedSequence prepare(const Sequence& sequence) const;
+  /// Only the learned model of proteins uses the evidence. Throws InputError for a trace of another length than the
+  /// sequence, or with a point that is not finite.
+  PreparedSequence prepare(const Sequence& sequence, Evidence evidence) const;
 
   /// These take sequences that this model, or a copy of it, prepared.
   PairPosterior posterior(const PreparedSequence& a, const PreparedSequence& b, const PairOptions& options = {},

@@ -12,10 +12,12 @@ double Segment::related() const {
 
 std::vector<Segment> find_segments(const Sequence& a, const Sequence& b, Alphabet alphabet, const Limits& limits) {
   const PairModel model = PairModel::learned(alphabet);
-  const PreparedSequence first = model.prepare(a);
-  const PreparedSequence second = model.prepare(b);
+  return find_segments(model.prepare(a), model.prepare(b), limits);
+}
+
+std::vector<Segment> find_segments(const PreparedSequence& a, const PreparedSequence& b, const Limits& limits) {
   const Budget budget(limits);
-  detail::SegmentSearch search(first, second, model.posterior(first, second, {}, budget));
+  detail::SegmentSearch search(a, b, detail::SegmentSearch::model_of(a).posterior(a, b, {}, budget));
   search.complete(budget);
   return search.segments();
 }

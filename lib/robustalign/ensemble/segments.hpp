@@ -5,6 +5,8 @@
 
 namespace robustalign {
 
+class PreparedSequence;
+
 /// A stretch of one sequence that corresponds to a stretch of the other, by the learned model.
 struct Segment {
   /// The stretches are [first.i, end.i) of a and [first.j, end.j) of b, from 0 and along the given strands.
@@ -26,5 +28,7 @@ struct Segment {
 /// Every segment, in order of a. They may lie in another order in b or on its other strand, and may share residues of
 /// one sequence, as two copies of a domain do. There are none unless some part is related over 0.99.
 std::vector<Segment> find_segments(const Sequence& a, const Sequence& b, Alphabet alphabet, const Limits& limits = {});
+/// For two sequences that PairModel::learned() prepared, perhaps with Evidence.
+std::vector<Segment> find_segments(const PreparedSequence& a, const PreparedSequence& b, const Limits& limits = {});
 
 }  // namespace robustalign

@@ -16,6 +16,9 @@ struct Prepared {
   Codes codes;
   /// Null under the papers' models.
   std::shared_ptr<const LearnedSequence> learned;
+  /// The Evidence. The pointer may be null.
+  Trace trace;
+  std::shared_ptr<const HomologPool> homologs;
 };
 
 class SampleSource {

@@ -41,6 +41,12 @@ const Side& Excerpt::side(const LearnedWeights& model, std::size_t regime) {
   return entry->second;
 }
 
+Side Excerpt::part_of(const Side& side, const LearnedWeights& model, std::size_t regime) const {
+  Side part = side.part(range_);
+  if (own_codes_) set_overhangs(part, model, model.regimes[regime]);
+  return part;
+}
+
 // As in LearnedWeights::side(), but an overhang is measured from the end of the sequence or from any one of the joints.
 void Excerpt::set_overhangs(Side& side, const LearnedWeights& model, const Regime& regime) const {
   const int length = static_cast<int>(whole_.codes.size());

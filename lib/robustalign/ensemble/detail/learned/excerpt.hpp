@@ -8,12 +8,16 @@
 
 namespace robustalign::detail {
 
+struct InformedSequence;
+
 struct LearnedSequence {
   /// From expected_composition().
   std::vector<float> composition;
   /// For each network, a Side for each regime that uses it. The network is most of the cost of a sequence, and close
   /// pairs never need it.
   Memo<const Network*, std::vector<Side>> network_sides;
+  /// Null for nucleotides.
+  std::shared_ptr<const InformedSequence> informed;
 };
 
 /// The residues of a prepared sequence that a sum may pair. They keep the terms that they have in the whole sequence.
@@ -31,6 +35,9 @@ class Excerpt {
   bool has_joints() const { return !joints_.empty(); }
   /// The result lasts as long as this does.
   const Side& side(const LearnedWeights& model, std::size_t regime);
+  /// From the side of the whole sequence under any model's regime.
+  Side part_of(const Side& side, const LearnedWeights& model, std::size_t regime) const;
+  const Prepared& whole() const { return whole_; }
 
  private:
   void set_overhangs(Side& side, const LearnedWeights& model, const Regime& regime) const;

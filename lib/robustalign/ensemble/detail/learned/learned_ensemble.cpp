@@ -100,6 +100,7 @@ class LearnedEnsemble final : public Ensemble {
   void prepare(Prepared& sequence) const override {
     const auto learned = std::make_shared<LearnedSequence>();
     learned->composition = expected_composition(sequence.codes, model_.background);
+    if (model_.alphabet == Alphabet::protein) learned->informed = std::make_shared<InformedSequence>();
     sequence.learned = learned;
   }
 
@@ -109,18 +110,20 @@ class LearnedEnsemble final : public Ensemble {
         options.positions ? std::min(options.min_probability, tuning::kLeastInEntropy) : options.min_probability;
     const RegimeRequest request{least, options.positions, budget.limits().memory};
     std::vector<WindowSum> windows;
-    double log_odds = -std::numeric_limits<double>::infinity();
+    PairPosterior result{{}, -std::numeric_limits<double>::infinity()};
     if (!a.codes.empty() && !b.codes.empty()) {
       require_room(a.codes, b.codes, budget.limits());
       WindowSum whole(std::make_unique<RegimePair>(model_, a, b), request, budget,
                       options.identity ? std::optional(regime_for(*options.identity, model_)) : std::nullopt);
-      log_odds = whole.log_odds;
+      result.log_odds = whole.log_odds;
+      result.log_odds_by_letters = whole.log_odds_by_letters;
+      result.used_coordinates = have_shapes(a, b);
+      result.relatives = {relatives_used(a, budget), relatives_used(b, budget)};
       windows = principal_windows(std::move(whole), model_, a, b, request, budget);
     }
-    PairPosterior result{mixed_posterior(windows, static_cast<int>(a.codes.size()), static_cast<int>(b.codes.size()),
-                                         request, options.prior),
-                         log_odds};
-    if (!windows.empty()) result.log_z = log_total(log_odds, options.prior);
+    static_cast<Posterior&>(result) = mixed_posterior(windows, static_cast<int>(a.codes.size()),
+                                                      static_cast<int>(b.codes.size()), request, options.prior);
+    if (!windows.empty()) result.log_z = log_total(result.log_odds.value(), options.prior);
     keep_from(result.pairs, options.min_probability);
     return result;
   }

@@ -1,7 +1,6 @@
 #include <robustalign/ensemble/detail/learned/learned_weights.hpp>
 
 #include <robustalign/ensemble/detail/matrix_product.hpp>
-#include <robustalign/ensemble/detail/weight_reader.hpp>
 
 #include <numeric>
 
@@ -88,26 +87,13 @@ LearnedWeights read_model(Alphabet alphabet) {
     WeightReader reader("learned_network.dat");
     model.network = read_network(reader, model.background);
     model.starting_regimes.push_back(0);
-    while (!reader.done()) {
-      Regime& regime = model.regimes.emplace_back(read_regime(reader, model));
-      regime.gains = reader.take(Network::kShared);
-      // ((x + 1) (y + 1) - (x - 1) (y - 1)) / 2 = x + y, which makes the sum of two biases a product of features.
-      regime.gains.insert(regime.gains.end(), {0.5F, -0.5F});
-    }
+    while (!reader.done()) model.read_network_regime(reader);
   }
   model.table_handicap = tables.next();
   for (const float start : tables.take(static_cast<std::size_t>(tables.next())))
     model.starting_regimes.push_back(model.regimes.size() + static_cast<std::size_t>(start));
   while (!tables.done()) model.regimes.push_back(read_regime(tables, model));
   return model;
-}
-
-Side raised(Side side, float power) {
-  for (ResidueTerms& terms : side.terms) {
-    for (float* weight : {&terms.factor, &terms.after, &terms.before, &terms.short_skip, &terms.start, &terms.end})
-      *weight = std::pow(*weight, power);
-  }
-  return side;
 }
 
 }  // namespace
@@ -121,20 +107,19 @@ const LearnedWeights& LearnedWeights::builtin(Alphabet alphabet) {
   return nucleotides;
 }
 
+void LearnedWeights::read_network_regime(WeightReader& reader) {
+  Regime& regime = regimes.emplace_back(read_regime(reader, *this));
+  regime.gains = reader.take(Network::kShared);
+  // ((x + 1) (y + 1) - (x - 1) (y - 1)) / 2 = x + y, which makes the sum of two biases a product of features.
+  regime.gains.insert(regime.gains.end(), {0.5F, -0.5F});
+}
+
 LearnedWeights LearnedWeights::at_temperature(double temperature) const {
   LearnedWeights made = *this;
   made.fitted = this;
   made.power = static_cast<float>(1 / temperature);
   made.table_handicap *= made.power;
-  for (Regime& regime : made.regimes) {
-    regime.log_prior *= made.power;
-    for (float* weight : {&regime.short_open, &regime.short_skip, &regime.long_open, &regime.long_skip, &regime.touch,
-                          &regime.long_turn})
-      *weight = std::pow(*weight, made.power);
-    for (float& odds : regime.odds) odds = std::pow(odds, made.power);
-    for (float& log_odds : regime.log_odds) log_odds *= made.power;
-    for (float& gain : regime.gains) gain *= made.power;
-  }
+  for (Regime& regime : made.regimes) regime = regime.raised(made.power);
   return made;
 }
 
@@ -148,7 +133,7 @@ float LearnedWeights::any_overhang(const Regime& regime, int length) const {
 
 Side LearnedWeights::side(std::size_t regime_index, const Codes& codes, std::span<const float> composition,
                           std::span<const float> outputs) const {
-  if (fitted != nullptr) return raised(fitted->side(regime_index, codes, composition, outputs), power);
+  if (fitted != nullptr) return fitted->side(regime_index, codes, composition, outputs).raised(power);
   const Regime& regime = regimes[regime_index];
   const int length = static_cast<int>(codes.size());
   const auto odds_against = [&](Code code, const float* frequencies) {
@@ -175,7 +160,7 @@ Side LearnedWeights::side(std::size_t regime_index, const Codes& codes, std::spa
   const float log_skip = std::log(regime.short_skip);
   const auto weight_of = [](float log) { return std::exp(std::clamp(log, -4.0F, 4.0F)); };  // for the range of floats
   for (int k = 0; k < length; ++k) {
-    if (in_run_of_x(codes, k)) {
+    if (knows_only_letters && in_run_of_x(codes, k)) {
       // With these odds a run of pairs, with all the gaps that it may hold, gains no weight.
       side.terms[k].factor = std::min(1.0F, 1 / (usual_odds[codes[k]] * (1 + regime.any_gap())));
       continue;

@@ -2,6 +2,7 @@
 
 #include <robustalign/ensemble/detail/learned/five_states.hpp>
 #include <robustalign/ensemble/detail/learned/network.hpp>
+#include <robustalign/ensemble/detail/weight_reader.hpp>
 
 namespace robustalign::detail {
 
@@ -10,6 +11,9 @@ struct LearnedWeights {
   static const LearnedWeights& builtin(Alphabet alphabet);
   /// With the weight of every path raised to the power 1 / temperature. The result refers to this model.
   LearnedWeights at_temperature(double temperature) const;
+
+  /// Adds a regime that reads a network's outputs.
+  void read_network_regime(WeightReader& reader);
 
   /// The terms of a sequence under a regime. `outputs` are the network's, if the regime has a use for them.
   Side side(std::size_t regime, const Codes& codes, std::span<const float> composition,
@@ -29,6 +33,8 @@ struct LearnedWeights {
   /// In nats for each pair, against the regimes that have no network. The network is fitted to choose among
   /// alignments, which leaves its Z lower than a table's even where its alignment is the better one.
   double table_handicap = 0;
+  /// If so, a network's outputs say nothing in a run of X.
+  bool knows_only_letters = true;
   /// From at_temperature(): the model that it was made from, and the power.
   const LearnedWeights* fitted = nullptr;
   float power = 1;

@@ -82,6 +82,7 @@ std::size_t regime_for(double identity, const LearnedWeights& model) {
 }
 
 FiveStates RegimePair::under(std::size_t regime) {
+  if (regime >= model_.regimes.size()) return informed_.at(regime - model_.regimes.size()).states(a_, b_);
   return {model_.regimes[regime], a_.codes(), b_.codes(), a_.side(model_, regime), b_.side(model_, regime)};
 }
 
@@ -93,13 +94,16 @@ bool RegimePair::is_promising(const Budget& budget) {
     budget.spend(tuning::kSeedShare * cells, describe_job(a_.codes(), b_.codes()));
     if (!has_promising_seed(problem)) return false;
   }
-  budget.spend(cells, describe_job(a_.codes(), b_.codes()));
-  return scaled_regime_posterior(problem, {.rough_z_only = true}, Precision::floats).value().log_z > tuning::kPromising;
+  const auto is_enough = [&](const FiveStates& states) {
+    budget.spend(cells, describe_job(a_.codes(), b_.codes()));
+    return scaled_regime_posterior(states, {.rough_z_only = true}, Precision::floats).value().log_z >
+           tuning::kPromising;
+  };
+  return is_enough(problem) || (have_shapes(a_, b_) && is_enough(by_separate_shapes(a_, b_).states(a_, b_)));
 }
 
-RegimePair::Component RegimePair::component(std::size_t regime, const RegimeRequest& request, const Budget& budget) {
-  const std::string job = describe_job(a_.codes(), b_.codes());
-  const auto solve = [&](const FiveStates& problem, const RegimeRequest& wanted) {
+FiveSolver RegimePair::solver(const Budget& budget) const {
+  return [&budget, job = describe_job(a_.codes(), b_.codes())](const FiveStates& problem, const RegimeRequest& wanted) {
     const double cells = 1.0 * problem.m() * problem.n();
     for (const Precision precision : {Precision::floats, Precision::doubles}) {
       budget.spend(cells, job);
@@ -109,6 +113,30 @@ RegimePair::Component RegimePair::component(std::size_t regime, const RegimeRequ
     budget.spend(tuning::kPlainStepsPerCell * cells, job);
     return plain_regime_posterior(problem, wanted);
   };
+}
+
+bool RegimePair::has_evidence(EvidenceKind kind, const Budget& budget) const {
+  return kind == EvidenceKind::homologs ? relatives_used(a_, budget) + relatives_used(b_, budget) > 0
+                                        : have_shapes(a_, b_);
+}
+
+RegimePair::Component RegimePair::informed_component(EvidenceKind kind, std::span<const WeightedPair> without,
+                                                     const RegimeRequest& request, const Budget& budget) {
+  const auto place = static_cast<std::size_t>(kind);
+  InformedProblem& problem = informed_.at(place);
+  problem = kind == EvidenceKind::homologs ? by_relatives(a_, b_, without, budget)
+                                           : by_superposed_shapes(a_, b_, without, solver(budget), budget);
+  RegimePosterior posterior = solver(budget)(problem.states(a_, b_), request);
+  const double log_odds = problem.log_odds(posterior);
+  if (model_.power != 1) {
+    problem.raise(model_.power);
+    posterior = solver(budget)(problem.states(a_, b_), request);
+  }
+  return {model_.regimes.size() + place, log_odds, std::move(posterior)};
+}
+
+RegimePair::Component RegimePair::component(std::size_t regime, const RegimeRequest& request, const Budget& budget) {
+  const FiveSolver solve = solver(budget);
   auto [posterior, kept] = cuts().empty() && grid_.blocks.empty()
                                ? CutPosterior{solve(under(regime), request)}
                                : posterior_in_pieces(under(regime), model_.alphabet, grid_, request, solve);

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <robustalign/ensemble/detail/learned/excerpt.hpp>
 #include <robustalign/ensemble/detail/learned/five_pieces.hpp>
+#include <robustalign/ensemble/detail/learned/informed_sums.hpp>
 
 namespace robustalign::detail {
 
@@ -21,7 +21,7 @@ class RegimePair {
   bool is_promising(const Budget& budget);
   /// The cuts that the longest chain of anchors suggests. Each regime checks them, and may drop some.
   const Alignment& cuts() const { return grid_.chains[0]; }
-  /// The result refers to this pair, and must not outlive it.
+  /// The result refers to this pair, and must not outlive it. The regimes of informed_component() follow the model's.
   FiveStates under(std::size_t regime);
 
   struct Component {
@@ -38,7 +38,18 @@ class RegimePair {
   std::vector<Component> heavy_components(const RegimeRequest& request, const Budget& budget);
   Component component(std::size_t regime, const RegimeRequest& request, const Budget& budget);
 
+  enum class EvidenceKind { homologs, coordinates };
+  bool has_evidence(EvidenceKind kind, const Budget& budget) const;
+  /// `without` are the telling match probabilities without that evidence.
+  Component informed_component(EvidenceKind kind, std::span<const WeightedPair> without, const RegimeRequest& request,
+                               const Budget& budget);
+  /// Whether the regime holds relatives at any distance, as a table does not.
+  bool is_broad(std::size_t regime) const {
+    return regime < model_.network_regimes() || regime >= model_.regimes.size();
+  }
+
  private:
+  FiveSolver solver(const Budget& budget) const;
   std::vector<Component> chosen_components(const RegimeRequest& request, const Budget& budget);
   void return_handicap(std::vector<Component>& components) const;
   double log_reversed_null(double pairs, const Budget& budget);
@@ -48,6 +59,8 @@ class RegimePair {
   Excerpt a_;
   Excerpt b_;
   GridCuts grid_;
+  /// By EvidenceKind.
+  std::array<InformedProblem, 2> informed_;
 };
 
 }  // namespace robustalign::detail

@@ -13,6 +13,11 @@ class SegmentSearch {
   /// posterior, with positions and at even prior odds.
   SegmentSearch(const PreparedSequence& a, const PreparedSequence& b, PairPosterior principal);
 
+  /// The learned model of the sequence's alphabet.
+  static PairModel model_of(const PreparedSequence& sequence) {
+    return PairModel::learned(sequence.data_->owner->alphabet());
+  }
+
   /// If it throws LimitError, the segments stay as they were.
   void complete(const Budget& budget);
   /// The first half of complete(), for stretches of at least this many residues. It leaves segments() as they were.

@@ -84,6 +84,32 @@ WindowSum::WindowSum(std::unique_ptr<RegimePair> window, const RegimeRequest& re
     components = pair->heavy_components(request, budget);
   }
   drop_lighter_than(-HUGE_VAL);
+  for (const auto kind : {RegimePair::EvidenceKind::homologs, RegimePair::EvidenceKind::coordinates}) {
+    if (pair->has_evidence(kind, budget)) add_evidence(kind, request, budget);
+  }
+}
+
+// A relation may show with the evidence or without it, so the odds are the mean of the two. But where the evidence
+// shows one, its alignment is the better, however high the other odds are: it has read that other alignment too. So
+// with odds E and W, its share of the mean is E / (E + min(W, 1)).
+void WindowSum::add_evidence(RegimePair::EvidenceKind kind, const RegimeRequest& request, const Budget& budget) {
+  std::vector<WeightedPair> without;
+  for (const RegimePair::Component& component : components) {
+    std::vector<WeightedPair> telling = component.posterior.pairs;
+    keep_from(telling, tuning::kTellingPair);
+    add_times(without, std::exp(component.log_weight - log_total(log_odds, PairOptions{}.prior)), std::move(telling));
+  }
+  keep_from(without, tuning::kTellingPair);
+  RegimePair::Component informed = pair->informed_component(kind, without, request, budget);
+  const Wide with = Wide::exp(informed.log_weight);
+  const double log_rest = std::min(log_odds, 0.0);
+  const double log_factor = ((with + Wide::exp(log_odds)) / (with + Wide::exp(log_rest))).log() - std::numbers::ln2;
+  for (RegimePair::Component& component : components) component.log_weight += log_rest - log_odds + log_factor;
+  informed.log_weight += log_factor;
+  components.push_back(std::move(informed));
+  std::ranges::stable_sort(components, std::greater{}, &RegimePair::Component::log_weight);
+  log_odds_by_letters = log_odds_by_letters.value_or(log_odds);
+  drop_lighter_than(-HUGE_VAL);
 }
 
 void WindowSum::drop_lighter_than(double log_weight) {
@@ -132,7 +158,7 @@ std::vector<WindowSum> principal_windows(WindowSum whole, const LearnedWeights& 
   };
   const Alignment sure = whole.log_odds > tuning::kSegmentOdds ? sure_pairs(whole) : Alignment{};
   std::vector<WindowSum> windows;
-  const bool by_network = whole.components[0].regime < model.network_regimes();
+  const bool by_network = whole.pair->is_broad(whole.components[0].regime);
   double most = expected_right(whole);
   const double least = std::max(most, whole.components[0].posterior.expected_pairs / 2);
   windows.push_back(std::move(whole));

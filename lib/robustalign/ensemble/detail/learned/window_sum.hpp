@@ -19,6 +19,11 @@ struct WindowSum {
   std::vector<RegimePair::Component> components;
   /// Of being related: ln of the weight of all alignments that have a pair.
   double log_odds = 0;
+  /// The same without the Evidence, if the two have any.
+  std::optional<double> log_odds_by_letters;
+
+ private:
+  void add_evidence(RegimePair::EvidenceKind kind, const RegimeRequest& request, const Budget& budget);
 };
 
 /// ln Z with the empty alignment too, at the weight that the prior of being related gives it.
