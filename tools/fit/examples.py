@@ -6,6 +6,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
+from typing import TypeVar
 
 import numpy as np
 
@@ -106,7 +107,10 @@ def read_references(data: Path, without_balibase: bool) -> list[Reference]:
         ]
 
 
-def by_superfamily(references: list[Reference]) -> list[list[Reference]]:
+AnyReference = TypeVar("AnyReference", bound=Reference)
+
+
+def by_superfamily(references: list[AnyReference]) -> list[list[AnyReference]]:
     groups = defaultdict(list)
     for reference in references:
         groups[reference.superfamily].append(reference)

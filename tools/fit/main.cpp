@@ -2,38 +2,17 @@
 //
 //   fit_numbers PART DATA_FOLDER SHARE FOLDER...
 //
-// The library takes each file of numbers from the first FOLDER that has it. So a part sees what the parts before it
-// made, with no build between them.
+// The folders are as for add_number_folder().
 #include "native_parts.hpp"
-
-#include <robustalign/io/detail/text_file.hpp>
-#include <robustalign/model/detail/builtin_data.hpp>
-#include <robustalign/support/detail/memo.hpp>
-#include <robustalign/support/detail/strings.hpp>
+#include "number_files.hpp"
 
 #include <fmt/format.h>
 
-#include <filesystem>
+#include <span>
+#include <stdexcept>
 
 namespace robustalign::tools {
 namespace {
-
-std::vector<std::string> number_folders;
-
-/// As cmake/EmbedNumbers.cmake does, it skips comments and the letters that label rows and columns.
-std::vector<double> read_numbers(const std::string& name) {
-  std::vector<double> numbers;
-  const auto folder = std::ranges::find_if(
-      number_folders, [&](const std::string& each) { return std::filesystem::exists(each + '/' + name); });
-  if (folder == number_folders.end()) return numbers;
-  const detail::TextFile file = detail::TextFile::read(*folder + '/' + name);
-  for (const std::string_view line : detail::split(file.text(), '\n')) {
-    for (const std::string_view word : detail::words(line.substr(0, line.find('#')))) {
-      if (const std::optional<double> number = detail::to_number(word)) numbers.push_back(*number);
-    }
-  }
-  return numbers;
-}
 
 std::vector<double> fit_part(const std::string& part, const FitInput& input) {
   if (part == "rna_loops") return fit_rna_loops(input);
@@ -47,15 +26,9 @@ std::vector<double> fit_part(const std::string& part, const FitInput& input) {
 }  // namespace
 }  // namespace robustalign::tools
 
-// This definition keeps the linker from taking the one with the compiled numbers.
-std::span<const double> robustalign::detail::builtin_numbers(std::string_view file) {
-  static const Memo<std::string, std::vector<double>> files;
-  return files.get(std::string(file), [&] { return tools::read_numbers(std::string(file)); });
-}
-
 int main(int count, char** values) try {
   if (count < 5) throw std::invalid_argument("usage: fit_numbers PART DATA_FOLDER SHARE FOLDER...");
-  robustalign::tools::number_folders.assign(values + 4, values + count);
+  for (const char* folder : std::span(values + 4, values + count)) robustalign::tools::add_number_folder(folder);
   for (const double number : robustalign::tools::fit_part(values[1], {values[2], std::stod(values[3])}))
     fmt::print("{}\n", number);
   return 0;

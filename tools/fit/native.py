@@ -3,10 +3,11 @@
 import ctypes
 from collections.abc import Sequence
 from dataclasses import dataclass
-from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
+
+from request import SHIPPED, Request
 
 Doubles = NDArray[np.float64]
 Floats = NDArray[np.float32]
@@ -44,9 +45,17 @@ class Sums:
     turns: Doubles
 
 
+def load_library(request: Request) -> ctypes.CDLL:
+    """It takes the numbers that this run has made, and the shipped ones for the other parts."""
+    library = ctypes.CDLL(str(request.build / "libpair_model_gradient.so"))
+    for folder in (request.out, SHIPPED):
+        library.add_number_folder(bytes(folder))
+    return library
+
+
 class Native:
-    def __init__(self, build: Path) -> None:
-        self._library = ctypes.CDLL(str(build / "libpair_model_gradient.so"))
+    def __init__(self, request: Request) -> None:
+        self._library = load_library(request)
         self._library.log_z_with_gradient.restype = ctypes.c_double
         self._library.rows_after_events.restype = ctypes.c_char_p
 
@@ -87,7 +96,7 @@ class Native:
             a.ctypes.data,
             b.ctypes.data,
             *turns,
-            *(side.ctypes.data for side in partners or ())
+            *(side.ctypes.data for side in partners or ()),
         )
         gradient = (ctypes.c_void_p * 4)(*(array.ctypes.data for array in uses))
         log_z = self._library.log_z_with_gradient(ctypes.byref(problem), gradient)

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -73,6 +74,18 @@ class Regime(nn.Module):
         self.flank_decay = nn.Parameter(torch.tensor(-1.5))
         self.composition_power = nn.Parameter(torch.tensor(0.5))
 
+    @staticmethod
+    def read_first(path: Path, background: Floats) -> "Regime":
+        """The first regime of a file that export.py wrote."""
+        lines = path.read_text().partition("# regime 1:")[2].splitlines()[1:]
+        numbers = torch.tensor([float(word) for line in lines for word in line.partition("#")[0].split()])
+        _, gaps, shares, ratio, power, table, gains = numbers[: 412 + FEATURES].split([1, 6, 3, 1, 1, 400, FEATURES])
+        gaps[3] = torch.log(-gaps[3])
+        regime = Regime(np.ones((20, 20)), 0, background)
+        values = {"halves": table.view(20, 20) / 2, "gains": gains, "gaps": gaps, "flank_shares": shares}
+        regime.load_state_dict({**values, "flank_decay": torch.log(-ratio[0]), "composition_power": power[0]})
+        return regime
+
     def table(self) -> Tensor:
         return self.halves + self.halves.T
 
@@ -104,12 +117,12 @@ class Regime(nn.Module):
 class Convolution(nn.Module):
     """Over rows, as one matrix product for each place of the window: twice as fast as Conv1d on one core."""
 
-    def __init__(self, inputs: int, width: int, dilation: int, spread: float) -> None:
+    def __init__(self, inputs: int, width: int, dilation: int, spread: float, channels: int = CHANNELS) -> None:
         super().__init__()
         self.dilation = dilation
         # [place, input, channel]
-        self.weight = nn.Parameter(torch.randn(width, inputs, CHANNELS) * spread)
-        self.bias = nn.Parameter(torch.zeros(CHANNELS))
+        self.weight = nn.Parameter(torch.randn(width, inputs, channels) * spread)
+        self.bias = nn.Parameter(torch.zeros(channels))
 
     def forward(self, rows: Tensor) -> Tensor:
         sums: Tensor = _Convolve.apply(rows, self.weight, self.dilation)
@@ -127,7 +140,7 @@ class _Convolve(torch.autograd.Function):
     def forward(ctx: Any, rows: Tensor, weight: Tensor, dilation: int) -> Tensor:
         ctx.save_for_backward(rows, weight)
         ctx.windows = _Convolve._windows(len(rows), len(weight), dilation)
-        sums = torch.zeros(len(rows), CHANNELS)
+        sums = torch.zeros(len(rows), weight.shape[2])
         for (written, read), matrix in zip(ctx.windows, weight):
             sums[written].addmm_(rows[read], matrix)
         return sums
@@ -156,6 +169,10 @@ class Model(nn.Module):
         self.last = nn.Parameter(torch.randn(CHANNELS, OUTPUTS) * 0.05)
         self.regimes = [Regime(odds, short_open, background) for odds, short_open in zip(tables, (-3.6, -4.6))]
         self.parts = nn.ModuleList([*self.convolutions, *self.regimes])
+
+    def matrices(self) -> list[Tensor]:
+        """Those between hidden layers."""
+        return [self.mix, *(layer.weight for layer in self.convolutions[1:])]
 
     def outputs(self, batch: Batch, seen: Tensor) -> Tensor:
         """The convolutions read `seen`, which in training is the batch's codes with noise."""

@@ -12,10 +12,12 @@ from examples import Examples, read_references
 from export import network_text, tables_text
 from native import Native
 from network import Model
+from profile_fit import fit_profiles
 from program import Program, frequencies_of
 from request import Request
+from shape_fit import fit_shapes
 from tables import fit_nucleotide_tables, fit_protein_tables
-from training import PHASES, Training
+from training import PHASES, Training, add_gradients, batch_of, with_noise
 from validation import Validation
 
 # The share of related proteins that the regimes with no network expect.
@@ -33,7 +35,7 @@ def keep_freed_memory() -> None:
 
 def fit_network(request: Request, program: Program) -> str:
     torch.manual_seed(1)
-    native = Native(request.build)
+    native = Native(request)
     odds = program.odds("gonnet", 100)
     background = frequencies_of(odds).astype(np.float32)
     references = read_references(request.data, request.without_balibase)
@@ -43,7 +45,15 @@ def fit_network(request: Request, program: Program) -> str:
     for number, phase in enumerate(PHASES):
         examples = Examples(fitted, native, phase.mix, phase.seed)
         settings = dataclasses.replace(phase, steps=request.share_of(phase.steps))
-        Training(model, examples, settings, request.progress / f"phase-{number + 1}.pt").run(native, background, odds)
+
+        def add_batch() -> None:
+            drawn = [examples.draw() for _ in range(settings.batch)]
+            batch = batch_of(drawn, native, background)
+            seen = with_noise(batch, odds * background, settings.noise)
+            add_gradients(model(batch, seen), batch, drawn, native, settings)
+
+        checkpoint = request.progress / f"phase-{number + 1}.pt"
+        Training(model, model.matrices(), examples.random, settings, checkpoint).run(add_batch)
         ends.append(copy.deepcopy(model.state_dict()))
     model.load_state_dict({name: torch.stack([end[name] for end in ends]).mean(0) for name in ends[0]})
     if request.hold_out:
@@ -58,6 +68,10 @@ def fit(name: str, request: Request) -> str:
     program = Program(request.build)
     if name == "learned_network":
         return fit_network(request, program)
+    if name == "learned_shapes":
+        return fit_shapes(request, program)
+    if name == "learned_profiles":
+        return fit_profiles(request, program)
     if name == "learned_nucleotide":
         return tables_text(fit_nucleotide_tables(program, request))
     regimes = fit_protein_tables(program, frequencies_of(program.odds("gonnet", 100)), request)

@@ -43,6 +43,13 @@ PARTS = (
         "learned_network", "The learned model's network, and the regimes that use it", "scop40, with events", "1, and 2"
     ),
     Part(
+        "learned_shapes",
+        "The learned model's networks and regimes for coordinates",
+        "scop40; for the later sums also homstrad and sabre, without the families of homstrad-peers.tsv",
+        "1 to 4",
+    ),
+    Part("learned_profiles", "The learned model's network and regime for homologs", "homstrad and sabre", "1"),
+    Part(
         "rna_loops",
         "The loop energies in the order of LoopTerms, in 0.01 kcal/mol",
         "six Rfam families among the examples of Debian's infernal",

@@ -18,8 +18,12 @@ def encode(row: str, letters: str) -> Codes:
     return np.array([letters.find(letter) % (len(letters) + 1) for letter in plain], np.uint8)
 
 
+def fasta_records(text: str) -> list[tuple[str, str]]:
+    return [(name, "".join(lines)) for record in text.split(">")[1:] for name, *lines in [record.splitlines()]]
+
+
 def fasta_rows(text: str) -> list[str]:
-    return ["".join(record.splitlines()[1:]) for record in text.split(">")[1:]]
+    return [row for _, row in fasta_records(text)]
 
 
 class Program:

@@ -7,6 +7,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
+SHIPPED = Path(__file__).resolve().parents[2] / "matrices"
+
 
 @dataclass(frozen=True)
 class Request:
@@ -17,6 +19,11 @@ class Request:
     share: float
     hold_out: bool
     without_balibase: bool
+
+    def numbers(self, part: str) -> Path:
+        """The file that this run has made, or else the shipped one."""
+        made = self.out / f"{part}.dat"
+        return made if made.exists() else SHIPPED / made.name
 
     def share_of(self, count: int) -> int:
         return math.ceil(self.share * count)

@@ -200,7 +200,7 @@ def fit_protein_tables(program: Program, background: Doubles, request: Request) 
         lambda t: np.mean([program.odds(model, t) for model in PROTEIN_MODELS], axis=0),
         background,
     )
-    pairs = simulated_pairs(program, Native(request.build), AMINO_ACIDS, request.share_of(PAIRS), random)
+    pairs = simulated_pairs(program, Native(request), AMINO_ACIDS, request.share_of(PAIRS), random)
     regimes.fit([path for rows in pairs if (path := path_of(rows, AMINO_ACIDS))], request.share_of(STEPS))
     return regimes
 
@@ -216,7 +216,7 @@ def fit_nucleotide_tables(program: Program, request: Request) -> TableRegimes:
     regimes = TableRegimes(
         grid, [(65, 5e-4), (12, 1.5e-4), (95, 5e-4)], lambda t: program.odds("k80", t)[:4, :4], np.full(4, 0.25)
     )
-    native = Native(request.build)
+    native = Native(request)
     pairs = simulated_pairs(program, native, BASES, request.share_of(PAIRS), random)
     pairs += rfam_pairs(request, native, random)
     regimes.fit([path for rows in pairs if (path := path_of(rows, BASES))], request.share_of(STEPS))

@@ -8,16 +8,17 @@ the logarithm of the probability of the empty alignment.
 import io
 import sys
 import time
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 import torch
-from torch import Tensor
+from torch import Tensor, nn
 
-from examples import UNKNOWN, Example, Examples, Mix
+from examples import UNKNOWN, Example, Mix
 from native import Doubles, Floats, Native, Partners, Sums
-from network import Batch, Model, Terms
+from network import Batch, Terms
 from request import write_whole
 
 
@@ -47,9 +48,11 @@ PHASES = (
 class Mixture:
     """The ensembles of one pair under some regimes, with the empty alignment."""
 
-    def __init__(self, native: Native, terms: list[Terms], a: slice, b: slice) -> None:
+    def __init__(self, native: Native, terms: list[Terms], a: slice, b: slice, further: Tensor | None = None) -> None:
+        """`further` is added to the log odds of the pairs."""
         self._native = native
-        self._odds = [(t.rows[a] @ t.columns[b].T).clamp_(-30, 20).exp_().double().numpy() for t in terms]
+        log_odds = [t.rows[a] @ t.columns[b].T + (0 if further is None else further) for t in terms]
+        self._odds = [each.clamp_(-30, 20).exp_().double().numpy() for each in log_odds]
         self._weights = [
             (t.weights[a].double().exp().numpy(), t.weights[b].double().exp().numpy(), t.turns.double().exp().numpy())
             for t in terms
@@ -73,7 +76,7 @@ def loss_terms(mixture: Mixture, example: Example, settings: Settings) -> list[t
     return [(weight + settings.related_weight * (1 - 1 / related), whole), (-weight, mixture.sums(example.partners)[1])]
 
 
-def batch_of(examples: list[Example], native: Native, background: Floats) -> Batch:
+def batch_of(examples: Sequence[Example], native: Native, background: Floats) -> Batch:
     sequences = [side.codes for example in examples for side in (example.a, example.b)]
     return Batch(sequences, [native.composition(codes, background) for codes in sequences])
 
@@ -92,12 +95,12 @@ def regimes_for(example: Example) -> slice:
 
 
 def add_gradients(
-    terms: list[Terms], batch: Batch, examples: list[Example], native: Native, settings: Settings
+    terms: list[Terms], batch: Batch, examples: Sequence[Example], native: Native, settings: Settings
 ) -> None:
     values = [detached(regime) for regime in terms]
     gradients = [Terms(*map(torch.zeros_like, vars(regime).values())) for regime in values]
     for example, a, b in zip(examples, batch.places[::2], batch.places[1::2]):
-        used = regimes_for(example)
+        used = regimes_for(example) if len(terms) > 1 else slice(1)
         parts = loss_terms(Mixture(native, values[used], a, b), example, settings)
         for k, (value, gradient) in enumerate(zip(values[used], gradients[used])):
 
@@ -153,23 +156,27 @@ class Training:
     # It also saves at the end of the phase.
     SECONDS_BETWEEN_CHECKPOINTS = 30
 
-    def __init__(self, model: Model, examples: Examples, settings: Settings, checkpoint: Path) -> None:
-        self._model, self._examples, self._settings, self._checkpoint = model, examples, settings, checkpoint
-        matrices: list[Tensor] = [model.mix, *(layer.weight for layer in model.convolutions[1:])]
+    def __init__(
+        self,
+        model: nn.Module,
+        matrices: list[Tensor],
+        random: np.random.Generator,
+        settings: Settings,
+        checkpoint: Path,
+    ) -> None:
+        """`matrices` are the weights between hidden layers, and `random` draws the examples."""
+        self._model, self._random, self._settings, self._checkpoint = model, random, settings, checkpoint
         others = [weights for weights in model.parameters() if all(weights is not matrix for matrix in matrices)]
         self._muon = Muon(matrices)
         self._adam = torch.optim.Adam(others, betas=(0.9, 0.99))
 
-    def run(self, native: Native, background: Floats, odds: Doubles) -> None:
-        """`odds` is the substitution matrix by which the network's input is changed."""
+    def run(self, add_batch: Callable[[], None]) -> None:
+        """`add_batch` draws one batch of examples, and adds its gradient to the model."""
         model, settings = self._model, self._settings
         saved = time.monotonic()
         for step in range(self._restore(), settings.steps):
-            drawn = [self._examples.draw() for _ in range(settings.batch)]
-            batch = batch_of(drawn, native, background)
             model.zero_grad()
-            seen = with_noise(batch, odds * background, settings.noise)
-            add_gradients(model(batch, seen), batch, drawn, native, settings)
+            add_batch()
             torch.nn.utils.clip_grad_norm_(model.parameters(), 1)
             rate = settings.rate * min((step + 1) / 50, 1, 1.4 * (1 - step / settings.steps))
             self._adam.param_groups[0]["lr"] = rate / 2
@@ -182,7 +189,7 @@ class Training:
 
     def _save(self, steps: int) -> None:
         state = io.BytesIO()
-        randomness = torch.get_rng_state(), self._examples.random.bit_generator.state
+        randomness = torch.get_rng_state(), self._random.bit_generator.state
         torch.save((steps, self._model.state_dict(), self._adam.state_dict(), self._muon.momenta, *randomness), state)
         write_whole(self._checkpoint, state.getvalue())
 
@@ -194,5 +201,5 @@ class Training:
         self._model.load_state_dict(weights)
         self._adam.load_state_dict(adam)
         torch.set_rng_state(of_torch)
-        self._examples.random.bit_generator.state = of_examples
+        self._random.bit_generator.state = of_examples
         return int(steps)
