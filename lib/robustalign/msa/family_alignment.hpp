@@ -92,6 +92,9 @@ struct PlacedRow {
   double frame_confidence = 1;
   /// With MsaOptions::circular: how many of the record's first bases were moved to its end, after any change of strand.
   std::optional<int> offset;
+  /// With MsaOptions::query, for each residue: the probability that it is homologous to the query's residue in its
+  /// column; 0 if the query has none there.
+  std::vector<float> with_query;
 };
 
 /// A base pair of a family's consensus structure.

@@ -39,6 +39,7 @@ void keep_residues(PlacedRow& row, std::span<const int> residues) {
   keep_places(row.sequence.residues, residues);
   keep_places(row.columns, residues);
   keep_places(row.confidence, residues);
+  keep_places(row.with_query, residues);
 }
 
 void drop_ends_of_genes(FamilyAlignment& alignment, const Filter& filter) {

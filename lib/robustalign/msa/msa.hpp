@@ -1,5 +1,6 @@
 #pragma once
 
+#include <robustalign/ensemble/evidence.hpp>
 #include <robustalign/model/rate_model.hpp>
 #include <robustalign/rna/fold.hpp>
 #include <robustalign/sequence/tree.hpp>
@@ -79,6 +80,13 @@ struct MsaOptions {
   std::optional<MultipleAlignment> proteins;
   /// Whether the nucleotide sequences are circles, to be turned to one start. Rows of alignments keep theirs.
   bool circular = false;
+  /// For the learned model. A protein, or with a genetic code a translation, gets the coordinates of the chain that has
+  /// its letters, or nearly. Some may have none.
+  std::vector<Chain> chains;
+  /// They inform the learned model about each protein of the backbone, and are not aligned.
+  std::optional<Homologs> homologs;
+  /// A record, by its place in the input, for PlacedRow::with_query. It implies `confidence`.
+  std::optional<std::size_t> query;
 };
 
 struct Msa {

@@ -34,6 +34,7 @@ std::vector<PlacedRow> rows_of(std::span<const MultipleAlignment> blocks, const 
         row.confidence = taken(confidences.of_residues[x]);
         row.mean_confidence = confidences.of_members[x];
       }
+      if (!confidences.with_query.empty()) row.with_query = taken(confidences.with_query[x]);
       rows.push_back(std::move(row));
     }
   }

@@ -14,6 +14,7 @@
 #include <robustalign/msa/detail/placement/placer.hpp>
 #include <robustalign/msa/detail/rna/consensus.hpp>
 #include <robustalign/msa/detail/rna/rna_comparisons.hpp>
+#include <robustalign/pairwise/detail/chain_finder.hpp>
 #include <robustalign/support/detail/parallel.hpp>
 #include <robustalign/support/detail/random.hpp>
 #include <robustalign/support/error.hpp>
@@ -30,12 +31,22 @@ Columns columns_of(Profile profile) {
   return columns;
 }
 
+void add_traces(Family& family, const MsaOptions& options) {
+  if (family.alphabet != Alphabet::protein || options.chains.empty()) return;
+  const ChainFinder finder(options.chains);
+  parallel_for(family.members.size(), options.threads, [&](std::size_t x) {
+    if (std::optional<Chain> chain = finder.find(family.members[x].sequence))
+      family.members[x].trace = std::move(chain->trace);
+  });
+}
+
 Family arranged_family(FamilyTask task, const Recipe& recipe, std::span<const MultipleAlignment> blocks,
                        const MsaOptions& options) {
   Family family(blocks, recipe.alphabet());
   if (task == FamilyTask::assess) family.loosen();
+  if (recipe.most_in_backbone) family.merge_copies(options.seed);
+  add_traces(family, options);
   if (!recipe.most_in_backbone) return family;
-  family.merge_copies(options.seed);
   return with_backbone(std::move(family), *recipe.most_in_backbone, options.tree ? Pieces::allowed : Pieces::left_out);
 }
 
@@ -44,12 +55,15 @@ struct Setup {
   Setup(FamilyTask task, const Recipe& given, std::span<const MultipleAlignment> blocks, const MsaOptions& all_options,
         std::size_t samples = 0)
       : options(all_options),
-        judges(samples == 0 && (options.confidence || options.split > 0 || task == FamilyTask::assess)),
+        judges(samples == 0 &&
+               (options.confidence || options.split > 0 || options.query || task == FamilyTask::assess)),
         family(arranged_family(task, given, blocks, options)),
         recipe(suited_to(given, family)) {
     require_fit(family, recipe, compares_backbone(), judges, samples, options.limits);
     if (!(options.split >= 0 && options.split <= 1))
       throw OptionError("the probability to split at must be from 0 to 1");
+    if (options.query && *options.query >= family.member_of.size())
+      throw OptionError("the query is none of the records");
     if (options.tree && family.block_widths.size() != family.member_of.size())
       throw OptionError("a guide tree can be given only for unaligned sequences");
     if (options.tree) users_tree = with_leaves_in_order(*options.tree, names_of(blocks));
@@ -78,7 +92,7 @@ struct Setup {
   Comparisons model{recipe, family, budget,
                     folds ? std::optional(evidence_of_structure(family, *folds, recipe.prior, budget)) : std::nullopt};
   /// For the odds of being related, where `model` gives none.
-  Recipe learned_recipe = recipe_for({}, family.alphabet);
+  Recipe learned_recipe = recipe_for({.homologs = options.homologs}, family.alphabet);
   Comparisons learned{learned_recipe, family, budget};
   std::optional<Tree> users_tree;
   /// By member: the columns to assess. It is empty if the task is to align.
@@ -251,7 +265,8 @@ FamilyAlignment run_pipeline(FamilyTask task, const Recipe& recipe, std::span<co
           split_columns({family, columns, made.width, links}, kinship, calibration, options.split, options.threads),
           made);
     }
-    confidences = confidences_of({family, columns, made.width, links}, kinship, calibration, options.threads);
+    confidences = confidences_of({family, columns, made.width, links}, kinship, calibration, options.threads,
+                                 options.query ? std::optional(family.member_of[*options.query]) : std::nullopt);
     links.clear();
     made.conflicts = conflicts_of(family, columns, confidences.groups);
     odd_stretches = odd_stretches_of(family, columns, confidences.groups, options);

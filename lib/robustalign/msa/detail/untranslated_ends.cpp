@@ -35,10 +35,16 @@ UntranslatedEnds::UntranslatedEnds(std::span<const std::string> ends, bool befor
     records.push_back(record);
   }
   if (blocks.empty()) return;
-  const MsaOptions as_bases{
+  MsaOptions as_bases{
       .seed = options.seed, .threads = options.threads, .limits = options.limits, .confidence = with_confidence};
+  for (std::size_t k = 0; k < records.size(); ++k) {
+    if (with_confidence && records[k] == options.query) as_bases.query = k;
+  }
   ends_ = run_pipeline(FamilyTask::align, recipe_for(as_bases, Alphabet::nucleotide), blocks, as_bases);
-  for (PlacedRow& row : ends_.rows) row.record = records[row.record];
+  for (PlacedRow& row : ends_.rows) {
+    row.record = records[row.record];
+    if (options.query && with_confidence) row.with_query.resize(row.columns.size());
+  }
   const int padding = (3 - ends_.width % 3) % 3;
   ends_.width += padding;
   if (before) move_right(ends_, padding);
@@ -62,6 +68,7 @@ void UntranslatedEnds::attach_to(FamilyAlignment& alignment) const {
     attach(row.columns, columns);
     attach(row.sequence.residues, end.sequence.residues);
     attach(row.confidence, end.confidence);
+    attach(row.with_query, end.with_query);
   }
   attach(alignment.column_confidence, ends_.column_confidence);
   if (!alignment.stable.empty()) attach(alignment.stable, std::vector<bool>(ends_.width));

@@ -23,4 +23,8 @@ inline constexpr int kWidthPartsFor32Bits = 10;       // the diagonals may take 
 inline constexpr int kWidthPartsOtherwise = 4;        // and this part of any other row
 inline constexpr std::size_t kAlwaysRecorded = 4096;  // edges of a corridor between two necks, under any limit
 
+// Which chain is a version of a protein. Data: none; the identity is a definition.
+inline constexpr int kVersionWord = 4;            // residues in a k-mer
+inline constexpr double kVersionIdentity = 0.95;  // of the aligned residues
+
 }  // namespace robustalign::detail::tuning

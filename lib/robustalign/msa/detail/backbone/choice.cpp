@@ -133,7 +133,8 @@ Family with_backbone(Family family, int most, Pieces pieces) {
   const int usual = median_length(family);
   most = std::clamp(most * tuning::kUsualLength / usual, std::min(tuning::kLeastInBackbone, most), most);
 
-  const std::vector<int> pool = pool_of(family, eligible_members(family, most), most);
+  const std::vector<int> eligible = eligible_members(family, most);
+  const std::vector<int> pool = pool_of(family, eligible, most);
   const Coverage coverage(family, pool);
   const std::vector<int> useful = coverage.most_useful(pool.size() / 2 + most, pieces);
   std::vector<int> rank(family.members.size(), family.size());
@@ -144,6 +145,10 @@ Family with_backbone(Family family, int most, Pieces pieces) {
     rank[x] = k;
     in_backbone[x] = k < most;
     if (k < most && family.members[x].block != Member::kLoose) block_is_in[family.members[x].block] = true;
+  }
+  // Coordinates count only between two members that have them, so those members get further seats.
+  for (int seats = most; const int x : eligible) {
+    if (!family.members[x].trace.empty() && !in_backbone[x] && seats-- > 0) in_backbone[x] = true;
   }
   std::vector<bool> piece(family.members.size());
   for (std::size_t k = 0; k < pool.size(); ++k) piece[pool[k]] = coverage.is_piece(k);

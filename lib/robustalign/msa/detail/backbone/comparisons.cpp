@@ -52,8 +52,13 @@ Comparisons::Comparisons(const Recipe& recipe, const Family& family, Budget budg
       remembered_(family.remembered()),
       further_(std::move(further)) {}
 
+// Finding relatives takes hundreds of comparisons, which the placed members are too many for.
+Evidence Comparisons::evidence_of(int x) const {
+  return {family_.members[x].trace, x < family_.backbone ? recipe_.homologs : std::nullopt};
+}
+
 PreparedSequence Comparisons::prepared(int x) const {
-  const auto prepare = [&] { return recipe_.model.prepare(family_.members[x].sequence); };
+  const auto prepare = [&] { return recipe_.model.prepare(family_.members[x].sequence, evidence_of(x)); };
   return x < remembered_ ? prepared_.get(x, prepare) : prepare();
 }
 
@@ -66,7 +71,7 @@ Comparison Comparisons::compare(int x, int y) const {
   Draft draft = drafted(x, prepared(x), y, std::nullopt);
   if (recipe_.gives_odds && family_.alphabet == Alphabet::protein) add_other_segments(x, y, draft);
   if (const std::optional<PairModel>& second = recipe_.second_model;
-      second && is_unsure(draft.posterior, tuning::kSureWithoutSecond)) {
+      second && !draft.posterior.log_odds_by_letters && is_unsure(draft.posterior, tuning::kSureWithoutSecond)) {
     // The papers' ensemble takes any two to be related, so it has no say about strangers.
     const auto of_second = [&](int member) { return second->prepare(family_.members[member].sequence); };
     mix_in(draft.pairs_to_change(), recipe_.second_share * draft.posterior.related(recipe_.prior),
@@ -85,7 +90,9 @@ std::vector<WeightedPair>& Comparisons::Draft::pairs_to_change() {
 }
 
 PreparedSequence Comparisons::tempered(int x) const {
-  const auto prepare = [&] { return recipe_.tempered_model.value().prepare(family_.members[x].sequence); };
+  const auto prepare = [&] {
+    return recipe_.tempered_model.value().prepare(family_.members[x].sequence, evidence_of(x));
+  };
   return x < family_.backbone ? tempered_.get(x, prepare) : prepare();
 }
 

@@ -55,6 +55,7 @@ class Comparisons {
     PairPosterior posterior;
     std::optional<Matches> unmixed;
   };
+  Evidence evidence_of(int x) const;
   Draft drafted(int x, const PreparedSequence& own, int y, std::optional<double> identity) const;
   void add_other_segments(int x, int y, Draft& draft) const;
   Comparison summarised(int x, int y, Draft draft) const;

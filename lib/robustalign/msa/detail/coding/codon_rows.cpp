@@ -57,7 +57,9 @@ void lower_by_frames(FamilyAlignment& alignment) {
   std::vector<int> counts(alignment.width);
   for (PlacedRow& row : alignment.rows) {
     row.mean_confidence *= row.frame_confidence;
-    for (float& chance : row.confidence) chance *= static_cast<float>(row.frame_confidence);
+    for (std::vector<float>* chances : {&row.confidence, &row.with_query}) {
+      for (float& chance : *chances) chance *= static_cast<float>(row.frame_confidence);
+    }
     for (const int column : std::span(row.columns).first(row.stranger ? 0 : row.columns.size())) {
       doubts[column] += 1 - row.frame_confidence;
       ++counts[column];
@@ -217,14 +219,17 @@ FamilyAlignment CodonRows::as_bases(FamilyAlignment alignment) const {
     const Row& row = rows_[placed.record];
     std::vector<int> columns;
     std::vector<float> confidence;
+    std::vector<float> with_query;
     for (std::size_t k = 0; k < placed.columns.size(); ++k) {
       for (int base = row.frame[k]; base < row.frame[k + 1]; ++base)
         columns.push_back(3 * placed.columns[k] + row.places[base - row.frame[0]]);
       if (!placed.confidence.empty()) confidence.resize(columns.size(), placed.confidence[k]);
+      if (!placed.with_query.empty()) with_query.resize(columns.size(), placed.with_query[k]);
     }
     placed.sequence = {row.bases.name, row.bases.residues.substr(row.frame[0], columns.size())};
     placed.columns = std::move(columns);
     placed.confidence = std::move(confidence);
+    placed.with_query = std::move(with_query);
     placed.strand = row.strand;
     placed.faults = row.faults;
     placed.untranslated_before = row.coding.first;

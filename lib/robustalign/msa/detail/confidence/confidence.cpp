@@ -21,6 +21,15 @@ void record_groups(int column, std::span<const ColumnResidue> residues, const Co
   }
 }
 
+void record_query(int query, std::span<const ColumnResidue> residues, const ColumnChances& chances,
+                  std::vector<std::vector<float>>& with_query) {
+  std::vector<double> is_query;
+  for (const ColumnResidue residue : residues) is_query.push_back(residue.member == query ? 1 : 0);
+  const std::vector<double> homologous = chances.expected_homologs(is_query);
+  for (std::size_t u = 0; u < residues.size(); ++u)
+    with_query[residues[u].member][residues[u].position] = static_cast<float>(homologous[u] + is_query[u]);
+}
+
 }  // namespace
 
 ColumnChances::ColumnChances(const ColumnEvidence& evidence, const Calibration& calibration)
@@ -87,18 +96,20 @@ std::vector<double> partner_weights(std::span<const ColumnResidue> residues, con
 }
 
 Confidences confidences_of(const LinkedAlignment& alignment, const Kinship& kinship, const Calibration& calibration,
-                           int threads) {
+                           int threads, std::optional<int> query) {
   Confidences made{.of_columns = std::vector<double>(alignment.width)};
   for (const std::vector<int>& row : alignment.columns) {
     made.of_residues.emplace_back(row.size());
     made.groups.of_residues.emplace_back(row.size(), ColumnGroups::kNone);
   }
+  if (query) made.with_query = made.of_residues;
   made.groups.two_largest.resize(alignment.width);
   for_each_column(alignment, threads, [&](int column, const ColumnEvidence& evidence) {
     const std::span<const ColumnResidue> residues = evidence.residues();
     const std::vector<double> weights = partner_weights(residues, alignment.family, kinship);
     const ColumnChances chances(evidence, calibration);
     record_groups(column, residues, chances, weights, kinship, made.groups);
+    if (query) record_query(*query, residues, chances, made.with_query);
     const std::vector<double> homologs = chances.expected_homologs(weights);
     const double total = std::accumulate(weights.begin(), weights.end(), 0.0);
     double sum = 0;

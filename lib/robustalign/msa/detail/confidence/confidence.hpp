@@ -48,6 +48,8 @@ struct Confidences {
   std::vector<double> of_members;
   std::vector<double> of_columns;
   ColumnGroups groups;
+  /// Empty unless there is a query.
+  std::vector<std::vector<float>> with_query;
 };
 
 /// For each residue, how many rows it counts for as another's partner: its member's copies, or 0 for N, X and the
@@ -55,7 +57,8 @@ struct Confidences {
 std::vector<double> partner_weights(std::span<const ColumnResidue> residues, const Family& family,
                                     const Kinship& kinship);
 
+/// `query` is a member.
 Confidences confidences_of(const LinkedAlignment& alignment, const Kinship& kinship, const Calibration& calibration,
-                           int threads);
+                           int threads, std::optional<int> query = {});
 
 }  // namespace robustalign::detail

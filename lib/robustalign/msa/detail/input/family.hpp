@@ -1,6 +1,6 @@
 #pragma once
 
-#include <robustalign/sequence/alignment.hpp>
+#include <robustalign/sequence/chain.hpp>
 #include <robustalign/sequence/detail/codes.hpp>
 
 namespace robustalign::detail {
@@ -18,6 +18,8 @@ struct Member {
   /// The first of the equal records that it stands for, and how many they are.
   int record = 0;
   int copies = 1;
+  /// Empty unless it has coordinates.
+  Trace trace;
 
   int length() const { return static_cast<int>(codes.size()); }
 };

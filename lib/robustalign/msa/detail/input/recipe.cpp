@@ -74,12 +74,6 @@ Recipe with_learned_model(Alphabet alphabet, double temperature) {
           .gives_odds = true};
 }
 
-/// Any scoring option asks for the papers' ensemble under that scoring.
-bool uses_learned_model(const MsaOptions& options) {
-  return options.preset == MsaPreset::standard && !options.model && !options.matrix && !options.range &&
-         !options.gaps.open && !options.gaps.extend && !options.mode && !options.beta;
-}
-
 /// The settings of Probalign 1.4.
 Recipe as_probalign(Recipe recipe, const MsaOptions& options) {
   recipe.linkage = Linkage::probalign;
@@ -109,6 +103,11 @@ Recipe as_standard(Recipe recipe, const MsaOptions& options) {
 
 }  // namespace
 
+bool uses_learned_model(const MsaOptions& options) {
+  return options.preset == MsaPreset::standard && !options.model && !options.matrix && !options.range &&
+         !options.gaps.open && !options.gaps.extend && !options.mode && !options.beta;
+}
+
 Recipe recipe_for(const MsaOptions& options, Alphabet alphabet) {
   if (options.structure && (!uses_learned_model(options) || options.genetic_code))
     throw OptionError(
@@ -119,6 +118,7 @@ Recipe recipe_for(const MsaOptions& options, Alphabet alphabet) {
   const tuning::ScoringDefaults defaults = (probalign ? tuning::kProbalignScoring : tuning::kStandardScoring)[alphabet];
   Recipe recipe = uses_learned_model(options) ? with_learned_model(alphabet, options.learned_temperature)
                                               : with_scores(options, defaults, alphabet);
+  recipe.homologs = options.homologs;
   recipe.consistency_rounds = options.consistency_rounds.value_or(tuning::kConsistencyRounds);
   return (probalign ? as_probalign : as_standard)(std::move(recipe), options);
 }

@@ -33,6 +33,7 @@ struct Recipe {
   bool gives_odds = false;
   /// With these options, Sankoff's probabilities join those of the models.
   std::optional<StructureOptions> structure;
+  std::optional<Homologs> homologs;
 
   // The backbone.
   /// Long sequences get fewer. With no limit, every record is in the backbone, in the order given and with its copies.
@@ -67,6 +68,9 @@ struct Recipe {
 
   Alphabet alphabet() const { return model.alphabet(); }
 };
+
+/// Any scoring option asks for the papers' ensemble under that scoring.
+bool uses_learned_model(const MsaOptions& options);
 
 /// The one place where a family's scoring gets its defaults.
 Recipe recipe_for(const MsaOptions& options, Alphabet alphabet);
