@@ -27,16 +27,19 @@ class Align final : public Command {
                                  summary_));
     query_.declare(options);
     session_.declare_figure(options);
+    session_.declare_superposed(options);
     session_.declare(options);
   }
 
   Exit run(const std::vector<std::string>& arguments) override {
     check_options();
     session_.prepare(job_, arguments);
-    for (const Sequence& a : session_.first_sequences()) query_.check(a);
+    for (const Sequence& a : session_.first_sequences())
+      query_.list().positions_in(a, job_.chain_for(a, session_.chain_of(a)));
     const std::string columns =
         query_.empty() ? report::maximal_set_columns(summary_) : std::string(report::kResidueColumns);
-    return session_.run_pairs(columns, [&](const Sequence& a, const Sequence& b) { return align(job_.pair(a, b)); });
+    return session_.run_pairs(columns,
+                              [&](const Sequence& a, const Sequence& b) { return align(session_.pair(job_, a, b)); });
   }
 
  private:
@@ -45,6 +48,8 @@ class Align final : public Command {
     const bool is_report = format == Format::text || format == Format::json || format == Format::tsv;
     if (!query_.empty() && (summary_ || !is_report))
       throw OptionError("--residue is answered in --format text, json or tsv, and not with --summary");
+    if (summary_ && session_.superposes())
+      throw OptionError("--superposed needs the confidences, which --summary leaves out");
     if (summary_ && !is_report) session_.note_unless_format("--summary", {});
     const bool brief = (summary_ && is_report) || !query_.empty();
     const auto note_unused = [&](std::string_view flag, const std::vector<Format>& users) {
@@ -73,7 +78,9 @@ class Align final : public Command {
         job_, pair, std::move(judgement), job_.resolved().scoring, settings,
         [this, result = std::move(result)](const report::PairView& view, const report::Sink& sink) {
           if (query_.empty()) return report::write_maximal_set(view, result, summary_, sink);
-          sink(report::residue_answers(view, result.set, query_.answers(view.verdict()->posterior, result.set.core())));
+          const std::vector<int> positions = query_.list().positions_in(view.a, view.chains[0]);
+          sink(report::residue_answers(
+              view, result.set, jobs::ResidueQuery::answers(positions, view.verdict()->posterior, result.set.core())));
         });
     outcome.streams = session_.lists_many();
     outcome.shortfall = job_.shortfall(set);

@@ -26,6 +26,7 @@ Format translation_format(const std::string& path) {
 
 void FamilySession::declare_output(jobs::Options& options) {
   job_.declare_filters(options);
+  job_.declare_query(options);
   options.push_back(
       jobs::output("column-map", "Write a table of the kept columns and their original numbers", map_path_));
   options.push_back(jobs::output("translation-out",
@@ -35,7 +36,13 @@ void FamilySession::declare_output(jobs::Options& options) {
       jobs::flag("confidence-row", "Add a row of digits: each column's confidence in tenths", confidence_row_));
 }
 
-void FamilySession::check_output() const {
+void FamilySession::check_output() {
+  if (job_.has_query()) {
+    set_default(Format::text);
+    if (changes_output() || (format() != Format::text && format() != Format::json && format() != Format::tsv))
+      throw OptionError(
+          "--residue is answered as text, or in --format json or tsv, and with no filter or further output");
+  }
   if (confidence_row_ && format() != Format::fasta && format() != Format::clustal)
     throw OptionError("--confidence-row is for fasta and clustal; stockholm, tsv and json have the confidences anyway");
   if (job_.filter().cuts_columns() && format() == Format::tsv) {
@@ -76,8 +83,9 @@ Exit FamilySession::write_family(const FamilyInput& input, const MsaOptions& opt
   const Format of_translation = translation_path_ ? translation_format(*translation_path_) : Format::fasta;
   if (translation_path_) translation_file.emplace(*translation_path_);
   const auto work = [&](const report::Sink& sink) {
-    const auto [alignment, markup, remarks] = job_.run(input, options, notes());
+    const auto [alignment, markup, remarks, partners] = job_.run(input, options, notes());
     if (inspect) inspect(alignment);
+    if (job_.has_query()) return sink(report::partners_report(format(), partners, report::settings_of(options)));
     if (format() == Format::svg) {
       constexpr double kBytesPerCell = 12;
       detail::require_memory(kBytesPerCell * static_cast<double>(alignment.rows.size()) * alignment.width,
@@ -91,7 +99,7 @@ Exit FamilySession::write_family(const FamilyInput& input, const MsaOptions& opt
     }
     report::write_family(format(), {alignment, report::settings_of(options), markup, remarks, confidence_row_}, sink);
   };
-  const Exit status = stream(work, std::string(report::kMsaColumns));
+  const Exit status = stream(work, std::string(job_.has_query() ? report::kPartnerColumns : report::kMsaColumns));
   if (map_file && status == Exit::done) map_file->commit();
   if (translation_file && status == Exit::done) translation_file->commit();
   return status;

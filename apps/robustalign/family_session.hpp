@@ -16,7 +16,8 @@ class FamilySession : public Session {
   void declare_output(jobs::Options& options);
   /// Whether any option of declare_output() was given.
   bool changes_output() const { return job_.filter().is_given() || map_path_ || translation_path_ || confidence_row_; }
-  void check_output() const;
+  /// Also settles the default format.
+  void check_output();
 
   /// With the threads, and with the confidences unless they would be costly and unused.
   MsaOptions options_of(const FamilyInput& input, Progress& progress) const;

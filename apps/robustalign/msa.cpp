@@ -54,12 +54,12 @@ class MsaCommand final : public Command {
   }
 
  private:
-  void check_options() const {
+  void check_options() {
     const Format format = session_.format();
     const bool takes_samples = format == Format::fasta || format == Format::clustal || format == Format::stockholm ||
                                format == Format::phylip || format == Format::json;
-    if (samples_ &&
-        (!takes_samples || base_path_ || merge_ || job_.orders_by_tree() || tree_path_ || session_.changes_output())) {
+    if (samples_ && (!takes_samples || base_path_ || merge_ || job_.orders_by_tree() || tree_path_ ||
+                     job_.has_query() || session_.changes_output())) {
       throw OptionError(
           "--samples takes unaligned sequences and writes whole alignments in input order, as fasta, clustal, "
           "stockholm, phylip or json");
@@ -73,11 +73,11 @@ class MsaCommand final : public Command {
     FamilyInput input;
     if (base_path_) job_.read_alignments(detail::TextFile::read(*base_path_), input, session_.notes());
     input.require_one_block("--add-to");
-    for (const std::string& path : paths) {
+    for (std::size_t k = 0; k < paths.size(); ++k) {
       if (merge_) {
-        job_.read_alignments(detail::TextFile::read(path), input, session_.notes());
+        job_.read_alignments(detail::TextFile::read(paths[k]), input, session_.notes());
       } else {
-        job_.read_sequences(detail::TextFile::read(path), input, session_.notes());
+        job_.read_sequences(detail::TextFile::read(paths[k]), k, paths.size(), input, session_.notes());
       }
     }
     return input;

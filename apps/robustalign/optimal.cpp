@@ -26,7 +26,7 @@ class Optimal final : public Command {
     session_.prepare(job_, arguments);
     const report::Settings settings = report::settings_of(job_.resolved(), std::nullopt, false);
     return session_.run_pairs(std::string(report::kOptimalColumns), [&](const Sequence& a, const Sequence& b) {
-      const jobs::Pair pair = job_.pair(a, b);
+      const jobs::Pair pair = session_.pair(job_, a, b);
       const OptimalSet set = job_.run(pair);
       Outcome outcome = session_.outcome(job_, pair, jobs::without_verdict(pair), job_.resolved().scoring, settings,
                                          [set](const report::PairView& view, const report::Sink& sink) {

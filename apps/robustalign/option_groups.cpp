@@ -15,7 +15,8 @@ struct Topic {
 
 /// The one with no names takes the options that no other has.
 constexpr auto kTopics = std::to_array<Topic>({
-    {"Input", "alphabet strand paired genetic-code constraints pairs-a pairs-b reference"},
+    {"Input", "alphabet strand paired genetic-code constraints pairs-a pairs-b reference chain"},
+    {"Evidence beside the sequences", "coordinates no-coordinates homologs"},
     {"Scoring",
      "model pam pam-range wide kappa base-frequencies matrix match mismatch gap-open gap-extend end-gaps local "
      "temperature beta energies structure-weight"},
@@ -23,7 +24,7 @@ constexpr auto kTopics = std::to_array<Topic>({
     {"Masking and trimming", "mask min-confidence max-gaps min-sequence-confidence drop-strangers column-map"},
     {"Output",
      "summary probabilities min-probability max-alignments shapes decimals order confidence-row tree-out figure "
-     "schema quiet"},
+     "schema quiet superposed"},
     {"Limits and threads", "max-memory max-work no-limits threads"},
 });
 

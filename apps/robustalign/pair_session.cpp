@@ -1,5 +1,6 @@
 #include "pair_session.hpp"
 
+#include <robustalign/report/superposed_files.hpp>
 #include <robustalign/sequence/detail/codes.hpp>
 
 #include <fmt/format.h>
@@ -23,6 +24,42 @@ void PairSession::declare_figure(jobs::Options& options) {
 
 void PairSession::declare_cap(jobs::Options& options) {
   options.push_back(jobs::count("max-alignments", "How many to list; the count is never capped [1; 20 in JSON]", cap_));
+}
+
+void PairSession::declare_superposed(jobs::Options& options) {
+  options.push_back(
+      jobs::output("superposed",
+                   "Write the superposed pair as .pdb or .cif, with its confidences as B-factors, and beside it "
+                   "scripts for PyMOL (.pml) and ChimeraX (.cxc)",
+                   superposed_path_));
+  options.back().companions = [](const std::string& path) {
+    const std::array<std::string, 3> paths = report::superposed_paths(path);
+    return std::vector(paths.begin() + 1, paths.end());
+  };
+}
+
+std::span<const Sequence> PairSession::read_chains(const jobs::PairJob& job, const std::vector<std::string>& paths) {
+  std::size_t files = 0;
+  std::size_t records = 0;
+  read_pairs(paths, [&](const std::string& path) {
+    SequenceFile file;
+    for (Chain& chain :
+         job.evidence_options().read_input(detail::TextFile::read(path), files++, paths.size(), notes())) {
+      file.sequences.push_back(chain.atoms ? chain.sequence : std::move(chain.sequence));
+      if (chain.atoms) chains_.emplace(records, std::move(chain));
+      ++records;
+    }
+    return file;
+  });
+  if (superposes() && pairing_.count() > 1)
+    throw OptionError(
+        fmt::format("--superposed writes one pair, and there are {}; --chain picks chains", pairing_.count()));
+  return sequences_;
+}
+
+const Chain* PairSession::chain_of(const Sequence& sequence) const {
+  const auto found = chains_.find(&sequence - sequences_.data());
+  return found != chains_.end() ? &found->second : nullptr;
 }
 
 std::span<const Sequence> PairSession::read_pairs(const std::vector<std::string>& paths, const Reader& reader) {
@@ -58,6 +95,9 @@ Outcome PairSession::outcome(const jobs::PairJob& job, const jobs::Pair& pair, j
   made.judgement = std::make_shared<const jobs::Judgement>(std::move(judgement));
   if (job.tries_both_strands()) made.strand = pair.is_reversed ? '-' : '+';
   made.offset = pair.offset;
+  made.chains = pair.chains;
+  made.add_evidence_setting();
+  if (superposed_path_) report::write_superposed(made, *superposed_path_);
   return {.write = [made, kept_scoring, kept_b = pair.turned_b,
                     write = std::move(write)](const report::Sink& sink) { write(made, sink); },
           .notes = made.judgement->notes};

@@ -5,6 +5,8 @@
 #include <robustalign/report/pair_view.hpp>
 #include <robustalign/sequence/detail/pairing.hpp>
 
+#include <map>
+
 namespace robustalign::cli {
 
 /// A session whose jobs are the pairs of one or two files.
@@ -17,6 +19,10 @@ class PairSession : public Session {
   /// For commands that list alignments.
   void declare_cap(jobs::Options& options);
 
+  /// For commands that give a verdict.
+  void declare_superposed(jobs::Options& options);
+  bool superposes() const { return superposed_path_.has_value(); }
+
   /// Returns every sequence.
   std::span<const Sequence> read_pairs(const std::vector<std::string>& paths, const Reader& reader = read_sequences);
 
@@ -26,9 +32,15 @@ class PairSession : public Session {
   /// Reads the sequences, and prepares the job for them.
   template <class EngineJob>
   void prepare(EngineJob& job, const std::vector<std::string>& paths) {
-    job.prepare(read_pairs(paths), notes());
+    job.prepare(read_chains(job, paths), notes());
     if (pairing_.count() > 1 && !paired()) job.keep_prepared_sequences();
   }
+  /// For two of the sequences that prepare() read.
+  jobs::Pair pair(const jobs::PairJob& job, const Sequence& a, const Sequence& b) const {
+    return job.pair(a, b, {chain_of(a), chain_of(b)});
+  }
+  /// Null unless it came from a structure.
+  const Chain* chain_of(const Sequence& sequence) const;
   /// Those that are the first of some pair.
   std::span<const Sequence> first_sequences() const {
     return std::span(sequences_).first(pairing_.in_first - (pairing_.in_second == 0 ? 1 : 0));
@@ -46,8 +58,13 @@ class PairSession : public Session {
   bool lists_many() const { return cap_.value_or(0) > 1000; }
 
  private:
+  std::span<const Sequence> read_chains(const jobs::PairJob& job, const std::vector<std::string>& paths);
+
   /// Those of the first file, then those of the second.
   std::vector<Sequence> sequences_;
+  /// By their places among the sequences.
+  std::map<std::size_t, Chain> chains_;
+  std::optional<std::string> superposed_path_;
   detail::Pairing pairing_;
   std::optional<std::size_t> cap_;
   report::Figure figure_ = report::Figure::both;

@@ -30,7 +30,7 @@ OptionError missing_value(std::string_view name) {
 
 struct SortedWords {
   /// The last of each option, if it was given.
-  std::vector<std::optional<std::string>> values;
+  std::vector<std::vector<std::string>> values;
   /// What is no option or value, with "--" where it stood.
   std::vector<std::string> rest;
 };
@@ -62,8 +62,9 @@ SortedWords sort_words(std::vector<std::string> words, const jobs::Options& opti
     throw OptionError(error.what());
   }
   SortedWords sorted{{}, app.remaining()};
-  for (const CLI::Option* option : parsed) {
-    sorted.values.push_back(option->count() > 0 ? std::optional(option->results().back()) : std::nullopt);
+  for (std::size_t k = 0; k < options.size(); ++k) {
+    const std::vector<std::string>& all = parsed[k]->results();
+    sorted.values.emplace_back(options[k].repeats || all.empty() ? all.begin() : all.end() - 1, all.end());
   }
   return sorted;
 }
@@ -97,11 +98,12 @@ std::vector<std::string> parse(Command& command, std::vector<std::string> words)
 
   Files files{arguments};
   for (std::size_t k = 0; k < options.size(); ++k) {
-    const std::optional<std::string>& value = sorted.values[k];
-    if (!value) continue;
-    if (value->empty() || value->starts_with("--")) throw missing_value("--" + options[k].name);
-    options[k].set(*value);
-    if (options[k].may_name_file()) (options[k].writes ? files.written : files.read).push_back(*value);
+    for (const std::string& value : sorted.values[k]) {
+      if (value.empty() || value.starts_with("--")) throw missing_value("--" + options[k].name);
+      options[k].set(value);
+      if (options[k].may_name_file()) (options[k].writes ? files.written : files.read).push_back(value);
+      if (options[k].companions) std::ranges::move(options[k].companions(value), std::back_inserter(files.written));
+    }
   }
   check_count(arguments.size(), about);
   refuse_clashes(files);

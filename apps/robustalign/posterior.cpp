@@ -22,6 +22,7 @@ class PosteriorCommand final : public Command {
     options.push_back(
         jobs::flag("summary", "Leave out the pairs; in TSV, one row for each pair of sequences", summary_));
     session_.declare_figure(options);
+    session_.declare_superposed(options);
     session_.declare(options);
   }
 
@@ -31,7 +32,7 @@ class PosteriorCommand final : public Command {
       session_.notes()(jobs::no_effect("--min-probability", "unless --format json or tsv lists the pairs"));
     return session_.run_pairs(
         report::posterior_columns(job_.resolved().has_range() || (job_.resolved().set && !summary_), summary_),
-        [&](const Sequence& a, const Sequence& b) { return posterior(job_.pair(a, b)); });
+        [&](const Sequence& a, const Sequence& b) { return posterior(session_.pair(job_, a, b)); });
   }
 
  private:

@@ -40,7 +40,7 @@ class SampleCommand final : public Command {
     const bool streams = job_.samples > 1000;
     const std::string columns(summary_ ? report::kSampleSummaryColumns : report::kSampleColumns);
     return session_.run_pairs(columns, [&](const Sequence& a, const Sequence& b) {
-      jobs::Pair pair = job_.pair(a, b);
+      jobs::Pair pair = session_.pair(job_, a, b);
       const jobs::SampleJob::Result result = job_.run(pair);
       Outcome outcome = session_.outcome(job_, pair, jobs::judge(job_, pair, result.range), result.scoring,
                                          report::settings_of(job_.resolved(), result.range, true),

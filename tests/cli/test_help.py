@@ -12,6 +12,7 @@ FILES = {"matrix": 0, "simulate": 0, "score": 2}
 # By placeholder, and then by option.
 VALUES = {"N": "2", "X": "2", "Y": "1", "T": "50", "B": "0.3", "P": "0.01", "SHARE": "0.5", "SIZE": "1G", "LIST": "3"}
 VALUES |= {"X1:X2": "2:3", "Y1:Y2": "1:2", "T1:T2": "100:200", "A,C,G,T": "0.25,0.25,0.25,0.25", "PAIRS": "1:9"}
+VALUES |= {"CHAINS": "A", "[NAME:]LIST": "b:3"}
 OWN_VALUES = {"--max-work": "1e10", "--mismatch": "-1", "--model": "wag", "--matrix": "blosum62", "--cores": "0.5"}
 OWN_VALUES |= {"--insertion-rate": "0.001", "--deletion-rate": "0.001", "--events": "tag,swap:20"}
 COMPANIONS = {

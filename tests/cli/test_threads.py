@@ -4,6 +4,8 @@ import json
 
 import pytest
 
+from conftest import EXAMPLES
+
 
 @pytest.fixture
 def families(program):
@@ -27,6 +29,12 @@ def families(program):
 def test_two_threads_give_the_bytes_of_one(program, families, words):
     one, two = (program.run(*words.split(), "--format", "json", "--threads", threads).out for threads in (1, 2))
     assert one == two and json.loads(one.splitlines()[0])
+
+
+def test_threads_share_coordinates_and_homologs(program):
+    files = [EXAMPLES / name for name in ("ldh.pdb.gz", "mdh.pdb.gz", "myoglobin.fa")]
+    words = ["msa", *files, "--homologs", EXAMPLES / "globins4.sto", "--format", "json", "--threads"]
+    assert program.run(*words, 1).out == program.run(*words, 2).out
 
 
 def test_an_experiment_on_two_threads(program):

@@ -19,6 +19,14 @@ std::vector<std::string> row_labels(const PairView& view) {
   return detail::widest(labels) <= kLongest ? labels : std::vector<std::string>{"a", "b"};
 }
 
+std::size_t widest_number(const PairView& view, bool of_a) {
+  const auto length = static_cast<int>((of_a ? view.a : view.b).residues.size());
+  std::size_t widest = view.number(of_a, length - 1).size();
+  for (int k = 0; view.chains[of_a ? 0 : 1] != nullptr && k < length; ++k)
+    widest = std::max(widest, view.number(of_a, k).size());
+  return widest;
+}
+
 std::string coloured(std::string_view text, const std::vector<bool>& doubtful, std::size_t first) {
   std::string out;
   bool on = false;
@@ -35,7 +43,7 @@ std::string to_text(const PairView& view, const Blocks& blocks) {
   const std::vector<std::string> labels = row_labels(view);
   std::size_t label_width = detail::widest(labels);
   for (const Track& track : blocks.tracks) label_width = std::max(label_width, track.label.size());
-  const std::size_t digits = std::to_string(std::max(view.a.residues.size(), view.b.residues.size())).size();
+  const std::size_t digits = std::max(widest_number(view, true), widest_number(view, false));
   const std::string matches = blocks.match_line ? match_line(blocks.rows, view.scoring.matrix) : "";
 
   std::string text;
@@ -51,7 +59,7 @@ std::string to_text(const PairView& view, const Blocks& blocks) {
     const auto add_row = [&](const std::string& label, std::string_view row, int& before) {
       const std::string_view part = row.substr(first, kBlockColumns);
       const int residues = static_cast<int>(part.size() - std::ranges::count(part, '-'));
-      const auto position = [&](int number) { return residues > 0 ? std::to_string(number) : ""; };
+      const auto position = [&](int number) { return residues > 0 ? view.number(&before == &done.i, number - 1) : ""; };
       add_line(label, position(before + 1),
                view.colour && !blocks.doubtful.empty() ? coloured(part, blocks.doubtful, first) : std::string(part),
                position(before + residues));

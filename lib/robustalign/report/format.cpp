@@ -70,6 +70,13 @@ Setting setting_of(Mode mode) {
                               : Setting{"mode", "free_ends", "semi-global, end gaps free"};
 }
 
+Setting evidence_setting(bool coordinates, bool homologs) {
+  std::vector<std::string> kinds{"sequence"};
+  if (coordinates) kinds.emplace_back("coordinates");
+  if (homologs) kinds.emplace_back("homologs");
+  return {"evidence", kinds, kinds.size() > 1 ? "with " + detail::join(std::span(kinds).subspan(1), " and ") : ""};
+}
+
 std::string describe(const Settings& settings) {
   std::vector<std::string> parts;
   for (const Setting& setting : settings) {

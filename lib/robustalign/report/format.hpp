@@ -64,12 +64,14 @@ using Sink = detail::TextSink;
 /// One thing that a result depends on, for people and for programs.
 struct Setting {
   std::string key;
-  std::variant<std::string, double, std::vector<double>> value;
+  std::variant<std::string, double, std::vector<double>, std::vector<std::string>> value;
   std::string text;
 };
 using Settings = std::vector<Setting>;
 
 Setting setting_of(Mode mode);
+/// What the learned model used.
+Setting evidence_setting(bool coordinates, bool homologs);
 
 /// On one line.
 std::string describe(const Settings& settings);

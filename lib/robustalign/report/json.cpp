@@ -20,6 +20,17 @@ JsonObject segment_json(const Segment& segment) {
           {"identity", segment.identity}};
 }
 
+void add_evidence(const jobs::Verdict& verdict, JsonObject& json) {
+  if (verdict.related_by_letters) json.add("related_by_sequence", *verdict.related_by_letters);
+  if (verdict.used_homologs()) json.add("relatives_a", verdict.relatives[0]).add("relatives_b", verdict.relatives[1]);
+  if (const std::optional<Superposition>& fit = verdict.superposition) {
+    json.add("superposition", JsonObject{{"pairs", fit->pairs},
+                                         {"rmsd", fit->rmsd},
+                                         {"tm_score_a", fit->tm_score_a},
+                                         {"tm_score_b", fit->tm_score_b}});
+  }
+}
+
 }  // namespace
 
 Json to_json(const Settings& settings) {
@@ -29,6 +40,7 @@ Json to_json(const Settings& settings) {
     if (const auto* const number = std::get_if<double>(&value)) json.add(key, Json::decimal(*number));
     if (const auto* const numbers = std::get_if<std::vector<double>>(&value))
       json.add(key, JsonList::of(*numbers, Json::decimal));
+    if (const auto* const words = std::get_if<std::vector<std::string>>(&value)) json.add(key, JsonList::of(*words));
   }
   return json;
 }
@@ -64,6 +76,12 @@ JsonObject pair_json(const PairView& view) {
     if (const auto found = verdict->distance) json.add("pam", distance_json(found->distance, found->interval));
     json.add("coverage_a", verdict->coverage(true)).add("coverage_b", verdict->coverage(false));
     json.add("segments", JsonList::of(verdict->segments, segment_json));
+    add_evidence(*verdict, json);
+  }
+  for (const auto& [key, chain] : {std::pair("numbers_a", view.chains[0]), {"numbers_b", view.chains[1]}}) {
+    if (chain == nullptr || chain->numbers.empty()) continue;
+    json.add(key, JsonList::of(chain->numbers,
+                               [](const std::string& number) { return number.empty() ? Json() : Json(number); }));
   }
   if (!view.notes().empty()) json.add("notes", JsonList::of(view.judgement->notes));
   return json;

@@ -97,9 +97,9 @@ Blocks alternative_blocks(const PairView& view, const UncertainRegion& region, A
 std::string region_text(const PairView& view, const UncertainRegion& region, std::size_t number,
                         const MaximalSet& set) {
   const RegionCauses causes = set.causes(region);
-  std::string text =
-      fmt::format("\nRegion {}: residues {}-{} against {}-{}{}\n", number, region.first.i + 1, region.end.i,
-                  region.first.j + 1, region.end.j, doubts_more_than_distance(set) ? what_decides(causes) : "");
+  std::string text = fmt::format(
+      "\nRegion {}: residues {} against {}{}\n", number, view.numbers(true, region.first.i, region.end.i),
+      view.numbers(false, region.first.j, region.end.j), doubts_more_than_distance(set) ? what_decides(causes) : "");
   constexpr std::size_t kMostOfASet = 6;
   const std::size_t shown =
       doubts_more_than_distance(set) ? std::min(kMostOfASet, causes.wins.size()) : causes.wins.size();

@@ -230,6 +230,7 @@ Settings settings_of(const MsaOptions& options) {
   }
   if (options.proteins)
     settings.push_back({"proteins", std::string("given"), "laid on a given alignment of the proteins"});
+  settings.push_back(evidence_setting(jobs::has_coordinates(options), options.homologs.has_value()));
   if (options.split > 0) settings.push_back({"split", options.split, fmt::format("split at {:g}", options.split)});
   return settings;
 }

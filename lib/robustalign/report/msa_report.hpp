@@ -31,6 +31,11 @@ inline constexpr std::string_view kMsaColumns =
 std::string rows_text(Format format, const MultipleAlignment& rows, Alphabet alphabet, const Settings& settings);
 JsonObject rows_json(const MultipleAlignment& rows, const Settings& settings);
 
+/// The answers to --residue, as text, JSON or TSV.
+std::string partners_report(Format format, std::span<const jobs::PartnersInFamily> answers, const Settings& settings);
+inline constexpr std::string_view kPartnerColumns =
+    "name_a\tposition_a\tnumber_a\tresidue_a\tname_b\tposition_b\tnumber_b\tresidue_b\tcolumn\tprobability";
+
 /// A table of the kept columns, and the column that each one was.
 std::string column_map(const FamilyAlignment& alignment);
 

@@ -2,6 +2,7 @@
 
 #include <robustalign/jobs/options/set_options.hpp>
 #include <robustalign/report/set_words.hpp>
+#include <robustalign/sequence/detail/chain_atoms.hpp>
 #include <robustalign/sequence/detail/codes.hpp>
 #include <robustalign/support/detail/strings.hpp>
 
@@ -11,9 +12,23 @@
 
 namespace robustalign::report {
 
+void PairView::add_evidence_setting() {
+  if (verdict() != nullptr)
+    settings.push_back(evidence_setting(verdict()->used_coordinates, verdict()->used_homologs()));
+}
+
+std::string PairView::number(bool of_a, int position) const {
+  return detail::printable(detail::number_of(format == Format::text ? chains[of_a ? 0 : 1] : nullptr, position));
+}
+
 std::string PairView::heading() const {
-  return fmt::format("{} ({} residues)\n{} ({} residues)\n{}\n", detail::printable(a.name), a.residues.size(),
-                     detail::printable(b.name), b.residues.size(), describe(settings));
+  const auto line = [&](const Sequence& sequence, bool of_a) {
+    const auto length = static_cast<int>(sequence.residues.size());
+    const bool is_numbered = format == Format::text && detail::is_renumbered(chains[of_a ? 0 : 1]);
+    return fmt::format("{} ({} residues{})\n", detail::printable(sequence.name), length,
+                       is_numbered ? fmt::format(", numbered {} as in its structure", numbers(of_a, 0, length)) : "");
+  };
+  return line(a, true) + line(b, false) + describe(settings) + '\n';
 }
 
 Settings settings_of(const jobs::ResolvedScoring& resolved, std::optional<PamRange> range, bool with_beta) {

@@ -34,7 +34,14 @@ struct PairView {
   Figure figure = Figure::both;
   /// As in jobs::Pair.
   std::optional<int> offset;
+  std::array<const Chain*, 2> chains{};
 
+  /// Adds to the settings what the verdict rests on, if there is one.
+  void add_evidence_setting();
+  /// The text report numbers the residues of a structure as its authors did. All other formats count from 1.
+  std::string number(bool of_a, int position) const;
+  /// Such as "5-80", for the residues [first, end).
+  std::string numbers(bool of_a, int first, int end) const { return number(of_a, first) + '-' + number(of_a, end - 1); }
   const jobs::Verdict* verdict() const { return judgement && judgement->verdict ? &*judgement->verdict : nullptr; }
   /// The learned model's probabilities; empty if there is no verdict.
   std::span<const WeightedPair> confidences() const {

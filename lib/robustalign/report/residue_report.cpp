@@ -2,6 +2,7 @@
 #include <robustalign/report/pair_reports.hpp>
 #include <robustalign/report/set_words.hpp>
 #include <robustalign/report/verdict_report.hpp>
+#include <robustalign/sequence/detail/chain_atoms.hpp>
 #include <robustalign/sequence/detail/codes.hpp>
 #include <robustalign/support/detail/strings.hpp>
 
@@ -13,17 +14,24 @@ namespace {
 using Answer = jobs::ResidueQuery::Answer;
 
 /// Such as H64.
-std::string residue_name(const Sequence& sequence, int position) {
-  return fmt::format("{}{}", sequence.residues[position], position + 1);
+std::string residue_name(const PairView& view, bool of_a, int position) {
+  return (of_a ? view.a : view.b).residues[position] + view.number(of_a, position);
+}
+
+/// With the authors' number, if the chain has those.
+JsonObject residue_json(const Sequence& sequence, const Chain* chain, int position) {
+  JsonObject json{{"position", position + 1}, {"residue", sequence.residues.substr(position, 1)}};
+  if (chain != nullptr && !chain->numbers.empty()) json.add("number", detail::number_of(chain, position));
+  return json;
 }
 
 std::string answer_text(const PairView& view, const Answer& answer, const MaximalSet& set) {
-  std::string text = fmt::format("{} of {} corresponds to\n", residue_name(view.a, answer.i),
+  std::string text = fmt::format("{} of {} corresponds to\n", residue_name(view, true, answer.i),
                                  detail::printable(detail::identifier(view.a)));
   double others = 1 - answer.none;
   for (const Answer::Partner& partner : answer.partners) {
     others -= partner.probability;
-    text += fmt::format("  {:<14}{:.2f}  {}\n", residue_name(view.b, partner.j), partner.probability,
+    text += fmt::format("  {:<14}{:.2f}  {}\n", residue_name(view, false, partner.j), partner.probability,
                         partner.in_core ? "in the core"
                         : std::ranges::binary_search(set.undecided(), ResiduePair{answer.i, partner.j})
                             ? "not proved to be in the core"
@@ -36,15 +44,12 @@ std::string answer_text(const PairView& view, const Answer& answer, const Maxima
 Json answer_json(const PairView& view, const Answer& answer) {
   JsonList partners;
   for (const auto [j, probability, in_core] : answer.partners) {
-    partners.add(JsonObject{{"position", j + 1},
-                            {"residue", view.b.residues.substr(j, 1)},
-                            {"probability", Json::decimal(probability)},
-                            {"core", in_core}});
+    partners.add(
+        residue_json(view.b, view.chains[1], j).add("probability", Json::decimal(probability)).add("core", in_core));
   }
-  return JsonObject{{"position", answer.i + 1},
-                    {"residue", view.a.residues.substr(answer.i, 1)},
-                    {"partners", partners},
-                    {"none", Json::decimal(answer.none)}};
+  return residue_json(view.a, view.chains[0], answer.i)
+      .add("partners", partners)
+      .add("none", Json::decimal(answer.none));
 }
 
 std::string answer_rows(const PairView& view, const Answer& answer) {

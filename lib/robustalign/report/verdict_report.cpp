@@ -40,15 +40,11 @@ std::string percent_text(double share) {
   return fmt::format("{:.0f}%", share == 1 ? 100 : std::clamp(100 * share, 1.0, 99.0));
 }
 
-std::string range_text(int first, int end) {
-  return fmt::format("{}-{}", first + 1, end);
-}
-
 /// The stretches of one sequence that lie in no segment, and are long enough to name.
 std::string uncovered_text(const PairView& view, bool of_a, const std::string& name) {
   std::vector<std::string> ranges;
   for (const auto [first, end] : view.verdict()->uncovered(of_a)) {
-    if (end - first >= jobs::tuning::kNamedStretch[view.alphabet()]) ranges.push_back(range_text(first, end));
+    if (end - first >= jobs::tuning::kNamedStretch[view.alphabet()]) ranges.push_back(view.numbers(of_a, first, end));
   }
   return ranges.empty() || view.verdict()->may_lack_segments
              ? ""
@@ -64,9 +60,10 @@ std::string segments_text(const PairView& view, SegmentList list) {
   const auto [a, b] = short_names(view).value_or(std::array<std::string, 2>{"the first", "the second"});
   const std::string covered = fmt::format("{} of {} and {} of {}", percent_text(verdict.coverage(true)), a,
                                           percent_text(verdict.coverage(false)), b);
-  const auto stretches = [](const Segment& segment) {
-    return fmt::format("Residues {} and {}{}", range_text(segment.first.i, segment.end.i),
-                       range_text(segment.first.j, segment.end.j), segment.inverted ? " (on the other strand)" : "");
+  const auto stretches = [&](const Segment& segment) {
+    return fmt::format("Residues {} and {}{}", view.numbers(true, segment.first.i, segment.end.i),
+                       view.numbers(false, segment.first.j, segment.end.j),
+                       segment.inverted ? " (on the other strand)" : "");
   };
   if (verdict.segments.size() == 1) return fmt::format("{} correspond: {}.\n", stretches(verdict.segments[0]), covered);
   std::string text = fmt::format("{} segments correspond, and cover {}.\n", verdict.segments.size(), covered);
@@ -95,6 +92,36 @@ std::string similarity_text(const jobs::Verdict& verdict) {
   return text + '\n';
 }
 
+/// What the coordinates and the homologs showed.
+std::string evidence_text(const PairView& view) {
+  const jobs::Verdict& verdict = *view.verdict();
+  if (!verdict.related_by_letters) return "";
+  std::string text;
+  if (*verdict.related_by_letters >= jobs::kLikely) {
+    text += "The two sequences alone show that they are related.\n";
+  } else if (verdict.related >= jobs::kLikely) {
+    text += fmt::format("That rests on {}: the two sequences by themselves give {}.{}\n",
+                        !verdict.used_coordinates ? "the homologs"
+                        : verdict.used_homologs() ? "the fold and the homologs"
+                                                  : "the fold alone",
+                        probability_text(*verdict.related_by_letters),
+                        verdict.used_coordinates ? " A shared fold is weaker evidence of common descent." : "");
+  }
+  const auto [a, b] = short_names(view).value_or(std::array<std::string, 2>{"the first", "the second"});
+  if (verdict.used_homologs())
+    text += fmt::format("The homologs were used: {} for {}, and {} for {}.\n", verdict.relatives[0], a,
+                        verdict.relatives[1], b);
+  if (const std::optional<Superposition>& fit = verdict.superposition) {
+    text += fmt::format(
+        "The coordinates were used: {} pairs superpose with an RMSD of {:.2f} A. The TM-score is {:.2f} for {} and "
+        "{:.2f} for {}.\n",
+        fit->pairs, fit->rmsd, fit->tm_score_a, a, fit->tm_score_b, b);
+  } else if (verdict.used_coordinates) {
+    text += "The coordinates were used, and no part superposes.\n";
+  }
+  return text;
+}
+
 /// Whole sentences, each on a line; empty if the view has no verdict.
 std::string verdict_text(const PairView& view, const Alignment* core, SegmentList list) {
   if (view.verdict() == nullptr) return "";
@@ -104,7 +131,8 @@ std::string verdict_text(const PairView& view, const Alignment* core, SegmentLis
         "Nothing shows that {} are related{} (probability {}).\n{}"
         "No pair of residues can be trusted{}.\n",
         both_names(view), verdict.segments.empty() ? "" : " on the given strands", probability_text(verdict.related),
-        segments_text(view, list), core != nullptr ? ", not even one that all alignments below share" : "");
+        evidence_text(view) + segments_text(view, list),
+        core != nullptr ? ", not even one that all alignments below share" : "");
   }
   const std::string_view finding = jobs::shares_only_a_short_stretch(verdict, view.alphabet())
                                        ? "Only a short shared stretch, such as a tag or a motif"
@@ -112,7 +140,7 @@ std::string verdict_text(const PairView& view, const Alignment* core, SegmentLis
                                                             : "Probably related";
   std::string text =
       fmt::format("{}: {} (probability {}).\n", finding, both_names(view), probability_text(verdict.related));
-  text += segments_text(view, list) + similarity_text(verdict);
+  text += evidence_text(view) + segments_text(view, list) + similarity_text(verdict);
   if (core == nullptr) return text;
   return text + fmt::format("{} can be trusted: matched under every scoring tried, with a probability of {} or more.\n",
                             counted(likely_in(view, *core), "pair of residues", "pairs of residues"), jobs::kLikely);

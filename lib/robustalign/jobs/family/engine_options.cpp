@@ -69,6 +69,7 @@ void FamilyEngineOptions::declare(Options& options) {
                            [this](std::size_t k) { plain_.both_strands = k == 1; }));
   options.push_back(
       flag("circular", "The nucleotide sequences are circles: turn them to the start of the first", plain_.circular));
+  evidence_.declare(options);
   given_.offers_learned = true;
   given_.declare_range(
       options, "Average the probabilities over these distances, and mark the columns that stay the same across them");
@@ -93,6 +94,7 @@ void FamilyEngineOptions::declare(Options& options) {
 void FamilyEngineOptions::declare_for_assessing(Options& options) {
   declare_codons(options);
   declare_structure(options, "none");
+  evidence_.declare_further(options);
   assesses_ = true;
   given_.declare_alphabet(options);
   options.push_back(seed(plain_.seed));
@@ -143,6 +145,9 @@ MsaOptions FamilyEngineOptions::prepare(std::span<const Sequence> sequences, con
   options.alphabet = options.genetic_code ? Alphabet::nucleotide : named.alphabet;
   if (options.both_strands && options.alphabet == Alphabet::protein) notes(no_effect("--strand", "on proteins"));
   if (options.circular && options.alphabet == Alphabet::protein) notes(no_effect("--circular", "on proteins"));
+  LoadedEvidence evidence = evidence_.load(options.genetic_code ? Alphabet::protein : named.alphabet, notes);
+  options.chains = std::move(evidence.chains);
+  options.homologs = std::move(evidence.homologs);
   if (tree_path_) options.tree = read_tree(*tree_path_);
   if (named.learned) {
     if (options.preset == MsaPreset::probalign)

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <robustalign/jobs/options/evidence_options.hpp>
 #include <robustalign/jobs/options/folding_options.hpp>
 #include <robustalign/jobs/options/scoring_options.hpp>
 #include <robustalign/msa/family_alignment.hpp>
@@ -17,12 +18,14 @@ class FamilyEngineOptions {
                      std::vector<GivenStructure> of_input = {}) const;
   /// Whether structures that come with the input constrain the folding.
   bool takes_structures_of_input() const { return structure_ && !assesses_ && folding_.leaves_constraints_open(); }
+  const EvidenceOptions& evidence() const { return evidence_; }
 
  private:
   void declare_codons(Options& options);
   void declare_structure(Options& options, const std::string& constraints_default);
 
   FoldingOptions folding_;
+  EvidenceOptions evidence_;
   bool structure_ = false;
   bool assesses_ = false;
   ScoringOptions given_;

@@ -5,6 +5,9 @@
 #include <robustalign/jobs/family/family_notes.hpp>
 #include <robustalign/jobs/family/row_labels.hpp>
 #include <robustalign/msa/detail/backbone/guide_tree.hpp>
+#include <robustalign/msa/detail/input/recipe.hpp>
+#include <robustalign/pairwise/detail/chain_finder.hpp>
+#include <robustalign/sequence/detail/chain_atoms.hpp>
 #include <robustalign/sequence/detail/codes.hpp>
 #include <robustalign/support/detail/strings.hpp>
 
@@ -27,6 +30,20 @@ void note_repeated_names(std::span<const Sequence> all, const Notes& notes) {
                   detail::quote(detail::identifier(*repeated))));
 }
 
+void note_evidence(std::span<const Sequence> all, const MsaOptions& options, const Notes& notes) {
+  if ((has_coordinates(options) || options.homologs) && !detail::uses_learned_model(options))
+    notes(
+        "with this scoring, coordinates and homologs tell only which sequences belong; the default aligns by them too");
+  if (!has_coordinates(options) || options.alphabet != Alphabet::protein) return;
+  const detail::ChainFinder finder(options.chains);
+  const auto count = std::ranges::count_if(all, [&](const Sequence& each) {
+    const std::optional<Chain> chain = finder.find(each);
+    return chain && detail::has_coordinates(&*chain);
+  });
+  notes(fmt::format("found coordinates for {} of the {} sequences{}", count, all.size(),
+                    count < 2 ? ", and they count only between two that have them" : ""));
+}
+
 /// Block by block, from left to right.
 void order_by_tree(FamilyAlignment& alignment, std::span<const MultipleAlignment> blocks) {
   std::vector<std::size_t> place_of_block(blocks.size());
@@ -39,6 +56,10 @@ void order_by_tree(FamilyAlignment& alignment, std::span<const MultipleAlignment
 }
 
 }  // namespace
+
+bool has_coordinates(const MsaOptions& options) {
+  return std::ranges::any_of(options.chains, [](const Chain& chain) { return detail::has_coordinates(&chain); });
+}
 
 void FamilyInput::add_sequences(std::vector<Sequence> sequences) {
   for (Sequence& sequence : sequences) blocks.push_back({std::move(sequence)});
@@ -79,21 +100,29 @@ void FamilyJob::read_alignments(const detail::TextFile& file, FamilyInput& input
   }
 }
 
-void FamilyJob::read_sequences(const detail::TextFile& file, FamilyInput& input, const Notes& notes) const {
-  SequenceFile read = detail::parse_sequences(file);
-  if (engine_.takes_structures_of_input()) {
-    std::ranges::move(detail::parse_structures(file), std::back_inserter(input.structures));
-    std::erase_if(read.notes, [](const std::string& note) { return note.ends_with(detail::kStructuresLeftOut); });
+void FamilyJob::read_sequences(const detail::TextFile& file, std::size_t place, std::size_t count, FamilyInput& input,
+                               const Notes& notes) const {
+  const bool takes_structures = engine_.takes_structures_of_input();
+  const auto unless_untrue = [&](const std::string& note) {
+    if (!takes_structures || !note.ends_with(detail::kStructuresLeftOut)) notes(note);
+  };
+  for (Chain& chain : engine_.evidence().read_input(file, place, count, unless_untrue)) {
+    input.blocks.push_back({chain.atoms ? chain.sequence : std::move(chain.sequence)});
+    if (std::exchange(chain.atoms, nullptr)) input.chains.push_back(std::move(chain));
   }
-  std::ranges::for_each(read.notes, notes);
-  input.add_sequences(std::move(read.sequences));
+  if (takes_structures) std::ranges::move(detail::parse_structures(file), std::back_inserter(input.structures));
 }
 
 MsaOptions FamilyJob::prepare(const FamilyInput& input, const Notes& notes) const {
   if (task_ == Task::assess) input.require_one_block("assess");
   const std::vector<Sequence> all = input.sequences();
   note_repeated_names(all, notes);
-  return prepare(all, notes, input.structures);
+  MsaOptions options = prepare(all, notes, input.structures);
+  if (options.alphabet == Alphabet::protein)
+    options.chains.insert(options.chains.begin(), input.chains.begin(), input.chains.end());
+  note_evidence(all, options, notes);
+  if (has_query()) options.query = query_.record_among(all, options);
+  return options;
 }
 
 MsaOptions FamilyJob::prepare(std::span<const Sequence> sequences, const Notes& notes,
@@ -113,6 +142,7 @@ FamilyResult FamilyJob::run(const FamilyInput& input, const MsaOptions& options,
   FamilyAlignment whole = whole_alignment(input, options);
   FamilyResult result{.remarks = notes_on(whole, options)};
   std::ranges::for_each(result.remarks, notes);
+  if (options.query) result.partners = query_.answers(whole, options);
   // A block of one row with no gaps has that row's columns.
   for (std::size_t k = 0, record = 0; k < input.markup.size(); record += input.blocks[k++].size()) {
     if (whole.block_columns[k].empty()) whole.block_columns[k] = whole.rows[record].columns;

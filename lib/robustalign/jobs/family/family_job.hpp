@@ -4,6 +4,7 @@
 #include <robustalign/io/detail/text_file.hpp>
 #include <robustalign/jobs/family/engine_options.hpp>
 #include <robustalign/jobs/family/filter_options.hpp>
+#include <robustalign/jobs/family/partner_query.hpp>
 
 namespace robustalign::jobs {
 
@@ -14,6 +15,8 @@ struct FamilyInput {
   std::vector<detail::Markup> markup;
   /// The RNA structures that came with the sequences, if the job has a use for them.
   std::vector<GivenStructure> structures;
+  /// Those of the sequences that came from PDB or mmCIF, without their atoms.
+  std::vector<Chain> chains;
 
   void add_sequences(std::vector<Sequence> sequences);
   /// Throws InputError if there are more blocks. `user` is the command or flag that needs one.
@@ -35,6 +38,8 @@ struct FamilyResult {
   std::vector<BlockMarkup> markup;
   /// The notes on the whole alignment, before the filter, and on the conflicts that are left.
   std::vector<std::string> remarks;
+  /// With --residue.
+  std::vector<PartnersInFamily> partners;
 };
 
 /// `msa` or `assess`, for the program, Python and experiments alike. A caller declares the options, reads the input,
@@ -44,13 +49,16 @@ class FamilyJob {
   enum class Task { align, assess };
   explicit FamilyJob(Task task) : task_(task) {}
 
-  // Three groups of options, since each caller lists others between them.
+  // Several groups of options, since each caller lists others between them.
   void declare(Options& options);
   void declare_filters(Options& options) { filter_.declare(options); }
   void declare_row_order(Options& options);
+  void declare_query(Options& options) { query_.declare(options); }
 
   void read_alignments(const detail::TextFile& file, FamilyInput& input, const Notes& notes) const;
-  void read_sequences(const detail::TextFile& file, FamilyInput& input, const Notes& notes) const;
+  /// The file is number `place` of `count`, from 0.
+  void read_sequences(const detail::TextFile& file, std::size_t place, std::size_t count, FamilyInput& input,
+                      const Notes& notes) const;
 
   /// Checks the input, reads the files that the options name, and settles the alphabet.
   MsaOptions prepare(const FamilyInput& input, const Notes& notes) const;
@@ -65,14 +73,19 @@ class FamilyJob {
 
   Task task() const { return task_; }
   const FilterOptions& filter() const { return filter_; }
+  bool has_query() const { return !query_.empty(); }
   bool orders_by_tree() const { return by_tree_; }
 
  private:
   Task task_;
   FamilyEngineOptions engine_;
   FilterOptions filter_;
+  PartnerQuery query_;
   bool by_tree_ = false;
 };
+
+/// Whether any of the chains has them.
+bool has_coordinates(const MsaOptions& options);
 
 /// sample_family(), with a note if the rows are not the records as they were given.
 void sample_with_notes(std::span<const Sequence> sequences, const MsaOptions& options, std::size_t count,

@@ -100,6 +100,14 @@ std::size_t to_choice(std::string_view text, const std::vector<std::string>& nam
   return found - names.begin();
 }
 
+Option files(std::string name, const std::string& help, std::vector<std::string>& paths) {
+  return {.name = std::move(name),
+          .value = "FILE",
+          .help = help + "; it may be repeated",
+          .apply = [&paths](std::string_view typed) { paths.emplace_back(typed); },
+          .repeats = true};
+}
+
 Option flag(std::string name, std::string help, bool& target) {
   return {std::move(name), "", std::move(help), [&target](std::string_view text) {
             target = to_choice(text, {"false", "true"}) == 1;

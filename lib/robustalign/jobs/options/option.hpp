@@ -27,6 +27,10 @@ struct Option {
   char letter = 0;
   /// Whether its value is a file that gets written.
   bool writes = false;
+  /// If it is set: the files that are written beside that one.
+  std::function<std::vector<std::string>(const std::string&)> companions = {};
+  /// Whether each of several values counts, and not only the last.
+  bool repeats = false;
 
   bool may_name_file() const { return value.ends_with("FILE"); }
 
@@ -81,6 +85,8 @@ Option output(std::string name, std::string help, Target& target) {
   return option;
 }
 
+/// For files that are read. The option may be repeated.
+Option files(std::string name, const std::string& help, std::vector<std::string>& paths);
 Option flag(std::string name, std::string help, bool& target);
 /// `chosen` gets the place of the value among the names.
 Option choice(std::string name, const std::vector<std::string>& names, std::string help,

@@ -5,8 +5,10 @@
 #include <robustalign/jobs/options/set_options.hpp>
 #include <robustalign/jobs/pair/tuning.hpp>
 #include <robustalign/pairwise/optimal.hpp>
+#include <robustalign/sequence/detail/chain_atoms.hpp>
 #include <robustalign/sequence/detail/strand.hpp>
 
+#include <bit>
 #include <cmath>
 
 namespace robustalign::jobs {
@@ -27,17 +29,31 @@ void PairJob::prepare(std::span<const Sequence> sequences, const Notes& notes) {
     // A temperature that is given for the probabilities alone must not move the distance of the verdict.
     finder_.emplace(*family, resolved().auto_range ? resolved().beta : Beta(Temperature{1}));
   }
+  evidence_ = evidence_options_.load(resolved().alphabet(), notes);
+  chain_finder_.emplace(evidence_.chains);
   if (both_strands_ && !tries_both_strands()) notes(no_effect("--strand", "on proteins"));
   if (circular_ && resolved().alphabet() == Alphabet::protein) notes(no_effect("--circular", "on proteins"));
 }
 
-Pair PairJob::pair(const Sequence& a, const Sequence& b) const {
+const Chain* PairJob::chain_for(const Sequence& sequence, const Chain* given) const {
+  if (!has_further_chains() || detail::has_coordinates(given)) return given;
+  const std::optional<Chain>& found =
+      found_chains_.get({sequence.name, sequence.residues}, [&] { return chain_finder_.value().find(sequence); });
+  return found ? &*found : given;
+}
+
+Pair PairJob::pair(const Sequence& a, const Sequence& b, std::array<const Chain*, 2> chains) const {
   Pair made = on_better_strand(a, b);
+  // The numbers of a sequence that was turned no longer hold.
+  made.chains = {chain_for(a, chains[0]), made.is_reversed ? nullptr : chain_for(b, chains[1])};
   if (!circular_ || resolved().alphabet() == Alphabet::protein) return made;
   const int offset = detail::offset_of_start(made.b(), a, made.budget).value_or(0);
   made.offset = offset;
   if (offset == 0) return made;
-  return {a, b, made.budget, std::make_shared<Sequence>(detail::rotated(made.b(), offset)), made.is_reversed, offset};
+  Pair turned{a,     b, made.budget, std::make_shared<Sequence>(detail::rotated(made.b(), offset)), made.is_reversed,
+              offset};
+  turned.chains[0] = made.chains[0];
+  return turned;
 }
 
 Pair PairJob::on_better_strand(const Sequence& a, const Sequence& b) const {
@@ -48,23 +64,35 @@ Pair PairJob::on_better_strand(const Sequence& a, const Sequence& b) const {
   return learned(turned).log_odds.value() > least ? turned : made;
 }
 
-PreparedSequence PairJob::prepared_for_learned(const Sequence& sequence) const {
-  const auto prepare = [&] { return PairModel::learned(resolved().alphabet()).prepare(sequence); };
-  const bool keeps =
-      keeps_prepared_ && (kept_.contains(sequence.residues) ||
-                          kept_residues_.fetch_add(sequence.residues.size()) < tuning::kMostKeptResidues);
-  return keeps ? kept_.get(sequence.residues, prepare) : prepare();
+PreparedSequence PairJob::prepared_for_learned(const Sequence& sequence, const Chain* chain) const {
+  const bool has_trace = detail::has_coordinates(chain);
+  const auto prepare = [&] {
+    return PairModel::learned(resolved().alphabet())
+        .prepare(sequence, {has_trace ? chain->trace : Trace{}, evidence_.homologs});
+  };
+  if (!keeps_prepared_) return prepare();
+  const std::pair key(sequence.residues, has_trace ? std::bit_cast<std::uintptr_t>(chain) : 0);
+  const std::size_t size = sequence.residues.size() * (has_trace || has_homologs() ? tuning::kRoomOfEvidence : 1);
+  return kept_.contains(key) || kept_residues_.fetch_add(size) < tuning::kMostKeptResidues ? kept_.get(key, prepare)
+                                                                                           : prepare();
 }
 
-PreparedSequence PairJob::prepared(const Sequence& sequence) const {
-  return resolved().learned ? prepared_for_learned(sequence) : model().prepare(sequence);
+const std::pair<PreparedSequence, PreparedSequence>& PairJob::prepared_for_learned(Pair& pair) const {
+  if (pair.prepared) return *pair.prepared;
+  // Before the network spends its time on a pair that is too large.
+  detail::make_grid(pair.a, pair.b(), resolved().alphabet(), Mode::local, pair.budget.limits());
+  return pair.prepared.emplace(prepared_for_learned(pair.a, pair.chains[0]),
+                               prepared_for_learned(pair.b(), pair.chains[1]));
+}
+
+std::pair<PreparedSequence, PreparedSequence> PairJob::prepared(Pair& pair) const {
+  return resolved().learned ? prepared_for_learned(pair)
+                            : std::pair(model().prepare(pair.a), model().prepare(pair.b()));
 }
 
 const PairPosterior& PairJob::learned(Pair& pair) const {
   if (pair.learned) return *pair.learned;
-  // Before the network spends its time on a pair that is too large.
-  detail::make_grid(pair.a, pair.b(), resolved().alphabet(), Mode::local, pair.budget.limits());
-  const auto& [a, b] = pair.prepared.emplace(prepared_for_learned(pair.a), prepared_for_learned(pair.b()));
+  const auto& [a, b] = prepared_for_learned(pair);
   return pair.learned.emplace(PairModel::learned(resolved().alphabet()).posterior(a, b, {}, pair.budget));
 }
 

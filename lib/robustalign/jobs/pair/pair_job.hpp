@@ -2,7 +2,9 @@
 
 #include <robustalign/ensemble/detail/ranges/distance_finder.hpp>
 #include <robustalign/ensemble/pair_model.hpp>
+#include <robustalign/jobs/options/evidence_options.hpp>
 #include <robustalign/jobs/options/scoring_options.hpp>
+#include <robustalign/pairwise/detail/chain_finder.hpp>
 #include <robustalign/support/detail/memo.hpp>
 
 #include <atomic>
@@ -24,6 +26,8 @@ struct Pair {
   std::optional<std::pair<PreparedSequence, PreparedSequence>> prepared;
   std::optional<PairPosterior> learned;
   std::optional<detail::LikelyDistance> distance;
+  /// The coordinates and the authors' numbers of a and of b. Either may be null.
+  std::array<const Chain*, 2> chains{};
 
   const Sequence& b() const { return turned_b ? *turned_b : given_b; }
 };
@@ -39,12 +43,23 @@ class PairJob {
   }
   /// For a caller that puts each sequence in several pairs.
   void keep_prepared_sequences() { keeps_prepared_ = true; }
-  Pair pair(const Sequence& a, const Sequence& b) const;
+  /// `chains` are what the input had for the two, and must outlive the job.
+  Pair pair(const Sequence& a, const Sequence& b, std::array<const Chain*, 2> chains = {}) const;
+  /// The given one, which may be null; or if that has no coordinates, any that --coordinates has for the sequence.
+  const Chain* chain_for(const Sequence& sequence, const Chain* given) const;
+  const EvidenceOptions& evidence_options() const { return evidence_options_; }
+  bool has_homologs() const { return evidence_.homologs.has_value(); }
+  /// Whether --coordinates gave any chains.
+  bool has_further_chains() const { return !evidence_.chains.empty(); }
 
   const ResolvedScoring& resolved() const { return resolved_.value(); }
   const Limits& limits() const { return limits_; }
   /// Whether the alignment that the user sees is the learned model's.
   bool shows_learned_alignment() const { return shows_likeliest_ || resolved().learned; }
+  /// What makes it so.
+  std::string_view flag_for_learned_alignment() const {
+    return given_.offers_learned ? "--model learned" : "--likeliest";
+  }
   bool tries_both_strands() const { return both_strands_ && resolved().alphabet() == Alphabet::nucleotide; }
 
   // These are worked out once for a pair.
@@ -62,7 +77,8 @@ class PairJob {
   void declare_strand(Options& options);
   /// The papers' ensemble at one distance, or the learned one.
   const PairModel& model() const { return model_.value(); }
-  PreparedSequence prepared(const Sequence& sequence) const;
+  /// Under that model.
+  std::pair<PreparedSequence, PreparedSequence> prepared(Pair& pair) const;
   /// The given range, or the one that the pair's likelihood allows.
   PamRange range_for(Pair& pair) const;
   /// The distance from the pairs of one alignment, in a small part of the time of distance().
@@ -70,11 +86,13 @@ class PairJob {
   detail::Grid grid_of(const Pair& pair) const;
 
   ScoringOptions given_;
+  EvidenceOptions evidence_options_;
   Limits limits_;
   std::optional<ResolvedScoring> resolved_;
 
  private:
-  PreparedSequence prepared_for_learned(const Sequence& sequence) const;
+  PreparedSequence prepared_for_learned(const Sequence& sequence, const Chain* chain) const;
+  const std::pair<PreparedSequence, PreparedSequence>& prepared_for_learned(Pair& pair) const;
   /// A low limit asks align for a partial answer sooner, and is no reason to refuse to look for its range.
   Limits limits_for_grids() const;
   Alignment guide_for(const Pair& pair) const;
@@ -85,8 +103,12 @@ class PairJob {
   std::optional<PairModel> model_;
   std::optional<detail::DistanceFinder> finder_;
   bool keeps_prepared_ = false;
-  /// By their residues.
-  detail::Memo<std::string, PreparedSequence> kept_;
+  LoadedEvidence evidence_;
+  std::optional<detail::ChainFinder> chain_finder_;
+  /// By name and residues.
+  detail::Memo<std::pair<std::string, std::string>, std::optional<Chain>> found_chains_;
+  /// By their residues, and the address of any coordinates.
+  detail::Memo<std::pair<std::string, std::uintptr_t>, PreparedSequence> kept_;
   mutable std::atomic<std::size_t> kept_residues_ = 0;
 };
 

@@ -36,6 +36,7 @@ void AlignJob::declare(Options& options) {
                          shows_likeliest_));
   given_.declare_temperature(options);
   declare_strand(options);
+  evidence_options_.declare(options);
   declare_limits(options, limits_);
   Option& work = *std::ranges::find(options, "max-work", &Option::name);
   work.help.insert(work.help.size() - 1, "; for the search over a set of scorings, a few million for each");
@@ -130,6 +131,8 @@ Judgement AlignJob::judgement_of(Pair& pair, const Result& result) const {
   const double of_shown = expected_right(*result.set.alignments().begin());
   const double of_likeliest = expected_right(verdict->likeliest);
   if (of_shown < std::min(tuning::kMuchLessLikely * of_likeliest, of_likeliest - tuning::kLeastPairsLost)) {
+    std::erase_if(judgement.notes,
+                  [](const std::string& note) { return note.find("; --likeliest") != std::string::npos; });
     judgement.notes.push_back(
         fmt::format("about {:.0f} pairs are right in the first maximal alignment, and about {:.0f} in the learned "
                     "model's own; --likeliest shows that one, with the core marked on it",
@@ -155,6 +158,7 @@ std::string OptimalJob::shortfall(const OptimalSet& set) {
 void OptimalJob::declare(Options& options) {
   given_.declare_pairwise(options);
   declare_strand(options);
+  evidence_options_.declare_chain(options);
   declare_limits(options, limits_);
 }
 
@@ -167,6 +171,7 @@ void PosteriorJob::declare(Options& options) {
   options.push_back(jobs::min_probability(min_probability_));
   options.push_back(pair_threshold(threshold_));
   declare_strand(options);
+  evidence_options_.declare(options);
   declare_limits(options, limits_);
 }
 
@@ -187,7 +192,8 @@ PosteriorJob::Result PosteriorJob::run(Pair& pair) const {
   } else if (resolved().learned && least == enough) {
     average = learned(pair);
   } else {
-    average = model().posterior(prepared(pair.a), prepared(pair.b()), {least}, pair.budget);
+    const auto [a, b] = prepared(pair);
+    average = model().posterior(a, b, {least}, pair.budget);
   }
   std::vector<WeightedPair> likely;
   std::ranges::copy_if(average.pairs, std::back_inserter(likely),
@@ -207,14 +213,17 @@ void SampleJob::declare(Options& options) {
   given_.declare_range(options, "Draw a distance from these, by its likelihood, before each alignment");
   given_.declare_temperature(options);
   declare_strand(options);
+  evidence_options_.declare(options);
   declare_limits(options, limits_);
 }
 
 SampleJob::Result SampleJob::run(Pair& pair) const {
   const ResolvedScoring& given = resolved();
   const detail::Grid grid = grid_of(pair);
-  if (!given.has_range())
-    return {model().sampler(prepared(pair.a), prepared(pair.b()), PairOptions{}.prior, pair.budget), {}, given.scoring};
+  if (!given.has_range()) {
+    const auto [a, b] = prepared(pair);
+    return {model().sampler(a, b, PairOptions{}.prior, pair.budget), {}, given.scoring};
+  }
   const ScoringFamily& family = given.family.value();
   const PamRange range = range_for(pair);
   const DistanceEstimate estimate = detail::estimate_distance(grid, family, given.beta, range, pair.budget);

@@ -2,6 +2,7 @@
 
 #include <robustalign/ensemble/posterior.hpp>
 #include <robustalign/jobs/options/option.hpp>
+#include <robustalign/jobs/options/residue_list.hpp>
 
 namespace robustalign::jobs {
 
@@ -9,7 +10,7 @@ namespace robustalign::jobs {
 class ResidueQuery {
  public:
   void declare(Options& options);
-  bool empty() const { return spans_.empty(); }
+  bool empty() const { return list_.empty(); }
 
   struct Answer {
     struct Partner {
@@ -23,20 +24,11 @@ class ResidueQuery {
     /// The probability that it has no partner.
     double none;
   };
-  /// Throws OptionError if `a` lacks a position, or has another letter there than the user typed.
-  void check(const Sequence& a) const;
-  /// In the order that they were asked for.
-  std::vector<Answer> answers(const Posterior& posterior, const Alignment& core) const;
+  const ResidueList& list() const { return list_; }
+  static std::vector<Answer> answers(std::span<const int> positions, const Posterior& posterior, const Alignment& core);
 
  private:
-  /// From 0.
-  struct Span {
-    int first;
-    int last;
-    /// 0 if none was typed.
-    char letter;
-  };
-  std::vector<Span> spans_;
+  ResidueList list_;
 };
 
 }  // namespace robustalign::jobs

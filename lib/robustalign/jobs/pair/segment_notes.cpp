@@ -1,6 +1,7 @@
 #include <robustalign/jobs/pair/segment_notes.hpp>
 
 #include <robustalign/jobs/pair/tuning.hpp>
+#include <robustalign/sequence/detail/chain_atoms.hpp>
 #include <robustalign/support/detail/strings.hpp>
 
 #include <fmt/format.h>
@@ -33,10 +34,21 @@ Overlap overlap_of(const Segment& shared, const Pair& pair) {
              : Overlap::whole;
 }
 
+/// Such as "5-80 of 'a'". A note goes into every format, so it has any authors' numbers beside the positions.
+std::string stretch_text(detail::ResidueRange range, const Pair& pair, bool of_a) {
+  const Chain* const chain = pair.chains[of_a ? 0 : 1];
+  const std::string numbered =
+      detail::is_renumbered(chain)
+          ? fmt::format(" (numbered {}-{})", detail::printable(detail::number_of(chain, range.first)),
+                        detail::printable(detail::number_of(chain, range.end - 1)))
+          : "";
+  return fmt::format("{}-{}{} of {}", range.first + 1, range.end, numbered, quoted_name(of_a ? pair.a : pair.b()));
+}
+
 /// Such as "residues 5-80 of 'a' and 1-77 of 'b'".
 std::string both_stretches(ResiduePair first, ResiduePair end, const Pair& pair) {
-  return fmt::format("residues {}-{} of {} and {}-{} of {}", first.i + 1, end.i, quoted_name(pair.a), first.j + 1,
-                     end.j, quoted_name(pair.b()));
+  return fmt::format("residues {} and {}", stretch_text({first.i, end.i}, pair, true),
+                     stretch_text({first.j, end.j}, pair, false));
 }
 
 /// The residues of a, or of b, that two segments have in common; empty unless they are half of the shorter one.
@@ -55,9 +67,8 @@ std::vector<std::string> arrangement_notes(std::span<const Segment> segments, co
       const auto in_a = common_part(segments[k], later, &ResiduePair::i);
       if (const auto twice = in_a ? in_a : common_part(segments[k], later, &ResiduePair::j)) {
         if (!copy.empty()) continue;
-        copy = fmt::format(
-            "residues {}-{} of {} correspond to more than one place of {}, and an alignment shows only one",
-            twice->first + 1, twice->end, quoted_name(in_a ? pair.a : pair.b()), quoted_name(in_a ? pair.b() : pair.a));
+        copy = fmt::format("residues {} correspond to more than one place of {}, and an alignment shows only one",
+                           stretch_text(*twice, pair, in_a.has_value()), quoted_name(in_a ? pair.b() : pair.a));
       } else if (later.first.j < segments[k].first.j) {
         order =
             "the segments come in another order in the two sequences, as swapped domains or the arcs of a circle "

@@ -25,6 +25,7 @@ inline constexpr double kClearlyBetterStrand = 2;  // nats, so that chance turns
 
 // Time and memory. Data: none recorded; set by hand.
 inline constexpr std::size_t kMostKeptResidues = 500'000;  // of prepared sequences; about 200 MB of proteins
+inline constexpr std::size_t kRoomOfEvidence = 3;          // such residues that one with evidence counts for
 inline constexpr double kSumsForDistance = 50;             // grids that the likelihood of a distance takes, at most
 inline constexpr double kRoughRange = 1.5;                 // factor either side of a distance from one alignment
 inline constexpr double kStepsPerScoring = 2.5e6;          // steps of a brief search over a set of scorings

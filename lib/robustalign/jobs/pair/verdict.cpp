@@ -3,6 +3,7 @@
 #include <robustalign/ensemble/detail/learned/segment_search.hpp>
 #include <robustalign/jobs/pair/segment_notes.hpp>
 #include <robustalign/jobs/pair/tuning.hpp>
+#include <robustalign/sequence/detail/chain_atoms.hpp>
 #include <robustalign/sequence/detail/strand.hpp>
 #include <robustalign/support/error.hpp>
 
@@ -38,6 +39,35 @@ void add_distance(const PairJob& job, Pair& pair, const Segment& part, PamRange 
           ? "the sequences are " + outside + "; --pam-range auto takes the range from them"
           : fmt::format("in their longest segment the sequences are {}; --pam-range {:.0f}:{:.0f} suits it", outside,
                         std::floor(interval.low), std::ceil(interval.high)));
+}
+
+void add_evidence(const PairJob& job, const Pair& pair, const PairPosterior& learned, Judgement& judgement) {
+  Verdict& verdict = judgement.verdict.value();
+  if (learned.log_odds_by_letters)
+    verdict.related_by_letters = PairPosterior{{}, learned.log_odds_by_letters}.related();
+  verdict.used_coordinates = learned.used_coordinates;
+  verdict.relatives = learned.relatives;
+  const auto [of_a, of_b] = pair.chains;
+  if (learned.used_coordinates) {
+    Alignment probable = verdict.likeliest;
+    std::erase_if(probable, [&](ResiduePair at) { return weight_of(learned.pairs, at) <= verdict.related / 2; });
+    verdict.superposition = superpose(of_a->trace, of_b->trace, probable);
+  } else if (detail::has_coordinates(of_a) != detail::has_coordinates(of_b)) {
+    judgement.notes.push_back(fmt::format("{} has no coordinates, so those of the other were not used",
+                                          quoted_name(detail::has_coordinates(of_a) ? pair.b() : pair.a)));
+  } else if (detail::has_coordinates(of_a)) {
+    judgement.notes.emplace_back("the coordinates show too little of a fold, and were not used");
+  } else if (job.has_further_chains()) {
+    judgement.notes.emplace_back("no chain of --coordinates has the sequence of either protein");
+  }
+  if (job.has_homologs() && !verdict.used_homologs())
+    judgement.notes.emplace_back(
+        "none of the homologs is shown to be related to either protein, so they were not used");
+  if (verdict.related_by_letters && !job.shows_learned_alignment() && verdict.related >= kLikely) {
+    judgement.notes.push_back(fmt::format(
+        "the {} shape the verdict and its confidences, but not this scoring's alignment; {} aligns by them too",
+        verdict.used_coordinates ? "coordinates" : "homologs", job.flag_for_learned_alignment()));
+  }
 }
 
 }  // namespace
@@ -99,6 +129,7 @@ Judgement judge(const PairJob& job, Pair& pair, std::optional<PamRange> range) {
     Verdict& verdict = judgement.verdict.emplace(
         Verdict{learned.related(), std::move(search.confidences()), search.likeliest(), search.segments()});
     verdict.may_lack_segments = !is_complete;
+    add_evidence(job, pair, learned, judgement);
     if (verdict.segments.empty() && !search.principal()) {
       judgement.notes.emplace_back("nothing shows that the two are related");
       if (!job.shows_learned_alignment())

@@ -27,7 +27,15 @@ struct Verdict {
   std::optional<detail::LikelyDistance> distance;
   /// Whether the search for segments was ended by a limit.
   bool may_lack_segments = false;
+  /// The probability of being related by the two sequences alone, if coordinates or homologs were used.
+  std::optional<double> related_by_letters;
+  bool used_coordinates = false;
+  /// How many homologs were used for a, and for b.
+  std::array<int, 2> relatives{};
+  /// Over the pairs of the likeliest alignment that are probably right, if the two are related.
+  std::optional<Superposition> superposition;
 
+  bool used_homologs() const { return relatives[0] + relatives[1] > 0; }
   /// The segment with the most pairs. There must be one.
   const Segment& longest() const;
   /// The stretches of a, or of b, that lie in no segment.
