@@ -23,6 +23,8 @@ BY_PLACEHOLDER = {
     "DIR": "FilePath",
     "NAME|FILE": "FilePath",
     "K/N": "str",
+    "CHAINS": "str | Sequence[str]",
+    "[NAME:]LIST": "int | str",
     "EVENTS": "str | Sequence[str]",
     "A,C,G,T": "Sequence[float]",
     "T1:T2": "tuple[float, float]",
@@ -33,7 +35,7 @@ BY_PLACEHOLDER = {
 def type_of(keyword: str, placeholder: str, text: str) -> str:
     if keyword == "max_work":
         return "float"  # as in 1e9
-    if "or a list" in text:
+    if "or a list" in text or "may be repeated" in text:
         return "FilePath | Sequence[FilePath]"
     if placeholder in BY_PLACEHOLDER:
         return BY_PLACEHOLDER[placeholder]

@@ -24,6 +24,7 @@ struct FamilyCall {
     job.declare(options);
     if (kTask == Task::assess) job.declare_filters(options);
     options.push_back(jobs::threads(threads));
+    if (!kSamples) job.declare_query(options);
     if (kTask == Task::assess || kSamples) return;
     job.declare_filters(options);
     job.declare_row_order(options);
@@ -31,15 +32,14 @@ struct FamilyCall {
 
   /// Sets the options, and reads the input.
   std::pair<jobs::FamilyInput, MsaOptions> prepare(std::span<const Source> alignments,
-                                                   const std::optional<Source>& sequences, const Keywords& keywords,
+                                                   std::span<const Source> sequences, const Keywords& keywords,
                                                    const jobs::Notes& notes) {
     set_options(options_of(*this), keywords);
     jobs::FamilyInput input;
     for (const Source& source : alignments) job.read_alignments(open_source(source), input, notes);
-    if (sequences) {
-      input.require_one_block("--add-to");
-      job.read_sequences(open_source(*sequences), input, notes);
-    }
+    if (!sequences.empty()) input.require_one_block("--add-to");
+    for (std::size_t k = 0; k < sequences.size(); ++k)
+      job.read_sequences(open_source(sequences[k]), k, sequences.size(), input, notes);
     MsaOptions options = job.prepare(input, notes);
     options.threads = threads;
     return {std::move(input), std::move(options)};
@@ -101,13 +101,25 @@ nb::list genes_of(const FamilyAlignment& alignment) {
   return genes;
 }
 
+/// For each residue that was asked about: its position, and each other row's name, position and probability.
+nb::list partners_of(std::span<const jobs::PartnersInFamily> answers) {
+  nb::list all;
+  for (const jobs::PartnersInFamily& answer : answers) {
+    nb::list partners;
+    for (const jobs::RowResidue& partner : answer.partners) {
+      if (partner.position >= 0) partners.append(nb::make_tuple(partner.name, partner.position, partner.probability));
+    }
+    all.append(nb::make_tuple(answer.asked.position, partners));
+  }
+  return all;
+}
+
 class FamilyResult final : public Result {
  public:
   explicit FamilyResult(FamilyState state) : state_(std::move(state)) {}
 
   /// Aligns.
-  FamilyResult(const std::vector<Source>& alignments, const std::optional<Source>& sequences,
-               const Keywords& keywords) {
+  FamilyResult(const std::vector<Source>& alignments, const std::vector<Source>& sequences, const Keywords& keywords) {
     MsaCall call;
     const auto [input, options] = call.prepare(alignments, sequences, keywords, note_taker());
     state_ = {call.job.run(input, options, note_taker()), report::settings_of(options), false, alignments.empty(),
@@ -117,7 +129,7 @@ class FamilyResult final : public Result {
   /// Assesses.
   FamilyResult(const Source& source, const Keywords& keywords) {
     AssessCall call;
-    const auto [input, options] = call.prepare({&source, 1}, std::nullopt, keywords, note_taker());
+    const auto [input, options] = call.prepare({&source, 1}, {}, keywords, note_taker());
     state_ = {call.job.run(input, options, note_taker()), report::settings_of(options), !call.job.filter().is_given(),
               false, !call.job.filter().cuts_columns()};
   }
@@ -146,6 +158,7 @@ class FamilyResult final : public Result {
     if (!found.original_columns.empty()) fields["original_columns"] = bytes_of(found.original_columns);
     fields["conflicts"] = conflicts_of(found);
     fields["odd_stretches"] = odd_stretches_of(found);
+    fields["partners"] = partners_of(state_.result.partners);
     if (found.codons) {
       fields["genetic_code"] = found.genetic_code;
       fields["genes"] = genes_of(found);
@@ -246,9 +259,9 @@ auto read_records(const Source& source, bool aligned) {
   });
 }
 
-auto sample_msa(const Source& source, std::size_t count, const Keywords& keywords) {
+auto sample_msa(const std::vector<Source>& sources, std::size_t count, const Keywords& keywords) {
   return records_from([&](const jobs::Notes& notes) {
-    const auto [input, options] = SampleMsaCall().prepare({}, source, keywords, notes);
+    const auto [input, options] = SampleMsaCall().prepare({}, sources, keywords, notes);
     std::vector<MultipleAlignment> samples;
     jobs::sample_with_notes(input.sequences(), options, count, notes,
                             [&](const MultipleAlignment& rows) { samples.push_back(rows); });
@@ -293,8 +306,7 @@ void bind_families(nb::module_& module) {
   module.attr("options")["sample_msa"] = describe_options<SampleMsaCall>();
   module.attr("options")["assess"] = describe_options<AssessCall>();
   module.attr("options")["simulate"] = describe_options<SimulateJobs>();
-  module.def("msa", make_released<FamilyResult, std::vector<Source>, std::optional<Source>, Keywords>,
-             nb::arg("alignments"), nb::arg("sequences").none(), nb::arg("keywords"));
+  module.def("msa", make_released<FamilyResult, std::vector<Source>, std::vector<Source>, Keywords>);
   module.def("assess", make_released<FamilyResult, Source, Keywords>);
   module.def("restore_family", [](nb::handle state) { return std::make_shared<FamilyResult>(unpack_state(state)); });
   module.def("rows", make_released<RowsResult, Source, std::string>);

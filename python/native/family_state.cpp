@@ -21,16 +21,22 @@ auto members_of(T& whole) {
   } else if constexpr (kIsAmong<T, Sequence, detail::Markup>) {
     auto& [a, b] = whole;
     return std::tie(a, b);
-  } else if constexpr (kIsAmong<T, Tree::Node, detail::Markup::Line, jobs::BlockMarkup, jobs::FamilyResult,
-                                report::Setting, Conflict>) {
+  } else if constexpr (kIsAmong<T, Tree::Node, detail::Markup::Line, jobs::BlockMarkup, report::Setting, Conflict,
+                                jobs::PartnersInFamily>) {
     auto& [a, b, c] = whole;
     return std::tie(a, b, c);
+  } else if constexpr (kIsAmong<T, jobs::FamilyResult>) {
+    auto& [a, b, c, d] = whole;
+    return std::tie(a, b, c, d);
+  } else if constexpr (kIsAmong<T, jobs::RowResidue>) {
+    auto& [a, b, c, d, e, f] = whole;
+    return std::tie(a, b, c, d, e, f);
   } else if constexpr (kIsAmong<T, FamilyState>) {
     auto& [a, b, c, d, e] = whole;
     return std::tie(a, b, c, d, e);
   } else if constexpr (kIsAmong<T, PlacedRow>) {
-    auto& [a, b, c, d, e, f, g, h, i, j, k, l, m, n, o, p] = whole;
-    return std::tie(a, b, c, d, e, f, g, h, i, j, k, l, m, n, o, p);
+    auto& [a, b, c, d, e, f, g, h, i, j, k, l, m, n, o, p, q] = whole;
+    return std::tie(a, b, c, d, e, f, g, h, i, j, k, l, m, n, o, p, q);
   } else {
     auto& [a, b, c, d, e, f, g, h, i, j, k, l, m, n, o] = whole;
     static_assert(kIsAmong<T, FamilyAlignment>);
@@ -90,7 +96,7 @@ void unpack(nb::handle packed, T& value) {
 }
 
 /// A change to any of those structs needs a new number, and code that still reads the old one.
-constexpr int kStateFormat = 3;
+constexpr int kStateFormat = 4;
 
 /// Format 1 had no coverage. It knew only whether a row belongs, so each row that does not is a group of its own.
 void complete_format_1(FamilyState& state) {

@@ -2,6 +2,8 @@
 
 #include "alignments.hpp"
 
+#include <robustalign/report/superposed_files.hpp>
+
 #include <algorithm>
 #include <array>
 #include <deque>
@@ -48,9 +50,11 @@ template <class Job>
 class PairResult : public Result {
  public:
   explicit PairResult(const PairRequest<Job>& request)
-      : sequences_{only_sequence(request.a, note_taker()), only_sequence(request.b, note_taker())},
+      : sides_{pair_side(request.a, 0, request.keywords, note_taker()),
+               pair_side(request.b, 1, request.keywords, note_taker())},
+        sequences_{sides_[0].chain.sequence, sides_[1].chain.sequence},
         prepared_(prepare(request)),
-        pair_(job().pair(sequences_[0], sequences_[1])) {}
+        pair_(job().pair(sequences_[0], sequences_[1], {&sides_[0].chain, &sides_[1].chain})) {}
 
   const std::vector<report::Format>& formats() const override { return report::kPairFormats; }
   const typename PreparedJob<Job>::Shared& prepared() const { return prepared_; }
@@ -62,10 +66,24 @@ class PairResult : public Result {
     fields["strand"] = pair_.is_reversed ? "-" : "+";
     fields["offset"] = pair_.offset.value_or(0);
     if (pair_.turned_b) fields["given_b"] = std::pair(pair_.given_b.name, pair_.given_b.residues);
+    fields["texts"] = std::pair(sides_[0].text, sides_[1].text);
+    const auto numbers = [](const Chain* chain) {
+      return chain != nullptr ? chain->numbers : std::vector<std::string>();
+    };
+    fields["numbers"] = std::pair(numbers(pair_.chains[0]), numbers(pair_.chains[1]));
     const std::optional<jobs::Verdict>& verdict = judgement_->verdict;
     if (!verdict) return fields;
     fields["related"] = verdict->related;
     fields["identity"] = verdict->identity;
+    fields["related_by_sequence"] = verdict->related_by_letters;
+    fields["relatives"] = std::pair(verdict->relatives[0], verdict->relatives[1]);
+    if (const std::optional<Superposition>& fit = verdict->superposition) {
+      std::vector<double> motion;
+      for (const Point3& row : {fit->rotation[0], fit->rotation[1], fit->rotation[2], fit->shift})
+        motion.insert(motion.end(), row.begin(), row.end());
+      fields["superposition"] =
+          nb::make_tuple(fit->pairs, fit->rmsd, fit->tm_score_a, fit->tm_score_b, bytes_of(motion));
+    }
     fields["coverage"] = std::pair(verdict->coverage(true), verdict->coverage(false));
     nb::list segments;
     for (const Segment& one : verdict->segments) {
@@ -77,6 +95,10 @@ class PairResult : public Result {
     if (const auto likely = verdict->distance)
       fields["distance"] = nb::make_tuple(likely->distance, likely->interval.low, likely->interval.high);
     return fields;
+  }
+
+  void save_superposed(const std::string& path) const override {
+    report::write_superposed(view(job().resolved().scoring), path);
   }
 
  protected:
@@ -96,16 +118,20 @@ class PairResult : public Result {
 
   report::PairView view(const Scoring& scoring, const Layout& layout = {},
                         const report::Settings& settings = {}) const {
-    return {.a = pair_.a,
-            .b = pair_.b(),
-            .scoring = scoring,
-            .settings = settings,
-            .format = layout.format,
-            .max_alignments = layout.max_alignments.value_or(report::usual_alignments(layout.format)),
-            .judgement = judgement_,
-            .strand = job().tries_both_strands() ? std::optional(pair_.is_reversed ? '-' : '+') : std::nullopt,
-            .figure = layout.figure,
-            .offset = pair_.offset};
+    report::PairView made{
+        .a = pair_.a,
+        .b = pair_.b(),
+        .scoring = scoring,
+        .settings = settings,
+        .format = layout.format,
+        .max_alignments = layout.max_alignments.value_or(report::usual_alignments(layout.format)),
+        .judgement = judgement_,
+        .strand = job().tries_both_strands() ? std::optional(pair_.is_reversed ? '-' : '+') : std::nullopt,
+        .figure = layout.figure,
+        .offset = pair_.offset,
+        .chains = pair_.chains};
+    made.add_evidence_setting();
+    return made;
   }
 
  private:
@@ -125,6 +151,7 @@ class PairResult : public Result {
     return made;
   }
 
+  std::array<PairSide, 2> sides_;
   std::array<Sequence, 2> sequences_;
   typename PreparedJob<Job>::Shared prepared_;
   jobs::Pair pair_;

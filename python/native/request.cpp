@@ -1,6 +1,7 @@
 #include "request.hpp"
 
 #include <robustalign/io/detail/records.hpp>
+#include <robustalign/jobs/options/evidence_options.hpp>
 #include <robustalign/support/detail/strings.hpp>
 
 #include <fmt/format.h>
@@ -9,6 +10,14 @@
 #include <filesystem>
 
 namespace robustalign::python {
+namespace {
+
+InputError too_many(const Source& source, std::size_t count, bool are_chains) {
+  return InputError{fmt::format("{} holds {} sequences, and one is needed; {}", source.first, count,
+                                are_chains ? "chain= picks one" : "robustalign.read() gives each")};
+}
+
+}  // namespace
 
 std::string keyword_of(const jobs::Option& option) {
   std::string keyword = option.name;
@@ -27,6 +36,11 @@ bool set_options(const jobs::Options& options, const Keywords& keywords) {
       throw OptionError(fmt::format("there is no option {} here; the nearest is {}", detail::quote(keyword),
                                     detail::quote(detail::nearest_name(keyword, known))));
     }
+    if (option->repeats) {
+      for (const std::string& part : parts) option->set(part);
+      names_file |= option->may_name_file();
+      continue;
+    }
     const std::string value = detail::join(parts, option->value.find(':') != std::string::npos ? ":" : ",");
     option->set(value);
     if (!option->may_name_file()) continue;
@@ -43,12 +57,22 @@ detail::TextFile open_source(const Source& source) {
 
 Sequence only_sequence(const Source& source, const jobs::Notes& notes) {
   SequenceFile file = detail::parse_sequences(open_source(source));
-  if (file.sequences.size() > 1) {
-    throw InputError(fmt::format("{} holds {} sequences, and one is needed; robustalign.read() gives each",
-                                 source.first, file.sequences.size()));
-  }
+  if (file.sequences.size() > 1) throw too_many(source, file.sequences.size(), false);
   std::ranges::for_each(file.notes, notes);
   return std::move(file.sequences[0]);
+}
+
+PairSide pair_side(const Source& source, std::size_t place, const Keywords& keywords, const jobs::Notes& notes) {
+  jobs::EvidenceOptions evidence;
+  Keywords on_reading = keywords;
+  std::erase_if(on_reading,
+                [](const auto& keyword) { return keyword.first != "chain" && keyword.first != "no_coordinates"; });
+  if (!on_reading.empty()) set_options(options_of(evidence), on_reading);
+  const detail::TextFile file = open_source(source);
+  std::vector<Chain> chains = evidence.read_input(file, place, 2, notes);
+  const bool is_structure = chains[0].atoms != nullptr;
+  if (chains.size() > 1) throw too_many(source, chains.size(), is_structure);
+  return {std::move(chains[0]), is_structure ? std::optional<std::string>(file.text()) : std::nullopt};
 }
 
 }  // namespace robustalign::python

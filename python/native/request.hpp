@@ -2,7 +2,7 @@
 
 #include <robustalign/io/detail/text_file.hpp>
 #include <robustalign/jobs/options/option.hpp>
-#include <robustalign/sequence/sequence.hpp>
+#include <robustalign/sequence/chain.hpp>
 
 #include <optional>
 #include <string>
@@ -36,5 +36,14 @@ detail::TextFile open_source(const Source& source);
 
 /// Throws InputError if the source holds more.
 Sequence only_sequence(const Source& source, const jobs::Notes& notes);
+
+/// One of the two sequences of a pairwise call.
+struct PairSide {
+  Chain chain;
+  /// That of a structure, so that a pickle needs no file.
+  std::optional<std::string> text;
+};
+/// `place` is 0 or 1. Throws InputError if the source holds more, after the keywords have chosen among its chains.
+PairSide pair_side(const Source& source, std::size_t place, const Keywords& keywords, const jobs::Notes& notes);
 
 }  // namespace robustalign::python

@@ -54,6 +54,7 @@ void bind_result(nb::module_& module) {
   nb::class_<Result>(module, "Result")
       .def_ro("notes", &Result::notes)
       .def("fields", &Result::fields)
+      .def("save_superposed", &Result::save_superposed)
       .def("text", text_of, "format"_a, "max_alignments"_a.none(), "figure"_a)
       .def("save", save, "path"_a, "format"_a, "max_alignments"_a.none(), "figure"_a);
 }

@@ -39,6 +39,9 @@ class Result {
   virtual std::string tsv_columns() const { return {}; }
   /// Without the head and tail of the document.
   virtual void write(const Layout& layout, const report::Sink& sink) const = 0;
+  virtual void save_superposed(const std::string& /*path*/) const {
+    throw OptionError("only a pair of proteins can be superposed");
+  }
 
   /// For the time in which it is made.
   jobs::Notes note_taker() {

@@ -26,9 +26,21 @@ from ._families import (
     score,
     simulate,
 )
-from ._inputs import Record
+from ._inputs import Chain, Record
 from ._matrix import Matrix, matrix
-from ._pairs import MaximalSet, OptimalSet, Posterior, Region, Samples, Segment, align, optimal, posterior, sample
+from ._pairs import (
+    MaximalSet,
+    OptimalSet,
+    Posterior,
+    Region,
+    Samples,
+    Segment,
+    Superposition,
+    align,
+    optimal,
+    posterior,
+    sample,
+)
 from ._rnas import Folding, RnaPosterior, fold, rna
 
 __version__ = _native.version
@@ -36,6 +48,7 @@ __version__ = _native.version
 __all__ = [
     "Accuracy",
     "Alignment",
+    "Chain",
     "Error",
     "Experiment",
     "Folding",
@@ -55,6 +68,7 @@ __all__ = [
     "Samples",
     "Segment",
     "Simulation",
+    "Superposition",
     "align",
     "assess",
     "experiment",

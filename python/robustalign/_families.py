@@ -14,7 +14,7 @@ from . import _arrays, _native
 from ._alignment import bio_record
 from ._arrays import Flags, Floats, Positions, Table
 from ._errors import InputError, OptionError, warn
-from ._inputs import FilePath, Record, SequencesLike, keywords, many_sequences
+from ._inputs import FilePath, Record, SequencesLike, keywords, many_sequences, sources_of
 from ._options import AssessOptions, MsaOptions, SampleMsaOptions, SimulateOptions
 from ._result import Native, Result, framed, noted, with_options
 
@@ -160,6 +160,11 @@ class Msa(_Rows[_native.FamilyResult]):
         genes = self._native.fields().get("genes", [])
         return [(range(first, end), sure, faults) for first, end, sure, faults in genes]
 
+    @cached_property
+    def partners(self) -> dict[int, list[tuple[str, int, float]]]:
+        """With residue=, by each position asked about: the row name, position and probability of each partner."""
+        return dict(self._native.fields()["partners"])
+
     @property
     def genetic_code(self) -> int | None:
         """With codons=True: NCBI's number of the code that translated them."""
@@ -221,11 +226,12 @@ class Accuracy(NamedTuple):
 def msa(sequences: SequencesLike, *, add_to: SequencesLike | None = None, **options: Unpack[MsaOptions]) -> Msa:
     """A multiple alignment, with a confidence for each column and residue.
 
-    `sequences` is strings or records, a dictionary of them by name, or a file. With `add_to`, they are added to that
-    alignment, whose columns stay intact unless `split` is given.
+    `sequences` is strings or records, a dictionary of them by name, or a file. A list may also hold chains, and
+    the paths of files such as structures. With `add_to`, they are added to that alignment,
+    whose columns stay intact unless `split` is given.
     """
     base = [] if add_to is None else [many_sequences(add_to, "the alignment")]
-    return noted(Msa("msa", base, many_sequences(sequences, "the sequences"), keywords(options)))
+    return noted(Msa("msa", base, sources_of(sequences, "the sequences"), keywords(options)))
 
 
 def merge(alignments: Iterable[SequencesLike], **options: Unpack[MsaOptions]) -> Msa:
@@ -234,7 +240,7 @@ def merge(alignments: Iterable[SequencesLike], **options: Unpack[MsaOptions]) ->
     sources = [many_sequences(one, f"alignment {k + 1}") for k, one in enumerate(given)]
     if not sources:
         raise InputError("there are no alignments to merge")
-    return noted(Msa("msa", sources, None, keywords(options)))
+    return noted(Msa("msa", sources, [], keywords(options)))
 
 
 @with_options
@@ -248,7 +254,7 @@ def sample_msa(sequences: SequencesLike, samples: int, **options: Unpack[SampleM
     """Alternative multiple alignments, each made from sampled pairwise ones."""
     if samples < 1:
         raise OptionError(f"samples must be at least 1, not {samples}")
-    found, notes = _native.sample_msa(many_sequences(sequences, "the sequences"), samples, keywords(options))
+    found, notes = _native.sample_msa(sources_of(sequences, "the sequences"), samples, keywords(options))
     warn(notes)
     return [MultipleAlignment(records) for records in found]
 

@@ -2,8 +2,11 @@
 
 import os
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike
 
 from ._errors import InputError
 
@@ -16,6 +19,15 @@ class Record(NamedTuple):
 
     name: str
     sequence: str
+
+
+class Chain(NamedTuple):
+    """A protein with its coordinates."""
+
+    name: str
+    sequence: str
+    trace: ArrayLike
+    """The C-alpha atom of each residue, in ångström: an array of n by 3, with NaN where one is missing."""
 
 
 class HasSeq(Protocol):
@@ -32,11 +44,12 @@ class HasLetters(Protocol):
 
 
 FilePath: TypeAlias = str | os.PathLike[str]
-SequenceLike: TypeAlias = str | tuple[str, str] | HasSeq | HasLetters | os.PathLike[str]
+SequenceLike: TypeAlias = str | tuple[str, str] | Chain | HasSeq | HasLetters | os.PathLike[str]
 SequencesLike: TypeAlias = FilePath | Mapping[str, SequenceLike] | Iterable[SequenceLike]
 
 # The readers skip digits and take dots for gaps, so these would pass for very short sequences.
 _FILE_NAME = re.compile(r".*[/\\].*|[^\s.]+(\.[^\s.]+)*\.(f[aqn]\w*|txt|seq|pep|gz|gbk?|embl|sto|aln|pdb|cif|ps)", re.I)
+_RESIDUE_NAMES = "ALA ARG ASN ASP CYS GLN GLU GLY HIS ILE LEU LYS MET PHE PRO SER THR TRP TYR VAL"
 _IDENTIFIER = re.compile(r"\S*\d\S*")
 
 
@@ -70,7 +83,28 @@ def _fasta(name: str, letters: str) -> str:
     return f">{name if name.isprintable() else ' '.join(name.split())}\n{letters}\n"
 
 
+def _mmcif(chain: Chain) -> "Source":
+    letters, trace = str(chain.sequence).upper(), np.asarray(chain.trace, float)
+    if not (letters.isascii() and letters.isalpha()) or trace.shape != (len(letters), 3):
+        raise InputError(
+            f"the chain {chain.name!r} needs letters, and three coordinates for each; its trace is {trace.shape}"
+        )
+    names = dict(zip("ARNDCQEGHILKMFPSTWYV", _RESIDUE_NAMES.split()))
+    lines = [f"data_{'_'.join(str(chain.name).split()) or 'chain'}", "_exptl.method given"]
+    lines += ["_entity_poly.pdbx_strand_id ' '", f"_entity_poly.pdbx_seq_one_letter_code_can '{letters}'"]
+    atoms = [
+        f"CA {names.get(letter, 'UNK')} {k + 1} {x!r} {y!r} {z!r}"
+        for k, (letter, (x, y, z)) in enumerate(zip(letters, trace.tolist()))
+        if not np.isnan(x + y + z)
+    ]
+    items = "label_atom_id label_comp_id label_seq_id Cartn_x Cartn_y Cartn_z".split()
+    lines += ["loop_", *(f"_atom_site.{item}" for item in items), *atoms] if atoms else []
+    return f"chain {chain.name}", "\n".join(lines) + "\n"
+
+
 def one_sequence(given: SequenceLike, name: str) -> "Source":
+    if isinstance(given, Chain):
+        return _mmcif(given)
     if isinstance(given, str):
         return f"sequence {name}", given if given.lstrip().startswith(">") else _fasta(name, given)
     if isinstance(given, os.PathLike):
@@ -90,6 +124,18 @@ def many_sequences(given: Any, name: str) -> "Source":
         given = [(_name_of(whole) or f"s{k + 1}", given[k]) for k, whole in enumerate(given.sequences)]
     items = given.items() if isinstance(given, Mapping) else given
     return name, "".join(_fasta(*_record(item, f"s{k + 1}")) for k, item in enumerate(items))
+
+
+def sources_of(given: Any, name: str) -> list["Source"]:
+    """As many_sequences(), but a list may also hold paths and chains, each of which is a source of its own."""
+    own = (os.PathLike, Chain)
+    if isinstance(given, Chain):
+        raise TypeError(f"{name} must be several records, not one; put it in a list")
+    if isinstance(given, Iterator):
+        given = list(given)
+    if not isinstance(given, list | tuple) or not any(isinstance(item, own) for item in given):
+        return [many_sequences(given, name)]
+    return [one_sequence(item, f"s{k + 1}") for k, item in enumerate(given)]
 
 
 def _parts(value: Any) -> list[str]:

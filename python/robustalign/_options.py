@@ -10,10 +10,13 @@ class AlignOptions(TypedDict, total=False):
     alphabet: Literal["protein", "dna", "rna", "nucleotide"]
     base_frequencies: Sequence[float]
     beta: float
+    chain: str | Sequence[str]
     circular: bool
+    coordinates: FilePath | Sequence[FilePath]
     end_gaps: Literal["charged", "free"]
     gap_extend: float | tuple[float, float]
     gap_open: float | tuple[float, float]
+    homologs: FilePath | Sequence[FilePath]
     kappa: float | tuple[float, float]
     likeliest: bool
     local: bool
@@ -23,6 +26,7 @@ class AlignOptions(TypedDict, total=False):
     max_work: float
     mismatch: float
     model: FilePath | Sequence[FilePath]
+    no_coordinates: bool
     no_limits: bool
     pam: float
     pam_range: tuple[float, float] | str
@@ -36,11 +40,13 @@ class AssessOptions(TypedDict, total=False):
     alphabet: Literal["protein", "dna", "rna", "nucleotide"]
     codons: bool
     constraints: FilePath
+    coordinates: FilePath | Sequence[FilePath]
     drop_last_stop: bool
     drop_strangers: bool
     drop_untranslated: bool
     energies: FilePath
     genetic_code: int | Literal["auto"]
+    homologs: FilePath | Sequence[FilePath]
     mask: float
     max_gaps: float
     max_memory: int | str
@@ -48,6 +54,7 @@ class AssessOptions(TypedDict, total=False):
     min_confidence: float
     min_sequence_confidence: float
     no_limits: bool
+    residue: int | str
     seed: int
     split: float
     structure: bool
@@ -88,10 +95,12 @@ class MsaOptions(TypedDict, total=False):
     alphabet: Literal["protein", "dna", "rna", "nucleotide"]
     base_frequencies: Sequence[float]
     beta: float
+    chain: str | Sequence[str]
     circular: bool
     codons: bool
     consistency: int
     constraints: FilePath
+    coordinates: FilePath | Sequence[FilePath]
     drop_last_stop: bool
     drop_strangers: bool
     drop_untranslated: bool
@@ -100,6 +109,7 @@ class MsaOptions(TypedDict, total=False):
     gap_extend: float
     gap_open: float
     genetic_code: int | Literal["auto"]
+    homologs: FilePath | Sequence[FilePath]
     kappa: float
     local: bool
     mask: float
@@ -112,6 +122,7 @@ class MsaOptions(TypedDict, total=False):
     min_sequence_confidence: float
     mismatch: float
     model: FilePath
+    no_coordinates: bool
     no_limits: bool
     order: Literal["input", "tree"]
     pam: float
@@ -119,6 +130,7 @@ class MsaOptions(TypedDict, total=False):
     preset: Literal["standard", "probalign"]
     proteins: FilePath
     refinement: int
+    residue: int | str
     seed: int
     split: float
     strand: Literal["given", "both"]
@@ -131,6 +143,7 @@ class MsaOptions(TypedDict, total=False):
 class OptimalOptions(TypedDict, total=False):
     alphabet: Literal["protein", "dna", "rna", "nucleotide"]
     base_frequencies: Sequence[float]
+    chain: str | Sequence[str]
     circular: bool
     end_gaps: Literal["charged", "free"]
     gap_extend: float
@@ -152,10 +165,13 @@ class PosteriorOptions(TypedDict, total=False):
     alphabet: Literal["protein", "dna", "rna", "nucleotide"]
     base_frequencies: Sequence[float]
     beta: float
+    chain: str | Sequence[str]
     circular: bool
+    coordinates: FilePath | Sequence[FilePath]
     end_gaps: Literal["charged", "free"]
     gap_extend: float | tuple[float, float]
     gap_open: float | tuple[float, float]
+    homologs: FilePath | Sequence[FilePath]
     kappa: float | tuple[float, float]
     local: bool
     match: float
@@ -165,6 +181,7 @@ class PosteriorOptions(TypedDict, total=False):
     min_probability: float
     mismatch: float
     model: FilePath | Sequence[FilePath]
+    no_coordinates: bool
     no_limits: bool
     pam: float
     pam_range: tuple[float, float] | str
@@ -208,10 +225,13 @@ class SampleOptions(TypedDict, total=False):
     alphabet: Literal["protein", "dna", "rna", "nucleotide"]
     base_frequencies: Sequence[float]
     beta: float
+    chain: str | Sequence[str]
     circular: bool
+    coordinates: FilePath | Sequence[FilePath]
     end_gaps: Literal["charged", "free"]
     gap_extend: float
     gap_open: float
+    homologs: FilePath | Sequence[FilePath]
     kappa: float
     local: bool
     match: float
@@ -220,6 +240,7 @@ class SampleOptions(TypedDict, total=False):
     max_work: float
     mismatch: float
     model: FilePath
+    no_coordinates: bool
     no_limits: bool
     pam: float
     pam_range: tuple[float, float] | str
@@ -233,15 +254,18 @@ class SampleMsaOptions(TypedDict, total=False):
     alphabet: Literal["protein", "dna", "rna", "nucleotide"]
     base_frequencies: Sequence[float]
     beta: float
+    chain: str | Sequence[str]
     circular: bool
     codons: bool
     consistency: int
     constraints: FilePath
+    coordinates: FilePath | Sequence[FilePath]
     end_gaps: Literal["charged", "free"]
     energies: FilePath
     gap_extend: float
     gap_open: float
     genetic_code: int | Literal["auto"]
+    homologs: FilePath | Sequence[FilePath]
     kappa: float
     local: bool
     match: float
@@ -250,6 +274,7 @@ class SampleMsaOptions(TypedDict, total=False):
     max_work: float
     mismatch: float
     model: FilePath
+    no_coordinates: bool
     no_limits: bool
     pam: float
     pam_range: tuple[float, float]

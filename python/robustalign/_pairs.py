@@ -1,7 +1,8 @@
 """The engines for two sequences."""
 
 import math
-from collections.abc import Iterator
+import os
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from typing import Any, NamedTuple, Unpack
 
@@ -9,7 +10,7 @@ from . import _arrays, _native
 from ._alignment import Alignment, alignment_of
 from ._arrays import Floats, Positions, Table
 from ._errors import LimitError, OptionError
-from ._inputs import Record, SequenceLike, SequencesLike, keywords, many_sequences, one_sequence
+from ._inputs import FilePath, Record, SequenceLike, SequencesLike, keywords, many_sequences, one_sequence
 from ._options import AlignOptions, OptimalOptions, PosteriorOptions, SampleOptions
 from ._result import Drawn, Native, noted, with_options
 
@@ -58,6 +59,18 @@ class Segment(NamedTuple):
     identity: float
 
 
+class Superposition(NamedTuple):
+    """Over the pairs of the learned model's alignment that are probably right."""
+
+    pairs: int
+    rmsd: float
+    tm_score_a: float
+    tm_score_b: float
+    rotation: Floats
+    shift: Floats
+    """A point p of b goes to rotation @ p + shift."""
+
+
 class SampleSummary(NamedTuple):
     """The last three need a reference, and are shares of its pairs and of the samples."""
 
@@ -89,6 +102,13 @@ class _OfPair(Drawn[Native]):
     """Each part that corresponds, in order of a. None if there is no verdict."""
     coverage: tuple[float, float] | None = None
     """The share of a, and of b, that lies in some segment."""
+    related_by_sequence: float | None = None
+    """If coordinates or homologs were used: `related` by the two sequences alone."""
+    relatives: tuple[int, int] = (0, 0)
+    """How many of the homologs were used for a, and for b."""
+    superposition: Superposition | None = None
+    numbers: tuple[Sequence[str], Sequence[str]] = ((), ())
+    """Of a and of b, if it came from a structure: the authors' number of each residue, such as "52A", or ""."""
 
     def __init__(self, engine: str, a: SequenceLike, b: SequenceLike, options: Any, *more: object) -> None:
         super().__init__(engine, one_sequence(a, "a"), one_sequence(b, "b"), keywords(options), *more)
@@ -96,9 +116,18 @@ class _OfPair(Drawn[Native]):
         self.a, self.b = Record(*fields["a"]), Record(*fields["b"])
         # Should the engine have to run again, it needs no file of sequences.
         sources = self._call[1]
-        if None in (sources[0][1], sources[1][1]):
-            given_b = Record(*fields["given_b"]) if "given_b" in fields else self.b
-            self._call = engine, (one_sequence(self.a, "a"), one_sequence(given_b, "b"), *sources[2:])
+        given = self.a, Record(*fields["given_b"]) if "given_b" in fields else self.b
+        kept = [
+            (source[0], text) if text else one_sequence(record, name) if source[1] is None else source
+            for source, text, record, name in zip(sources, fields["texts"], given, "ab")
+        ]
+        self._call = engine, (*kept, *sources[2:])
+        self.numbers = fields["numbers"]
+        self.related_by_sequence, self.relatives = fields.get("related_by_sequence"), fields.get("relatives", (0, 0))
+        if "superposition" in fields:
+            pairs, rmsd, of_a, of_b, motion = fields["superposition"]
+            rows = _arrays.floats(motion).reshape(4, 3)
+            self.superposition = Superposition(pairs, rmsd, of_a, of_b, rows[:3], rows[3])
         self.strand, self.offset = fields["strand"], fields["offset"]
         self.related = fields.get("related")
         self.identity = fields.get("identity")
@@ -113,6 +142,10 @@ class _OfPair(Drawn[Native]):
 
     def _take(self, fields: dict[str, Any]) -> None:
         raise NotImplementedError
+
+    def write_superposed(self, path: FilePath) -> None:
+        """As --superposed: a .pdb or .cif file with the confidences as B-factors, and scripts for two viewers."""
+        self._native.save_superposed(os.fspath(path))
 
 
 class MaximalSet(_OfPair[_native.AlignResult]):

@@ -12,6 +12,7 @@ import numpy as np
 import pytest
 import robustalign
 from Bio import Align, AlignIO, SeqIO
+from Bio.PDB import PDBParser
 
 from conftest import EXAMPLES, GLOBINS, ROOT
 
@@ -206,7 +207,7 @@ def test_results_draw_themselves_and_names_stay_text():
 
 def test_the_keywords_are_the_commands_options(program):
     of_output = set("format output quiet figure max_alignments paired column_map confidence_row tree_out".split())
-    of_output.add("translation_out")
+    of_output |= {"translation_out", "superposed"}
     as_arguments = {
         "align": "summary residue threads",
         "optimal": "threads",
@@ -267,3 +268,27 @@ def test_genes_and_circles_survive_a_pickle():
     circles = [bases, bases[100:] + bases[:100]]
     assert pickle.loads(pickle.dumps(robustalign.msa(circles, circular=True))).offset.tolist() == [0, len(bases) - 100]
     assert robustalign.posterior(*circles, circular=True).offset == len(bases) - 100
+
+
+def test_structures_come_as_paths_or_as_arrays(program):
+    paths = [program.file((EXAMPLES / name).read_bytes(), name) for name in ("ldh.pdb.gz", "mdh.pdb.gz")]
+    found = robustalign.posterior(*paths, model="learned", chain=("A", "B"))
+    assert found.format("json") == program.run("posterior", *paths, "--model", "learned", "--format", "json").out
+    assert found.numbers[1][0] == "0" and found.related_by_sequence > 0.9
+    family = robustalign.msa([*paths, ("part", found.a.sequence[:90])], residue="ldh_A:193")
+    ((name, position, chance),) = family.partners[192]
+    assert (name, found.numbers[1][position]) == ("mdh_B", "186") and chance > 0.9
+    assert pickle.loads(pickle.dumps(family)).partners == family.partners
+
+    stored = pickle.dumps(found)
+    for path in paths:
+        path.unlink()
+    pickle.loads(stored).write_superposed(program.folder / "both.pdb")
+    model = PDBParser(QUIET=True).get_structure("", program.folder / "both.pdb")[0]
+    traces = [np.array([residue["CA"].coord for residue in chain]) for chain in model]
+    again = robustalign.posterior(*(robustalign.Chain(*each, trace) for each, trace in zip((found.a, found.b), traces)))
+    assert again.a == found.a and again.superposition[:4] == pytest.approx(found.superposition[:4], abs=0.01)
+    assert again.superposition.rotation == pytest.approx(np.eye(3), abs=0.01)
+    with pytest.raises(robustalign.InputError, match="three coordinates for each"):
+        robustalign.align(robustalign.Chain("a", "MKV", traces[0]), B)
+    assert min(robustalign.align(A, B, homologs=[FAMILY, SEED]).relatives) > 6
