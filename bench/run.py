@@ -9,6 +9,7 @@ import tempfile
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
+import evidence
 import families
 import rna_families
 import scale
@@ -170,6 +171,7 @@ def main() -> None:
         pair_reports,
         hard_pairs,
         *families.TABLES,
+        *evidence.TABLES,
         *scale.TABLES,
         rna,
         *rna_families.TABLES,
