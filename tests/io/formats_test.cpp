@@ -143,7 +143,7 @@ TEST(Structures, GiveTheirChains) {
       "HETATM    4  CA  MSE A   2\nATOM      5  CA  LYS A   2A\nHETATM    6 CA    CA A 100\n"
       "ATOM      7  C1'  DG B   1\nENDMDL\nATOM      8  CA  TRP C   1\n";
   expect_read({{atoms, "f_A=MMK f_B=G"},
-               {"SEQRES   1 A    3  GLY XYZ ABC\nMODRES 1ABC XYZ A    2  TRP\n" + atoms, "f_A=GWX"},
+               {"SEQRES   1 A    3  GLY XYZ ABC\nMODRES 1ABC XYZ A    2  TRP\n" + atoms, "f_A=GWX f_B=G"},
                {"data_1ABC\nloop_\n_entity_poly.entity_id\n_entity_poly.pdbx_seq_one_letter_code_can\n"
                 "_entity_poly.pdbx_strand_id\n1\n;MKV\nLW\n;\nA,C\n2 'MW' B\n#\n_struct.title 'it's mine'\n",
                 "1ABC_A=MKVLW 1ABC_C=MKVLW 1ABC_B=MW"},

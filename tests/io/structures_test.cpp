@@ -48,6 +48,14 @@ TEST(Pdb, EachChainComesOnce) {
   EXPECT_EQ(summary_of(alpha_lines("MET LYS") + "TER\n" + alpha_lines("TRP GLY")), "f_A=MK f_A2=WG");
 }
 
+TEST(Pdb, AChainThatTheHeaderLacksOrNamesOtherwiseKeepsItsAtoms) {
+  const std::string declared = "SEQRES   1 A    3  MET LYS TRP\n";
+  const std::string own = alpha_lines("MET LYS") + "TER\n";
+  EXPECT_EQ(summary_of(declared + own + alpha_lines("TRP GLY", 'B')), "f_A=MKw f_B=WG");
+  EXPECT_EQ(summary_of(declared + own + alpha_lines("trp gly", 'B')), "f_A=MKw");
+  EXPECT_EQ(summary_of(declared + alpha_lines("MET LYS", 'X')), "f_X=MKw");
+}
+
 TEST(Pdb, ModifiedResiduesCountAndLigandsDoNot) {
   EXPECT_EQ(summary_of(alpha_lines("MET sep tpo ASH LYN GLH xyz ALA")), "f_A=MSTDKEXA");
   EXPECT_EQ(summary_of(alpha_lines("MET LYS") + alpha_lines("plm", 'A', 40) + alpha_lines("glu", 'A', 50)), "f_A=MK");

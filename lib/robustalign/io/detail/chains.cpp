@@ -17,6 +17,18 @@ std::string stem_of(const TextFile& file) {
   return stem.substr(0, stem.size() - (has_more ? 4 : 0));
 }
 
+bool is_all_hetero(std::span<const SeenResidue> residues) {
+  return std::ranges::all_of(residues, [](const SeenResidue& each) { return each.content.is_hetero; });
+}
+
+/// Whether the letters hold those of the residues, in their order.
+bool lie_within(std::span<const SeenResidue> residues, std::string_view letters) {
+  std::size_t next = 0;
+  for (const char letter : letters)
+    next += next < residues.size() && (residues[next].letter == letter || residues[next].letter == 'X') ? 1 : 0;
+  return next == residues.size();
+}
+
 }  // namespace
 
 std::optional<Point3> to_place(const std::array<std::string_view, 3>& numbers) {
@@ -72,7 +84,7 @@ std::vector<Chains::Part> Chains::seen_chains() {
     if (part.residues.empty()) continue;
     if (const auto earlier = latest.find(part.id); earlier != latest.end()) {
       // Free amino acids come after the end of their chain.
-      if (std::ranges::all_of(part.residues, [](const SeenResidue& each) { return each.content.is_hetero; })) continue;
+      if (is_all_hetero(part.residues)) continue;
       std::vector<SeenResidue>& residues = chains[earlier->second].residues;
       if (!part.id.empty() && part.residues[0].plain_number() > residues.back().plain_number()) {
         std::ranges::move(part.residues, std::back_inserter(residues));
@@ -83,6 +95,22 @@ std::vector<Chains::Part> Chains::seen_chains() {
     chains.push_back(std::move(part));
   }
   return chains;
+}
+
+std::vector<std::optional<std::size_t>> Chains::seen_for_declared(std::span<const Part> seen) const {
+  std::vector<std::optional<std::size_t>> owners(declared_.size());
+  std::vector<std::size_t> undeclared;
+  for (std::size_t k = 0; k < seen.size(); ++k) {
+    const auto own = by_id_.find(seen[k].id);
+    if (own == by_id_.end() && !is_all_hetero(seen[k].residues)) undeclared.push_back(k);
+    if (own != by_id_.end() && !owners[own->second]) owners[own->second] = k;
+  }
+  // Programs that rename a chain leave its old name in the header.
+  auto next = undeclared.begin();
+  for (std::size_t k = 0; k < declared_.size() && next != undeclared.end(); ++k) {
+    if (!owners[k] && lie_within(seen[*next].residues, declared_[k].sequence.residues)) owners[k] = *next++;
+  }
+  return owners;
 }
 
 void Chains::add_to(Parsed& parsed, std::string_view entry, Method method) {
@@ -101,20 +129,20 @@ void Chains::add_to(Parsed& parsed, std::string_view entry, Method method) {
         chain.sequence.residues;
     parsed.chains.push_back(std::move(chain));
   };
-  // Where the file declares its chains, any other is a ligand.
-  std::map<std::string, std::size_t> first_of_id;
-  for (std::size_t k = 0; k < seen.size(); ++k) first_of_id.emplace(seen[k].id, k);
-  for (const Record& record : declared_) {
-    const auto own = first_of_id.find(record.sequence.name);
-    add(chain_of(record.sequence.name,
-                 own != first_of_id.end() ? std::move(seen[own->second].residues) : std::vector<SeenResidue>{},
-                 record.sequence.residues),
-        record.line);
+  std::vector<bool> is_taken(seen.size());
+  const std::vector<std::optional<std::size_t>> owners = seen_for_declared(seen);
+  for (std::size_t k = 0; k < declared_.size(); ++k) {
+    Part own = owners[k] ? std::move(seen[*owners[k]]) : Part{declared_[k].sequence.name};
+    if (owners[k]) is_taken[*owners[k]] = true;
+    add(chain_of(own.id, std::move(own.residues), declared_[k].sequence.residues), declared_[k].line);
   }
   // Chains with one name, or with none, are told apart by numbers.
   std::map<std::string, int> uses;
   const bool has_several_unnamed = std::ranges::count(seen, "", &Part::id) > 1;
-  for (Part& part : std::span(seen).first(declared_.empty() ? seen.size() : 0)) {
+  for (std::size_t k = 0; k < seen.size(); ++k) {
+    Part& part = seen[k];
+    // Where the file declares its chains, another one counts only if it has a name of its own and is no ligand.
+    if (is_taken[k] || (!declared_.empty() && (by_id_.contains(part.id) || is_all_hetero(part.residues)))) continue;
     const int use = ++uses[part.id];
     add(chain_of(use > 1 || (part.id.empty() && has_several_unnamed) ? part.id + std::to_string(use) : part.id,
                  std::move(part.residues), {}),

@@ -50,6 +50,8 @@ class Chains {
   };
   /// Without ligands and water.
   std::vector<Part> seen_chains();
+  /// For each declared chain, the place of the seen one that has its atoms.
+  std::vector<std::optional<std::size_t>> seen_for_declared(std::span<const Part> seen) const;
 
   const TextFile& file_;
   /// Their names are the chains'.
