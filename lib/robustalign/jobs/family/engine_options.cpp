@@ -145,7 +145,8 @@ MsaOptions FamilyEngineOptions::prepare(std::span<const Sequence> sequences, con
   options.alphabet = options.genetic_code ? Alphabet::nucleotide : named.alphabet;
   if (options.both_strands && options.alphabet == Alphabet::protein) notes(no_effect("--strand", "on proteins"));
   if (options.circular && options.alphabet == Alphabet::protein) notes(no_effect("--circular", "on proteins"));
-  LoadedEvidence evidence = evidence_.load(options.genetic_code ? Alphabet::protein : named.alphabet, notes);
+  LoadedEvidence evidence = options.genetic_code ? evidence_.load(Alphabet::protein, {}, notes)
+                                                 : evidence_.load(named.alphabet, sequences, notes);
   options.chains = std::move(evidence.chains);
   options.homologs = std::move(evidence.homologs);
   if (tree_path_) options.tree = read_tree(*tree_path_);

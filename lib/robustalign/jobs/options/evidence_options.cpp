@@ -1,6 +1,7 @@
 #include <robustalign/jobs/options/evidence_options.hpp>
 
 #include <robustalign/io/detail/records.hpp>
+#include <robustalign/pairwise/detail/chain_finder.hpp>
 #include <robustalign/sequence/detail/chain_atoms.hpp>
 
 #include <fmt/format.h>
@@ -101,7 +102,8 @@ std::vector<std::string> EvidenceOptions::chains_for(std::size_t place, std::siz
 std::vector<Chain> EvidenceOptions::read_input(const detail::TextFile& file, std::size_t place, std::size_t count,
                                                const Notes& notes) const {
   ChainFile read = detail::parse_chains(file);
-  std::ranges::for_each(read.notes, notes);
+  // The notes on a structure are all about its coordinates.
+  if (!ignores_coordinates_ || !read.chains[0].atoms) std::ranges::for_each(read.notes, notes);
   std::vector<Chain>& chains = read.chains;
   const std::vector<std::string> ids = chains_for(place, count);
   if (!chains[0].atoms) {
@@ -119,7 +121,7 @@ std::vector<Chain> EvidenceOptions::read_input(const detail::TextFile& file, std
   return std::move(chains);
 }
 
-LoadedEvidence EvidenceOptions::load(Alphabet alphabet, const Notes& notes) const {
+LoadedEvidence EvidenceOptions::load(Alphabet alphabet, std::span<const Sequence> proteins, const Notes& notes) const {
   if (ignores_coordinates_ && !coordinate_paths_.empty())
     throw OptionError("--coordinates and --no-coordinates exclude each other");
   LoadedEvidence loaded;
@@ -128,11 +130,25 @@ LoadedEvidence EvidenceOptions::load(Alphabet alphabet, const Notes& notes) cons
       notes(no_effect("each of --coordinates and --homologs", "on nucleotides"));
     return loaded;
   }
-  for (const std::string& path : coordinate_paths_)
-    std::ranges::move(read_structure(path, notes), std::back_inserter(loaded.chains));
-  std::vector<Sequence> proteins;
-  for (const std::string& path : homolog_paths_) std::ranges::move(read_homologs(path), std::back_inserter(proteins));
-  if (!proteins.empty()) loaded.homologs.emplace(proteins);
+  std::vector<std::size_t> file_of_chain;
+  for (std::size_t k = 0; k < coordinate_paths_.size(); ++k) {
+    std::ranges::move(read_structure(coordinate_paths_[k], notes), std::back_inserter(loaded.chains));
+    file_of_chain.resize(loaded.chains.size(), k);
+  }
+  // Other notes speak of a single file that matches nothing.
+  std::vector<bool> is_unused(coordinate_paths_.size(), coordinate_paths_.size() > 1 && !proteins.empty());
+  const detail::ChainFinder finder(loaded.chains);
+  for (std::size_t k = 0; k < proteins.size() && std::ranges::count(is_unused, true) > 0; ++k) {
+    if (const std::optional<std::size_t> place = finder.place_for(proteins[k]))
+      is_unused[file_of_chain[*place]] = false;
+  }
+  for (std::size_t k = 0; k < is_unused.size(); ++k) {
+    if (is_unused[k])
+      notes(coordinate_paths_[k] + " is not used: each protein takes the one chain that matches it best");
+  }
+  std::vector<Sequence> homologs;
+  for (const std::string& path : homolog_paths_) std::ranges::move(read_homologs(path), std::back_inserter(homologs));
+  if (!homologs.empty()) loaded.homologs.emplace(homologs);
   return loaded;
 }
 

@@ -24,7 +24,8 @@ class EvidenceOptions {
   /// The records of input file `place` of `count`, from 0. Of a structure, it takes the chains that the options choose.
   std::vector<Chain> read_input(const detail::TextFile& file, std::size_t place, std::size_t count,
                                 const Notes& notes) const;
-  LoadedEvidence load(Alphabet alphabet, const Notes& notes) const;
+  /// It names the structures that none of the proteins takes. They are empty if they are not yet known.
+  LoadedEvidence load(Alphabet alphabet, std::span<const Sequence> proteins, const Notes& notes) const;
 
  private:
   /// The ids to take from that file; none for all.

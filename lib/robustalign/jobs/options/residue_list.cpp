@@ -31,13 +31,14 @@ int position_of(const std::string& number, const Sequence& sequence, const Chain
                                          [](const std::string& each) { return detail::to_lower(each); });
     if (found != chain->numbers.end()) return static_cast<int>(found - chain->numbers.begin());
     throw OptionError(fmt::format(
-        "--residue asks for {}, and {} has no residue of that number; its structure numbers it from {} to {}", number,
-        name, detail::printable(detail::number_of(chain, 0)),
+        "--residue asks for {}, and {} has no residue of that number; its structure numbers it from {} to {}, and a # "
+        "before a number counts from its first residue",
+        number, name, detail::printable(detail::number_of(chain, 0)),
         detail::printable(detail::number_of(chain, static_cast<int>(chain->numbers.size()) - 1))));
   }
   const std::int64_t position = detail::to_integer(number.substr(number.starts_with('#') ? 1 : 0)).value_or(0);
   if (position < 1)
-    throw OptionError(fmt::format("--residue asks for {}, and {} has only positions from 1", number, name));
+    throw OptionError(fmt::format("--residue asks for {}, and {} has only positions from 1, such as 75", number, name));
   if (position > std::ssize(sequence.residues)) {
     throw OptionError(fmt::format("--residue asks for position {}, and {} has {} residues", position, name,
                                   sequence.residues.size()));
@@ -67,7 +68,8 @@ std::vector<int> ResidueList::positions_in(const Sequence& sequence, const Chain
     const int first = position_of(span.first, sequence, chain);
     const int last = position_of(span.last, sequence, chain);
     if (last < first)
-      throw OptionError(fmt::format("--residue asks for {}-{}, which ends before it begins", span.first, span.last));
+      throw OptionError(fmt::format("--residue asks for {}-{}, which ends before it begins; give a range such as 90-95",
+                                    span.first, span.last));
     if (span.letter != 0 && span.letter != detail::to_upper(sequence.residues[first])) {
       const bool is_numbered = detail::is_renumbered(chain);
       throw OptionError(fmt::format(

@@ -29,7 +29,7 @@ void PairJob::prepare(std::span<const Sequence> sequences, const Notes& notes) {
     // A temperature that is given for the probabilities alone must not move the distance of the verdict.
     finder_.emplace(*family, resolved().auto_range ? resolved().beta : Beta(Temperature{1}));
   }
-  evidence_ = evidence_options_.load(resolved().alphabet(), notes);
+  evidence_ = evidence_options_.load(resolved().alphabet(), sequences, notes);
   chain_finder_.emplace(evidence_.chains);
   if (both_strands_ && !tries_both_strands()) notes(no_effect("--strand", "on proteins"));
   if (circular_ && resolved().alphabet() == Alphabet::protein) notes(no_effect("--circular", "on proteins"));

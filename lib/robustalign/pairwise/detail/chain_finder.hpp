@@ -14,10 +14,12 @@ class ChainFinder {
   /// The chains must outlive it. Throws InputError for one whose trace is not as long as its sequence.
   explicit ChainFinder(std::span<const Chain> chains);
 
-  /// A chain with the same letters, and of those first one with the same name. Otherwise the chain with the most
-  /// identical residues, of those that are versions of the protein: a structure often lacks loops, or has a tag or a
-  /// mutation. It is laid on the protein.
+  /// The chain with the same letters and the most atoms, and of those first one with the same name. If none has atoms:
+  /// the version of the protein that gives atoms to the most identical residues. A structure often lacks loops, or has
+  /// a tag or a mutation. The result is laid on the protein.
   std::optional<Chain> find(const Sequence& protein) const;
+  /// The place among the given chains of the one that find() takes.
+  std::optional<std::size_t> place_for(const Sequence& protein) const;
 
  private:
   struct Known {
@@ -25,6 +27,13 @@ class ChainFinder {
     Codes codes;
     std::vector<Word> words;
   };
+  struct Match {
+    const Chain* chain;
+    Alignment pairs;
+  };
+  std::optional<Match> best_match(const Sequence& protein) const;
+
+  std::span<const Chain> chains_;
   std::vector<Known> known_;
 };
 
