@@ -40,8 +40,9 @@ InformedSequence::OfRelatives read_relatives(const Prepared& sequence, const Bud
 }
 
 const InformedSequence::OfRelatives& relatives_of(const Excerpt& excerpt, const Budget& budget) {
-  return excerpt.whole().learned->informed->of_relatives.get(0,
-                                                             [&] { return read_relatives(excerpt.whole(), budget); });
+  // The search has the limits to itself. Otherwise whichever pair asks first would pay for all.
+  return excerpt.whole().learned->informed->of_relatives.get(
+      0, [&] { return read_relatives(excerpt.whole(), Budget(budget.limits())); });
 }
 
 template <class Residue>
