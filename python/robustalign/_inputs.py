@@ -133,6 +133,8 @@ def sources_of(given: Any, name: str) -> list["Source"]:
         raise TypeError(f"{name} must be several records, not one; put it in a list")
     if isinstance(given, Iterator):
         given = list(given)
+    if isinstance(given, Mapping) and any(isinstance(item, Chain) for item in given.values()):
+        given = [item._replace(name=key) if isinstance(item, Chain) else (key, item) for key, item in given.items()]
     if not isinstance(given, list | tuple) or not any(isinstance(item, own) for item in given):
         return [many_sequences(given, name)]
     return [one_sequence(item, f"s{k + 1}") for k, item in enumerate(given)]

@@ -291,4 +291,6 @@ def test_structures_come_as_paths_or_as_arrays(program):
     assert again.superposition.rotation == pytest.approx(np.eye(3), abs=0.01)
     with pytest.raises(robustalign.InputError, match="three coordinates for each"):
         robustalign.align(robustalign.Chain("a", "MKV", traces[0]), B)
+    chains = {name: robustalign.Chain(*each, trace) for name, each, trace in zip("xy", (found.a, found.b), traces)}
+    assert "x" in robustalign.msa(chains).names
     assert min(robustalign.align(A, B, homologs=[FAMILY, SEED]).relatives) > 6
