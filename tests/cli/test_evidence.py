@@ -216,3 +216,41 @@ def test_the_accuracy_on_curated_pairs(data, tmp_path):
         tally.add_ours(a, b, bench.ours(*evidence.LEARNED, a.write(tmp_path / "a"), b.write(tmp_path / "b")))
     assert tally.sp() > 91
     assert all(abs(int(error)) <= 7 for error in tally.row()[-1].split())
+
+
+def as_letters(program, path):
+    return program.file(">own\n" + program.json("optimal", path, path)["alignments"][0]["a"], "own.fa")
+
+
+def from_101(line):
+    return f"{line[:22]}{int(line[22:26]) + 100:4}{line[26:]}"
+
+
+def test_a_row_never_takes_the_numbers_of_another_row(program):
+    for folder in "xy":
+        (program.folder / folder).mkdir()
+    plain, shifted = changed(program, LDH, "x/m.pdb", str), changed(program, LDH, "y/m.pdb", from_101)
+    assert "H193 of m_A" in program.run("msa", plain, shifted, MDH, "--residue", "193").out
+    assert "V193 of m_A" in program.run("msa", shifted, plain, MDH, "--residue", "193").out
+    letters = as_letters(program, LDH)
+    assert "H193 of own" in program.run("msa", letters, shifted, MDH, "--residue", "193").out
+    assert "V193 of own" in program.run("msa", letters, MDH, "--coordinates", shifted, "--residue", "193").out
+
+
+def test_a_protein_takes_the_chain_with_the_most_atoms(program):
+    half = changed(program, LDH, "half.pdb", lambda line: line if int(line[22:26]) < 150 else "")
+    letters = as_letters(program, LDH)
+    whole = program.run(letters, MDH, "--coordinates", LDH)
+    both = program.run(letters, MDH, "--coordinates", half, "--coordinates", LDH)
+    assert both.out == whole.out and "half.pdb is not used" in both.err
+
+
+def test_the_first_pair_does_not_pay_for_the_search_among_homologs(program):
+    twice = [program.file(2 * path.read_text(), path.name) for path in GLOBINS]
+    homologs = program.file(program.run("simulate", "--sequences", 100, "--length", 150).out, "h.fa")
+    outcomes = set()
+    for work in (int(1e6 * 1.15**k) for k in range(16)):
+        words = [PROGRAM, *twice, "--paired", "--homologs", homologs, "--max-work", str(work), "--threads", "1"]
+        text = subprocess.run(words, capture_output=True, text=True).stdout
+        outcomes.add(text.count("Related: "))
+    assert outcomes == {0, 2}

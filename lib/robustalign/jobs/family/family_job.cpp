@@ -106,9 +106,12 @@ void FamilyJob::read_sequences(const detail::TextFile& file, std::size_t place, 
   const auto unless_untrue = [&](const std::string& note) {
     if (!takes_structures || !note.ends_with(detail::kStructuresLeftOut)) notes(note);
   };
+  std::size_t record = 0;
+  for (const MultipleAlignment& block : input.blocks) record += block.size();
   for (Chain& chain : engine_.evidence().read_input(file, place, count, unless_untrue)) {
     input.blocks.push_back({chain.atoms ? chain.sequence : std::move(chain.sequence)});
-    if (std::exchange(chain.atoms, nullptr)) input.chains.push_back(std::move(chain));
+    if (std::exchange(chain.atoms, nullptr)) input.chains.emplace(record, std::move(chain));
+    ++record;
   }
   if (takes_structures) std::ranges::move(detail::parse_structures(file), std::back_inserter(input.structures));
 }
@@ -118,10 +121,11 @@ MsaOptions FamilyJob::prepare(const FamilyInput& input, const Notes& notes) cons
   const std::vector<Sequence> all = input.sequences();
   note_repeated_names(all, notes);
   MsaOptions options = prepare(all, notes, input.structures);
-  if (options.alphabet == Alphabet::protein)
-    options.chains.insert(options.chains.begin(), input.chains.begin(), input.chains.end());
+  if (options.alphabet == Alphabet::protein) {
+    for (const auto& [record, chain] : input.chains) options.chains.push_back(chain);
+  }
   note_evidence(all, options, notes);
-  if (has_query()) options.query = query_.record_among(all, options);
+  if (has_query()) options.query = query_.record_among(all, input.chains, options);
   return options;
 }
 
@@ -142,7 +146,7 @@ FamilyResult FamilyJob::run(const FamilyInput& input, const MsaOptions& options,
   FamilyAlignment whole = whole_alignment(input, options);
   FamilyResult result{.remarks = notes_on(whole, options)};
   std::ranges::for_each(result.remarks, notes);
-  if (options.query) result.partners = query_.answers(whole, options);
+  if (options.query) result.partners = query_.answers(whole, input.chains, options);
   // A block of one row with no gaps has that row's columns.
   for (std::size_t k = 0, record = 0; k < input.markup.size(); record += input.blocks[k++].size()) {
     if (whole.block_columns[k].empty()) whole.block_columns[k] = whole.rows[record].columns;

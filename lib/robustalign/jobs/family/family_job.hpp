@@ -15,8 +15,8 @@ struct FamilyInput {
   std::vector<detail::Markup> markup;
   /// The RNA structures that came with the sequences, if the job has a use for them.
   std::vector<GivenStructure> structures;
-  /// Those of the sequences that came from PDB or mmCIF, without their atoms.
-  std::vector<Chain> chains;
+  /// By record: the chains of the sequences that came from PDB or mmCIF, without their atoms.
+  std::map<std::size_t, Chain> chains;
 
   void add_sequences(std::vector<Sequence> sequences);
   /// Throws InputError if there are more blocks. `user` is the command or flag that needs one.

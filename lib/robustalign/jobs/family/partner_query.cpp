@@ -11,10 +11,24 @@
 namespace robustalign::jobs {
 namespace {
 
-/// The chains that give rows their numbers. Those of codons are no proteins.
-detail::ChainFinder numbering_chains(const MsaOptions& options) {
-  return detail::ChainFinder(options.alphabet == Alphabet::protein ? options.chains : std::span<const Chain>());
-}
+/// A row has the numbers of its own structure, or else of one that --coordinates gives it, and never of another row's.
+class Numbering {
+ public:
+  // The chains of codons are no proteins.
+  Numbering(const PartnerQuery::OwnChains& own, const MsaOptions& options)
+      : own_(own),
+        are_proteins_(options.alphabet == Alphabet::protein),
+        further_(std::span(options.chains).first(are_proteins_ ? options.chains.size() - own.size() : 0)) {}
+
+  std::optional<Chain> of(std::size_t record, const Sequence& sequence) const {
+    return are_proteins_ && own_.contains(record) ? own_.at(record) : further_.find(sequence);
+  }
+
+ private:
+  const PartnerQuery::OwnChains& own_;
+  bool are_proteins_;
+  detail::ChainFinder further_;
+};
 
 const Chain* address_of(const std::optional<Chain>& chain) {
   return chain ? &*chain : nullptr;
@@ -45,7 +59,8 @@ void PartnerQuery::declare(Options& options) {
                      parse});
 }
 
-std::size_t PartnerQuery::record_among(std::span<const Sequence> records, const MsaOptions& options) const {
+std::size_t PartnerQuery::record_among(std::span<const Sequence> records, const OwnChains& own,
+                                       const MsaOptions& options) const {
   const auto named = std::ranges::count(records, name_, detail::identifier);
   if (!name_.empty() && named != 1) {
     std::vector<std::string> names;
@@ -59,20 +74,21 @@ std::size_t PartnerQuery::record_among(std::span<const Sequence> records, const 
       name_.empty() ? 0 : std::ranges::find(records, name_, detail::identifier) - records.begin();
   // A row that may be turned is checked once it is aligned.
   if (!options.both_strands && !options.circular)
-    list_.positions_in(records[record], address_of(numbering_chains(options).find(records[record])));
+    list_.positions_in(records[record], address_of(Numbering(own, options).of(record, records[record])));
   return record;
 }
 
-std::vector<PartnersInFamily> PartnerQuery::answers(const FamilyAlignment& alignment, const MsaOptions& options) const {
-  const detail::ChainFinder finder = numbering_chains(options);
+std::vector<PartnersInFamily> PartnerQuery::answers(const FamilyAlignment& alignment, const OwnChains& own,
+                                                    const MsaOptions& options) const {
+  const Numbering numbering(own, options);
   const PlacedRow& query = alignment.rows.at(options.query.value());
-  const std::optional<Chain> of_query = finder.find(query.sequence);
+  const std::optional<Chain> of_query = numbering.of(query.record, query.sequence);
   std::vector<PartnersInFamily> all;
   for (const int position : list_.positions_in(query.sequence, address_of(of_query)))
     all.push_back({residue_in(query, address_of(of_query), query.columns[position]), query.columns[position]});
   for (const PlacedRow& row : alignment.rows) {
     if (&row == &query) continue;
-    const std::optional<Chain> chain = finder.find(row.sequence);
+    const std::optional<Chain> chain = numbering.of(row.record, row.sequence);
     for (PartnersInFamily& each : all) each.partners.push_back(residue_in(row, address_of(chain), each.column));
   }
   return all;

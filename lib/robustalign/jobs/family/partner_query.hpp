@@ -4,6 +4,8 @@
 #include <robustalign/jobs/options/residue_list.hpp>
 #include <robustalign/msa/family_alignment.hpp>
 
+#include <map>
+
 namespace robustalign::jobs {
 
 /// A row's residue in one column.
@@ -29,12 +31,16 @@ struct PartnersInFamily {
 /// --residue, for a family.
 class PartnerQuery {
  public:
+  /// By record: the chains that were input. They come last in MsaOptions::chains.
+  using OwnChains = std::map<std::size_t, Chain>;
+
   void declare(Options& options);
   bool empty() const { return list_.empty(); }
   /// Throws OptionError unless the name is that of one record, which has the residues.
-  std::size_t record_among(std::span<const Sequence> records, const MsaOptions& options) const;
+  std::size_t record_among(std::span<const Sequence> records, const OwnChains& own, const MsaOptions& options) const;
   /// The alignment is whole, and was made with that record as its query.
-  std::vector<PartnersInFamily> answers(const FamilyAlignment& alignment, const MsaOptions& options) const;
+  std::vector<PartnersInFamily> answers(const FamilyAlignment& alignment, const OwnChains& own,
+                                        const MsaOptions& options) const;
 
  private:
   /// Empty for the first record.
