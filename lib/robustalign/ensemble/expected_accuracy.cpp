@@ -5,7 +5,7 @@
 namespace robustalign {
 
 Alignment expected_accuracy_alignment(std::span<const WeightedPair> pairs, double threshold) {
-  struct Chain {
+  struct Link {
     double gain = 0;
     int last = -1;
   };
@@ -14,9 +14,9 @@ Alignment expected_accuracy_alignment(std::span<const WeightedPair> pairs, doubl
   // The best chain that ends in (i, j) gains p(i, j) - threshold + max(0, the gains at all i' < i, j' < j).
   // A Fenwick tree over the columns gives that maximum, for the rows so far. A node's parent covers its columns too,
   // so an update can stop at the first node that it does not improve.
-  std::vector<Chain> tree(columns + 1);
+  std::vector<Link> tree(columns + 1);
   const auto best_before = [&](int column) {
-    Chain best;
+    Link best;
     for (int k = column; k > 0; k &= k - 1) best = tree[k].gain > best.gain ? tree[k] : best;
     return best;
   };
@@ -26,9 +26,9 @@ Alignment expected_accuracy_alignment(std::span<const WeightedPair> pairs, doubl
     // From the right, so that no pair can follow one of its own row.
     for (std::size_t k = end; k-- > first;) {
       if (pairs[k].weight <= threshold) continue;
-      const Chain before = best_before(pairs[k].j);
+      const Link before = best_before(pairs[k].j);
       previous[k] = before.last;
-      const Chain chain{before.gain + pairs[k].weight - threshold, static_cast<int>(k)};
+      const Link chain{before.gain + pairs[k].weight - threshold, static_cast<int>(k)};
       for (int node = pairs[k].j + 1; node <= columns && chain.gain > tree[node].gain; node += node & -node)
         tree[node] = chain;
     }
