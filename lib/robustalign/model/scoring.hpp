@@ -3,6 +3,7 @@
 #include <robustalign/sequence/alignment.hpp>
 #include <robustalign/sequence/sequence.hpp>
 
+#include <memory>
 #include <numbers>
 #include <optional>
 #include <span>
@@ -11,6 +12,10 @@
 #include <vector>
 
 namespace robustalign {
+
+namespace detail {
+struct PositionTable;
+}
 
 /// A number that cannot be passed in place of another kind of number.
 template <class Tag>
@@ -49,7 +54,7 @@ struct GapModel {
 /// Score units per nat of scores that are 10 log10 odds, as those of a RateModel are.
 inline constexpr double kDecibansPerNat = 10 / std::numbers::ln10;
 
-/// A score for each two letters of an alphabet, ambiguity letters included.
+/// A score for each two letters of an alphabet, ambiguity letters included; or for each two positions of one pair.
 class ScoreMatrix {
  public:
   /// `scores` is square and row-major over `letters`, which must hold every plain residue. Ambiguity
@@ -62,6 +67,11 @@ class ScoreMatrix {
   static ScoreMatrix builtin(std::string_view name);
   static std::vector<std::string> builtin_names();
   static ScoreMatrix match_mismatch(double match, double mismatch, Alphabet alphabet = Alphabet::nucleotide);
+  /// `scores` is row-major, with a row for each residue of the first sequence and a column for each of the second. It
+  /// is copied. Minus infinity forbids a pair. The pairwise engines take such a table wherever they take a matrix, and
+  /// throw InputError for sequences of other lengths. All its scores of letters are 0.
+  static ScoreMatrix by_position(std::string name, Alphabet alphabet, std::span<const double> scores, std::size_t rows,
+                                 double units_per_nat = 1);
 
   const std::string& name() const { return name_; }
   Alphabet alphabet() const { return alphabet_; }
@@ -73,11 +83,17 @@ class ScoreMatrix {
   std::span<const double> scores() const { return scores_; }
   double score(char a, char b) const;
 
+  // For the library's own use.
+  ScoreMatrix(std::string name, Alphabet alphabet, detail::PositionTable table, double units_per_nat);
+  /// Null if the scores go by letters.
+  const detail::PositionTable* positions() const { return positions_.get(); }
+
  private:
   std::string name_;
   Alphabet alphabet_;
   double units_per_nat_ = 1;
   std::vector<double> scores_;
+  std::shared_ptr<const detail::PositionTable> positions_;
 };
 
 /// All that gives an alignment its score at one distance.

@@ -1,6 +1,7 @@
 #include <robustalign/model/scoring_set.hpp>
 
 #include <robustalign/model/detail/checks.hpp>
+#include <robustalign/model/detail/position_table.hpp>
 #include <robustalign/support/error.hpp>
 
 #include <fmt/format.h>
@@ -35,6 +36,8 @@ std::vector<double> kappa_nodes(Interval kappa) {
 
 void check_set(const ScoringSet& set) {
   if (set.models.empty() && set.matrices.empty()) throw OptionError("a set of scorings needs a model or a matrix");
+  if (!set.models.empty() && detail::has_positions(set.matrices))
+    throw OptionError("scores by position go with other such scores and with fixed matrices, but with no model");
   detail::check(set.range);
   check_interval(set.gap_open, "the penalty for opening a gap", 0, detail::kLargestScore);
   check_interval(set.gap_extend, "the penalty for extending a gap", 0, detail::kLargestScore);

@@ -31,7 +31,8 @@ struct SetCorner {
 };
 
 /// Scorings that all count: each model at every distance, and each fixed matrix, with all gap penalties of a box.
-/// Scores are compared within one scoring only, so the matrices need no common unit.
+/// Scores are compared within one scoring only, so the matrices need no common unit. A pair that one table by position
+/// forbids is forbidden in the whole set.
 struct ScoringSet {
   std::vector<RateModel> models;
   std::vector<ScoreMatrix> matrices;

@@ -3,6 +3,7 @@
 #include <robustalign/pairwise/detail/corridor.hpp>
 #include <robustalign/pairwise/detail/exact_scores.hpp>
 #include <robustalign/pairwise/detail/path_count.hpp>
+#include <robustalign/pairwise/detail/position_scores.hpp>
 #include <robustalign/support/error.hpp>
 
 #include <limits>
@@ -29,7 +30,8 @@ Corridor optimal_corridor(const Grid& grid, const ExactScores& exact, std::size_
     return static_cast<std::int32_t>(static_cast<double>(score) * factor);
   };
   detail::FixedScores<std::int32_t> coarse{exact.fixed.codes, std::vector<std::int32_t>(exact.fixed.match.size()),
-                                           coarsen(exact.fixed.open), coarsen(exact.fixed.extend)};
+                                           coarsen(exact.fixed.open), coarsen(exact.fixed.extend),
+                                           exact.fixed.by_position};
   std::ranges::transform(exact.fixed.match, coarse.match.begin(), coarsen);
   return detail::find_corridor<std::int32_t>(grid, {{&coarse, 1}, nullptr, 2 * moves + 2, max_edges});
 }
@@ -61,7 +63,7 @@ OptimalSet to_result(double score, detail::PathSet paths, bool complete) {
 
 OptimalSet optimal_alignments(const Sequence& a, const Sequence& b, const Scoring& scoring, const Limits& limits) {
   const Grid grid = detail::make_grid(a, b, scoring.matrix.alphabet(), scoring.mode, limits);
-  const ExactScores exact(grid, scoring);
+  const ExactScores exact(grid, detail::on_grid(scoring, grid, limits));
   // The ties get a tenth of the memory, since the score and one alignment are worth having without them.
   const std::uint64_t memory = limits.memory / 10;
   constexpr std::uint64_t kBytesPerEdge = 100;
@@ -86,7 +88,13 @@ double alignment_score(const Alignment& alignment, const Sequence& a, const Sequ
     }
     next = {pair.i + 1, pair.j + 1};
   }
-  return ExactScores(grid, scoring).score(grid, alignment);
+  const Scoring own = detail::on_grid(scoring, grid, Limits::none());
+  const detail::PositionTable* const table = own.matrix.positions();
+  const auto is_forbidden = [&](ResiduePair at) {
+    return table->scores[at.i * table->columns + at.j] == detail::kForbidden;
+  };
+  if (table != nullptr && std::ranges::any_of(alignment, is_forbidden)) return detail::kForbidden;
+  return ExactScores(grid, own).score(grid, alignment);
 }
 
 }  // namespace robustalign

@@ -30,32 +30,22 @@ class ReversedRows {
         layers_(layers),
         reference_(reference),
         stripes_(grid.n() + 1, sizeof(T)),
-        tables_(layers.size() * (layers[0].codes + 1) * stripes_.size() * sizeof(T)),
+        profiles_(layers[0].by_position ? 1 : layers[0].codes),
+        tables_(layers.size() * (profiles_ + 1) * stripes_.size() * sizeof(T)),
         layout_{grid.m(),
                 grid.n(),
                 stripes_.size(),
                 stripes_.size() + static_cast<int>(Stripes::kWidest / sizeof(T)),
                 stripes_.lanes(),
                 stripes_.places(),
-                profile(layers[0].codes, 0),
+                profile(profiles_, 0),
                 layers.data()} {
-    const int codes = layers[0].codes;
-    std::vector<bool> used(codes);
-    for (const Code code : grid.a) used[code] = true;
-    Codes columns(layout_.width, codes);  // a code of their own for column 0 and the padding
-    for (int y = 1; y <= grid.n(); ++y) columns[place(y)] = grid.b[grid.n() - y];
-    std::vector<T> of_code(kMostCodes);
     for (int layer = 0; layer < std::ssize(layers); ++layer) {
-      const T extend = layers[layer].extend;
-      T* const skews = profile(codes, layer);
-      for (int y = 0; y < std::ssize(columns); ++y) skews[place(y)] = y * extend;
-      for (int code = 0; code < codes; ++code) {
-        if (!used[code]) continue;
-        const T* const match = &layers[layer].match[code * codes];
-        std::transform(match, match + codes, of_code.begin(), [=](T score) { return score + 2 * extend; });
-        look_up(columns, of_code.data(), profile(code, layer));
-      }
+      T* const skews = profile(profiles_, layer);
+      for (int y = 0; y < layout_.width; ++y) skews[place(y)] = y * layers[layer].extend;
+      if (layers[0].by_position) std::fill_n(profile(0, layer), layout_.width, 0);
     }
+    if (!layers[0].by_position) fill_profiles();
   }
 
   void replay(const std::function<void(const CompletionRow<T>&)>& visit) {
@@ -66,6 +56,37 @@ class ReversedRows {
   }
 
  private:
+  void fill_profiles() {
+    const int codes = profiles_;
+    std::vector<bool> used(codes);
+    for (const Code code : grid_.a) used[code] = true;
+    Codes columns(layout_.width, codes);  // a code of their own for column 0 and the padding
+    for (int y = 1; y <= grid_.n(); ++y) columns[place(y)] = grid_.b[grid_.n() - y];
+    std::vector<T> of_code(kMostCodes);
+    for (int layer = 0; layer < std::ssize(layers_); ++layer) {
+      const T extend = layers_[layer].extend;
+      for (int code = 0; code < codes; ++code) {
+        if (!used[code]) continue;
+        const T* const match = &layers_[layer].match[code * codes];
+        std::transform(match, match + codes, of_code.begin(), [=](T score) { return score + 2 * extend; });
+        look_up(columns, of_code.data(), profile(code, layer));
+      }
+    }
+  }
+
+  /// Of residue i against each column. Scores by position share one row, which is filled when it is needed.
+  T* scores_of(int i, int layer) const {
+    const FixedScores<T>& own = layers_[layer];
+    if (!own.by_position) return profile(grid_.a[i], layer);
+    T* const scores = profile(0, layer);
+    const int n = grid_.n();
+    const T* const match = &own.match[static_cast<std::size_t>(i) * n];
+    const T skew = 2 * own.extend;
+    const int* const places = layout_.places;
+    for (int y = 1; y <= n; ++y) scores[places[y]] = match[n - y] + skew;
+    return scores;
+  }
+
   CompletionRow<T> view(int x, const T* row) const { return {grid_.m() - x, best_total_, row, layout_}; }
   int place(int y) const { return layout_.places[y]; }
   T* profile(int code, int layer) const { return tables_.as<T>() + (code * layers_.size() + layer) * stripes_.size(); }
@@ -94,7 +115,7 @@ class ReversedRows {
     const int i = grid_.m() - x;
     const int partner = reference_ != nullptr ? reference_->partner[i] : -1;
     for (int layer = 0; layer < std::ssize(layers_); ++layer) {
-      T* const scores = profile(grid_.a[i], layer);
+      T* const scores = scores_of(i, layer);
       // The kernel knows only M = s + C(i + 1, j + 1). For this row, the reference's pair gets the score
       // s + after[i] - C(i + 1, j + 1), so that C cancels and M = s + after[i].
       T& of_pair = scores[partner < 0 ? 0 : place(grid_.n() - partner)];
@@ -121,6 +142,7 @@ class ReversedRows {
   std::span<const FixedScores<T>> layers_;
   const Reference<T>* reference_;
   Stripes stripes_;
+  int profiles_;
   /// The scores of each code against the columns, then the columns' skews.
   Scratch tables_;
   typename CompletionRow<T>::Layout layout_;
@@ -178,13 +200,12 @@ ScoredAlignment<T> first_best_alignment(const Grid& grid, const FixedScores<T>& 
     if (finished) return;
     if (best.alignment.empty() && !std::exchange(may_start, row.highest() >= remaining)) return;
     const int i = row.i - 1;
-    const T* const of_residue = &scores.match[grid.a[i] * scores.codes];
     const bool charged = !best.alignment.empty() || grid.mode == Mode::global;
     for (int j = from.j; j < grid.n(); ++j) {
       const Gaps gaps = charged ? Gaps::between(i - from.i, j - from.j) : grid.overhang(i, j);
       const T but_for_pair = scores.of(gaps) + row.at(j + 1);
       if (charged && but_for_pair + most_further_right < remaining) return;
-      if (but_for_pair + of_residue[grid.b[j]] != remaining) continue;
+      if (but_for_pair + scores.of(grid, {i, j}) != remaining) continue;
       best.alignment.push_back({i, j});
       from = {i + 1, j + 1};
       remaining = row.at(j + 1);

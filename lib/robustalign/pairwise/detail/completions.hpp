@@ -17,8 +17,13 @@ struct FixedScores {
   std::vector<T> match;
   T open = 0;
   T extend = 0;
+  /// If so, `match` has a row for each residue of a, and `codes` is the length of b.
+  bool by_position = false;
 
-  T of(const Grid& grid, ResiduePair pair) const { return match[grid.a[pair.i] * codes + grid.b[pair.j]]; }
+  T of(const Grid& grid, ResiduePair pair) const {
+    return match[by_position ? static_cast<std::size_t>(pair.i) * codes + pair.j
+                             : grid.a[pair.i] * codes + grid.b[pair.j]];
+  }
   T of(Gaps gaps) const { return -gaps.cost(open, extend); }
 };
 

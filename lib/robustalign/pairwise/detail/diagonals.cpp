@@ -155,7 +155,9 @@ template <class T>
 std::optional<Diagonals> proved_diagonals(const Grid& grid, std::span<const FixedScores<T>> layers,
                                           const Reference<T>* reference, T slack) {
   const int widest = grid.n() / (sizeof(T) == 4 ? tuning::kWidthPartsFor32Bits : tuning::kWidthPartsOtherwise);
-  if (std::min(grid.m(), grid.n()) < tuning::kShortestForDiagonals || std::abs(grid.m() - grid.n()) > widest)
+  // A table by position has a number for each cell, so a band would save little.
+  if (layers[0].by_position || std::min(grid.m(), grid.n()) < tuning::kShortestForDiagonals ||
+      std::abs(grid.m() - grid.n()) > widest)
     return std::nullopt;
   Diagonals all;
   if (reference == nullptr) {

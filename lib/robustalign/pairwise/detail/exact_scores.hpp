@@ -3,11 +3,17 @@
 #include <robustalign/model/scoring.hpp>
 #include <robustalign/pairwise/detail/completions.hpp>
 
+#include <cmath>
 #include <cstdint>
 
 namespace robustalign::detail {
 
-/// A scoring in decimal fixed point, in which sums do not depend on their order.
+/// Rounds to the nearest, much quicker than std::llround.
+inline std::int64_t in_fixed_point(double score, double scale) {
+  return static_cast<std::int64_t>(score * scale + std::copysign(0.5, score));
+}
+
+/// A scoring in decimal fixed point, in which sums do not depend on their order. It has been through on_grid().
 struct ExactScores {
   ExactScores(const Grid& grid, const Scoring& scoring);
 

@@ -39,10 +39,12 @@ struct Grid {
   Mode mode = Mode::global;
   /// False only for Probalign's probabilities, in which no gap in one sequence touches one in the other.
   bool gaps_touch = true;
+  /// Whether it came from reversed(), so that scores by position must be read from their end.
+  bool is_reversed = false;
 
   int m() const { return static_cast<int>(a.size()); }
   int n() const { return static_cast<int>(b.size()); }
-  Grid reversed() const { return {{a.rbegin(), a.rend()}, {b.rbegin(), b.rend()}, mode, gaps_touch}; }
+  Grid reversed() const { return {{a.rbegin(), a.rend()}, {b.rbegin(), b.rend()}, mode, gaps_touch, !is_reversed}; }
   double cells() const { return (m() + 1.0) * (n() + 1.0); }
 
   /// Of the residues before the first pair, or after the last.
