@@ -2,6 +2,7 @@
 #include <robustalign/ensemble/detail/ranges/box_search.hpp>
 #include <robustalign/ensemble/detail/ranges/over_distances.hpp>
 #include <robustalign/ensemble/detail/scored/forward_backward.hpp>
+#include <robustalign/pairwise/detail/position_scores.hpp>
 
 #include <cmath>
 
@@ -73,10 +74,11 @@ IntervalPosterior probability_bounds(const Sequence& a, const Sequence& b, const
       [&](double units) { return Beta(temperature, units); }, options, options.limits);
 }
 
-IntervalPosterior detail::set_posterior(const Grid& grid, const ScoringSet& set,
+IntervalPosterior detail::set_posterior(const Grid& grid, const ScoringSet& scorings,
                                         const std::function<Beta(double)>& beta_for, const PosteriorOptions& options,
                                         const Budget& budget) {
   check_least_probability(options.min_probability);
+  const ScoringSet set = on_grid(scorings, grid, budget.limits());
   const PosteriorOptions at_one{std::min(options.min_probability, tuning::kLeastInBox), false, budget.limits()};
   const auto posterior = [&](const Scoring& scoring) {
     budget.spend(grid.cells(), describe_job(grid));

@@ -41,7 +41,8 @@ Posterior forward_backward(Model& model, std::uint64_t bytes, Visit visit) {
     const double least = model.least(z.log());
     model.fill(Pass::forward, i, above.data(), row.data());
     for (int j = span.first; j < span.end; ++j) {
-      const Wide share = row[Model::kBorder + j].match * backward_match(j) / (z * model.odds({i, j}));
+      const Wide both = row[Model::kBorder + j].match * backward_match(j);
+      const Wide share = both.is_zero() ? both : both / (z * model.odds({i, j}));  // a forbidden pair has no odds
       const WeightedPair pair{i, j, std::min(share.value(), 1.0)};
       if (pair.weight >= least) posterior.pairs.push_back(pair);
       visit(pair);

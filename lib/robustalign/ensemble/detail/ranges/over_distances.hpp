@@ -24,8 +24,9 @@ IntervalPosterior interval_posterior(const Grid& grid, const ScoringFamily& scor
                                      const PosteriorOptions& options, const Budget& budget);
 
 /// `beta_for` takes a scoring's units per nat.
-IntervalPosterior set_posterior(const Grid& grid, const ScoringSet& set, const std::function<Beta(double)>& beta_for,
-                                const PosteriorOptions& options, const Budget& budget);
+IntervalPosterior set_posterior(const Grid& grid, const ScoringSet& scorings,
+                                const std::function<Beta(double)>& beta_for, const PosteriorOptions& options,
+                                const Budget& budget);
 
 Sampler sampler_over_distances(const Grid& grid, const ScoringFamily& scoring, const DistanceEstimate& estimate,
                                Beta beta, const Budget& budget);

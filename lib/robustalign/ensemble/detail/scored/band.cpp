@@ -51,7 +51,8 @@ std::optional<WeightyBand> band_around(std::span<const Anchor> anchors, const Gr
 }  // namespace
 
 std::optional<WeightyBand> weighty_band(const Grid& grid, const Weights& weights) {
-  if (std::min(grid.m(), grid.n()) < tuning::kShortestForBand) return std::nullopt;
+  // Anchors go by letters, which say nothing of scores by position.
+  if (weights.by_position || std::min(grid.m(), grid.n()) < tuning::kShortestForBand) return std::nullopt;
   const Alphabet alphabet = weights.codes == code_count(Alphabet::protein) ? Alphabet::protein : Alphabet::nucleotide;
   std::vector<Anchor> anchors = anchors_between(grid.a, grid.b, alphabet);
   std::optional<WeightyBand> band = band_around(anchors, grid, weights);

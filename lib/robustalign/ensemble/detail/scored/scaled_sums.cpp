@@ -48,19 +48,15 @@ class ScaledRows {
         weights_(weights),
         width_(stripes.size()),
         places_(stripes.places() + (reversed ? width_ - 2 - grid.n() : 0)),
-        tables_((weights.codes + 2UL) * width_ * sizeof(double)),
+        profiles_(weights.by_position ? 1 : weights.codes),
+        tables_((profiles_ + 2UL) * width_ * sizeof(double)),
         overhangs_(std::max(grid.m(), grid.n()) + 1, 1.0),
         extend_powers_(stripes.stretch() + 1, 1.0),
         z_(unmatched_weight(grid, weights)) {
-    std::vector<bool> used(weights.codes);
-    for (const Code code : grid.a) used[code] = true;
-    Codes columns(width_, weights.codes);  // a code of their own for column 0 and the padding
-    for (int j = 0; j < grid.n(); ++j) columns[places_[j + 1]] = grid.b[j];
-    std::vector<double> of_code(weights.codes + 1);
-    for (int code = 0; code < weights.codes; ++code) {
-      if (!used[code]) continue;
-      std::copy_n(&weights.plain_match[code * weights.codes], weights.codes, of_code.begin());
-      look_up(columns, of_code.data(), odds(code));
+    if (weights.by_position) {
+      std::fill_n(odds(0), width_, 0);
+    } else {
+      fill_profiles();
     }
     const double extend = weights.extend.value();
     for (std::size_t k = 1; k < extend_powers_.size(); ++k) extend_powers_[k] = extend_powers_[k - 1] * extend;
@@ -69,15 +65,15 @@ class ScaledRows {
       for (std::size_t k = 1; k < overhangs_.size(); ++k) overhangs_[k] = k == 1 ? open : overhangs_[k - 1] * extend;
     }
     // The shorter overhang is the charged one, and it has the greater weight.
-    fill_columns(odds(weights.codes), [&](int j) { return overhangs_[j]; });
-    fill_columns(odds(weights.codes + 1), [&](int j) { return overhangs_[grid.n() - 1 - j]; });
+    fill_columns(odds(profiles_), [&](int j) { return overhangs_[j]; });
+    fill_columns(odds(profiles_ + 1), [&](int j) { return overhangs_[grid.n() - 1 - j]; });
   }
 
   std::size_t row_size() const { return kHead + width_; }
   /// The sums of all paths, then of those that go down.
   std::size_t carry_size() const { return 2UL * width_; }
-  /// The odds of residue i against each column.
-  const double* odds_of(int i) const { return odds(grid_.a[i]); }
+  /// The odds of residue i against each column. Scores by position have them only for the row that was made last.
+  const double* odds_of(int i) const { return odds(weights_.by_position ? 0 : grid_.a[i]); }
   static Scale scale_of(const double* row) { return {row[0], row[1]}; }
   /// Z is whole once the last row is made.
   Wide z() const { return z_; }
@@ -93,14 +89,14 @@ class ScaledRows {
   /// Makes row i, from 1 to m, in the scale that brings the largest sum of the row above to about 1.
   /// A row that is made again, as in a replay, adds to Z only once.
   void advance(int i, const double* previous, double* row, double* carry) {
+    if (weights_.by_position) fill_odds_by_position(i - 1);
     const bool open_ends = grid_.mode != Mode::global;
     const Scale above = scale_of(previous);
     const double exponent = above.exponent + above.largest;
-    const SumRowResult result =
-        fill_sum_row({odds_of(i - 1), carry, carry + width_, row + kHead, width_, open_, extend_powers_.data(),
-                      grid_.gaps_touch ? 1.0 : 0.0, power_of_two(-above.largest), kFloor,
-                      open_ends ? odds(weights_.codes) : nullptr, odds(weights_.codes + 1),
-                      power_of_two(std::min(-exponent, 1023.0)), overhangs_[i - 1], overhangs_[grid_.m() - i]});
+    const SumRowResult result = fill_sum_row(
+        {odds_of(i - 1), carry, carry + width_, row + kHead, width_, open_, extend_powers_.data(),
+         grid_.gaps_touch ? 1.0 : 0.0, power_of_two(-above.largest), kFloor, open_ends ? odds(profiles_) : nullptr,
+         odds(profiles_ + 1), power_of_two(std::min(-exponent, 1023.0)), overhangs_[i - 1], overhangs_[grid_.m() - i]});
     row[0] = exponent;
     row[1] = static_cast<double>(std::bit_cast<std::uint64_t>(result.largest) >> 52) - 1023;
     if (i <= rows_in_z_) return;
@@ -115,6 +111,25 @@ class ScaledRows {
   }
 
  private:
+  void fill_profiles() const {
+    const int codes = weights_.codes;
+    std::vector<bool> used(codes);
+    for (const Code code : grid_.a) used[code] = true;
+    Codes columns(width_, codes);  // a code of their own for column 0 and the padding
+    for (int j = 0; j < grid_.n(); ++j) columns[places_[j + 1]] = grid_.b[j];
+    std::vector<double> of_code(codes + 1);
+    for (int code = 0; code < codes; ++code) {
+      if (!used[code]) continue;
+      std::copy_n(&weights_.plain_match[code * codes], codes, of_code.begin());
+      look_up(columns, of_code.data(), odds(code));
+    }
+  }
+  void fill_odds_by_position(int i) const {
+    const double* const first = &weights_.plain_match[weights_.place_of(grid_, {i, 0})];
+    const std::ptrdiff_t step = grid_.is_reversed ? -1 : 1;
+    double* const columns = odds(0);
+    for (int j = 0; j < grid_.n(); ++j) columns[places_[j + 1]] = first[j * step];
+  }
   template <class Value>
   void fill_columns(double* columns, Value value) const {
     std::fill_n(columns, width_, 0);
@@ -132,6 +147,7 @@ class ScaledRows {
   int width_;
   /// Where each column lies in a striped row.
   const int* places_;
+  int profiles_;
   Scratch tables_;
   /// The weight of an overhang, by its length.
   std::vector<double> overhangs_;
@@ -183,15 +199,16 @@ bool floor_is_harmless_by_bound(const Grid& grid, const Weights& weights, std::s
   const double extend = weights.extend.value();
   // A path takes each residue of a in a pair or a gap, and may then skip any number of b's.
   const double along_row = 1 + open * std::min<double>(grid.n(), 1 / (1 - extend));
-  std::vector<double> bits_by_code(weights.codes);
-  for (int code = 0; code < weights.codes; ++code) {
+  std::vector<double> bits_by_code(weights.plain_match.size() / weights.codes);
+  for (std::size_t code = 0; code < bits_by_code.size(); ++code) {
     const double best = std::ranges::max(std::span(weights.plain_match).subspan(code * weights.codes, weights.codes));
     bits_by_code[code] = std::log2(std::max(1.0, (best + std::max(open, extend)) * along_row));
   }
   // So no backward sum of residue i is above 2^bits, with bits summed over the residues from i on.
   double bits = 0;
   for (int i = grid.m() - 1; i >= 0; --i) {
-    if (!floor_is_harmless(forward[i], {bits += bits_by_code[grid.a[i]], 0}, log2_z)) return false;
+    if (!floor_is_harmless(forward[i], {bits += bits_by_code[weights.by_position ? i : grid.a[i]], 0}, log2_z))
+      return false;
   }
   return true;
 }

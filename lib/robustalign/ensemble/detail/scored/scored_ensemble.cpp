@@ -4,6 +4,7 @@
 #include <robustalign/ensemble/detail/scored/band.hpp>
 #include <robustalign/ensemble/detail/scored/forward_backward.hpp>
 #include <robustalign/pairwise/detail/exact_scores.hpp>
+#include <robustalign/pairwise/detail/position_scores.hpp>
 #include <robustalign/support/detail/budget.hpp>
 #include <robustalign/support/error.hpp>
 
@@ -45,7 +46,7 @@ class ScoredEnsemble final : public Ensemble {
   ScoredEnsemble(std::vector<Scoring> scorings, Beta beta, bool gaps_touch) : beta_(beta), gaps_touch_(gaps_touch) {
     if (scorings.empty()) throw OptionError("a pair model needs a scoring");
     for (Scoring& scoring : scorings) {
-      weights_.emplace_back(scoring, beta);
+      weights_.push_back(scoring.matrix.positions() == nullptr ? std::make_shared<Weights>(scoring, beta) : nullptr);
       const Scoring& added = scorings_.emplace_back(ScoringToSample{std::move(scoring)}).scoring;
       if (added.matrix.alphabet() != first().matrix.alphabet() || added.mode != first().mode)
         throw OptionError("the scorings of a pair model need the same alphabet and the same mode");
@@ -61,13 +62,14 @@ class ScoredEnsemble final : public Ensemble {
     const auto count = static_cast<double>(weights_.size());
     budget.spend(count * grid.cells(), describe_job(grid));
     if (weights_.size() == 1)
-      return {posterior_of(grid, weights_[0], {options.min_probability, options.positions, budget.limits()})};
+      return {posterior_of(grid, *weights_on(grid, 0, budget),
+                           {options.min_probability, options.positions, budget.limits()})};
     // An entropy needs the mean of each pair first, so it comes from the list.
     const double least =
         options.positions ? std::min(options.min_probability, tuning::kLeastInMean) : options.min_probability;
     PairPosterior mean;
-    for (const Weights& weights : weights_) {
-      Posterior one = posterior_of(grid, weights, {least / count, false, budget.limits()});
+    for (std::size_t k = 0; k < weights_.size(); ++k) {
+      Posterior one = posterior_of(grid, *weights_on(grid, k, budget), {least / count, false, budget.limits()});
       mean.log_z += one.log_z / count;
       add_times(mean.pairs, 1 / count, std::move(one.pairs));
     }
@@ -83,13 +85,18 @@ class ScoredEnsemble final : public Ensemble {
 
  private:
   const Scoring& first() const { return scorings_.front().scoring; }
+  std::shared_ptr<const Weights> weights_on(const Grid& grid, std::size_t k, const Budget& budget) const {
+    if (weights_[k]) return weights_[k];
+    return std::make_shared<Weights>(on_grid(scorings_[k].scoring, grid, budget.limits()), beta_);
+  }
   Grid grid_of(const Prepared& a, const Prepared& b, const Budget& budget) const {
     require_room(a.codes, b.codes, budget.limits());
     return {a.codes, b.codes, first().mode, gaps_touch_};
   }
 
   std::vector<ScoringToSample> scorings_;
-  std::vector<Weights> weights_;
+  /// Null for scores by position, whose weights depend on the pair.
+  std::vector<std::shared_ptr<const Weights>> weights_;
   Beta beta_;
   bool gaps_touch_;
 };
@@ -102,7 +109,9 @@ std::shared_ptr<const SampleSource> scored_samples(Grid grid, std::span<const Sc
   std::vector<WeightyBand> bands;
   double cells = 0;
   double largest = 0;
-  for (const ScoringToSample& each : scorings) {
+  std::vector<ScoringToSample> fitted(scorings.begin(), scorings.end());
+  for (ScoringToSample& each : fitted) {
+    each.scoring = on_grid(std::move(each.scoring), grid, budget.limits());
     const WeightyBand& band = bands.emplace_back(weighty_band(grid, {each.scoring, beta}).value_or(WeightyBand{}));
     const double own = band.rows.empty() ? grid.cells() : band.cells();
     cells += own;
@@ -111,7 +120,7 @@ std::shared_ptr<const SampleSource> scored_samples(Grid grid, std::span<const Sc
   // Half of a table's bytes are needed only while it is made.
   require_memory(Backtracker::kBytesPerCell * (cells + largest) / 2, budget.limits(), job);
   budget.spend(cells, job);
-  return std::make_shared<ScoredSamples>(std::move(grid), scorings, beta, bands);
+  return std::make_shared<ScoredSamples>(std::move(grid), fitted, beta, bands);
 }
 
 std::shared_ptr<const Ensemble> scored_ensemble(std::vector<Scoring> scorings, Beta beta, bool gaps_touch) {

@@ -1,5 +1,6 @@
 #include <robustalign/ensemble/detail/scored/weights.hpp>
 
+#include <robustalign/model/detail/position_table.hpp>
 #include <robustalign/support/error.hpp>
 
 #include <fmt/format.h>
@@ -21,10 +22,27 @@ Beta::Beta(Temperature temperature, double units_per_nat) : value(1 / (units_per
 namespace detail {
 
 Weights::Weights(const Scoring& scoring, Beta beta)
-    : codes(code_count(scoring.matrix.alphabet())),
+    : by_position(scoring.matrix.positions() != nullptr),
+      codes(by_position ? static_cast<int>(scoring.matrix.positions()->columns)
+                        : code_count(scoring.matrix.alphabet())),
       open(Wide::exp(-beta.value * scoring.gaps.open)),
       extend(Wide::exp(-beta.value * scoring.gaps.extend)) {
   double largest = std::max(scoring.gaps.open, scoring.gaps.extend);
+  constexpr double kMostNats = 90;  // of one move: it must not carry a scaled row out of a double's range
+  if (const PositionTable* const table = scoring.matrix.positions()) {
+    const auto fill = [&](auto& weights, auto exp) {
+      weights.reserve(table->scores.size());
+      for (const double score : table->scores) weights.push_back(exp(score == kForbidden ? score : beta.value * score));
+    };
+    // Where a path may start in any row, the vector code needs each row's starts to have some weight.
+    if (beta.value * std::max(largest, table->largest) > kMostNats ||
+        (table->forbids && scoring.mode != Mode::global)) {
+      fill(match, Wide::exp);
+    } else {
+      fill(plain_match, [](double nats) { return std::exp(nats); });
+    }
+    return;
+  }
   const std::span<const double> scores = scoring.matrix.scores();
   match.resize(scores.size());
   for (int a = 0; a < codes; ++a) {
@@ -35,7 +53,6 @@ Weights::Weights(const Scoring& scoring, Beta beta)
       largest = std::max(largest, std::abs(score));
     }
   }
-  constexpr double kMostNats = 90;  // of one move: it must not carry a scaled row out of a double's range
   if (beta.value * largest > kMostNats) return;
   plain_match.resize(match.size());
   std::ranges::transform(match, plain_match.begin(), &Wide::value);
