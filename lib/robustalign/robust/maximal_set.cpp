@@ -1,7 +1,9 @@
 #include <robustalign/robust/maximal_set.hpp>
 
 #include <robustalign/pairwise/detail/path_count.hpp>
+#include <robustalign/pairwise/detail/position_scores.hpp>
 #include <robustalign/robust/detail/alternatives.hpp>
+#include <robustalign/robust/detail/criteria.hpp>
 #include <robustalign/support/detail/budget.hpp>
 #include <robustalign/support/error.hpp>
 
@@ -17,21 +19,24 @@ struct Ranking {
   /// The solution's number for each class, in order of regret.
   std::vector<std::size_t> order;
   std::vector<AlignmentClass> classes;
+  std::vector<double> breakpoints;
 };
 
 }  // namespace detail
 
 namespace {
 
+bool ties_with(const detail::Reign& reign, std::size_t curve, const detail::Solution& solution,
+               const detail::MoveCurves& moves) {
+  return reign.curve == curve ||
+         (moves.corners().size() > 1 && std::ranges::equal(moves.part_of(solution.curves[curve], reign.corner),
+                                                           moves.part_of(solution.curves[reign.curve], reign.corner)));
+}
+
 /// Where a curve is the highest, or ties with that.
 std::vector<Win> wins_of(const detail::Solution& solution, std::size_t curve, const detail::Envelope& envelope,
                          const detail::MoveCurves& moves) {
-  return envelope.wins(moves, [&](std::size_t k) {
-    const detail::Reign& reign = envelope.reigns[k];
-    return reign.curve == curve || (moves.corners().size() > 1 &&
-                                    std::ranges::equal(moves.part_of(solution.curves[curve], reign.corner),
-                                                       moves.part_of(solution.curves[reign.curve], reign.corner)));
-  });
+  return envelope.wins(moves, [&](std::size_t k) { return ties_with(envelope.reigns[k], curve, solution, moves); });
 }
 
 detail::Ranking rank_classes(const detail::Solution& solution, const detail::MoveCurves& curves,
@@ -44,7 +49,31 @@ detail::Ranking rank_classes(const detail::Solution& solution, const detail::Mov
     ranking.classes.push_back({counts.by_root[k], regrets[k] / curves.scale(),
                                detail::distances_of(wins_of(solution, k, ranking.envelope, curves))});
   }
+  for (const detail::Reign& reign : ranking.envelope.reigns) {
+    if (reign.from > 0) ranking.breakpoints.push_back(curves.distance_at(reign.from));
+  }
+  std::ranges::sort(ranking.breakpoints);
   return ranking;
+}
+
+/// The ranking of the classes `kept`, which are in order, under their new numbers. Its envelope has only their reigns.
+detail::Ranking ranking_of_part(const detail::Ranking& whole, const detail::Solution& solution,
+                                std::span<const std::size_t> kept, const detail::MoveCurves& curves) {
+  detail::Ranking part{.breakpoints = whole.breakpoints};
+  for (std::size_t rank = 0; rank < whole.order.size(); ++rank) {
+    const auto found = std::ranges::lower_bound(kept, whole.order[rank]);
+    if (found == kept.end() || *found != whole.order[rank]) continue;
+    part.order.push_back(found - kept.begin());
+    part.classes.push_back(whole.classes[rank]);
+  }
+  for (detail::Reign reign : whole.envelope.reigns) {
+    const auto found = std::ranges::find_if(kept, [&](std::size_t k) { return ties_with(reign, k, solution, curves); });
+    if (found == kept.end()) continue;
+    reign.curve = found - kept.begin();
+    part.envelope.reigns.push_back(reign);
+    part.envelope.optima.push_back(solution.paths.first_path(solution.paths.labels.roots[*found]));
+  }
+  return part;
 }
 
 }  // namespace
@@ -54,7 +83,11 @@ struct MaximalSet::Data {
   detail::Grid grid;
   detail::Solution solution;
   detail::PathCounts counts;
+  Criterion criterion = Criterion::maximal;
 
+  void set_ranking(detail::Ranking ranking) {
+    std::call_once(ranked_, [&] { ranking_ = std::move(ranking); });
+  }
   const detail::Ranking& ranking() const {
     std::call_once(ranked_, [&] { ranking_ = rank_classes(solution, tables->curves, counts); });
     return ranking_;
@@ -68,24 +101,63 @@ struct MaximalSet::Data {
 IntervalAligner::IntervalAligner(const ScoringFamily& scoring, PamRange range)
     : IntervalAligner(ScoringSet::of(scoring, range)) {}
 
-IntervalAligner::IntervalAligner(const ScoringSet& scorings) : tables_(std::make_shared<detail::SetTables>(scorings)) {}
+IntervalAligner::IntervalAligner(const ScoringSet& scorings) {
+  if (detail::has_positions(scorings.matrices)) {
+    scorings.corners();  // which checks it
+    by_position_ = std::make_shared<ScoringSet>(scorings);
+  } else {
+    tables_ = std::make_shared<detail::SetTables>(scorings);
+  }
+}
 
 MaximalSet IntervalAligner::align(const Sequence& a, const Sequence& b, const Limits& limits) const {
-  const detail::MoveCurves& curves = tables_->curves;
   // A low limit asks for a partial answer sooner, and is no reason to refuse a grid.
   const Limits for_grid{std::max(limits.memory, Limits{}.memory), std::max(limits.work, Limits{}.work)};
   auto data = std::make_shared<MaximalSet::Data>();
-  data->tables = tables_;
-  data->grid = detail::make_grid(a, b, curves.alphabet(), curves.corners()[0].mode, for_grid);
-  if (const auto layers = static_cast<double>(tables_->bounds.layer_count()); curves.corners().size() > 1) {
+  if (by_position_) {
+    data->grid = detail::make_grid(a, b, by_position_->matrices[0].alphabet(), by_position_->mode, for_grid);
+    data->tables = std::make_shared<detail::SetTables>(detail::on_grid(*by_position_, data->grid, for_grid));
+  } else {
+    data->grid = detail::make_grid(a, b, tables_->curves.alphabet(), tables_->curves.corners()[0].mode, for_grid);
+    data->tables = tables_;
+  }
+  const detail::MoveCurves& curves = data->tables->curves;
+  if (const auto layers = static_cast<double>(data->tables->bounds.layer_count()); curves.corners().size() > 1) {
     // make_grid() has allowed for the six layers of one model.
     const std::string job = detail::describe_job(data->grid) + " under so many scorings";
     detail::require_work(data->grid.cells() * layers / 6, for_grid, job);
     detail::require_memory(160 * layers * data->grid.n(), for_grid, job);
   }
-  data->solution = detail::solve(data->grid, *tables_, limits);
+  data->solution = detail::solve(data->grid, *data->tables, limits);
   data->counts = detail::count_paths(data->solution.paths.labels);
   return MaximalSet(std::move(data));
+}
+
+MaximalSet MaximalSet::chosen_by(Criterion criterion, const Limits& limits) const {
+  if (criterion == data_->criterion) return *this;
+  if (data_->criterion != Criterion::maximal) throw OptionError("a criterion chooses from the whole maximal set");
+  detail::check_units(criterion, corners());
+  if (!complete()) throw LimitError("the criterion needs the whole maximal set, and a limit was reached", true);
+  const detail::MoveCurves& curves = data_->tables->curves;
+  detail::Search search{data_->grid, curves, limits};
+  const std::vector<bool> chosen =
+      detail::chosen_classes(criterion, data_->solution.curves, data_->ranking().envelope.reigns, search);
+  std::vector<std::size_t> kept;
+  for (std::size_t k = 0; k < chosen.size(); ++k) {
+    if (chosen[k]) kept.push_back(k);
+  }
+  auto part = std::make_shared<Data>();
+  part->tables = data_->tables;
+  part->grid = data_->grid;
+  part->solution = detail::with_classes(data_->solution, kept, curves);
+  part->counts = detail::count_paths(part->solution.paths.labels);
+  part->criterion = criterion;
+  part->set_ranking(ranking_of_part(data_->ranking(), data_->solution, kept, curves));
+  return MaximalSet(std::move(part));
+}
+
+Criterion MaximalSet::criterion() const {
+  return data_->criterion;
 }
 
 bool MaximalSet::complete() const {
@@ -148,12 +220,7 @@ std::vector<Win> MaximalSet::wins(std::size_t class_index) const {
 }
 
 std::vector<double> MaximalSet::breakpoints() const {
-  std::vector<double> distances;
-  for (const detail::Reign& reign : data_->ranking().envelope.reigns) {
-    if (reign.from > 0) distances.push_back(data_->tables->curves.distance_at(reign.from));
-  }
-  std::ranges::sort(distances);
-  return distances;
+  return data_->ranking().breakpoints;
 }
 
 AlignmentList MaximalSet::alignments() const {

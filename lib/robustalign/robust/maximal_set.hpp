@@ -61,6 +61,20 @@ struct RegionCauses {
   std::vector<std::vector<Win>> wins;
 };
 
+/// A rule for choosing alignments when the scoring is in doubt. The last three compare scores across scorings.
+enum class Criterion {
+  /// Those that no other beats under every scoring.
+  maximal,
+  /// Those that are optimal under some scoring.
+  e_admissible,
+  /// Those whose lowest score is the greatest.
+  maximin,
+  /// Those whose highest score is the greatest.
+  maximax,
+  /// Those whose greatest shortfall from the best score is the least.
+  minimax_regret
+};
+
 /// The alignments that no other beats at every distance of an interval, or under every scoring of a set. For a set,
 /// "at any distance" below means at any of its corners too. Copies are cheap, and a set
 /// may be read from several threads. The count and the core are at hand; the rest is worked out when asked for.
@@ -101,6 +115,12 @@ class MaximalSet {
   /// Of one of those.
   RegionCauses causes(const UncertainRegion& region) const;
 
+  /// The part of the set that a criterion chooses, with its own count, core and regions. Regrets and wins are still
+  /// against all alignments. Throws LimitError if the set is not complete, and OptionError if the criterion would
+  /// compare scores in different units or one has chosen already.
+  MaximalSet chosen_by(Criterion criterion, const Limits& limits = {}) const;
+  Criterion criterion() const;
+
  private:
   friend class IntervalAligner;
   struct Data;
@@ -117,7 +137,9 @@ class IntervalAligner {
   MaximalSet align(const Sequence& a, const Sequence& b, const Limits& limits = {}) const;
 
  private:
+  /// Scores by position have none, and are prepared for each pair.
   std::shared_ptr<const detail::SetTables> tables_;
+  std::shared_ptr<const ScoringSet> by_position_;
 };
 
 inline MaximalSet maximal_alignments(const Sequence& a, const Sequence& b, const ScoringFamily& scoring, PamRange range,

@@ -232,7 +232,7 @@ RegionCauses causes_of(const UncertainRegion& region, const Grid& grid, const Mo
   const std::vector<SetCorner>& corners = curves.corners();
   using Winners = std::vector<std::size_t>;
   const auto differ = [](const Winners& one, const Winners& other) {
-    return std::ranges::find_first_of(one, other) == one.end();
+    return !one.empty() && !other.empty() && std::ranges::find_first_of(one, other) == one.end();
   };
   RegionCauses causes;
   std::vector<Winners> at_first;

@@ -12,9 +12,10 @@ using CoarseScores = FixedScores<std::int32_t>;
 
 /// `nudge` is in units of fixed point. Truncation moves a score by under one, so 2 rounds up and -2 rounds down with a
 /// unit to spare for the error of the curves.
-CoarseScores to_fixed(const std::vector<double>& moves, double scale, double nudge) {
-  return fixed_scores<std::int32_t>(moves,
-                                    [&](double score) { return static_cast<std::int32_t>(score * scale + nudge); });
+template <class OfCell>
+CoarseScores to_fixed(const std::vector<double>& moves, double scale, double nudge, const Grid& grid, OfCell of_cell) {
+  const auto round = [=](double score) { return static_cast<std::int32_t>(score * scale + nudge); };
+  return fixed_scores<std::int32_t>(moves, round, grid, of_cell);
 }
 
 /// The `count` Bernstein basis polynomials of the whole interval, each written as a curve:
@@ -102,7 +103,8 @@ std::vector<double> kappa_slack(const MoveCurves& curves, std::size_t first, int
 
 }  // namespace
 
-CoarseBounds::CoarseBounds(const MoveCurves& curves) : middle_(curves.move_count()) {
+CoarseBounds::CoarseBounds(const MoveCurves& curves)
+    : curves_(curves), middle_(curves.move_count()), largest_(curves.by_position() ? curves.largest() : 0) {
   for (std::size_t first = 0; first < curves.corners().size(); first += curves.kappa_nodes(first)) {
     const int stride = std::max(1, curves.kappa_nodes(first) / 4);
     const std::vector<double> slack = kappa_slack(curves, first, stride);
@@ -138,15 +140,18 @@ Layers CoarseBounds::layers(const Grid& grid) const {
   const double scale = scale_for(grid);
   Layers fixed;
   for (std::size_t layer = 0; layer < upper_.size(); ++layer) {
-    fixed.upper.push_back(to_fixed(upper_[layer], scale, 2));
-    fixed.lower.push_back(to_fixed(lower_[layer], scale, -2));
+    // Scores by position have one layer for each corner.
+    const auto of_cell = [&](std::size_t cell) { return curves_.of_cell(layer, cell); };
+    fixed.upper.push_back(to_fixed(upper_[layer], scale, 2, grid, of_cell));
+    fixed.lower.push_back(to_fixed(lower_[layer], scale, -2, grid, of_cell));
   }
   return fixed;
 }
 
 Corridor CoarseBounds::corridor(const Grid& grid, const Layers& layers, std::size_t max_edges) const {
-  const Reference<std::int32_t> reference(
-      grid, first_best_alignment(grid, to_fixed(middle_, scale_for(grid), 0)).alignment, layers.lower);
+  const CoarseScores middle =
+      to_fixed(middle_, scale_for(grid), 0, grid, [&](std::size_t cell) { return curves_.mean_of_cell(cell); });
+  const Reference<std::int32_t> reference(grid, first_best_alignment(grid, middle).alignment, layers.lower);
   return find_corridor<std::int32_t>(grid, {layers.upper, &reference, 0, max_edges});
 }
 

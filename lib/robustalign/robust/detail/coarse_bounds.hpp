@@ -31,6 +31,7 @@ class CoarseBounds {
  private:
   double scale_for(const Grid& grid) const;
 
+  const MoveCurves& curves_;
   /// [layer][move]
   std::vector<std::vector<double>> upper_;
   std::vector<std::vector<double>> lower_;

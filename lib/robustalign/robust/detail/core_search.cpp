@@ -65,11 +65,12 @@ void CoreSearch::add_optima_of_grid() {
   const auto affordable = static_cast<std::size_t>(static_cast<double>(Limits{}.work) / 8 / grid.cells());
   const std::size_t count = std::clamp<std::size_t>(affordable, 1, probes);
   for (std::size_t k = 0; k < count; ++k) {
-    const std::vector<double>& table = tables_.probes[k * (probes - 1) / std::max<std::size_t>(count - 1, 1)];
+    const std::size_t probe = k * (probes - 1) / std::max<std::size_t>(count - 1, 1);
     const double scale = std::min(tables_.curves.scale(), largest_scale<std::int64_t>(grid, tables_.curves.largest()));
-    add_witness(first_best_alignment(
-                    grid, fixed_scores<std::int64_t>(table, [&](double score) { return std::llround(score * scale); }))
-                    .alignment);
+    const FixedScores<std::int64_t> scores = fixed_scores<std::int64_t>(
+        tables_.probes[probe], [&](double score) { return std::llround(score * scale); }, grid,
+        [&](std::size_t cell) { return probe_of_cell(tables_.curves, probe, cell); });
+    add_witness(first_best_alignment(grid, scores).alignment);
   }
 }
 

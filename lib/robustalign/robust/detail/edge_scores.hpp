@@ -2,6 +2,7 @@
 
 #include <robustalign/pairwise/detail/path_graph.hpp>
 
+#include <functional>
 #include <vector>
 
 namespace robustalign::detail {
@@ -13,8 +14,9 @@ class ScoreRows {
 
   ScoreRows(std::size_t scorings, std::size_t rows, double value = 0)
       : scorings_(scorings), width_((scorings + 1) / 2), data_(rows * width_, Two{value, value}) {}
-  /// One row for each move, from [scoring][move].
-  explicit ScoreRows(const std::vector<std::vector<double>>& tables);
+  using OfCell = std::function<double(std::size_t scoring, std::size_t cell)>;
+  /// One row for each move, from [scoring][move]. If the moves are only the gaps, the pairs come from `of_cell`.
+  explicit ScoreRows(const std::vector<std::vector<double>>& tables, OfCell of_cell = {});
 
   static double bytes(std::size_t scorings, std::size_t rows) {
     return 8.0 * static_cast<double>((scorings + 1) * rows);
@@ -36,6 +38,7 @@ class ScoreRows {
   std::size_t width_;
   std::size_t codes_ = 0;
   std::vector<Two> data_;
+  OfCell of_cell_;
 };
 
 }  // namespace robustalign::detail

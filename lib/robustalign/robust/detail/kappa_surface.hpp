@@ -12,6 +12,7 @@ class KappaSurface {
   explicit KappaSurface(int nodes) : nodes_(nodes), interpolator_(nodes) {}
 
   int nodes() const { return nodes_; }
+  std::vector<double> coefficients(std::span<const double> at_nodes) const { return interpolator_(at_nodes); }
   /// At u from 0 to 1, from the values at the nodes.
   double value(std::span<const double> at_nodes, double u) const;
   /// Whether a exceeds b by more than `margin` at every distance and kappa. Both hold one curve for each node in turn.

@@ -1,5 +1,7 @@
 #include <robustalign/robust/detail/move_curves.hpp>
 
+#include <robustalign/pairwise/detail/exact_scores.hpp>
+#include <robustalign/pairwise/detail/position_scores.hpp>
 #include <robustalign/robust/detail/bernstein.hpp>
 #include <robustalign/robust/detail/tuning.hpp>
 
@@ -38,7 +40,13 @@ MoveCurves::MoveCurves(const ScoringSet& set)
     : corners_(set.corners()),
       range_(set.range),
       alphabet_(std::visit([](const auto& source) { return source.alphabet(); }, corners_[0].source)),
-      codes_(code_count(alphabet_)) {
+      codes_(has_positions(set.matrices) ? 0 : code_count(alphabet_)) {
+  for (const SetCorner& corner : std::span(corners_).first(by_position() ? corners_.size() : 0)) {
+    const PositionTable& table = *std::get<ScoreMatrix>(corner.source).positions();
+    tables_.emplace_back(table.scores);
+    if (table.forbids) stand_in_ = std::min(stand_in_, stand_in_for_forbidden(corner.gaps.at(Pam{1})));
+    largest_ = std::max({largest_, table.largest, -stand_in_});
+  }
   if (varies(0))
     corner_pieces_ = static_cast<std::size_t>(std::ceil(std::log(range_.high / range_.low) / tuning::kLongestPiece));
   corner_pieces_ = std::max<std::size_t>(corner_pieces_, 1);
@@ -68,7 +76,7 @@ bool MoveCurves::fit() {
   double error = 0;
   for (std::size_t corner = 0; corner < corners_.size(); ++corner)
     error = std::max(error, fit_corner(corner, samples[corner]));
-  error_ = 1 + std::llround(1.5 * error);
+  error_ = by_position() ? 0 : 1 + std::llround(1.5 * error);
   return error <= std::max(1.0, tuning::kWantedError * scale_) || corner_pieces_ >= tuning::kMostPieces;
 }
 
@@ -148,7 +156,7 @@ bool MoveCurves::exceeds_between_kappas(ConstCurve a, ConstCurve b, std::int64_t
 
 std::vector<double> MoveCurves::sample(std::size_t corner, double distance) const {
   const Scoring scoring = corners_[corner].at(Pam{distance});
-  std::vector<double> scores(scoring.matrix.scores().begin(), scoring.matrix.scores().end());
+  std::vector<double> scores(scoring.matrix.scores().begin(), scoring.matrix.scores().begin() + open_move());
   scores.push_back(-scoring.gaps.open);
   scores.push_back(-scoring.gaps.extend);
   return scores;
@@ -161,7 +169,13 @@ void MoveCurves::sum(const Grid& grid, std::span<const ResiduePair> pairs, Gaps 
     Piece total;
     total.coefficients.fill(extends);
     for (int k = 0; k < gaps.opens; ++k) total += open;
-    for (const ResiduePair pair : pairs) total += curves_[grid.a[pair.i] * codes_ + grid.b[pair.j]][p];
+    if (by_position()) {
+      std::int64_t flat = total.coefficients[0];
+      for (const ResiduePair pair : pairs) flat += in_fixed_point(of_cell(p, pair.i * grid.b.size() + pair.j), scale_);
+      total.coefficients.fill(flat);
+    } else {
+      for (const ResiduePair pair : pairs) total += curves_[grid.a[pair.i] * codes_ + grid.b[pair.j]][p];
+    }
     curve[p] = total;
   }
 }
@@ -182,6 +196,7 @@ double MoveCurves::position_of(Pam distance) const {
 }
 
 double MoveCurves::value(ConstCurve curve, std::size_t corner, double u) const {
+  if (by_position()) return static_cast<double>(at_low(part_of(curve, corner))) / scale_;
   const double place = u * static_cast<double>(corner_pieces_);
   const std::size_t piece = std::min(static_cast<std::size_t>(place), corner_pieces_ - 1);
   const std::vector<double> basis = bernstein_basis(kCoefficients, place - static_cast<double>(piece));

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <robustalign/model/detail/position_table.hpp>
 #include <robustalign/model/scoring_set.hpp>
 #include <robustalign/pairwise/detail/completions.hpp>
 #include <robustalign/robust/detail/kappa_surface.hpp>
@@ -11,6 +12,9 @@ namespace robustalign::detail {
 ///
 /// Moves are numbered: the pairs of codes, row-major; then a gap's opening; then its extension.
 /// A position u from 0 to 1 runs through the interval evenly in log t.
+///
+/// Scores by position have been through on_grid(). They are too many for a curve each, so there are no codes, and only
+/// the gaps are moves. They count as rounded to scale(), so their curves are flat and have no error.
 class MoveCurves {
  public:
   explicit MoveCurves(const ScoringSet& set);
@@ -21,6 +25,8 @@ class MoveCurves {
   bool varies(std::size_t corner) const { return range_.low < range_.high && corners_[corner].model() != nullptr; }
   /// How many corners in a row differ only in kappa, from this one on, if it is the first of them.
   int kappa_nodes(std::size_t corner) const { return kappa_ && corners_[corner].kappa ? kappa_->nodes() : 1; }
+  /// If some corner has several of those.
+  const KappaSurface& kappa_surface() const { return kappa_.value(); }
   PamRange range() const { return range_; }
   std::size_t pieces() const { return corner_pieces_ * corners_.size(); }
   std::size_t corner_pieces() const { return corner_pieces_; }
@@ -31,6 +37,18 @@ class MoveCurves {
   int open_move() const { return codes_ * codes_; }
   int extend_move() const { return open_move() + 1; }
   int move_count() const { return open_move() + 2; }
+
+  bool by_position() const { return codes_ == 0; }
+  /// For scores by position: that of the cell i * n + j at one corner; and its mean over the corners.
+  double of_cell(std::size_t corner, std::size_t cell) const {
+    const double score = tables_[corner][cell];
+    return score == kForbidden ? stand_in_ : score;
+  }
+  double mean_of_cell(std::size_t cell) const {
+    double sum = 0;
+    for (std::size_t corner = 0; corner < tables_.size(); ++corner) sum += of_cell(corner, cell);
+    return sum / static_cast<double>(tables_.size());
+  }
 
   ConstCurve of_move(int move) const { return curves_[move]; }
   /// Sets `curve` to the score of a stretch of a path.
@@ -75,6 +93,9 @@ class MoveCurves {
   double largest_ = 0;
   std::int64_t error_ = 0;
   CurveList curves_;
+  /// By corner, for scores by position.
+  std::vector<std::span<const double>> tables_;
+  double stand_in_ = 0;
 };
 
 /// A score for each move, as the grid's engines take them.
@@ -84,6 +105,18 @@ FixedScores<T> fixed_scores(const std::vector<double>& moves, Round round) {
   FixedScores<T> scores{static_cast<int>(std::sqrt(pairs)), std::vector<T>(pairs), std::max<T>(0, -round(moves[pairs])),
                         std::max<T>(0, -round(moves[pairs + 1]))};
   std::transform(moves.begin(), moves.end() - 2, scores.match.begin(), round);
+  return scores;
+}
+
+/// The same. If the moves are only the gaps, the pairs come from of_cell(i * n + j).
+template <class T, class Round, class OfCell>
+FixedScores<T> fixed_scores(const std::vector<double>& moves, Round round, const Grid& grid, OfCell of_cell) {
+  FixedScores<T> scores = fixed_scores<T>(moves, round);
+  if (!scores.match.empty()) return scores;
+  scores.by_position = true;
+  scores.codes = grid.n();
+  scores.match.resize(grid.a.size() * grid.b.size());
+  for (std::size_t cell = 0; cell < scores.match.size(); ++cell) scores.match[cell] = round(of_cell(cell));
   return scores;
 }
 

@@ -46,6 +46,7 @@ Narrowing::Narrowing(const PathGraph& graph, const Layers& layers, Search& searc
       search_(search),
       layer_count_(layers.upper.size()),
       width_(vectors_for(layers)),
+      layers_(layers),
       codes_(layers.upper[0].codes),
       upper_(by_move(layers.upper)),
       lower_(by_move(layers.lower)),
@@ -61,9 +62,9 @@ bool Narrowing::fits(const PathGraph& graph, const Layers& layers, const Search&
   return search.fits(2.5 * graph.bytes() + static_cast<double>(rows * vectors_for(layers) * sizeof(Four)));
 }
 
-/// A row of all layers for each move, padded with copies of the last layer.
+/// A row of all layers for each move, padded with copies of the last layer. Scores by position stay in their layers.
 std::vector<Narrowing::Four> Narrowing::by_move(std::span<const FixedScores<std::int32_t>> layers) const {
-  const std::size_t pairs = layers[0].match.size();
+  const std::size_t pairs = layers[0].by_position ? 0 : layers[0].match.size();
   std::vector<Four> moves((pairs + 2) * width_);
   for (std::size_t k = 0; k < 4 * width_; ++k) {
     const FixedScores<std::int32_t>& layer = layers[std::min(k, layer_count_ - 1)];
@@ -74,14 +75,28 @@ std::vector<Narrowing::Four> Narrowing::by_move(std::span<const FixedScores<std:
   return moves;
 }
 
+Narrowing::Four Narrowing::by_position(std::span<const FixedScores<std::int32_t>> layers,
+                                       std::span<const ResiduePair> pairs, std::size_t vector) const {
+  Four sum{};
+  for (std::size_t k = 0; k < 4; ++k) {
+    for (const ResiduePair pair : pairs)
+      sum[k] += layers[std::min(4 * vector + k, layer_count_ - 1)].of(search_.grid, pair);
+  }
+  return sum;
+}
+
 inline void Narrowing::score_edge(const std::vector<Four>& moves, int edge, Four* score) const {
   const Edge& at = graph_.edges[edge];
   const Grid& grid = search_.grid;
   const Four* const open = &moves[moves.size() - 2 * width_];
   for (std::size_t w = 0; w < width_; ++w) {
     Four sum = open[w] * at.gaps.opens + open[width_ + w] * at.gaps.extends;
-    for (const ResiduePair pair : graph_.pairs_of(at))
-      sum += moves[(grid.a[pair.i] * codes_ + grid.b[pair.j]) * width_ + w];
+    if (open == moves.data()) {
+      sum += by_position(&moves == &upper_ ? layers_.upper : layers_.lower, graph_.pairs_of(at), w);
+    } else {
+      for (const ResiduePair pair : graph_.pairs_of(at))
+        sum += moves[(grid.a[pair.i] * codes_ + grid.b[pair.j]) * width_ + w];
+    }
     score[w] = sum;
   }
 }

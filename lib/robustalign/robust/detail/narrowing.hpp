@@ -38,6 +38,9 @@ class Narrowing {
   };
 
   std::vector<Four> by_move(std::span<const FixedScores<std::int32_t>> layers) const;
+  /// The pairs' scores in the four layers of one vector of a row.
+  Four by_position(std::span<const FixedScores<std::int32_t>> layers, std::span<const ResiduePair> pairs,
+                   std::size_t vector) const;
   void score_edge(const std::vector<Four>& moves, int edge, Four* score) const;
   EdgePath best_path(std::size_t layer, std::size_t other_layer);
   /// kWidth is width_, or 0.
@@ -50,6 +53,7 @@ class Narrowing {
   std::size_t layer_count_;
   /// Of a row of scores, in vectors.
   std::size_t width_;
+  const Layers& layers_;
   int codes_;
   std::vector<Four> upper_;
   std::vector<Four> lower_;

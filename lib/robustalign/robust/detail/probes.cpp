@@ -1,5 +1,6 @@
 #include <robustalign/robust/detail/probes.hpp>
 
+#include <robustalign/pairwise/detail/exact_scores.hpp>
 #include <robustalign/robust/detail/tuning.hpp>
 
 #include <cmath>
@@ -40,14 +41,19 @@ std::vector<std::vector<double>> probe_tables(const MoveCurves& curves) {
   return tables;
 }
 
+double probe_of_cell(const MoveCurves& curves, std::size_t probe, std::size_t cell) {
+  return probe == 0 ? curves.mean_of_cell(cell) : curves.of_cell(probe - 1, cell);
+}
+
 ScoreRows exact_probes(std::vector<std::vector<double>> tables, const MoveCurves& curves, const Grid& grid) {
   double scale = curves.scale();
   while (scale * curves.largest() * (grid.m() + grid.n()) > 0x1p52) scale /= 10;
   for (std::vector<double>& table : tables) {
-    for (double& score : table)
-      score = static_cast<double>(static_cast<std::int64_t>(score * scale + std::copysign(0.5, score)));
+    for (double& score : table) score = static_cast<double>(in_fixed_point(score, scale));
   }
-  return ScoreRows(tables);
+  return ScoreRows(tables, [&curves, scale](std::size_t probe, std::size_t cell) {
+    return static_cast<double>(in_fixed_point(probe_of_cell(curves, probe, cell), scale));
+  });
 }
 
 // Under each probe, over the edges e from v to w:

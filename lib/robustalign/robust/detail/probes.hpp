@@ -9,7 +9,10 @@ namespace robustalign::detail {
 /// maximal, since one that beats it under the whole set does so under any mean of its scorings.
 std::vector<std::vector<double>> probe_tables(const MoveCurves& curves);
 
-/// The same in whole units, so fine that doubles just hold every sum on this grid exactly.
+/// For scores by position, whose probes have only the gaps: the score of the cell i * n + j.
+double probe_of_cell(const MoveCurves& curves, std::size_t probe, std::size_t cell);
+
+/// The probes in whole units, so fine that doubles just hold every sum on this grid exactly.
 ScoreRows exact_probes(std::vector<std::vector<double>> tables, const MoveCurves& curves, const Grid& grid);
 
 /// A graph, with the best score to and from each node under each probe.

@@ -48,7 +48,7 @@ int join_roots(LabelGraph& labels, int first, int second) {
 /// either only if its curve stays above the class's less the margin, so only those are compared in high precision.
 bool settle_near_ties(Solution& solution, const NearTies& near_ties, Search& search) {
   std::vector<int>& roots = solution.paths.labels.roots;
-  if (roots.size() == 1) return true;
+  if (roots.size() == 1 || search.curves.by_position()) return true;
   Staircase classes(search.curves);
   for (std::size_t k = 0; k < roots.size(); ++k) classes.push_back(solution.curves[k]);
   std::vector<bool> dropped(roots.size());
@@ -83,6 +83,12 @@ bool settle_near_ties(Solution& solution, const NearTies& near_ties, Search& sea
   return true;
 }
 
+Alignment core_of(const PathSet& paths) {
+  PathGraph used = paths.graph;
+  keep_only(used, paths.used_edges());
+  return shared_pairs(used);
+}
+
 /// Nothing if the limits ran out; the corridor may be narrower all the same.
 std::optional<Solution> whole_set(Corridor& corridor, const NearTies& near_ties, Search& search) {
   const bool one_region = corridor.abandoned.empty() && open_regions(corridor).size() <= 1;
@@ -98,9 +104,7 @@ std::optional<Solution> whole_set(Corridor& corridor, const NearTies& near_ties,
     corridor.graph = std::move(solution.paths.graph);
     return std::nullopt;
   }
-  PathGraph used = paths.graph;
-  keep_only(used, paths.used_edges());
-  solution.core = shared_pairs(used);
+  solution.core = core_of(paths);
   return solution;
 }
 
@@ -127,6 +131,18 @@ Solution proved_part(const CoreSearch& found, const Search& search) {
 }
 
 }  // namespace
+
+Solution with_classes(const Solution& whole, std::span<const std::size_t> kept, const MoveCurves& moves) {
+  Solution part{true, whole.paths, CurveList(moves.pieces())};
+  part.paths.labels.roots.clear();
+  for (const std::size_t k : kept) {
+    part.paths.labels.roots.push_back(whole.paths.labels.roots[k]);
+    part.curves.push_back(whole.curves[k]);
+  }
+  part.paths.labels.drop_unreached();
+  part.core = core_of(part.paths);
+  return part;
+}
 
 Solution solve(const Grid& grid, const SetTables& tables, const Limits& limits) {
   if (tables.curves.largest() * tables.curves.scale() * (grid.m() + grid.n()) > 0x1p61) {

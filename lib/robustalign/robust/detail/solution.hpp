@@ -17,4 +17,7 @@ struct Solution {
 
 Solution solve(const Grid& grid, const SetTables& tables, const Limits& limits);
 
+/// Of a complete solution, only these classes.
+Solution with_classes(const Solution& whole, std::span<const std::size_t> kept, const MoveCurves& moves);
+
 }  // namespace robustalign::detail
