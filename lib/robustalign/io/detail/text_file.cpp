@@ -38,7 +38,7 @@ std::optional<std::string_view> foreign_kind(std::string_view bytes) {
 
 }  // namespace
 
-TextFile TextFile::read(const std::string& path) {
+RawFile RawFile::read(const std::string& path) {
   const std::string name = path == "-" ? "standard input" : to_valid_utf8(path);
   const auto failure = [&] { return InputError(fmt::format("{}: {}", name, std::generic_category().message(errno))); };
   std::error_code ignored;
@@ -60,6 +60,11 @@ TextFile TextFile::read(const std::string& path) {
   }
   if (std::ferror(stream) != 0) throw failure();
   return {name, std::move(bytes)};
+}
+
+TextFile TextFile::read(const std::string& path) {
+  RawFile file = RawFile::read(path);
+  return {std::move(file.name), std::move(file.bytes)};
 }
 
 namespace {

@@ -13,6 +13,14 @@ namespace robustalign::detail {
 /// Decompressed bytes; more is refused as it arrives.
 inline constexpr std::size_t kLargestFile = std::size_t{400} << 20;
 
+/// A file or a pipe as it is stored; "-" is standard input.
+struct RawFile {
+  static RawFile read(const std::string& path);
+
+  std::string name;
+  std::string bytes;
+};
+
 /// UTF-8 with LF line ends, no byte-order marks or zero-width characters, and plain spaces.
 class TextFile {
  public:
