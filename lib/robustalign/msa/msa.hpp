@@ -87,6 +87,9 @@ struct MsaOptions {
   std::optional<Homologs> homologs;
   /// A record, by its place in the input, for PlacedRow::with_query. It implies `confidence`.
   std::optional<std::size_t> query;
+  /// In place of a model: the match probabilities of two sequences, in order of the pairs. It is called from any
+  /// thread, and for one of several equal sequences. The confidences are then not calibrated, and there are no samples.
+  std::function<std::vector<WeightedPair>(const Sequence&, const Sequence&)> pair_probabilities;
 };
 
 struct Msa {

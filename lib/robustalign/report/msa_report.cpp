@@ -207,6 +207,7 @@ Settings settings_of(const MsaOptions& options) {
   const std::string preset = options.preset == MsaPreset::probalign ? "probalign" : "standard";
   const std::string alphabet(detail::name_of(options.alphabet.value()));
   Settings settings{{"alphabet", alphabet, alphabet}, {"preset", preset, "preset " + preset}};
+  if (options.pair_probabilities) settings.push_back({"model", "given", "given probabilities"});
   if (options.model) settings.push_back({"model", options.model->name(), options.model->name()});
   if (options.matrix) settings.push_back({"matrix", options.matrix->name(), options.matrix->name()});
   if (const auto range = options.range)

@@ -4,6 +4,7 @@
 #include <robustalign/msa/detail/backbone/other_segments.hpp>
 #include <robustalign/sequence/detail/words.hpp>
 #include <robustalign/support/detail/random.hpp>
+#include <robustalign/support/error.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -19,6 +20,18 @@ double identity_by_words(const Codes& a, const Codes& b, Alphabet alphabet) {
   const std::vector<Word> of_b = distinct_words(b, alphabet, k);
   const auto words = static_cast<double>(1 + std::min(of_a.size(), of_b.size()));
   return identity_from_words(static_cast<double>(shared_words(of_a, of_b)) / words, k);
+}
+
+std::vector<WeightedPair> checked(std::vector<WeightedPair> pairs, int m, int n) {
+  ResiduePair last{-1, -1};
+  for (const WeightedPair& pair : pairs) {
+    if (pair.i < 0 || pair.i >= m || pair.j < 0 || pair.j >= n || !(std::exchange(last, pair.pair()) < pair.pair()) ||
+        !(pair.weight >= 0 && pair.weight <= 1))
+      throw InputError(
+          "the given pairs must be in order, lie within the sequences, and have probabilities from 0 to 1");
+  }
+  keep_from(pairs, kLeastMatch);
+  return pairs;
 }
 
 }  // namespace
@@ -98,6 +111,13 @@ PreparedSequence Comparisons::tempered(int x) const {
 
 Comparisons::Draft Comparisons::drafted(int x, const PreparedSequence& own, int y,
                                         std::optional<double> identity) const {
+  if (recipe_.given_pairs) {
+    const Member& a = family_.members[x];
+    const Member& b = family_.members[y];
+    Draft given;
+    given.posterior.pairs = checked(recipe_.given_pairs(a.sequence, b.sequence), a.length(), b.length());
+    return given;
+  }
   Draft draft{recipe_.model.posterior(own, prepared(y), {kLeastMatch, false, recipe_.prior, identity}, budget_)};
   if (!recipe_.tempered_model) return draft;
   std::vector<WeightedPair>& pairs = draft.pairs_to_change();
@@ -142,6 +162,7 @@ Comparison Comparisons::summarised(int x, int y, Draft draft) const {
 }
 
 std::vector<Matches> Comparisons::samples(int x, int y, std::size_t count, std::uint64_t seed) const {
+  if (recipe_.given_pairs) throw OptionError("alignments cannot be sampled from given probabilities");
   const Sampler sampler = recipe_.tempered_model
                               ? recipe_.tempered_model->sampler(tempered(x), tempered(y), 1, budget_)
                               : recipe_.model.sampler(prepared(x), prepared(y), recipe_.prior, budget_);

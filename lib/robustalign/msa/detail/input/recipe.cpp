@@ -105,7 +105,7 @@ Recipe as_standard(Recipe recipe, const MsaOptions& options) {
 
 bool uses_learned_model(const MsaOptions& options) {
   return options.preset == MsaPreset::standard && !options.model && !options.matrix && !options.range &&
-         !options.gaps.open && !options.gaps.extend && !options.mode && !options.beta;
+         !options.gaps.open && !options.gaps.extend && !options.mode && !options.beta && !options.pair_probabilities;
 }
 
 Recipe recipe_for(const MsaOptions& options, Alphabet alphabet) {
@@ -114,11 +114,16 @@ Recipe recipe_for(const MsaOptions& options, Alphabet alphabet) {
         "an alignment by structure has its own scores, and takes no other preset, scoring option or codons");
   if (options.learned_temperature != 1 && !uses_learned_model(options))
     throw OptionError("the temperature of the learned model goes with no other preset or scoring option");
+  if (options.pair_probabilities && (options.model || options.matrix || options.range))
+    throw OptionError("a function that compares the sequences takes the place of a model, a matrix and a distance");
+  if (options.matrix && options.matrix->positions() != nullptr)
+    throw OptionError("scores by position are for one pair, and not for a family");
   const bool probalign = options.preset == MsaPreset::probalign;
   const tuning::ScoringDefaults defaults = (probalign ? tuning::kProbalignScoring : tuning::kStandardScoring)[alphabet];
   Recipe recipe = uses_learned_model(options) ? with_learned_model(alphabet, options.learned_temperature)
                                               : with_scores(options, defaults, alphabet);
   recipe.homologs = options.homologs;
+  recipe.given_pairs = options.pair_probabilities;
   recipe.consistency_rounds = options.consistency_rounds.value_or(tuning::kConsistencyRounds);
   return (probalign ? as_probalign : as_standard)(std::move(recipe), options);
 }

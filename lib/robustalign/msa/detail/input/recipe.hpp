@@ -34,6 +34,8 @@ struct Recipe {
   /// With these options, Sankoff's probabilities join those of the models.
   std::optional<StructureOptions> structure;
   std::optional<Homologs> homologs;
+  /// If it is set, it takes the place of `model`.
+  decltype(MsaOptions::pair_probabilities) given_pairs;
 
   // The backbone.
   /// Long sequences get fewer. With no limit, every record is in the backbone, in the order given and with its copies.
