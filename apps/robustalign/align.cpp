@@ -72,8 +72,7 @@ class Align final : public Command {
     const MaximalSet set = result.set;
     jobs::Judgement judgement = summary_ ? jobs::without_verdict(pair) : job_.judgement_of(pair, result);
     if (!query_.empty() && !judgement.verdict) throw LimitError("the limits leave no room for the probabilities", true);
-    const report::Settings settings =
-        report::settings_of(job_.resolved(), job_.range_of(set), result.probabilities.has_value());
+    const report::Settings settings = report::settings_of(job_, result);
     Outcome outcome = session_.outcome(
         job_, pair, std::move(judgement), job_.resolved().scoring, settings,
         [this, result = std::move(result)](const report::PairView& view, const report::Sink& sink) {

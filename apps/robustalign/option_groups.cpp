@@ -18,7 +18,7 @@ constexpr auto kTopics = std::to_array<Topic>({
     {"Input", "alphabet strand paired genetic-code constraints pairs-a pairs-b reference chain"},
     {"Evidence beside the sequences", "coordinates no-coordinates homologs"},
     {"Scoring",
-     "model pam pam-range wide kappa base-frequencies matrix match mismatch gap-open gap-extend end-gaps local "
+     "model pam pam-range wide kappa base-frequencies matrix scores match mismatch gap-open gap-extend end-gaps local "
      "temperature beta energies structure-weight"},
     {"Method", ""},
     {"Masking and trimming", "mask min-confidence max-gaps min-sequence-confidence drop-strangers column-map"},

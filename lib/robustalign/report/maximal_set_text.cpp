@@ -15,12 +15,28 @@ std::string_view always(const MaximalSet& set) {
   return doubts_more_than_distance(set) ? "under every scoring" : "at every distance";
 }
 
+std::string definition_of(const MaximalSet& set) {
+  const std::string_view scoring = doubts_more_than_distance(set) ? "under some scoring" : "at some distance";
+  switch (set.criterion()) {
+    case Criterion::e_admissible:
+      return fmt::format("it has the best score {}", scoring);
+    case Criterion::maximin:
+      return "no other has a higher lowest score";
+    case Criterion::maximax:
+      return "no other has a higher highest score";
+    case Criterion::minimax_regret:
+      return "no other stays closer to the best score at its worst";
+    default:
+      return fmt::format("no other scores more {}", always(set));
+  }
+}
+
 /// As a count where it can be, since a percentage reads as a probability.
 std::string share_text(double share, const MaximalSet& set) {
   constexpr std::size_t kMostDigits = 6;
   if (set.count().size() > kMostDigits)
-    return fmt::format("in {:.3g}% of the maximal alignments, by count", 100 * share);
-  return fmt::format("in {:.0f} of the {} maximal alignments", share * std::stod(set.count()), set.count());
+    return fmt::format("in {:.3g}% of the {} alignments, by count", 100 * share, kind_of(set));
+  return fmt::format("in {:.0f} of the {} {} alignments", share * std::stod(set.count()), set.count(), kind_of(set));
 }
 
 std::string core_sentence(const MaximalSet& set) {
@@ -35,6 +51,8 @@ std::string core_sentence(const MaximalSet& set) {
 }
 
 std::string where_optimal(const std::vector<PamRange>& ranges, std::span<const Win> wins, const MaximalSet& set) {
+  if (ranges.empty() && set.criterion() == Criterion::e_admissible)
+    return "optimal only between the corners of the set, or at a single distance";
   if (ranges.empty()) {
     return fmt::format("a compromise: never the best, but no single rival is better {}", always(set));
   }
@@ -143,8 +161,9 @@ std::string maximal_set_outcome(const MaximalSet& set) {
   std::string text;
   if (!set.complete())
     text += "INCOMPLETE: a limit was reached, and --max-work raises it. Only what is proved follows.\nAt least ";
-  text += fmt::format("{}. An alignment is maximal if no other scores more {}.\n",
-                      counted(set.count(), "maximal alignment", "maximal alignments"), always(set));
+  const std::string noun = fmt::format("{} alignment", kind_of(set));
+  text += fmt::format("{}. An alignment is {} if {}.\n", counted(set.count(), noun, noun + 's'), kind_of(set),
+                      definition_of(set));
   if (set.count() != std::to_string(set.class_count())) {
     text += fmt::format("They form {}; the alignments of a class tie {}.\n",
                         counted(set.class_count(), "class", "classes"), always(set));

@@ -64,6 +64,14 @@ Settings settings_of(const jobs::ResolvedScoring& resolved, std::optional<PamRan
   return settings;
 }
 
+Settings settings_of(const jobs::AlignJob& job, const jobs::AlignJob::Result& result) {
+  Settings settings = settings_of(job.resolved(), job.range_of(result.set), result.probabilities.has_value());
+  if (result.set.criterion() == Criterion::maximal) return settings;
+  const std::string& name = jobs::kCriterionNames.at(static_cast<std::size_t>(result.set.criterion()));
+  settings.push_back({"criterion", name, "criterion " + name});
+  return settings;
+}
+
 std::string pair_file(const PairView& view, const Alignment& alignment, std::string_view remark,
                       std::span<const WeightedPair> pairs, std::string structure) {
   if (view.format == Format::emboss) return emboss_pair(view, alignment);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <robustalign/jobs/pair/verdict.hpp>
+#include <robustalign/jobs/pair/pair_jobs.hpp>
 #include <robustalign/report/format.hpp>
 #include <robustalign/sequence/detail/column_marks.hpp>
 
@@ -67,6 +67,8 @@ struct PairView {
 };
 
 Settings settings_of(const jobs::ResolvedScoring& resolved, std::optional<PamRange> range, bool with_beta);
+/// Those of align. A criterion is named unless it is the default.
+Settings settings_of(const jobs::AlignJob& job, const jobs::AlignJob::Result& result);
 
 /// In an alignment format or EMBOSS's. `remark` follows the names, and `pairs` gives confidences.
 std::string pair_file(const PairView& view, const Alignment& alignment, std::string_view remark = {},

@@ -1,5 +1,6 @@
 #include <robustalign/report/set_words.hpp>
 
+#include <robustalign/jobs/pair/pair_jobs.hpp>
 #include <robustalign/support/detail/strings.hpp>
 
 #include <fmt/format.h>
@@ -107,6 +108,12 @@ Settings settings_of(const ScoringSet& set, bool is_auto) {
 
 bool doubts_more_than_distance(const MaximalSet& set) {
   return set.corners().size() > 1 || set.corners()[0].model() == nullptr;
+}
+
+std::string_view kind_of(const MaximalSet& set) {
+  return set.criterion() == Criterion::e_admissible
+             ? "E-admissible"
+             : std::string_view(jobs::kCriterionNames.at(static_cast<std::size_t>(set.criterion())));
 }
 
 std::string describe(const SetCorner& corner) {

@@ -13,6 +13,9 @@ Settings settings_of(const ScoringSet& set, bool is_auto);
 
 /// Whether more is in doubt than one model's distance.
 bool doubts_more_than_distance(const MaximalSet& set);
+
+/// What the set's alignments are called, such as "maximal".
+std::string_view kind_of(const MaximalSet& set);
 /// Such as "wag, gap open 16, extend 0.8".
 std::string describe(const SetCorner& corner);
 /// Such as "120 to 180.5 and 230 to 250".

@@ -31,6 +31,8 @@ struct Option {
   std::function<std::vector<std::string>(const std::string&)> companions = {};
   /// Whether each of several values counts, and not only the last.
   bool repeats = false;
+  /// If it is set, a caller may hand over the content of a file, and then use that name in the value.
+  std::function<void(const std::string& name, std::string_view content)> supply = {};
 
   bool may_name_file() const { return value.ends_with("FILE"); }
 

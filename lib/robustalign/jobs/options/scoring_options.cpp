@@ -2,6 +2,7 @@
 
 #include <robustalign/io/detail/model_files.hpp>
 #include <robustalign/io/read.hpp>
+#include <robustalign/jobs/options/position_options.hpp>
 #include <robustalign/jobs/options/set_options.hpp>
 #include <robustalign/model/detail/checks.hpp>
 #include <robustalign/sequence/detail/codes.hpp>
@@ -29,7 +30,13 @@ bool is_path(const std::string& text) {
   return text == "-" || text.find_first_of("./") != std::string::npos || std::filesystem::exists(text, ignored);
 }
 
-ScoreMatrix load_table(const std::string& name_or_file) {
+detail::TextFile open_text(const ScoringOptions& given, const std::string& name) {
+  const auto file = given.open(name);
+  return {file->name, file->bytes};
+}
+
+ScoreMatrix load_table(const ScoringOptions& given, const std::string& name_or_file) {
+  if (given.supplied.contains(name_or_file)) return detail::parse_score_matrix(open_text(given, name_or_file));
   if (is_among(name_or_file, RateModel::builtin_names())) {
     throw OptionError(fmt::format("{0} is a model, not a fixed matrix; type --model {0}", name_or_file));
   }
@@ -46,12 +53,14 @@ RateModel model_behind(const ScoreMatrix& table, const Notes& notes) {
 }
 
 /// A built-in model, a PAML file, or the model behind a substitution matrix.
-RateModel load_model(const std::string& name_or_file, const Notes& notes) {
-  if (is_among(name_or_file, ScoreMatrix::builtin_names()))
-    return model_behind(ScoreMatrix::builtin(name_or_file), notes);
-  if (is_among(name_or_file, RateModel::builtin_names()) || !is_path(name_or_file))
-    return RateModel::builtin(name_or_file);
-  const detail::TextFile file = detail::TextFile::read(name_or_file);
+RateModel load_model(const ScoringOptions& given, const std::string& name_or_file, const Notes& notes) {
+  if (!given.supplied.contains(name_or_file)) {
+    if (is_among(name_or_file, ScoreMatrix::builtin_names()))
+      return model_behind(ScoreMatrix::builtin(name_or_file), notes);
+    if (is_among(name_or_file, RateModel::builtin_names()) || !is_path(name_or_file))
+      return RateModel::builtin(name_or_file);
+  }
+  const detail::TextFile file = open_text(given, name_or_file);
   return detail::is_score_table(file) ? model_behind(detail::parse_score_matrix(file), notes)
                                       : detail::parse_rate_model(file);
 }
@@ -61,6 +70,8 @@ void check_agreement(const ScoringOptions& given) {
     if (wrong) throw OptionError(message);
   };
   const bool tunes_model = given.kappa || !given.base_frequencies.empty();
+  refuse(given.scores && (given.matrix || given.match),
+         "give either --scores or a matrix; align and posterior take both");
   refuse(given.matrix && (given.match || given.mismatch), "give either --matrix, or --match and --mismatch");
   refuse(given.match.has_value() != given.mismatch.has_value(),
          "--match and --mismatch go together, such as --match 5 --mismatch -4");
@@ -78,7 +89,7 @@ void check_agreement(const ScoringOptions& given) {
 
 std::optional<RateModel> given_model(const ScoringOptions& given, const Notes& notes) {
   if (!given.kappa && given.base_frequencies.empty()) {
-    return given.model ? std::optional(load_model(*given.model, notes)) : std::nullopt;
+    return given.model ? std::optional(load_model(given, *given.model, notes)) : std::nullopt;
   }
   const RateModel plain = RateModel::builtin(given.model.value_or("k80"));
   return RateModel::hky(given.kappa.value_or(2),
@@ -153,15 +164,28 @@ Option number_or_interval(const ScoringOptions& given, Option option, std::optio
   return option;
 }
 
+Option supplied_to(ScoringOptions& given, Option option) {
+  option.supply = [&given](const std::string& name, std::string_view content) {
+    given.supplied[name] = std::make_shared<const detail::RawFile>(detail::RawFile{name, std::string(content)});
+  };
+  return option;
+}
+
 }  // namespace
 
+std::shared_ptr<const detail::RawFile> ScoringOptions::open(const std::string& name) const {
+  return supplied.contains(name) ? supplied.at(name)
+                                 : std::make_shared<const detail::RawFile>(detail::RawFile::read(name));
+}
+
 void ScoringOptions::declare_model(Options& options, const std::string& model_default) {
-  options.push_back(text("model", "NAME|FILE",
-                         (offers_learned ? "learned, which allows for strangers, fragments and long gaps; " : "") +
-                             detail::join(RateModel::builtin_names(), ", ") +
-                             ", a PAML file, or a substitution matrix to make a model from" +
-                             (offers_sets ? "; or a list, with commas [" : " [") + model_default + "]",
-                         model));
+  options.push_back(
+      supplied_to(*this, text("model", "NAME|FILE",
+                              (offers_learned ? "learned, which allows for strangers, fragments and long gaps; " : "") +
+                                  detail::join(RateModel::builtin_names(), ", ") +
+                                  ", a PAML file, or a substitution matrix to make a model from" +
+                                  (offers_sets ? "; or a list, with commas [" : " [") + model_default + "]",
+                              model)));
   options.push_back(number_or_interval(*this,
                                        {"kappa", "X", "Rate of transitions over transversions, for k80 and hky [2]"},
                                        kappa, kappas, {1e-3, 1e3}));
@@ -197,7 +221,7 @@ void ScoringOptions::declare_scores(Options& options, const std::string& model_d
 }
 
 void ScoringOptions::declare_table(Options& options, const std::string& help) {
-  options.push_back(text("matrix", "NAME|FILE", help, matrix));
+  options.push_back(supplied_to(*this, text("matrix", "NAME|FILE", help, matrix)));
   options.push_back(number("match", "X", "With --mismatch, in place of a matrix", match, kScore));
   options.push_back(number("mismatch", "X", "A score, so mostly negative", mismatch, kScore));
 }
@@ -244,6 +268,13 @@ void ScoringOptions::declare_pairwise(Options& options) {
              wide));
   }
   declare_scores(options);
+  options.push_back(supplied_to(
+      *this,
+      text("scores", "FILE",
+           std::string("Scores by position, as TSV or .npy with a row for each residue of A and a column for each "
+                       "of B; or a PSSM or HMM for A") +
+               (offers_sets ? "; or a list, with commas" : ""),
+           scores)));
   declare_gaps(options, "37.64 - 7.434 log10(PAM); 11 with a fixed matrix", "1.3961; 1 with a fixed matrix");
   declare_mode(options);
 }
@@ -312,21 +343,25 @@ Alphabet choose_alphabet(std::optional<Alphabet> given, std::optional<Alphabet> 
 
 NamedScores load_scores(const ScoringOptions& given, std::span<const Sequence> sequences, const Notes& notes) {
   NamedScores named{.learned = asks_for_learned(given)};
+  std::optional<PositionScores> by_position;
   if (named.learned) {
     check_learned(given, notes);
   } else {
     refuse_lists(given);
     check_agreement(given);
-    if (given.matrix) named.named_alphabet = named.matrix.emplace(load_table(*given.matrix)).alphabet();
+    if (given.matrix) named.named_alphabet = named.matrix.emplace(load_table(given, *given.matrix)).alphabet();
+    if (given.scores) named.named_alphabet = by_position.emplace(given, sequences).alphabet();
     if (!given.has_table()) named.model = given_model(given, notes);
     if (named.model) named.named_alphabet = named.model->alphabet();
   }
   named.alphabet = choose_alphabet(given.alphabet, named.named_alphabet, sequences, notes);
+  if (by_position) named.matrix = std::move(*by_position).matrix(named.alphabet);
   if (given.match) named.matrix = ScoreMatrix::match_mismatch(*given.match, *given.mismatch, named.alphabet);
   return named;
 }
 
 ResolvedScoring resolve(const ScoringOptions& given, std::span<const Sequence> sequences, const Notes& notes) {
+  if (given.scores) refuse_models_beside_scores(given);
   if (!asks_for_learned(given) && names_set(given)) return resolve_set(given, sequences, notes);
   const NamedScores named = load_scores(given, sequences, notes);
   return with_pairwise_defaults(named, named.learned ? ScoringOptions{.end_gaps = Mode::free_ends} : given);

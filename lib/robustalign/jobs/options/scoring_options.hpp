@@ -1,8 +1,10 @@
 #pragma once
 
 #include <robustalign/ensemble/posterior.hpp>
+#include <robustalign/io/detail/text_file.hpp>
 #include <robustalign/jobs/options/option.hpp>
 
+#include <map>
 #include <optional>
 #include <span>
 
@@ -35,6 +37,10 @@ struct ScoringOptions {
   std::optional<Interval> gap_opens;
   std::optional<Interval> gap_extends;
   bool wide = false;
+  /// Files of scores by position, with commas.
+  std::optional<std::string> scores;
+  /// Contents that stand in for the files of their names.
+  std::map<std::string, std::shared_ptr<const detail::RawFile>> supplied;
 
   void declare_alphabet(Options& options);
   // The arguments after the first are the defaults, for the help.
@@ -53,7 +59,9 @@ struct ScoringOptions {
   void declare_pairwise(Options& options);
 
   bool has_range() const { return range || auto_range; }
-  bool has_table() const { return matrix || match || mismatch; }
+  bool has_table() const { return matrix || match || mismatch || scores; }
+  /// What was supplied under this name, or else the file.
+  std::shared_ptr<const detail::RawFile> open(const std::string& name) const;
   bool is_learned() const;
   std::optional<Mode> mode() const { return local ? Mode::local : end_gaps; }
   /// The given flags that the learned model has no use for.

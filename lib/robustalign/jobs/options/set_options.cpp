@@ -38,6 +38,7 @@ std::optional<Interval> interval_of(std::optional<double> single, std::optional<
 std::vector<ScoringOptions> sources_of(const ScoringOptions& given) {
   ScoringOptions common = given;
   common.offers_sets = common.wide = false;
+  common.scores.reset();
   common.kappas = common.gap_opens = common.gap_extends = std::nullopt;
   if (const auto ends = given.kappas) common.kappa = std::sqrt(ends->low * ends->high);
   if (const auto ends = given.gap_opens) common.gap_open = (ends->low + ends->high) / 2;
@@ -63,7 +64,12 @@ std::vector<ScoringOptions> sources_of(const ScoringOptions& given) {
   for (std::string& name : listed_in(given.model)) add_model(std::move(name));
   if (!given.model && !names_only_tables(given)) add_model(std::nullopt);
   for (std::string& name : listed_in(given.matrix)) add_table(std::move(name));
-  if (!given.matrix && given.has_table()) add_table(std::nullopt);
+  if (!given.matrix && (given.match || given.mismatch)) add_table(std::nullopt);
+  for (std::string& name : listed_in(given.scores)) {
+    add_table(std::nullopt);
+    sources.back().match = sources.back().mismatch = std::nullopt;
+    sources.back().scores = std::move(name);
+  }
   return sources;
 }
 
@@ -72,10 +78,13 @@ std::vector<ScoringOptions> sources_of(const ScoringOptions& given) {
 void refuse_lists(const ScoringOptions& given) {
   if (is_list(given.model) || is_list(given.matrix))
     throw OptionError("this command takes one model or matrix; align and posterior take a list");
+  if (is_list(given.scores))
+    throw OptionError("this command takes one file of scores; align and posterior take a list");
 }
 
 bool names_set(const ScoringOptions& given) {
-  const bool has_list = is_list(given.model) || is_list(given.matrix);
+  const bool has_list = is_list(given.model) || is_list(given.matrix) || is_list(given.scores) ||
+                        (given.scores && (given.matrix || given.match));
   return given.offers_sets && (has_list || given.wide || given.kappas || given.gap_opens || given.gap_extends ||
                                (given.model && given.has_table()));
 }
@@ -94,8 +103,10 @@ ResolvedScoring resolve_set(const ScoringOptions& given, std::span<const Sequenc
                  .gap_extend = interval_of(given.gap_extend, given.gap_extends),
                  .mode = first.scoring.mode};
   for (ScoringOptions& source : sources) {
-    if (source.match) source.alphabet = first.alphabet();
-    const ResolvedScoring one = &source == sources.data() ? first : resolve(source, {}, notes);
+    if (source.match || source.scores) source.alphabet = first.alphabet();
+    const ResolvedScoring one = &source == sources.data()
+                                    ? first
+                                    : resolve(source, sequences.first(source.scores ? sequences.size() : 0), notes);
     if (!one.family) {
       set.matrices.push_back(one.scoring.matrix);
     } else if (given.kappas && given.base_frequencies.empty()) {

@@ -22,6 +22,9 @@ void PairJob::declare_strand(Options& options) {
 }
 
 void PairJob::prepare(std::span<const Sequence> sequences, const Notes& notes) {
+  if (given_.scores && (both_strands_ || circular_))
+    throw OptionError(
+        "--scores is for the sequences as they are given, so it goes with no --strand both or --circular");
   resolved_ = resolve(given_, sequences, notes);
   model_ =
       resolved().learned ? PairModel::learned(resolved().alphabet()) : PairModel({resolved().scoring}, resolved().beta);

@@ -5,6 +5,7 @@
 #include <robustalign/evaluate/accuracy.hpp>
 #include <robustalign/jobs/options/set_options.hpp>
 #include <robustalign/jobs/pair/tuning.hpp>
+#include <robustalign/robust/detail/criteria.hpp>
 
 #include <fmt/format.h>
 
@@ -30,6 +31,10 @@ void AlignJob::declare(Options& options) {
                        "likelihood [120:250; "
                        "auto for nucleotides]");
   given_.declare_pairwise(options);
+  options.push_back(choice("criterion", kCriterionNames,
+                           "Which alignments to give: those that no other always beats; those that are optimal under "
+                           "some scoring; or those with the best worst score, best score, or worst regret [maximal]",
+                           [this](std::size_t k) { criterion_ = static_cast<Criterion>(k); }));
   options.push_back(flag("probabilities", "Also show the match probabilities of this scoring", with_probabilities_));
   options.push_back(flag("likeliest",
                          "Show the learned model's alignment, with the core marked on it, and not a maximal one",
@@ -58,6 +63,7 @@ void AlignJob::prepare(std::span<const Sequence> sequences, const Notes& notes) 
   if (takes_range_from_data_) resolved_.value().range.reset();
   if (resolved().range || !resolved().family)
     aligner_.emplace(set_over(resolved(), resolved().range.value_or(PamRange{})));
+  if (const std::optional<ScoringSet>& set = resolved().set) detail::check_units(criterion_, set->corners());
   if ((given_.temperature || given_.beta) && !with_probabilities_ && !given_.auto_range)
     notes(no_effect(given_.beta ? "--beta" : "--temperature", "without --probabilities"));
 }
@@ -97,7 +103,8 @@ AlignJob::Result AlignJob::run(Pair& pair) const {
                                                   : range_for(pair);
   const std::optional<ScoringSet>& set = resolved().set;
   const IntervalAligner aligner = aligner_ ? *aligner_ : IntervalAligner(set_over(resolved(), range));
-  Result result{aligner.align(pair.a, pair.b(), set ? limits_of_search(pair, *set) : limits_)};
+  Result result{
+      aligner.align(pair.a, pair.b(), set ? limits_of_search(pair, *set) : limits_).chosen_by(criterion_, limits_)};
   if (with_probabilities_) result.probabilities = bounded_posterior(pair, range, {});
   if (shows_likeliest_) result.likeliest = likeliest_of(pair);
   return result;

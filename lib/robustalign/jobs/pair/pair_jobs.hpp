@@ -7,6 +7,10 @@
 // Each pairwise engine with its options.
 namespace robustalign::jobs {
 
+/// In the order of Criterion.
+inline const std::vector<std::string> kCriterionNames{"maximal", "e-admissible", "maximin", "maximax",
+                                                      "minimax-regret"};
+
 class AlignJob : public PairJob {
  public:
   struct Result {
@@ -36,12 +40,13 @@ class AlignJob : public PairJob {
 
  private:
   /// Whether the search has the small budget that a set of scorings gets by default.
-  bool searches_briefly() const { return resolved().set && !has_given_work_; }
+  bool searches_briefly() const { return resolved().set && !has_given_work_ && criterion_ == Criterion::maximal; }
   PamRange range_from_data(Pair& pair) const;
   /// With --local, only the part that corresponds.
   Alignment likeliest_of(Pair& pair) const;
   Limits limits_of_search(const Pair& pair, const ScoringSet& set) const;
 
+  Criterion criterion_ = Criterion::maximal;
   bool with_probabilities_ = false;
   bool has_given_work_ = false;
   /// It is true for nucleotides with no range given.
