@@ -78,6 +78,7 @@ void measure_alignment(const Case& given, const MultipleAlignment& rows, std::sp
                        Measures& measures, const std::optional<Placement>& kept) {
   const Placement placement = kept ? *kept : detail::residue_columns(rows);
   if (given.keep_placement) given.keep_placement(placement);
+  if (given.keep_rows) given.keep_rows(rows);
   double& gaps = measures[measure::kGaps];
   for (const Sequence& row : rows) gaps += static_cast<double>(std::ranges::count(row.residues, '-'));
   if (given.reference.empty()) return;

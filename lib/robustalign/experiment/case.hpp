@@ -31,6 +31,8 @@ struct Case {
   std::function<double(const MultipleAlignment&)> tree_error;
   /// Takes the method's alignment, if the settings are to be compared.
   std::function<void(const Placement&)> keep_placement;
+  /// Takes its rows, if a measure may be a function.
+  std::function<void(const MultipleAlignment&)> keep_rows;
 };
 
 /// What filters and groups can ask of a case, in the order of property_names(). NaN is unknown.

@@ -2,6 +2,7 @@
 
 #include <robustalign/experiment/decoy.hpp>
 #include <robustalign/experiment/engines.hpp>
+#include <robustalign/support/detail/strings.hpp>
 
 #include <fmt/format.h>
 
@@ -109,7 +110,11 @@ std::size_t read_baseline(const Node& node, std::span<const Setting> settings) {
 void add_method(const Node& node, const std::vector<OptionValues>& common, std::vector<Setting>& settings) {
   Setting setting{.place = node};
   const bool outside = node.find("command") && !node.find("engine");
-  if (outside) {
+  const bool is_function = node.find("function").has_value();
+  if (is_function) {
+    setting.function = node.with_keys({"name", "function", "sweep"}).at("function").text();
+    if (setting.function.empty()) throw node.at("function").error("a function needs a name");
+  } else if (outside) {
     node.with_keys({"name", "command", "sweep", "time_limit"});
   } else {
     node.with_keys({"name", "engine", "options", "sweep", "command", "time_limit"});
@@ -123,13 +128,16 @@ void add_method(const Node& node, const std::vector<OptionValues>& common, std::
   } else if (node.find("command") || node.find("time_limit")) {
     throw node.error(R"(of the engines, only "assess" takes a "command" and its "time_limit")");
   }
-  setting.method = text_or(node, "name", outside ? setting.command[0] : setting.engine);
+  setting.method = text_or(node, "name",
+                           is_function ? setting.function
+                           : outside   ? setting.command[0]
+                                       : setting.engine);
   if (std::ranges::count(settings, setting.method, &Setting::method) > 0)
     throw node.error(fmt::format("a second method named '{}'; give each a \"name\"", setting.method));
-  for (OptionValues& point : crossed(outside ? points_for(setting.command, common) : common, node)) {
+  for (OptionValues& point : crossed(outside || is_function ? points_for(setting.command, common) : common, node)) {
     Setting& made = settings.emplace_back(setting);
     for (OptionValue& value : point) {
-      value.in_command = fill_in(made.command, value);
+      value.in_command = is_function || fill_in(made.command, value);
       if (outside && !value.in_command)
         throw value.place.error(fmt::format("the command has no placeholder {{{}}} for this sweep", value.name));
       if (std::ranges::count(setting.fixed, value.name, &OptionValue::name) > 0)
@@ -229,9 +237,31 @@ std::size_t choose_measure(const Node& node, std::string_view kind, std::span<co
   return std::ranges::find(names, node.choice(kind, names)) - names.begin();
 }
 
+/// Its name points into the document.
+Measure function_measure(const Node& node) {
+  const Node name = node.with_keys({"name", "function", "better"}).at("name");
+  node.at("function").text();
+  std::vector<std::string> taken = names_of(all_measures());
+  taken.insert(taken.end(), property_names().begin(), property_names().end());
+  taken.insert(taken.end(), {"data", "case", "method", "status"});
+  const auto is_plain = [](char mark) {
+    return detail::is_letter(mark) || mark == '_' || (mark >= '0' && mark <= '9');
+  };
+  if (name.text().empty() || !std::ranges::all_of(name.text(), is_plain) || std::ranges::count(taken, name.text()) > 0)
+    throw name.error(R"(a measure needs a "name" of letters, digits and _, which the tables do not have already)");
+  const std::optional<Node> better = node.find("better");
+  const auto& text = name.json().get_ref<const std::string&>();
+  return {.name = text,
+          .title = text,
+          .better = !better                                                   ? Better::neither
+                    : better->choice("direction", {"more", "less"}) == "more" ? Better::more
+                                                                              : Better::less,
+          .is_function = true};
+}
+
 Measure read_measure(const Node& node, std::span<const Setting> settings) {
   const std::vector<Measure> all = all_measures();
-  const Measure measure = all[choose_measure(node, "measure", all)];
+  const Measure measure = node.json().is_object() ? function_measure(node) : all[choose_measure(node, "measure", all)];
   if (std::ranges::none_of(settings, [&](const Setting& setting) { return gives_measure(setting.engine, measure); }))
     throw node.error(fmt::format("no method of this config gives the measure '{}'", measure.name));
   return measure;
@@ -282,8 +312,9 @@ Config::Config(detail::TextFile file) : document(std::make_unique<JsonDocument>(
     }
   }
   for (const Node& node : root.at("measures").items()) {
-    if (std::ranges::count(measures, node.text(), &Measure::name) > 0) throw node.error("this measure comes twice");
-    measures.push_back(read_measure(node, settings));
+    const Measure measure = read_measure(node, settings);
+    if (std::ranges::count(measures, measure) > 0) throw node.error("this measure comes twice");
+    measures.push_back(measure);
   }
   if (std::ranges::count(measures, measure::kTreeError) > 0) {
     for (const Node& word : root.at("tree_command").items()) tree_command.push_back(word.text());
@@ -310,6 +341,11 @@ bool Config::compares_settings() const {
   return std::ranges::any_of(measures, &Measure::compares_settings);
 }
 
+bool Config::has_functions() const {
+  return std::ranges::any_of(measures, &Measure::is_function) ||
+         std::ranges::any_of(settings, [](const Setting& setting) { return !setting.function.empty(); });
+}
+
 std::size_t Config::baseline_for(const Measure& measure) const {
   const auto gives = [&](const Setting& setting) { return gives_measure(setting.engine, measure); };
   return baseline && gives(settings[*baseline]) ? *baseline : std::ranges::find_if(settings, gives) - settings.begin();
@@ -324,6 +360,7 @@ Json Config::resolved() const {
   for (const Setting& setting : settings) {
     Json& entry = list.emplace_back(Json{{"name", setting.label()}});
     if (!setting.command.empty()) entry.update({{"command", setting.command}, {"time_limit", setting.time_limit}});
+    if (!setting.function.empty()) entry["function"] = setting.function;
     if (setting.engine.empty()) continue;
     entry.update({{"engine", setting.engine}, {"options", Json::object()}});
     for (const OptionValue& value : setting.engine_options()) entry["options"][value.name] = value.value;

@@ -31,11 +31,13 @@ bool fill_placeholder(std::vector<std::string>& words, const std::string& name, 
 /// A method at one point of its sweeps.
 struct Setting {
   std::string method;
-  /// Empty for an outside program.
+  /// Empty for an outside program or a function.
   std::string engine;
   /// That program; or for the engine "assess", the one whose alignment it judges.
   std::vector<std::string> command;
   double time_limit = 0;
+  /// What a Python function is called. It is only a record, since the caller finds the function by the method's name.
+  std::string function;
   OptionValues fixed;
   OptionValues swept;
   Node place;
@@ -91,6 +93,7 @@ struct Config {
   Json resolved() const;
 
   bool compares_settings() const;
+  bool has_functions() const;
   /// The setting that others are compared with: the config's choice, or the first, that gives the measure.
   std::size_t baseline_for(const Measure& measure) const;
 

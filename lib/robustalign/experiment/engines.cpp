@@ -79,7 +79,8 @@ std::vector<Measure> all_measures() {
 }
 
 bool gives_measure(const std::string& engine, const Measure& measure) {
-  return std::ranges::count(entry_of(engine).measures, measure) > 0;
+  // A function needs only an alignment, as counting its gaps does.
+  return std::ranges::count(entry_of(engine).measures, measure.is_function ? measure::kGaps : measure) > 0;
 }
 
 }  // namespace robustalign::experiment

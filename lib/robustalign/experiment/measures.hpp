@@ -26,6 +26,8 @@ struct Measure {
   Needs needs = Needs::nothing;
   Mean mean = Mean::of_cases;
   bool is_weight = false;
+  /// If so, the caller works it out from the alignment, and the config holds its name.
+  bool is_function = false;
 
   bool compares_settings() const { return needs == Needs::baseline || needs == Needs::all_settings; }
   /// The key for how many pairs a case's value is of, which is recorded for Mean::of_pairs.

@@ -136,12 +136,30 @@ std::vector<double> read_confidences(const std::string& path, std::size_t column
   const detail::TextFile file = detail::TextFile::read(path);
   std::vector<double> values;
   for (const std::string_view word : detail::words(file.text())) values.push_back(detail::to_number(word).value_or(-1));
-  if (values.size() != columns || std::ranges::any_of(values, [](double p) { return p < 0 || p > 1; }))
-    throw InputError(fmt::format("expected {} numbers from 0 to 1, one for each column", columns));
+  check_confidences(values, columns);
   return values;
 }
 
 }  // namespace
+
+void OutsideRun::note_wrong_output(const Error& wrong) {
+  status = rows.empty() ? "failed: its output is no alignment of the input" : "failed: its confidences do not fit";
+  remark = wrong.what();
+}
+
+MultipleAlignment rows_for(const Case& given, const MultipleAlignment& output) {
+  std::vector<Sequence> input = given.sequences;
+  for (std::size_t k = 0; k < input.size(); ++k) input[k].name = fmt::format("s{}", k + 1);
+  MultipleAlignment rows;
+  for (const std::size_t row : detail::match_rows(input, output))
+    rows.push_back({given.sequences[rows.size()].name, output[row].residues});
+  return rows;
+}
+
+void check_confidences(std::span<const double> values, std::size_t columns) {
+  if (values.size() != columns || std::ranges::any_of(values, [](double p) { return p < 0 || p > 1; }))
+    throw InputError(fmt::format("expected {} numbers from 0 to 1, one for each column", columns));
+}
 
 bool can_start(const std::string& program, const fs::path& folder) {
   const auto is_program = [&](const fs::path& path) {
@@ -160,14 +178,11 @@ OutsideRun run_outside(const Setting& setting, const Case& given, const fs::path
   OutsideRun run = invocation.run(folder, setting.time_limit);
   if (run.status != "ok") return run;
   try {
-    const MultipleAlignment rows = read_alignment(invocation.output());
-    for (const std::size_t row : detail::match_rows(invocation.input(), rows))
-      run.rows.push_back({given.sequences[run.rows.size()].name, rows[row].residues});
-    if (gives_confidence) run.confidence = read_confidences(invocation.file("confidence.txt"), rows[0].residues.size());
+    run.rows = rows_for(given, read_alignment(invocation.output()));
+    if (gives_confidence)
+      run.confidence = read_confidences(invocation.file("confidence.txt"), run.rows[0].residues.size());
   } catch (const Error& wrong) {
-    run.status =
-        run.rows.empty() ? "failed: its output is no alignment of the input" : "failed: its confidences do not fit";
-    run.remark = wrong.what();
+    run.note_wrong_output(wrong);
   }
   return run;
 }

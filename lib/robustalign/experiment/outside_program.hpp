@@ -16,7 +16,16 @@ struct OutsideRun {
   double cpu_seconds = 0;
   /// The last line of its standard error, if it failed.
   std::string remark;
+
+  /// For an error in reading the rows, or in the confidences after them.
+  void note_wrong_output(const Error& wrong);
 };
+
+/// A method's rows, which it named s1, s2 and so on, in the case's order and under its names. Throws InputError unless
+/// they spell its sequences.
+MultipleAlignment rows_for(const Case& given, const MultipleAlignment& output);
+/// Throws InputError unless there is one from 0 to 1 for each column.
+void check_confidences(std::span<const double> values, std::size_t columns);
 
 /// Whether the program is there to run, by its path from `folder` or on the PATH.
 bool can_start(const std::string& program, const std::filesystem::path& folder);

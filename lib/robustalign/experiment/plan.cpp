@@ -3,7 +3,7 @@
 #include <robustalign/evaluate/detail/reference.hpp>
 #include <robustalign/evaluate/detail/tree_distance.hpp>
 #include <robustalign/experiment/alignment_measures.hpp>
-#include <robustalign/experiment/outside_program.hpp>
+#include <robustalign/experiment/functions.hpp>
 #include <robustalign/experiment/stability.hpp>
 #include <robustalign/sequence/detail/codes.hpp>
 #include <robustalign/support/detail/parallel.hpp>
@@ -165,6 +165,7 @@ std::string Plan::describe() const {
   text += "Settings:\n";
   for (const Setting& setting : config_.settings) {
     std::string how = setting.engine.empty() ? detail::join(setting.command, " ") : "robustalign " + setting.engine;
+    if (!setting.function.empty()) how = "the Python function " + setting.function;
     for (const OptionValue& value : setting.engine_options()) how += fmt::format(" --{}={}", value.name, value.value);
     if (!setting.engine.empty() && !setting.command.empty()) how += ", after " + detail::join(setting.command, " ");
     text += detail::printable(fmt::format("  {}: {}", setting.label(), how)) + '\n';
@@ -176,7 +177,7 @@ std::string Plan::describe() const {
                             rows());
 }
 
-Outcome Plan::run(std::size_t row, const std::filesystem::path& scratch) const {
+Outcome Plan::run(std::size_t row, const std::filesystem::path& scratch, const CallFunction& call) const {
   const std::size_t number = row / config_.settings.size();
   const std::size_t setting = row % config_.settings.size();
   const Entry& entry = cases_[number];
@@ -191,13 +192,17 @@ Outcome Plan::run(std::size_t row, const std::filesystem::path& scratch) const {
   Measures measures;
   // A program's own failure is in its result. What it throws, such as a full disk, is ours and stops the run.
   const auto& [engine, refusal] = engines_.at(entry.alphabet)[setting];
-  const OutsideRun outside = config_.settings[setting].command.empty() || !refusal.empty()
+  const Setting& how = config_.settings[setting];
+  const OutsideRun outside = !how.function.empty() ? run_function(call, how, given)
+                             : how.command.empty() || !refusal.empty()
                                  ? OutsideRun{refusal.empty() ? "ok" : refusal}
-                                 : run_outside(config_.settings[setting], given, inputs_.config_folder(), own_scratch);
+                                 : run_outside(how, given, inputs_.config_folder(), own_scratch);
   Outcome outcome{outside.status, {}, outside.cpu_seconds, outside.remark};
   given.aligned = outside.rows;
   if (config_.compares_settings())
     given.keep_placement = [&](const Placement& placement) { outcome.placement = placement_text(placement); };
+  MultipleAlignment rows;
+  if (config_.has_functions()) given.keep_rows = [&](const MultipleAlignment& made) { rows = made; };
   const double started = thread_seconds();
   try {
     if (engine && outside.status == "ok") {
@@ -208,6 +213,9 @@ Outcome Plan::run(std::size_t row, const std::filesystem::path& scratch) const {
     } else if (outside.status == "ok") {
       measure_alignment(given, outside.rows, outside.confidence, measures);
       if (given.tree_error) measures[measure::kTreeError] = given.tree_error(outside.rows);
+    }
+    for (const Measure& measure : config_.measures) {
+      if (measure.is_function && !rows.empty()) measures[measure] = measure_by_function(call, measure, given, rows);
     }
   } catch (const Error& wrong) {
     outcome.status = fmt::format("failed: {}", wrong.what());

@@ -2,6 +2,7 @@
 
 #include <robustalign/experiment/data_set.hpp>
 #include <robustalign/experiment/engines.hpp>
+#include <robustalign/experiment/runner.hpp>
 
 namespace robustalign::experiment {
 
@@ -49,7 +50,7 @@ class Plan {
   Case load(std::size_t number) const { return data_[cases_[number].data_set].load(cases_[number].index); }
 
   /// From any thread. A method's failure is an outcome like any other.
-  Outcome run(std::size_t row, const std::filesystem::path& scratch) const;
+  Outcome run(std::size_t row, const std::filesystem::path& scratch, const CallFunction& call) const;
 
  private:
   void add_cases(std::size_t data_set, int threads);

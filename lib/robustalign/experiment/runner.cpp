@@ -166,6 +166,8 @@ void run(const Request& request) {
   Outcomes outcomes(plan.rows());
   Journal journal(shards / shard.file_name(), plan.config(), outcomes);
   const std::vector<std::size_t> rows = rows_to_do(plan, shard, outcomes);
+  if (!rows.empty() && !request.call && plan.config().has_functions())
+    throw InputError("this config has Python functions, so only robustalign.experiment() in Python can run its rows");
   if (!rows.empty() && version != ROBUSTALIGN_VERSION && depends_on_release(plan.config())) {
     throw InputError(fmt::format(
         "release {} began {}, and its multiple alignments may differ from this one's; finish with that release, or "
@@ -178,7 +180,7 @@ void run(const Request& request) {
   std::mutex mutex;
   std::size_t done = 0;
   detail::parallel_for(rows.size(), request.threads, [&](std::size_t k) {
-    Outcome outcome = plan.run(rows[k], scratch);
+    Outcome outcome = plan.run(rows[k], scratch, request.call);
     const std::scoped_lock lock(mutex);
     journal.add(rows[k], outcome);
     outcomes[rows[k]] = std::move(outcome);

@@ -8,6 +8,9 @@
 // Configs, the runner and its tables. This folder is not installed.
 namespace robustalign::experiment {
 
+/// Runs a method or a measure that is the caller's own function, from any thread. It takes JSON and gives JSON.
+using CallFunction = std::function<std::string(const std::string&)>;
+
 struct Request {
   /// --study, --data and --shard.
   void declare(jobs::Options& options);
@@ -23,6 +26,8 @@ struct Request {
   /// Such as "2/8".
   std::optional<std::string> shard;
   int threads = 0;
+  /// Only Python has one.
+  CallFunction call;
   std::function<void(std::size_t done, std::size_t total)> progress = [](std::size_t, std::size_t) {};
   jobs::Notes notes = [](const std::string&) {};
   /// Hears what was written.

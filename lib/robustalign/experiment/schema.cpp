@@ -19,9 +19,11 @@ constexpr std::string_view kOutline = R"json({
     "description": {"type": "string"},
     "seed": {"type": "integer", "minimum": 0},
     "data": {"type": "array", "minItems": 1, "items": {"$ref": "#/$defs/data"}},
-    "methods": {"type": "array", "minItems": 1, "items": {"oneOf": [{"$ref": "#/$defs/engine"}, {"$ref": "#/$defs/command"}]}},
+    "methods": {"type": "array", "minItems": 1, "items": {"oneOf": [{"$ref": "#/$defs/engine"}, {"$ref": "#/$defs/command"}, {"$ref": "#/$defs/function"}]}},
     "sweep": {"$ref": "#/$defs/sweep"},
-    "measures": {"type": "array", "minItems": 1, "uniqueItems": true, "items": {"$ref": "#/$defs/measure"}},
+    "measures": {"type": "array", "minItems": 1, "uniqueItems": true, "items": {"oneOf": [{"$ref": "#/$defs/measure"}, {
+      "type": "object", "required": ["name", "function"], "additionalProperties": false,
+      "properties": {"name": {"type": "string"}, "function": {"type": "string"}, "better": {"enum": ["more", "less"]}}}]}},
     "baseline": {"type": "string"},
     "tree_command": {"$ref": "#/$defs/words"},
     "filter": {"$ref": "#/$defs/conditions"},
@@ -59,6 +61,9 @@ constexpr std::string_view kOutline = R"json({
       "type": "object", "required": ["engine"], "additionalProperties": false,
       "properties": {"name": {"type": "string"}, "engine": {}, "options": {"$ref": "#/$defs/options"}, "sweep": {"$ref": "#/$defs/sweep"},
                      "command": {"$ref": "#/$defs/words"}, "time_limit": {"$ref": "#/$defs/seconds"}}},
+    "function": {
+      "type": "object", "required": ["function"], "additionalProperties": false,
+      "properties": {"name": {"type": "string"}, "function": {"type": "string"}, "sweep": {"$ref": "#/$defs/sweep"}}},
     "command": {
       "type": "object", "required": ["command"], "additionalProperties": false,
       "properties": {"name": {"type": "string"}, "command": {"$ref": "#/$defs/words"}, "sweep": {"$ref": "#/$defs/sweep"},
