@@ -12,6 +12,7 @@ from collections.abc import Sequence
 from typing import Literal, TypedDict
 
 from ._inputs import FilePath
+from ._tables import MatrixLike, ModelLike, ScoresLike
 '''
 
 BY_PLACEHOLDER = {
@@ -24,6 +25,7 @@ BY_PLACEHOLDER = {
     "NAME|FILE": "FilePath",
     "K/N": "str",
     "CHAINS": "str | Sequence[str]",
+    "LIST": "int | str",
     "[NAME:]LIST": "int | str",
     "EVENTS": "str | Sequence[str]",
     "A,C,G,T": "Sequence[float]",
@@ -35,6 +37,8 @@ BY_PLACEHOLDER = {
 def type_of(keyword: str, placeholder: str, text: str) -> str:
     if keyword == "max_work":
         return "float"  # as in 1e9
+    if keyword in ("matrix", "model", "scores"):
+        return f"{keyword.title()}Like"
     if "or a list" in text or "may be repeated" in text:
         return "FilePath | Sequence[FilePath]"
     if placeholder in BY_PLACEHOLDER:

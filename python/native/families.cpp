@@ -1,5 +1,6 @@
 // msa, assess, simulate and score.
 #include "family_state.hpp"
+#include "pair_function.hpp"
 
 #include <robustalign/evaluate/accuracy.hpp>
 #include <robustalign/io/detail/records.hpp>
@@ -118,10 +119,15 @@ class FamilyResult final : public Result {
  public:
   explicit FamilyResult(FamilyState state) : state_(std::move(state)) {}
 
-  /// Aligns.
-  FamilyResult(const std::vector<Source>& alignments, const std::vector<Source>& sequences, const Keywords& keywords) {
+  /// Aligns. `function` is None, or as compare_by() takes it.
+  FamilyResult(const std::vector<Source>& alignments, const std::vector<Source>& sequences, const Keywords& keywords,
+               nb::handle function, bool gives_scores) {
     MsaCall call;
-    const auto [input, options] = call.prepare(alignments, sequences, keywords, note_taker());
+    auto [input, options] = call.prepare(alignments, sequences, keywords, note_taker());
+    if (!function.is_none()) {
+      compare_by(function, gives_scores, options);
+      notes.emplace_back("the confidences rest on the given function, and are not calibrated for it");
+    }
     state_ = {call.job.run(input, options, note_taker()), report::settings_of(options), false, alignments.empty(),
               !call.job.filter().cuts_columns()};
   }
@@ -200,8 +206,9 @@ class FamilyResult final : public Result {
   void write(const Layout& layout, const report::Sink& sink) const override {
     if (layout.format == report::Format::tsv && !alignment().original_columns.empty() && !state_.has_whole_rows)
       throw OptionError("TSV gives positions in the whole sequences, so it is not for a filtered alignment");
-    report::write_family(layout.format, {alignment(), state_.settings, state_.result.markup, state_.result.remarks},
-                         sink);
+    report::write_family(
+        layout.format,
+        {alignment(), state_.settings, state_.result.markup, state_.result.remarks, layout.confidence_row}, sink);
   }
 
  private:
@@ -299,6 +306,7 @@ void bind_families(nb::module_& module) {
       .def("row", &FamilyResult::row)
       .def("residues", &FamilyResult::residues)
       .def("translation", &FamilyResult::translation)
+      .def("column_map", [](const FamilyResult& result) { return report::column_map(result.alignment()); })
       .def("tree", &FamilyResult::tree)
       .def("state", [](const FamilyResult& result) { return pack_state(result.state()); });
   const nb::class_<RowsResult, Result> rows(module, "RowsResult");
@@ -306,7 +314,9 @@ void bind_families(nb::module_& module) {
   module.attr("options")["sample_msa"] = describe_options<SampleMsaCall>();
   module.attr("options")["assess"] = describe_options<AssessCall>();
   module.attr("options")["simulate"] = describe_options<SimulateJobs>();
-  module.def("msa", make_released<FamilyResult, std::vector<Source>, std::vector<Source>, Keywords>);
+  module.def("msa", make_released<FamilyResult, std::vector<Source>, std::vector<Source>, Keywords, nb::handle, bool>,
+             nb::arg("alignments"), nb::arg("sequences"), nb::arg("keywords"), nb::arg("function").none(),
+             nb::arg("gives_scores"));
   module.def("assess", make_released<FamilyResult, Source, Keywords>);
   module.def("restore_family", [](nb::handle state) { return std::make_shared<FamilyResult>(unpack_state(state)); });
   module.def("rows", make_released<RowsResult, Source, std::string>);

@@ -43,6 +43,8 @@ struct PairRequest {
   Source b;
   Keywords keywords;
   std::vector<typename PreparedJob<Job>::Shared> candidates = PreparedJob<Job>::kept_for(keywords);
+  /// Whether more pairs follow, which may have the same sequences.
+  bool is_in_batch = false;
 };
 
 /// What the results of all pairwise engines share.
@@ -145,6 +147,7 @@ class PairResult : public Result {
     const auto made = std::make_shared<PreparedJob<Job>>();
     made->keywords = request.keywords;
     made->reads_file = set_options(options_of(made->job), request.keywords);
+    if (request.is_in_batch) made->job.keep_prepared_sequences();
     made->job.prepare(sequences_, [&](const std::string& note) { made->notes.push_back(note); });
     std::ranges::copy(made->notes, std::back_inserter(notes));
     made->job.suits(sequences_, [&](const std::string& note) { std::erase(made->notes, note); });

@@ -2,8 +2,12 @@
 #include "pair_result.hpp"
 
 #include <robustalign/io/detail/records.hpp>
+#include <robustalign/jobs/pair/residue_query.hpp>
 #include <robustalign/report/pair_reports.hpp>
 #include <robustalign/report/set_words.hpp>
+#include <robustalign/support/detail/parallel.hpp>
+
+#include <fmt/format.h>
 
 namespace robustalign::python {
 namespace {
@@ -18,11 +22,24 @@ nb::list ends_of(const std::vector<PamRange>& ranges) {
   return all;
 }
 
-class AlignResult final : public PairResult<jobs::AlignJob> {
+struct AlignCall : jobs::AlignJob {
+  jobs::ResidueQuery query;
+
+  void declare(jobs::Options& options) {
+    AlignJob::declare(options);
+    query.declare(options);
+  }
+};
+
+class AlignResult final : public PairResult<AlignCall> {
  public:
-  AlignResult(const PairRequest<jobs::AlignJob>& request, bool summary)
+  AlignResult(const PairRequest<AlignCall>& request, bool summary)
       : PairResult(request), found_(job().run(pair())), summary_(summary) {
     conclude(summary ? jobs::without_verdict(pair()) : job().judgement_of(pair(), found_), job().shortfall(set()));
+    if (job().query.empty()) return;
+    if (confidences() == nullptr) throw OptionError("residue needs the confidences, which summary or a limit left out");
+    answers_ = jobs::ResidueQuery::answers(job().query.list().positions_in(pair().a, pair().chains[0]),
+                                           view(job().resolved().scoring).verdict()->posterior, set().core());
   }
 
   const MaximalSet& set() const { return found_.set; }
@@ -39,6 +56,13 @@ class AlignResult final : public PairResult<jobs::AlignJob> {
     if (found_.likeliest)
       fields["likeliest"] = alignment_fields(view(job().resolved().scoring), *found_.likeliest, confidences());
     if (found_.probabilities) fields["pairs"] = bytes_of(found_.probabilities->average.pairs);
+    nb::list residues;
+    for (const jobs::ResidueQuery::Answer& answer : answers_) {
+      nb::list partners;
+      for (const auto& [j, probability, in_core] : answer.partners) partners.append(nb::make_tuple(j, probability));
+      residues.append(nb::make_tuple(answer.i, partners));
+    }
+    fields["residues"] = residues;
     return fields;
   }
 
@@ -76,17 +100,23 @@ class AlignResult final : public PairResult<jobs::AlignJob> {
     return bytes_of(shares);
   }
 
-  std::string tsv_columns() const override { return report::maximal_set_columns(summary_); }
+  std::string tsv_columns() const override {
+    return answers_.empty() ? report::maximal_set_columns(summary_) : std::string(report::kResidueColumns);
+  }
 
   void write(const Layout& layout, const report::Sink& sink) const override {
-    const report::Settings settings =
-        report::settings_of(job().resolved(), job().range_of(set()), found_.probabilities.has_value());
-    report::write_maximal_set(view(job().resolved().scoring, layout, settings), found_, summary_, sink);
+    const report::Settings settings = report::settings_of(job(), found_);
+    const report::PairView shown = view(job().resolved().scoring, layout, settings);
+    const bool is_report = layout.format == report::Format::text || layout.format == report::Format::json ||
+                           layout.format == report::Format::tsv;
+    if (is_report && !answers_.empty()) return sink(report::residue_answers(shown, set(), answers_));
+    report::write_maximal_set(shown, found_, summary_, sink);
   }
 
  private:
   jobs::AlignJob::Result found_;
   bool summary_;
+  std::vector<jobs::ResidueQuery::Answer> answers_;
 };
 
 class OptimalResult final : public PairResult<jobs::OptimalJob> {
@@ -214,9 +244,35 @@ class SampleResult final : public PairResult<jobs::SampleJob> {
   jobs::SampleJob::Result found_;
 };
 
+/// The first pair prepares the job, and the others share it.
+template <class Made, class Job, class... More>
+std::vector<std::shared_ptr<Made>> run_batch(const std::vector<std::pair<Source, Source>>& pairs,
+                                             const Keywords& keywords, int threads, More... more) {
+  std::vector<std::shared_ptr<Made>> made(pairs.size());
+  const auto make = [&](std::size_t k) {
+    PairRequest<Job> request{pairs[k].first, pairs[k].second, keywords, {}, true};
+    if (k > 0) request.candidates.push_back(made[0]->prepared());
+    const auto placed = [&](const Error& wrong) { return fmt::format("pair {}: {}", k + 1, wrong.what()); };
+    try {
+      made[k] = std::make_shared<Made>(request, more...);
+    } catch (const InputError& wrong) {
+      throw InputError(placed(wrong));
+    } catch (const LimitError& wrong) {
+      throw LimitError(placed(wrong), wrong.can_be_lifted());
+    }
+  };
+  run_released([&] {
+    if (pairs.empty()) return;
+    make(0);
+    detail::parallel_for(pairs.size() - 1, threads, [&](std::size_t k) { make(k + 1); });
+  });
+  return made;
+}
+
 template <class Made, class Job, class... More>
 void bind_engine(nb::module_& module, const char* name) {
   module.attr("options")[name] = describe_options<Job>();
+  module.def((std::string(name) + "_batch").c_str(), run_batch<Made, Job, More...>);
   module.def(name, [](Source a, Source b, Keywords keywords, More... more) {
     auto made = make_released<Made>(PairRequest<Job>{std::move(a), std::move(b), std::move(keywords)}, more...);
     PreparedJob<Job>::keep(made->prepared());
@@ -240,7 +296,7 @@ void bind_pairs(nb::module_& module) {
   nb::class_<SampleResult, Result>(module, "SampleResult")
       .def("draw", &SampleResult::draw)
       .def("summary", &SampleResult::summary, nb::arg("reference").none(), nb::arg("threads"));
-  bind_engine<AlignResult, jobs::AlignJob, bool>(module, "align");
+  bind_engine<AlignResult, AlignCall, bool>(module, "align");
   bind_engine<OptimalResult, jobs::OptimalJob>(module, "optimal");
   bind_engine<PosteriorResult, jobs::PosteriorJob>(module, "posterior");
   bind_engine<SampleResult, jobs::SampleJob>(module, "sample");

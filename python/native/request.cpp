@@ -29,12 +29,20 @@ bool set_options(const jobs::Options& options, const Keywords& keywords) {
   std::vector<std::string> known(options.size());
   std::ranges::transform(options, known.begin(), keyword_of);
   bool names_file = false;
-  for (const auto& [keyword, parts] : keywords) {
+  for (const auto& [keyword, given] : keywords) {
     const auto option = keyword.size() == 1 ? std::ranges::find(options, keyword[0], &jobs::Option::letter)
                                             : options.begin() + (std::ranges::find(known, keyword) - known.begin());
     if (option == options.end()) {
       throw OptionError(fmt::format("there is no option {} here; the nearest is {}", detail::quote(keyword),
                                     detail::quote(detail::nearest_name(keyword, known))));
+    }
+    std::vector<std::string> parts;
+    for (const auto& [text, has_content] : given) {
+      const std::string& part = parts.emplace_back(text.substr(0, has_content ? text.find('\n') : text.size()));
+      if (!has_content) continue;
+      if (!option->supply) throw OptionError(keyword + " takes no table of numbers here");
+      option->supply(part, std::string_view(text).substr(std::min(part.size() + 1, text.size())));
+      names_file |= keyword == "scores";  // it is large, and of no use for another pair
     }
     if (option->repeats) {
       for (const std::string& part : parts) option->set(part);
@@ -64,9 +72,10 @@ Sequence only_sequence(const Source& source, const jobs::Notes& notes) {
 
 PairSide pair_side(const Source& source, std::size_t place, const Keywords& keywords, const jobs::Notes& notes) {
   jobs::EvidenceOptions evidence;
-  Keywords on_reading = keywords;
-  std::erase_if(on_reading,
-                [](const auto& keyword) { return keyword.first != "chain" && keyword.first != "no_coordinates"; });
+  Keywords on_reading;
+  std::ranges::copy_if(keywords, std::back_inserter(on_reading), [](const auto& keyword) {
+    return keyword.first == "chain" || keyword.first == "no_coordinates";
+  });
   if (!on_reading.empty()) set_options(options_of(evidence), on_reading);
   const detail::TextFile file = open_source(source);
   std::vector<Chain> chains = evidence.read_input(file, place, 2, notes);

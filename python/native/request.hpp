@@ -12,8 +12,16 @@
 // What a call from Python brings.
 namespace robustalign::python {
 
-/// Each keyword with its value as text, in several parts if it was a tuple or a list.
-using Keywords = std::vector<std::pair<std::string, std::vector<std::string>>>;
+/// Text; or from bytes, a name, a line end, and the content that stands in for a file of that name.
+struct KeywordPart {
+  std::string text;
+  bool has_content = false;
+
+  bool operator==(const KeywordPart&) const = default;
+};
+
+/// Each keyword with its value, in several parts if it was a tuple or a list.
+using Keywords = std::vector<std::pair<std::string, std::vector<KeywordPart>>>;
 
 /// With '_' for '-'.
 std::string keyword_of(const jobs::Option& option);

@@ -9,11 +9,11 @@ namespace {
 
 /// `format` is a name, or empty for the first.
 Layout layout_of(const Result& result, const std::string& format, std::optional<std::size_t> max_alignments,
-                 const std::string& figure) {
+                 const std::string& figure, bool confidence_row) {
   std::vector<std::string> names(result.formats().size());
   std::ranges::transform(result.formats(), names.begin(), report::name_of);
   return {result.formats()[format.empty() ? 0 : jobs::to_choice(format, names)], max_alignments,
-          static_cast<report::Figure>(jobs::to_choice(figure, report::kFigureNames))};
+          static_cast<report::Figure>(jobs::to_choice(figure, report::kFigureNames)), confidence_row};
 }
 
 void write_document(const Result& result, const Layout& layout, const report::Sink& sink) {
@@ -23,8 +23,8 @@ void write_document(const Result& result, const Layout& layout, const report::Si
 }
 
 std::string text_of(const Result& result, const std::string& format, std::optional<std::size_t> max_alignments,
-                    const std::string& figure) {
-  const Layout layout = layout_of(result, format, max_alignments, figure);
+                    const std::string& figure, bool confidence_row) {
+  const Layout layout = layout_of(result, format, max_alignments, figure, confidence_row);
   std::string text;
   run_released([&] {
     text.clear();
@@ -34,12 +34,12 @@ std::string text_of(const Result& result, const std::string& format, std::option
 }
 
 void save(const Result& result, const std::string& path, std::string format, std::optional<std::size_t> max_alignments,
-          const std::string& figure) {
+          const std::string& figure, bool confidence_row) {
   if (format.empty()) {
     const std::optional<report::Format> implied = report::format_of_path(path);
     format = implied ? report::name_of(*implied) : report::extension_of(path);
   }
-  const Layout layout = layout_of(result, format, max_alignments, figure);
+  const Layout layout = layout_of(result, format, max_alignments, figure, confidence_row);
   run_released([&] {
     detail::OutputFile file(path);
     write_document(result, layout, [&](std::string_view more) { file.write(more); });
@@ -51,12 +51,13 @@ void save(const Result& result, const std::string& path, std::string format, std
 
 void bind_result(nb::module_& module) {
   using namespace nb::literals;
+  module.def("save_text", [](const std::string& path, const std::string& text) { detail::write_file(path, text); });
   nb::class_<Result>(module, "Result")
       .def_ro("notes", &Result::notes)
       .def("fields", &Result::fields)
       .def("save_superposed", &Result::save_superposed)
-      .def("text", text_of, "format"_a, "max_alignments"_a.none(), "figure"_a)
-      .def("save", save, "path"_a, "format"_a, "max_alignments"_a.none(), "figure"_a);
+      .def("text", text_of, "format"_a, "max_alignments"_a.none(), "figure"_a, "confidence_row"_a)
+      .def("save", save, "path"_a, "format"_a, "max_alignments"_a.none(), "figure"_a, "confidence_row"_a);
 }
 
 }  // namespace robustalign::python

@@ -14,6 +14,23 @@
 
 #include <memory>
 
+// NOLINTBEGIN(readability-identifier-naming): nanobind's names
+namespace nanobind::detail {
+template <>
+struct type_caster<robustalign::python::KeywordPart> {
+  NB_TYPE_CASTER(robustalign::python::KeywordPart, const_name("str | bytes"))
+
+  bool from_python(handle source, std::uint8_t /*flags*/, cleanup_list* /*cleanup*/) noexcept {
+    value.has_content = isinstance<bytes>(source);
+    if (!value.has_content) return try_cast(source, value.text);
+    const auto content = borrow<bytes>(source);
+    value.text.assign(content.c_str(), content.size());
+    return true;
+  }
+};
+}  // namespace nanobind::detail
+// NOLINTEND(readability-identifier-naming)
+
 namespace robustalign::python {
 
 namespace nb = nanobind;
@@ -23,6 +40,7 @@ struct Layout {
   report::Format format = report::Format::text;
   std::optional<std::size_t> max_alignments;
   report::Figure figure = report::Figure::both;
+  bool confidence_row = false;
 };
 
 /// What an engine found. Once it is made it never changes, so any thread may read it.

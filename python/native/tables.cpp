@@ -40,10 +40,16 @@ struct ExperimentJobs {
 
 /// Returns the notes. With folders of shards, even none, it merges.
 std::vector<std::string> run_experiment(const Source& config, const std::string& out, const Keywords& keywords,
-                                        const std::optional<std::vector<std::string>>& shards) {
+                                        const std::optional<std::vector<std::string>>& shards, nb::handle call) {
   ExperimentJobs given{{.config = config.first, .config_text = config.second, .out = out}};
   set_options(options_of(given), keywords);
   if (shards && given.request.shard) throw OptionError("give either --shard or --merge");
+  if (!call.is_none()) {
+    given.request.call = [call](const std::string& request) {
+      const nb::gil_scoped_acquire held;
+      return nb::cast<std::string>(call(request));
+    };
+  }
   std::vector<std::string> notes;
   given.request.notes = [&](const std::string& note) { notes.push_back(note); };
   run_released([&] { shards ? experiment::merge(given.request, *shards) : experiment::run(given.request); });
@@ -58,7 +64,7 @@ void bind_tables(nb::module_& module) {
   module.attr("options")["experiment"] = describe_options<ExperimentJobs>();
   module.def("matrix", make_released<MatrixResult, Keywords>);
   module.def("experiment", run_experiment, nb::arg("config"), nb::arg("out"), nb::arg("keywords"),
-             nb::arg("shards").none());
+             nb::arg("shards").none(), nb::arg("call").none());
 }
 
 }  // namespace robustalign::python

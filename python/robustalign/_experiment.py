@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 
 from . import _native
 from ._errors import warn
+from ._functions import Functions
 from ._inputs import FilePath, keywords
 from ._options import ExperimentOptions
 from ._result import framed, with_options
@@ -70,13 +71,19 @@ def experiment(
 
     The config is a file, or a dictionary whose paths are relative to the working directory. `merge` makes the results
     from the shards in `out`, or in the given folders.
+
+    In a dictionary, a method may be a function from a list of records to their rows; and a measure one from the rows,
+    and the reference's or None, to a number. {"name": ..., "function": ...} gives either a name.
     """
     source: tuple[str, str | None]
+    functions = Functions(config if isinstance(config, Mapping) else {})
     if isinstance(config, Mapping):
-        source = "the config", json.dumps({"format": 1, **config}, indent=1, default=_plain)
+        source = "the config", json.dumps({"format": 1, **functions.config}, indent=1, default=_plain)
     else:
         source = os.fspath(config), None
     shards = ([] if merge else None) if isinstance(merge, bool) else [os.fspath(folder) for folder in merge]
-    notes = _native.experiment(source, os.fspath(out), keywords(options), shards)
+    notes = _native.experiment(
+        source, os.fspath(out), keywords(options), shards, functions if functions.known else None
+    )
     warn(notes)
     return Experiment(Path(out))

@@ -3,12 +3,12 @@
 import html
 import json
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
-from typing import Any, NamedTuple, Unpack
+from typing import Any, NamedTuple, TypeAlias, Unpack, overload
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from . import _arrays, _native
 from ._alignment import bio_record
@@ -17,6 +17,11 @@ from ._errors import InputError, OptionError, warn
 from ._inputs import FilePath, Record, SequencesLike, keywords, many_sequences, sources_of
 from ._options import AssessOptions, MsaOptions, SampleMsaOptions, SimulateOptions
 from ._result import Native, Result, framed, noted, with_options
+from ._tables import checked_npy
+
+# Several rows or columns: a slice, their numbers, or a mask.
+_Several: TypeAlias = slice | Sequence[int] | NDArray[Any]
+PairFunction: TypeAlias = Callable[[str, str], ArrayLike]
 
 
 class _Rows(Result[Native]):
@@ -28,6 +33,40 @@ class _Rows(Result[Native]):
 
     def __iter__(self) -> Iterator[Record]:
         return map(Record, self.names, self.rows)
+
+    @overload
+    def __getitem__(self, index: int | str | tuple[int | str, _Several]) -> Record: ...
+
+    @overload
+    def __getitem__(self, index: tuple[int | str | _Several, int]) -> str: ...
+
+    @overload
+    def __getitem__(
+        self, index: slice | list[int] | NDArray[Any] | tuple[_Several, _Several]
+    ) -> "MultipleAlignment": ...
+
+    def __getitem__(self, index: Any) -> "Record | str | MultipleAlignment":
+        """[rows] or [rows, columns]. A row may go by its name. One column is a string; a part has no confidences."""
+        rows, columns = index if isinstance(index, tuple) else (index, slice(None))
+        taken = np.arange(len(self))[self._row_named(rows) if isinstance(rows, str) else rows]
+        kept = np.arange(len(self.rows[0]))[columns]
+        records = [
+            Record(self.names[k], np.frombuffer(self.rows[k].encode(), np.uint8)[kept].tobytes().decode())
+            for k in np.atleast_1d(taken)
+        ]
+        if np.ndim(kept) == 0:
+            return "".join(record.sequence for record in records)
+        if not records:
+            raise IndexError("this leaves no row of the alignment")
+        return records[0] if np.ndim(taken) == 0 else MultipleAlignment(records)
+
+    def _row_named(self, name: str) -> int:
+        """By the whole name, or else by its first word."""
+        found = [k for k, own in enumerate(self.names) if own == name]
+        found = found or [k for k, own in enumerate(self.names) if own.split()[:1] == [name]]
+        if len(found) != 1:
+            raise KeyError(f"{len(found)} rows have the name {name!r}")
+        return found[0]
 
     @property
     def sequences(self) -> list[Record]:
@@ -202,6 +241,15 @@ class Msa(_Rows[_native.FamilyResult]):
             made.column_annotations["secondary_structure"] = self._wuss
         return made
 
+    def _with_files(self, tree: FilePath | None, column_map: FilePath | None, translation: FilePath | None) -> "Msa":
+        if tree is not None:
+            _native.save_text(os.fspath(tree), self.tree or "")
+        if column_map is not None:
+            _native.save_text(os.fspath(column_map), self._native.column_map())
+        if translation is not None:
+            self.translation().write(translation)
+        return self
+
     def _repr_html_(self) -> str:
         return framed(self.format("html"), min(900, 560 + 16 * len(self)))
 
@@ -222,16 +270,56 @@ class Accuracy(NamedTuple):
     precision: float
 
 
+def _check_outputs(inputs: Iterable[Any], translation: FilePath | None, options: Any, *others: FilePath | None) -> None:
+    if translation is not None and not options.get("codons"):
+        raise OptionError("translation_out needs codons=True")
+    taken = [os.path.realpath(path) for path, text in inputs if text is None]
+    for path in (os.path.realpath(each) for each in (translation, *others) if each is not None):
+        if path in taken:
+            raise OptionError(f"{path} would overwrite an input or another output")
+        taken.append(path)
+
+
+def _compared_by(scores: PairFunction | None, probabilities: PairFunction | None, options: Any) -> tuple[Any, bool]:
+    function = probabilities if scores is None else scores
+    if function is None:
+        return None, False
+    if not callable(function) or (scores is not None and probabilities is not None):
+        raise OptionError("give either scores or probabilities, as a function from two sequences to an array")
+    of_scores = ("gap_open", "gap_extend", "end_gaps", "local", "beta") if scores is None else ()
+    if unused := [name for name in ("temperature", *of_scores) if options.get(name) is not None]:
+        raise OptionError(f"{unused[0]} does not go with this function; scores take gap penalties and beta")
+    return lambda a, b: checked_npy(function(a, b), a, b, scores is None), scores is not None
+
+
 @with_options
-def msa(sequences: SequencesLike, *, add_to: SequencesLike | None = None, **options: Unpack[MsaOptions]) -> Msa:
+def msa(
+    sequences: SequencesLike,
+    *,
+    add_to: SequencesLike | None = None,
+    scores: PairFunction | None = None,
+    probabilities: PairFunction | None = None,
+    tree_out: FilePath | None = None,
+    column_map: FilePath | None = None,
+    translation_out: FilePath | None = None,
+    **options: Unpack[MsaOptions],
+) -> Msa:
     """A multiple alignment, with a confidence for each column and residue.
 
     `sequences` is strings or records, a dictionary of them by name, or a file. A list may also hold chains, and
     the paths of files such as structures. With `add_to`, they are added to that alignment,
     whose columns stay intact unless `split` is given.
+
+    `scores` or `probabilities` takes the place of the model: a function from two strings to an array with a row for
+    each residue of the first. The confidences are then not calibrated.
     """
     base = [] if add_to is None else [many_sequences(add_to, "the alignment")]
-    return noted(Msa("msa", base, sources_of(sequences, "the sequences"), keywords(options)))
+    sources = sources_of(sequences, "the sequences")
+    if base and tree_out is not None:
+        raise OptionError("tree_out is for unaligned sequences, not for add_to")
+    _check_outputs(base + sources, translation_out, options, tree_out, column_map)
+    made = Msa("msa", base, sources, keywords(options), *_compared_by(scores, probabilities, options))
+    return noted(made._with_files(tree_out, column_map, translation_out))
 
 
 def merge(alignments: Iterable[SequencesLike], **options: Unpack[MsaOptions]) -> Msa:
@@ -240,13 +328,21 @@ def merge(alignments: Iterable[SequencesLike], **options: Unpack[MsaOptions]) ->
     sources = [many_sequences(one, f"alignment {k + 1}") for k, one in enumerate(given)]
     if not sources:
         raise InputError("there are no alignments to merge")
-    return noted(Msa("msa", sources, [], keywords(options)))
+    return noted(Msa("msa", sources, [], keywords(options), None, False))
 
 
 @with_options
-def assess(alignment: SequencesLike, **options: Unpack[AssessOptions]) -> Msa:
+def assess(
+    alignment: SequencesLike,
+    *,
+    column_map: FilePath | None = None,
+    translation_out: FilePath | None = None,
+    **options: Unpack[AssessOptions],
+) -> Msa:
     """How far each residue, column and sequence of an alignment can be trusted. The rows stay as they are."""
-    return noted(Msa("assess", many_sequences(alignment, "the alignment"), keywords(options)))
+    source = many_sequences(alignment, "the alignment")
+    _check_outputs([source], translation_out, options, column_map)
+    return noted(Msa("assess", source, keywords(options))._with_files(None, column_map, translation_out))
 
 
 @with_options

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._errors import InputError
+from ._tables import table_parts
 
 if TYPE_CHECKING:
     from ._native import Keywords, Source
@@ -112,12 +113,32 @@ def one_sequence(given: SequenceLike, name: str) -> "Source":
     return f"sequence {name}", _fasta(*_record(given, name))
 
 
+def _records_of_frame(frame: Any) -> list[tuple[str, Any]]:
+    """From a Series or DataFrame of pandas. The names are a column's, or else those of the index."""
+    names = [
+        f"s{k + 1}" if frame.index.name is None and label == k else str(label) for k, label in enumerate(frame.index)
+    ]
+    if frame.ndim == 1:
+        return list(zip(names, frame))
+    titles = {str(title).lower(): k for k, title in enumerate(frame.columns)}
+    named = next((titles[title] for title in ("name", "id", "identifier", "accession") if title in titles), None)
+    others = [k for k in range(frame.shape[1]) if k != named]
+    letters = next((titles[title] for title in ("sequence", "seq", "row") if title in titles), None)
+    if letters is None and len(others) != 1:
+        raise InputError(f"a DataFrame needs a column named 'sequence'; this one has {list(frame.columns)[:20]}")
+    return list(
+        zip(names if named is None else frame.iloc[:, named], frame.iloc[:, others[0] if letters is None else letters])
+    )
+
+
 def many_sequences(given: Any, name: str) -> "Source":
     """One string is a path, unless it has several lines and so is the text of a file."""
     if isinstance(given, str) and "\n" in given:
         return name, given
     if isinstance(given, str | os.PathLike):
         return os.fspath(given), None
+    if hasattr(given, "iloc"):
+        given = _records_of_frame(given)
     if hasattr(given, "seq"):
         raise TypeError(f"{name} must be several records, not one; put it in a list")
     if hasattr(given, "coordinates"):  # Bio.Align.Alignment
@@ -151,4 +172,9 @@ def _parts(value: Any) -> list[str]:
 
 
 def keywords(options: Mapping[str, object]) -> "Keywords":
-    return [(name, _parts(value)) for name, value in options.items() if value is not None]
+    tables = ("matrix", "model", "scores")
+    return [
+        (name, table_parts(name, value) if name in tables else [*_parts(value)])
+        for name, value in options.items()
+        if value is not None
+    ]

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Literal, TypedDict
 
 from ._inputs import FilePath
+from ._tables import MatrixLike, ModelLike, ScoresLike
 
 
 class AlignOptions(TypedDict, total=False):
@@ -13,6 +14,7 @@ class AlignOptions(TypedDict, total=False):
     chain: str | Sequence[str]
     circular: bool
     coordinates: FilePath | Sequence[FilePath]
+    criterion: Literal["maximal", "e-admissible", "maximin", "maximax", "minimax-regret"]
     end_gaps: Literal["charged", "free"]
     gap_extend: float | tuple[float, float]
     gap_open: float | tuple[float, float]
@@ -21,16 +23,18 @@ class AlignOptions(TypedDict, total=False):
     likeliest: bool
     local: bool
     match: float
-    matrix: FilePath | Sequence[FilePath]
+    matrix: MatrixLike
     max_memory: int | str
     max_work: float
     mismatch: float
-    model: FilePath | Sequence[FilePath]
+    model: ModelLike
     no_coordinates: bool
     no_limits: bool
     pam: float
     pam_range: tuple[float, float] | str
     probabilities: bool
+    residue: int | str
+    scores: ScoresLike
     strand: Literal["given", "both"]
     temperature: float
     wide: bool
@@ -84,9 +88,9 @@ class MatrixOptions(TypedDict, total=False):
     decimals: int
     kappa: float
     match: float
-    matrix: FilePath
+    matrix: MatrixLike
     mismatch: float
-    model: FilePath
+    model: ModelLike
     pam: float
     units: Literal["decibans", "bits", "half-bits", "third-bits", "nats"]
 
@@ -114,14 +118,14 @@ class MsaOptions(TypedDict, total=False):
     local: bool
     mask: float
     match: float
-    matrix: FilePath
+    matrix: MatrixLike
     max_gaps: float
     max_memory: int | str
     max_work: float
     min_confidence: float
     min_sequence_confidence: float
     mismatch: float
-    model: FilePath
+    model: ModelLike
     no_coordinates: bool
     no_limits: bool
     order: Literal["input", "tree"]
@@ -151,13 +155,14 @@ class OptimalOptions(TypedDict, total=False):
     kappa: float
     local: bool
     match: float
-    matrix: FilePath
+    matrix: MatrixLike
     max_memory: int | str
     max_work: float
     mismatch: float
-    model: FilePath
+    model: ModelLike
     no_limits: bool
     pam: float
+    scores: ScoresLike
     strand: Literal["given", "both"]
 
 
@@ -175,16 +180,17 @@ class PosteriorOptions(TypedDict, total=False):
     kappa: float | tuple[float, float]
     local: bool
     match: float
-    matrix: FilePath | Sequence[FilePath]
+    matrix: MatrixLike
     max_memory: int | str
     max_work: float
     min_probability: float
     mismatch: float
-    model: FilePath | Sequence[FilePath]
+    model: ModelLike
     no_coordinates: bool
     no_limits: bool
     pam: float
     pam_range: tuple[float, float] | str
+    scores: ScoresLike
     strand: Literal["given", "both"]
     temperature: float
     threshold: float
@@ -203,7 +209,7 @@ class RnaOptions(TypedDict, total=False):
     gap_open: float
     local: bool
     match: float
-    matrix: FilePath
+    matrix: MatrixLike
     max_memory: int | str
     max_work: float
     min_probability: float
@@ -235,16 +241,17 @@ class SampleOptions(TypedDict, total=False):
     kappa: float
     local: bool
     match: float
-    matrix: FilePath
+    matrix: MatrixLike
     max_memory: int | str
     max_work: float
     mismatch: float
-    model: FilePath
+    model: ModelLike
     no_coordinates: bool
     no_limits: bool
     pam: float
     pam_range: tuple[float, float] | str
     samples: int
+    scores: ScoresLike
     seed: int
     strand: Literal["given", "both"]
     temperature: float
@@ -269,11 +276,11 @@ class SampleMsaOptions(TypedDict, total=False):
     kappa: float
     local: bool
     match: float
-    matrix: FilePath
+    matrix: MatrixLike
     max_memory: int | str
     max_work: float
     mismatch: float
-    model: FilePath
+    model: ModelLike
     no_coordinates: bool
     no_limits: bool
     pam: float
@@ -305,7 +312,7 @@ class SimulateOptions(TypedDict, total=False):
     length: int
     max_memory: int | str
     max_work: float
-    model: FilePath
+    model: ModelLike
     no_limits: bool
     pam: float
     seed: int

@@ -2,14 +2,14 @@
 
 import math
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from decimal import Decimal
-from typing import Any, NamedTuple, Unpack
+from typing import Any, NamedTuple, TypeVar, Unpack
 
 from . import _arrays, _native
 from ._alignment import Alignment, alignment_of
 from ._arrays import Floats, Positions, Table
-from ._errors import LimitError, OptionError
+from ._errors import LimitError, OptionError, warn
 from ._inputs import FilePath, Record, SequenceLike, SequencesLike, keywords, many_sequences, one_sequence
 from ._options import AlignOptions, OptimalOptions, PosteriorOptions, SampleOptions
 from ._result import Drawn, Native, noted, with_options
@@ -110,8 +110,8 @@ class _OfPair(Drawn[Native]):
     numbers: tuple[Sequence[str], Sequence[str]] = ((), ())
     """Of a and of b, if it came from a structure: the authors' number of each residue, such as "52A", or ""."""
 
-    def __init__(self, engine: str, a: SequenceLike, b: SequenceLike, options: Any, *more: object) -> None:
-        super().__init__(engine, one_sequence(a, "a"), one_sequence(b, "b"), keywords(options), *more)
+    def __init__(self, engine: str, *arguments: Any, made: Native | None = None) -> None:
+        super().__init__(engine, *arguments, made=made)
         fields = self._native.fields()
         self.a, self.b = Record(*fields["a"]), Record(*fields["b"])
         # Should the engine have to run again, it needs no file of sequences.
@@ -167,6 +167,8 @@ class MaximalSet(_OfPair[_native.AlignResult]):
     """With probabilities=True: the same under the given scoring."""
     likeliest: Alignment | None = None
     """With likeliest=True: the learned model's alignment, which is more accurate for distant relatives."""
+    residues: dict[int, list[tuple[int, float]]] | None = None
+    """With residue=: for each position that was asked about, its partners with their probabilities."""
 
     def _take(self, fields: dict[str, Any]) -> None:
         self.count = _integer(fields["count"])
@@ -177,6 +179,7 @@ class MaximalSet(_OfPair[_native.AlignResult]):
         self.pam_range = fields.get("pam_range")
         self.confidence = _arrays.table(fields["confidence"]) if "confidence" in fields else None
         self.pairs = _arrays.table(fields["pairs"]) if "pairs" in fields else None
+        self.residues = dict(fields["residues"]) or None
         self.likeliest = alignment_of(fields["likeliest"], self.a, self.b) if "likeliest" in fields else None
 
     def alignments(self) -> Iterator[Alignment]:
@@ -294,28 +297,62 @@ class Samples(_OfPair[_native.SampleResult]):
         return self._describe("related", samples=self._count)
 
 
+def _arguments(a: SequenceLike, b: SequenceLike, options: Any) -> tuple[object, ...]:
+    return one_sequence(a, "a"), one_sequence(b, "b"), keywords(options)
+
+
 @with_options
 def align(a: SequenceLike, b: SequenceLike, *, summary: bool = False, **options: Unpack[AlignOptions]) -> MaximalSet:
     """Every alignment that no other beats across an interval of distances, and the core that they share.
 
     With summary=True it does not check that the two are related, which takes most of the time.
     """
-    return noted(MaximalSet("align", a, b, options, bool(summary)))
+    return noted(MaximalSet("align", *_arguments(a, b, options), bool(summary)))
 
 
 @with_options
 def optimal(a: SequenceLike, b: SequenceLike, **options: Unpack[OptimalOptions]) -> OptimalSet:
     """The best score under one scoring, and the alignments that reach it."""
-    return noted(OptimalSet("optimal", a, b, options))
+    return noted(OptimalSet("optimal", *_arguments(a, b, options)))
 
 
 @with_options
 def posterior(a: SequenceLike, b: SequenceLike, **options: Unpack[PosteriorOptions]) -> Posterior:
     """The partition function, each pair's probability, and the alignment of greatest expected accuracy."""
-    return noted(Posterior("posterior", a, b, options))
+    return noted(Posterior("posterior", *_arguments(a, b, options)))
 
 
 @with_options
 def sample(a: SequenceLike, b: SequenceLike, **options: Unpack[SampleOptions]) -> Samples:
     """Alignments drawn at random, each as often as its probability says."""
-    return noted(Samples("sample", a, b, options))
+    return noted(Samples("sample", *_arguments(a, b, options)))
+
+
+OfPair = TypeVar("OfPair", bound=_OfPair[Any])
+
+
+def batch(
+    engine: Callable[..., OfPair], pairs: Iterable[Sequence[SequenceLike]], *, threads: int = 0, **options: Any
+) -> list[OfPair]:
+    """The results of align, optimal, posterior or sample for each pair, in order. The options are that function's.
+
+    The scoring, and each sequence that is in several pairs, is prepared once. `threads` is 0 for all cores.
+    """
+    kinds: dict[object, Any] = {align: MaximalSet, optimal: OptimalSet, posterior: Posterior, sample: Samples}
+    if engine not in kinds:
+        raise OptionError("batch() takes one of the functions align, optimal, posterior and sample")
+    if threads < 0:
+        raise OptionError(f"threads must be at least 0, not {threads}")
+    more = (bool(options.pop("summary", False)),) if kinds[engine] is MaximalSet else ()
+    name, given = engine.__name__, keywords(options)
+    sources = []
+    for pair in pairs:
+        if isinstance(pair, str | Record) or len(pair) != 2:
+            raise TypeError("each item must be two sequences; itertools.combinations(records, 2) gives all pairs")
+        sources.append((one_sequence(pair[0], "a"), one_sequence(pair[1], "b")))
+    made = getattr(_native, f"{name}_batch")(sources, given, threads, *more)
+    results: list[OfPair] = [kinds[engine](name, *both, given, *more, made=one) for both, one in zip(sources, made)]
+    if remarked := [k for k, result in enumerate(results) if result.notes]:
+        first = f"pair {remarked[0] + 1}: {results[remarked[0]].notes[0]}"
+        warn([f"{len(remarked)} of the {len(results)} results have notes; the first is on {first}"])
+    return results

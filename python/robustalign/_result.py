@@ -40,9 +40,9 @@ class Result(Generic[Native]):
     notes: list[str]
     """What was raised as warnings."""
 
-    def __init__(self, engine: str, *arguments: Any) -> None:
+    def __init__(self, engine: str, *arguments: Any, made: Native | None = None) -> None:
         self._call = engine, arguments
-        self._made: Native | None = None
+        self._made = made
         self.notes = self._native.notes
 
     @property
@@ -55,15 +55,28 @@ class Result(Generic[Native]):
     def __getstate__(self) -> dict[str, Any]:
         return {**self.__dict__, "_made": None}
 
-    def format(self, format: str = "", *, max_alignments: int | None = None, figure: Figure = "both") -> str:
+    def format(
+        self,
+        format: str = "",
+        *,
+        max_alignments: int | None = None,
+        figure: Figure = "both",
+        confidence_row: bool = False,
+    ) -> str:
         """What the command prints with --format. Positions in it start at 1."""
-        return self._native.text(format, max_alignments, figure)
+        return self._native.text(format, max_alignments, figure, confidence_row)
 
     def write(
-        self, path: FilePath, format: str = "", *, max_alignments: int | None = None, figure: Figure = "both"
+        self,
+        path: FilePath,
+        format: str = "",
+        *,
+        max_alignments: int | None = None,
+        figure: Figure = "both",
+        confidence_row: bool = False,
     ) -> None:
         """Writes the file whole or not at all, by default in the format that its extension names."""
-        self._native.save(os.fspath(path), format, max_alignments, figure)
+        self._native.save(os.fspath(path), format, max_alignments, figure, confidence_row)
 
     def __str__(self) -> str:
         return self.format()
