@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
 import evidence
+import own_scores
 import families
 import rna_families
 import scale
@@ -172,6 +173,7 @@ def main() -> None:
         hard_pairs,
         *families.TABLES,
         *evidence.TABLES,
+        *own_scores.TABLES,
         *scale.TABLES,
         rna,
         *rna_families.TABLES,
