@@ -142,8 +142,12 @@ std::string verdict_text(const PairView& view, const Alignment* core, SegmentLis
       fmt::format("{}: {} (probability {}).\n", finding, both_names(view), probability_text(verdict.related));
   text += evidence_text(view) + segments_text(view, list) + similarity_text(verdict);
   if (core == nullptr) return text;
-  return text + fmt::format("{} can be trusted: matched under every scoring tried, with a probability of {} or more.\n",
-                            counted(likely_in(view, *core), "pair of residues", "pairs of residues"), jobs::kLikely);
+  const bool is_by_rule = std::ranges::count(view.settings, "criterion", &Setting::key) > 0;
+  return text + fmt::format("{} {}, with a probability of {} or more.\n",
+                            counted(likely_in(view, *core), "pair of residues", "pairs of residues"),
+                            is_by_rule ? "can be found in every chosen alignment"
+                                       : "can be trusted: matched under every scoring tried",
+                            jobs::kLikely);
 }
 
 }  // namespace
