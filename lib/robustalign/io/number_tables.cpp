@@ -71,7 +71,7 @@ constexpr auto kNpyTypes = std::to_array<NpyType>({{"f8", npy_numbers<double>},
 
 }  // namespace
 
-PositionTable parse_number_table(const TextFile& file) {
+PositionTable parse_number_table(const TextFile& file, std::string& row_labels) {
   std::vector<double> scores;
   std::size_t rows = 0;
   bool has_labels = false;
@@ -85,6 +85,7 @@ PositionTable parse_number_table(const TextFile& file) {
         continue;
     }
     if (rows == 0) has_labels |= !to_score(cells[0]);
+    if (has_labels) row_labels += cells[0];
     const std::size_t before = scores.size();
     for (const std::string& cell : std::span(cells).subspan(has_labels ? 1 : 0)) {
       const std::optional<double> score = to_score(cell);

@@ -16,8 +16,9 @@ struct ProfileFile {
 /// PSI-BLAST's PSSM in ASCII, or the match states of one HMM of HMMER 3. Nothing for any other file.
 std::optional<ProfileFile> parse_profile(const TextFile& file);
 
-/// Numbers between tabs, spaces or commas, perhaps with labels for the rows and columns.
-PositionTable parse_number_table(const TextFile& file);
+/// Numbers between tabs, spaces or commas, perhaps with labels for the rows and columns. `row_labels` gets the rows',
+/// end to end.
+PositionTable parse_number_table(const TextFile& file, std::string& row_labels);
 
 /// NumPy's .npy, of two dimensions. Nothing for any other file.
 std::optional<PositionTable> parse_npy(const RawFile& file);

@@ -13,7 +13,7 @@ namespace {
 
 /// Another sequence of the same length would pass unnoticed.
 void check_query(const std::string& name, std::string_view query, const Sequence& first) {
-  if (query.size() != first.residues.size()) return;
+  if (query.size() != first.residues.size() || !std::ranges::all_of(query, detail::is_letter)) return;
   for (std::size_t k = 0; k < query.size(); ++k) {
     const auto code = [](char letter) { return detail::code_of(letter, Alphabet::protein); };
     if (code(query[k]) == code(first.residues[k]) || query[k] == 'X') continue;
@@ -35,13 +35,14 @@ void refuse_models_beside_scores(const ScoringOptions& given) {
 PositionScores::PositionScores(const ScoringOptions& given, std::span<const Sequence> sequences) {
   const std::shared_ptr<const detail::RawFile> file = given.open(given.scores.value());
   name_ = std::filesystem::path(file->name).filename().string();
+  std::string query;
   table_ = detail::parse_npy(*file);
   if (!table_) {
     const detail::TextFile text(file->name, file->bytes);
     profile_ = detail::parse_profile(text);
-    if (!profile_) table_ = detail::parse_number_table(text);
+    if (!profile_) table_ = detail::parse_number_table(text, query);
   }
-  if (profile_ && !sequences.empty()) check_query(name_, profile_->query, sequences[0]);
+  if (!sequences.empty()) check_query(name_, profile_ ? profile_->query : query, sequences[0]);
   if (table_ && sequences.size() > 2)
     throw InputError(
         fmt::format("{} scores one pair of sequences, and there are {} sequences", name_, sequences.size()));
