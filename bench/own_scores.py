@@ -9,7 +9,7 @@ COMMANDS = ("optimal", "align --summary", "align", "posterior --beta 0.35", "sam
 
 def own_scores(bench: Bench) -> None:
     matrix = bench.ours("matrix", "--matrix", "blosum62", "--format", "json").results()[0]
-    scores, letters = np.array(matrix["scores"]), matrix["letters"]
+    scores, letters = np.array(matrix["scores"]), str(matrix["letters"])
     seconds = np.zeros((len(COMMANDS), 2))
     for path in sorted(bench.data.glob("pairs/ref/*.fa"))[:: bench.every]:
         both = [row.replace("-", "").replace(".", "").upper() for row in read_fasta(path)]

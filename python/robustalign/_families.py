@@ -42,12 +42,14 @@ class _Rows(Result[Native]):
 
     @overload
     def __getitem__(
-        self, index: slice | list[int] | NDArray[Any] | tuple[_Several, _Several]
+        self, index: slice | list[Any] | NDArray[Any] | tuple[_Several, _Several]
     ) -> "MultipleAlignment": ...
 
     def __getitem__(self, index: Any) -> "Record | str | MultipleAlignment":
         """[rows] or [rows, columns]. A row may go by its name. One column is a string; a part has no confidences."""
         rows, columns = index if isinstance(index, tuple) else (index, slice(None))
+        if isinstance(rows, list):
+            rows = [self._row_named(row) if isinstance(row, str) else row for row in rows]
         taken = np.arange(len(self))[self._row_named(rows) if isinstance(rows, str) else rows]
         kept = np.arange(len(self.rows[0]))[columns]
         records = [
@@ -59,6 +61,10 @@ class _Rows(Result[Native]):
         if not records:
             raise IndexError("this leaves no row of the alignment")
         return records[0] if np.ndim(taken) == 0 else MultipleAlignment(records)
+
+    def __contains__(self, item: object) -> bool:
+        """A record, or a row's name."""
+        return any(item in (record, record.name, *record.name.split()[:1]) for record in self)
 
     def _row_named(self, name: str) -> int:
         """By the whole name, or else by its first word."""

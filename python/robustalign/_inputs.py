@@ -113,7 +113,7 @@ def one_sequence(given: SequenceLike, name: str) -> "Source":
     return f"sequence {name}", _fasta(*_record(given, name))
 
 
-def _records_of_frame(frame: Any) -> list[tuple[str, Any]]:
+def records_of_frame(frame: Any) -> list[tuple[str, Any]]:
     """From a Series or DataFrame of pandas. The names are a column's, or else those of the index."""
     names = [
         f"s{k + 1}" if frame.index.name is None and label == k else str(label) for k, label in enumerate(frame.index)
@@ -138,7 +138,7 @@ def many_sequences(given: Any, name: str) -> "Source":
     if isinstance(given, str | os.PathLike):
         return os.fspath(given), None
     if hasattr(given, "iloc"):
-        given = _records_of_frame(given)
+        given = records_of_frame(given)
     if hasattr(given, "seq"):
         raise TypeError(f"{name} must be several records, not one; put it in a list")
     if hasattr(given, "coordinates"):  # Bio.Align.Alignment

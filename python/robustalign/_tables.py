@@ -50,7 +50,7 @@ def _dimensions(given: Any) -> int:
 
 def npy_of(scores: Any, what: str) -> bytes:
     file = io.BytesIO()
-    np.save(file, _numbers(scores, what))
+    np.save(file, _numbers(scores.astype(float).filled(-np.inf) if hasattr(scores, "filled") else scores, what))
     return file.getvalue()
 
 
@@ -69,6 +69,9 @@ def _matrix_of_mapping(given: Mapping[Any, Any]) -> tuple[str, list[list[Any]]]:
                 raise InputError(f"a matrix has a score for each two letters, such as ('A', 'W'), and not for {pair!r}")
             flat[tuple(str(letter).upper() for letter in pair)] = score
     letters = "".join(sorted({letter for pair in flat for letter in pair}))
+    residues = "ARNDCQEGHILKMFPSTWYV" if set(letters) & set("EFILPQ") else "ACGU" if "U" in letters else "ACGT"
+    if missing := [letter for letter in residues if letter not in letters]:
+        raise InputError(f"the matrix has no scores for {', '.join(missing)}")
     for a in letters:
         for b in letters:
             if (a, b) not in flat and (b, a) not in flat:

@@ -58,6 +58,11 @@ def test_wrong_tables_are_refused_with_the_cause():
         robustalign.align(A, B, scores=TABLE, matrix="pam250", criterion="maximin")
 
 
+def test_labels_must_spell_the_first_sequence(program):
+    pd.DataFrame(TABLE, list(A.sequence[::-1]), list(B.sequence)).to_csv(program.folder / "t.csv")
+    assert "at position 1" in program.run("optimal", *GLOBINS, "--scores", "t.csv", status=1).err
+
+
 def test_a_forbidden_pair_is_in_no_result_and_a_pickle_needs_no_array():
     i, j = robustalign.align(A, B, scores=TABLE).core[40]
     without = TABLE.copy()
@@ -65,7 +70,7 @@ def test_a_forbidden_pair_is_in_no_result_and_a_pickle_needs_no_array():
     found = robustalign.align(A, B, scores=[TABLE, without])
     assert (i, j) not in {(x, y) for x, y, _ in found.shares().tolist()}
     assert pickle.loads(pickle.dumps(found)).format("json") == found.format("json")
-    assert robustalign.posterior(A, B, scores=without).to_numpy()[i, j] == 0
+    assert robustalign.posterior(A, B, scores=np.ma.masked_invalid(without)).to_numpy()[i, j] == 0
 
 
 def test_profiles_are_read_as_tables(program):
@@ -89,7 +94,8 @@ def test_each_criterion_is_named_and_shares_at_least_the_core(program):
         part = program.json(*GLOBINS, "--gap-open", "14:24", "--criterion", rule)
         assert part["settings"]["criterion"] == rule and 0 < int(part["count"]) < int(whole["count"])
         assert all(pair in part["core"] for pair in whole["core"])
-        assert f"is {rule} if" in program.run(*GLOBINS, "--criterion", rule).out.lower()
+        text = program.run(*GLOBINS, "--criterion", rule).out.lower()
+        assert f"is {rule} if" in text and "every scoring tried" not in text
 
 
 def test_matrices_and_models_may_be_objects():
@@ -124,14 +130,15 @@ def test_a_family_is_aligned_by_a_function():
 def test_functions_are_methods_and_measures(program):
     def padded(records, left):
         width = max(len(letters) for _, letters in records)
-        return [(letters.rjust if left else letters.ljust)(width, "-") for _, letters in records]
+        rows = {name: (letters.rjust if left == "1" else letters.ljust)(width, "-") for name, letters in records}
+        return pd.Series(rows)[::-1] if isinstance(left, str) else None
 
     def fussy(records):
         return robustalign.msa(records) if len(records[0].sequence) % 2 else 1 / 0
 
     config = {
         "data": [{"simulate": {"length": 60}, "replicates": 8}],
-        "methods": [{"function": padded, "sweep": {"left": [False, True]}}, fussy, {"engine": "optimal"}],
+        "methods": [{"function": padded, "sweep": {"left": ["0", "1"]}}, fussy, {"engine": "optimal"}],
         "measures": ["sp", {"name": "width", "function": lambda rows, reference: len(rows[0].sequence)}],
     }
     robustalign.experiment(config, program.folder / "out")
@@ -151,6 +158,7 @@ def test_pandas_gives_sequences_and_an_alignment_takes_indices(tmp_path):
         assert list(robustalign.msa(given)) == list(found)
     assert found[-1] == list(found)[-1] and found[found.names[1].split()[0]] == found[1]
     assert found[1:3, 5:9].rows == [row[5:9] for row in found.rows[1:3]]
+    assert found[found.names[::-1]].rows == found.rows[::-1] and found.names[0] in found
     assert found[:, 20] == "".join(row[20] for row in found.rows)
     assert len(found[:, found.column_confidence > 0.9].rows[0]) == (found.column_confidence > 0.9).sum()
     assert (tmp_path / "t.nwk").read_text() == found.tree and (tmp_path / "m.tsv").read_text().endswith("\n")
