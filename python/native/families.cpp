@@ -1,10 +1,10 @@
 // msa, assess, simulate and score.
 #include "family_state.hpp"
-#include "pair_function.hpp"
 
 #include <robustalign/evaluate/accuracy.hpp>
 #include <robustalign/io/detail/records.hpp>
 #include <robustalign/io/write.hpp>
+#include <robustalign/jobs/family/given_pairs.hpp>
 #include <robustalign/jobs/family/row_labels.hpp>
 #include <robustalign/jobs/family/simulation_job.hpp>
 #include <robustalign/report/msa_report.hpp>
@@ -119,13 +119,18 @@ class FamilyResult final : public Result {
  public:
   explicit FamilyResult(FamilyState state) : state_(std::move(state)) {}
 
-  /// Aligns. `function` is None, or as compare_by() takes it.
+  /// Aligns. `function` is None, or takes two strings and gives an .npy of scores or of probabilities.
   FamilyResult(const std::vector<Source>& alignments, const std::vector<Source>& sequences, const Keywords& keywords,
                nb::handle function, bool gives_scores) {
     MsaCall call;
     auto [input, options] = call.prepare(alignments, sequences, keywords, note_taker());
     if (!function.is_none()) {
-      compare_by(function, gives_scores, options);
+      const auto npy_of = [function](const Sequence& a, const Sequence& b) {
+        const nb::gil_scoped_acquire held;
+        const auto content = nb::cast<nb::bytes>(function(a.residues, b.residues));
+        return std::string(content.c_str(), content.size());
+      };
+      jobs::compare_by(npy_of, gives_scores, options);
       notes.emplace_back("the confidences rest on the given function, and are not calibrated for it");
     }
     state_ = {call.job.run(input, options, note_taker()), report::settings_of(options), false, alignments.empty(),

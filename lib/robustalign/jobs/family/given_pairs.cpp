@@ -1,22 +1,12 @@
-#include "pair_function.hpp"
+#include <robustalign/jobs/family/given_pairs.hpp>
 
 #include <robustalign/ensemble/posterior.hpp>
 #include <robustalign/io/detail/position_files.hpp>
 #include <robustalign/model/detail/checks.hpp>
 #include <robustalign/msa/detail/tuning.hpp>
 
-namespace robustalign::python {
+namespace robustalign::jobs {
 namespace {
-
-detail::PositionTable table_from(nb::handle function, const Sequence& a, const Sequence& b) {
-  detail::RawFile file{"the function's result"};
-  {
-    const nb::gil_scoped_acquire held;
-    const auto content = nb::cast<nb::bytes>(function(a.residues, b.residues));
-    file.bytes.assign(content.c_str(), content.size());
-  }
-  return detail::parse_npy(file).value();
-}
 
 std::vector<WeightedPair> likely_pairs(const detail::PositionTable& probabilities) {
   std::vector<WeightedPair> pairs;
@@ -30,14 +20,14 @@ std::vector<WeightedPair> likely_pairs(const detail::PositionTable& probabilitie
 
 }  // namespace
 
-void compare_by(nb::handle function, bool gives_scores, MsaOptions& options) {
+void compare_by(PairFunction function, bool gives_scores, MsaOptions& options) {
   const GapCosts gaps{options.gaps.open.value_or(GapOpen{detail::kTableOpen}),
                       options.gaps.extend.value_or(GapExtend{detail::kTableExtend})};
   const Alphabet alphabet = options.genetic_code ? Alphabet::protein : options.alphabet.value();
-  options.pair_probabilities = [function, gives_scores, gaps, alphabet, mode = options.mode.value_or(Mode::free_ends),
-                                beta = Beta(options.beta.value_or(1)),
+  options.pair_probabilities = [function = std::move(function), gives_scores, gaps, alphabet,
+                                mode = options.mode.value_or(Mode::free_ends), beta = Beta(options.beta.value_or(1)),
                                 limits = options.limits](const Sequence& a, const Sequence& b) {
-    detail::PositionTable table = table_from(function, a, b);
+    detail::PositionTable table = detail::parse_npy({"the function's result", function(a, b)}).value();
     if (!gives_scores) return likely_pairs(table);
     const Scoring scoring{{"the function's result", alphabet, std::move(table), 1}, gaps, mode};
     std::vector<WeightedPair> pairs =
@@ -47,4 +37,4 @@ void compare_by(nb::handle function, bool gives_scores, MsaOptions& options) {
   };
 }
 
-}  // namespace robustalign::python
+}  // namespace robustalign::jobs
