@@ -50,8 +50,8 @@ class ProfileRows {
       const Codes meant = meanings(code, alphabet_);
       double odds = 0;
       for (const Code plain : meant) odds += std::exp(half_bits[plain] / kHalfBitsPerNat);
-      scores_.push_back(
-          code == unknown_code(alphabet_) ? 0 : kHalfBitsPerNat * std::log(odds / static_cast<double>(meant.size())));
+      const bool is_unknown = static_cast<Code>(code) == unknown_code(alphabet_);
+      scores_.push_back(is_unknown ? 0 : kHalfBitsPerNat * std::log(odds / static_cast<double>(meant.size())));
     }
   }
 

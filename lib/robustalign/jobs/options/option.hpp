@@ -28,11 +28,11 @@ struct Option {
   /// Whether its value is a file that gets written.
   bool writes = false;
   /// If it is set: the files that are written beside that one.
-  std::function<std::vector<std::string>(const std::string&)> companions = {};
+  std::function<std::vector<std::string>(const std::string&)> companions;
   /// Whether each of several values counts, and not only the last.
   bool repeats = false;
   /// If it is set, a caller may hand over the content of a file, and then use that name in the value.
-  std::function<void(const std::string& name, std::string_view content)> supply = {};
+  std::function<void(const std::string& name, std::string_view content)> supply;
 
   bool may_name_file() const { return value.ends_with("FILE"); }
 

@@ -96,7 +96,7 @@ struct FiveStates {
   const Side& a;
   const Side& b;
   /// Empty, or at [i * n + j] further log odds of each pair, which are added to the sum over the features.
-  std::span<const float> further = {};
+  std::span<const float> further;
 
   int m() const { return static_cast<int>(codes_a.size()); }
   int n() const { return static_cast<int>(codes_b.size()); }
